@@ -1,0 +1,155 @@
+/** The graph's answers: plain data, ready to show. Nothing here loads the rest of the graph. */
+
+export const EDGE_KINDS = ["direct", "virtual", "pointer", "address", "macro", "guess"] as const;
+export type EdgeKind = (typeof EDGE_KINDS)[number];
+
+export type Direction = "callers" | "callees" | "includers" | "includes";
+
+/** cscope's queries, by their letters. */
+export const QUERY_KINDS = {
+  s: "symbol",
+  g: "definition",
+  d: "callees",
+  c: "callers",
+  t: "text",
+  e: "egrep",
+  f: "file",
+  i: "includers",
+  a: "assignments",
+} as const;
+export type QueryKind = (typeof QUERY_KINDS)[keyof typeof QUERY_KINDS];
+
+export type SymbolKind =
+  | "function"
+  | "macro"
+  | "variable"
+  | "field"
+  | "class"
+  | "enum"
+  | "enumerator"
+  | "typedef"
+  | "namespace"
+  /** A macro used outside any function, such as `module_init(setup)`. */
+  | "expansion"
+  /** A member, variable or parameter that is called through. */
+  | "slot"
+  | "file";
+
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface SymbolInfo {
+  /** Readable, and the same when lines move. Front ends only compare it and hand it back. */
+  id: string;
+  name: string;
+  qualified: string;
+  kind: SymbolKind;
+  /** Where the name stands in the definition, else in a declaration, else null. */
+  file: string | null;
+  line: number | null;
+  column: number | null;
+  /** The parameter types of a C++ function, as `(const Slice&, int) const`. */
+  signature?: string;
+  /** It stands in an `#if` branch that the build's `-D` flags turn off. */
+  inactive?: true;
+}
+
+export interface Site extends Place {
+  inactive?: true;
+}
+
+export interface EdgeFilter {
+  /** Follow only these kinds of edge. */
+  edges?: EdgeKind[];
+  /** Leave out the symbols whose whole name or qualified name one of these patterns matches. */
+  hide?: string[];
+  /** Leave out these very symbols. */
+  hideIds?: string[];
+}
+
+export interface TreeRow extends SymbolInfo {
+  /** 0 for the root. A row's parent is the nearest row above it of a lesser depth. */
+  depth: number;
+  /** How the row is joined to its parent. The root has none. An `#include` is `direct` or `guess`. */
+  edge?: EdgeKind;
+  /** Where the callee's name stands in each call. Empty for the root. */
+  sites: Site[];
+  /** For a call through a pointer: the member or variable, such as `file_operations::read`. */
+  through?: string;
+  /** It has children that were not loaded. */
+  more?: true;
+  /** It is its own ancestor. */
+  recursive?: true;
+  /** Its children are under another row of this tree. */
+  repeated?: true;
+  /** How many children follow the last one that `pageSize` let in. */
+  remaining?: number;
+}
+
+export interface CallChains {
+  /** Each chain runs from caller to callee, as the rows of a callee tree with one branch. */
+  chains: TreeRow[][];
+  /** There are more chains of this length. */
+  truncated: boolean;
+}
+
+export interface CallGraph {
+  nodes: SymbolInfo[];
+  /** `from` and `to` are indexes into `nodes`. */
+  edges: { from: number; to: number; edge: EdgeKind; sites: Site[]; through?: string }[];
+}
+
+export interface Hit extends Place {
+  /**
+   * The enclosing function or macro; for `callees` the callee; for `definition` the name found.
+   * It has no spaces and is accepted back as a pattern. Null outside any, and for text and files.
+   */
+  scope: string | null;
+  /** The source line, trimmed except for `text` and `egrep`. Empty for `file`. */
+  text: string;
+  /** Set where the query resolved a call and the edge is not `direct`. */
+  edge?: EdgeKind;
+  inactive?: true;
+}
+
+export interface Tag extends Place {
+  name: string;
+  kind: SymbolKind;
+  /** The enclosing classes and namespaces, as `leveldb::DBImpl`, or "". */
+  scope: string;
+  /** Only this file and those that include it can use the name. */
+  internal: boolean;
+}
+
+export type UseKind =
+  "definition" | "declaration" | "call" | "assignment" | "address" | "reference";
+
+/** Offsets count bytes in the text that `readSource` gives. */
+export interface Annotations {
+  symbols: SymbolInfo[];
+  /** The names that resolve, in the file's order. Locals are left out. */
+  uses: AnnotatedUse[];
+  /** The `#include` operands that resolve. */
+  includes: { offset: number; length: number; line: number; file: string }[];
+}
+
+export interface AnnotatedUse {
+  offset: number;
+  length: number;
+  line: number;
+  column: number;
+  kind: UseKind;
+  /** Indexes into `symbols` of what the name means, the likeliest first. May be empty. */
+  targets: number[];
+  /** The name only may mean its targets. */
+  guess?: true;
+  /** Indexes into `symbols` of the function, macro or variable that the use stands in. */
+  containers: number[];
+  /** The call graph's edges from each container, as `tree` with `foldPointers` has them. */
+  edges: { to: number; edge: EdgeKind }[];
+  /** For a definition or declaration: where its text starts, and where its body or end does. */
+  heading?: [start: number, end: number];
+}
