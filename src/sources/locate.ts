@@ -1,0 +1,99 @@
+/** Finds a project's root and the place of its index. */
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { UserError } from "../base/user-error";
+import { findDatabase, isBuildFolder, NAME_FILE_NAME } from "./landmarks";
+import { realPath, statIfAny } from "./paths";
+
+const INDEX_NAME = ".calltree";
+const SETTINGS_NAME = "settings.json";
+
+export interface LocateRequest {
+  root?: string;
+  index?: string;
+  /** The folder to search upwards from. A relative `root` or `index` starts here too. */
+  from: string;
+}
+
+/** Both paths are absolute. Nothing is created. */
+export function locateProject(request: LocateRequest): { root: string; index: string } {
+  const from = path.resolve(request.from);
+  const index = request.index === undefined ? undefined : path.resolve(from, request.index);
+  const root =
+    request.root === undefined
+      ? ((index && rememberedRoot(index)) ?? findRoot(from))
+      : path.resolve(from, request.root);
+  if (!statIfAny(root)?.isDirectory()) {
+    throw new UserError(`The root ${root} is not a folder. Name the project's folder with --root.`);
+  }
+  return { root, index: index ?? defaultIndex(root) };
+}
+
+function rememberedRoot(index: string): string | undefined {
+  try {
+    const settings = JSON.parse(fs.readFileSync(path.join(index, SETTINGS_NAME), "utf8"));
+    const root = path.resolve(index, settings.root);
+    return statIfAny(root)?.isDirectory() ? root : undefined;
+  } catch {
+    // A new or damaged index remembers nothing.
+    return undefined;
+  }
+}
+
+function findRoot(from: string): string {
+  const folders = [from];
+  for (let up = path.dirname(from); up !== folders.at(-1); up = path.dirname(up)) folders.push(up);
+  return folders.find(hasIndex) ?? folders.find(hasLandmark) ?? from;
+}
+
+function hasIndex(folder: string): boolean {
+  return isIndex(path.join(folder, INDEX_NAME)) || isIndex(cachedIndex(folder));
+}
+
+function isIndex(folder: string): boolean {
+  return fs.existsSync(path.join(folder, SETTINGS_NAME));
+}
+
+function hasLandmark(folder: string): boolean {
+  if ([".git", NAME_FILE_NAME].some((name) => fs.existsSync(path.join(folder, name)))) return true;
+  const database = findDatabase(folder);
+  if (database === undefined) return false;
+  // The database in a build folder marks the project above it, unless it was built in place.
+  return !isBuildFolder(path.basename(folder)) || database.includes("/") || isSourceTree(folder);
+}
+
+function isSourceTree(folder: string): boolean {
+  return ["CMakeLists.txt", "meson.build"].some((name) => fs.existsSync(path.join(folder, name)));
+}
+
+function defaultIndex(root: string): string {
+  const local = path.join(root, INDEX_NAME);
+  const cached = cachedIndex(root);
+  if (!isIndex(local) && isIndex(cached)) return cached;
+  return isWritable(fs.existsSync(local) ? local : root) ? local : cached;
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    fs.accessSync(folder, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The cache mirrors the root's path, so that a user can tell whose index each one is. */
+function cachedIndex(root: string): string {
+  const real = realPath(root);
+  const volume = path.parse(real).root;
+  const mirrored = path.join(volume.replaceAll(":", ""), real.slice(volume.length));
+  return path.join(cacheFolder(), "calltree", mirrored, INDEX_NAME);
+}
+
+function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (XDG_CACHE_HOME) return XDG_CACHE_HOME;
+  if (process.platform === "win32" && LOCALAPPDATA) return LOCALAPPDATA;
+  return path.join(os.homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
+}

@@ -1,0 +1,48 @@
+import fs from "node:fs";
+import { UserError } from "../base/user-error";
+import { toUtf8 } from "./text/encoding";
+import { describeFailure } from "./text/failure";
+
+const MEGABYTE = 1024 * 1024;
+export const MAX_SOURCE_BYTES = 64 * MEGABYTE;
+
+/**
+ * A source file as UTF-8 with no byte-order mark. Line ends stay, unless all are lone CRs. A file
+ * that cannot be indexed throws a `UserError` whose message is the reason, without the path.
+ */
+export function readSource(absolutePath: string): Buffer {
+  let bytes: Buffer;
+  try {
+    bytes = readRegularFile(absolutePath);
+  } catch (error) {
+    throw error instanceof UserError ? error : new UserError(describeFailure(error));
+  }
+  const text = toUtf8(bytes);
+  if (!text) throw new UserError("binary file, not source text");
+  return text;
+}
+
+function readRegularFile(file: string): Buffer {
+  // Without O_NONBLOCK, opening a FIFO waits for a writer.
+  const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  try {
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isFile()) throw new UserError("not a regular file");
+    if (stats.size > MAX_SOURCE_BYTES) {
+      const size = Math.ceil(stats.size / MEGABYTE);
+      throw new UserError(
+        `too large: ${size} MB, over the ${MAX_SOURCE_BYTES / MEGABYTE} MB limit`,
+      );
+    }
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let filled = 0;
+    while (filled < bytes.length) {
+      const read = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled);
+      if (read === 0) return bytes.subarray(0, filled);
+      filled += read;
+    }
+    return bytes;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
