@@ -1,0 +1,36 @@
+/** Vim's tags file, in the extended format of `:help tags-file-format`. */
+import type { SymbolKind, Tag } from "../graph/answers";
+
+export const TAGS_HEADER = [
+  "!_TAG_FILE_FORMAT\t2\t//\n",
+  "!_TAG_FILE_SORTED\t1\t//\n",
+  "!_TAG_PROGRAM_NAME\tcalltree\t//\n",
+];
+
+/** The letters that ctags uses for C and C++. */
+const KIND_LETTERS = new Map<SymbolKind, string>([
+  ["function", "f"],
+  ["macro", "d"],
+  ["variable", "v"],
+  ["field", "m"],
+  ["class", "c"],
+  ["enum", "g"],
+  ["enumerator", "e"],
+  ["typedef", "t"],
+  ["namespace", "n"],
+]);
+
+const TRANSLATION_UNIT = /\.(c|cc|cpp|cxx|c\+\+)$/i;
+
+/** A definition's lines: one under its name and, for a method, one under `Class::name`. */
+export function tagLines({ name, kind, scope, line, internal }: Tag, file: string): string[] {
+  const letter = KIND_LETTERS.get(kind);
+  if (letter === undefined || /[\t\r\n]/.test(name + file)) return [];
+  const fields = [file, `${line};"`, letter];
+  if (scope) fields.push(`scope:${scope}`);
+  // Vim ranks a `file:` tag last from any other file, which would be wrong for a header's.
+  if (internal && TRANSLATION_UNIT.test(file)) fields.push("file:");
+  const names = [name];
+  if (scope && kind === "function") names.push(`${scope.split("::").at(-1)}::${name}`);
+  return names.map((key) => [key, ...fields].join("\t"));
+}
