@@ -1,0 +1,11 @@
+import { attempt, run } from "./run.mjs";
+
+// On Windows npm is a batch file.
+const shell = process.platform === "win32";
+
+/** Installs the locked npm packages, unless what package.json asks for is there already. */
+export function installPackages() {
+  if (attempt("npm", ["ls", "--include=dev"], { shell, stdio: "ignore" })) return;
+  // Every native package ships its binaries, so no install script has anything to do.
+  run("npm", ["ci", "--include=dev", "--ignore-scripts"], { shell });
+}

@@ -1,0 +1,20 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const CHECKOUT = path.resolve(fileURLToPath(import.meta.url), "../../..");
+
+export function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/** Runs a program in the checkout, showing its output, and says whether it succeeded. */
+export function attempt(program, args, options = {}) {
+  return spawnSync(program, args, { cwd: CHECKOUT, stdio: "inherit", ...options }).status === 0;
+}
+
+/** Like `attempt`, but a failure ends this script. */
+export function run(program, args, options = {}) {
+  if (!attempt(program, args, options)) fail(`Failed: ${[program, ...args].join(" ")}`);
+}
