@@ -1,0 +1,131 @@
+/** Finds the compiler commands in what a build printed. The log is only read. */
+import path from "node:path";
+import type { Context } from "../context";
+import { databasePlaces } from "../landmarks";
+import { isAssembly, languageOfName } from "../languages";
+import { readTextFile } from "../read-text";
+import { findCompiler, identifyDriver, parseFlags, programName } from "./flags";
+import { type Invocation, spelledFrom } from "./invocation";
+import { guessQuoting, type Quoting, splitShellLine } from "./words";
+
+/** `make[2]: Entering directory '/a'`, in any language: the folder is the only thing in quotes. */
+const FOLDER_MESSAGE =
+  /(?:^|\s)([\w.-]{0,20}(?:make|ninja)(?:\.exe)?(?:\[\d+\])?) ?: ([^'`"‘„«“]{0,60})['`"‘„«“] ?(.+?) ?['"’“»”]([^'"]{0,30})$/;
+
+// eslint-disable-next-line no-control-regex -- a terminal's colour and erase codes
+const TERMINAL_CODES = /\x1b\[[\d;?]*[a-z]/gi;
+
+/** Automake finds a source with `` `test -f 'a.c' || echo '../src/'`a.c ``. */
+const AUTOMAKE_SOURCE = /`test -f '[^'`]*' \|\| echo '([^'`]*)'`/g;
+const SUBSTITUTION = /`[^`]*`|\$\([^()]*\)/g;
+
+/** Programs that may have a compiler's name and a source among their arguments. */
+const NO_WRAPPER = /^(echo|printf|#|:|rm|cp|mv|ln|sed|grep|fixdep|CompileC)$/;
+
+export async function readBuildLog(context: Context, file: string): Promise<Invocation[]> {
+  const log = new BuildLog(context, path.dirname(file));
+  const text = readTextFile(file, "build log").replace(TERMINAL_CODES, "");
+  for (const line of text.replaceAll("\\\n", " ").split("\n")) {
+    log.readLine(line.trimEnd());
+    if (context.pacer.due) await context.pacer.pause();
+  }
+  return log.invocations;
+}
+
+class BuildLog {
+  readonly invocations: Invocation[] = [];
+
+  /** Where the build may have been started. A log does not say. */
+  private readonly starts: string[];
+  /** The folders that have been entered and not left, the newest first. */
+  private readonly entered: { by: string; folder: string }[] = [];
+  /** Xcode prints a `cd` on a line of its own before each command. */
+  private changedTo?: string;
+
+  constructor(
+    private readonly context: Context,
+    logFolder: string,
+  ) {
+    const root = context.disk.root.absolute;
+    const builds = databasePlaces(root).map((place) => path.join(root, path.dirname(place)));
+    this.starts = [logFolder, ...builds].map((folder) => spelledFrom(root, folder));
+  }
+
+  readLine(line: string): void {
+    const message = FOLDER_MESSAGE.exec(line);
+    if (message) return this.noteFolder(message[1], message[3], message[2] + message[4]);
+    const plain = line
+      .replace(/^\s*\[[\d/% ]+\]/, "")
+      .replace(AUTOMAKE_SOURCE, "'$1'")
+      .replace(SUBSTITUTION, "");
+    this.readCommands(plain, guessQuoting(plain, this.entered[0]?.folder ?? ""), []);
+  }
+
+  private noteFolder(by: string, spelled: string, words: string): void {
+    const isNinja = by.includes("ninja");
+    // Other messages quote a target. Make gives folders in full.
+    if (isNinja ? !words.startsWith("Entering") : !/^(\/|[a-z]:[\\/])/i.test(spelled)) return;
+    if (/\*\*\*|Nothing to be done|up to date/.test(words)) return;
+    const places = this.starts.map((start) => spelledFrom(start, spelled));
+    const folder = places.find((place) => this.context.disk.findFolder(place)) ?? places[0];
+    const open = this.entered.findIndex((entry) => entry.by === by && entry.folder === folder);
+    const leaves = words.includes("Leaving") || (open >= 0 && !words.includes("Entering"));
+    if (!leaves) this.entered.unshift({ by, folder });
+    else if (open >= 0) this.entered.splice(open, 1);
+    this.changedTo = undefined;
+  }
+
+  /** `changes` are the `cd`s that came earlier on the same line. */
+  private readCommands(line: string, quoting: Quoting, changes: string[]): void {
+    const outerChanges: string[][] = [];
+    let words: string[] = [];
+    for (const token of splitShellLine(line, quoting)) {
+      if (typeof token === "string") {
+        words.push(token);
+        continue;
+      }
+      if (isChangeOfFolder(words)) changes = [...changes.slice(-32), words[words.length - 1]];
+      else this.readCommand(words, quoting, changes);
+      words = [];
+      if (token.operator === "(") outerChanges.push(changes);
+      if (token.operator === ")") changes = outerChanges.pop() ?? changes;
+    }
+    if (!isChangeOfFolder(words)) this.readCommand(words, quoting, changes);
+    else if (line.trimStart().startsWith("cd ") && changes.length === 0) {
+      this.changedTo = spelledFrom(this.folders()[0], words[words.length - 1]);
+    }
+  }
+
+  private readCommand(words: string[], quoting: Quoting, changes: string[]): void {
+    const program = programName(words[0] ?? "");
+    if (NO_WRAPPER.test(program)) return;
+    if (/^((ba|da|z)?sh|cmd)$/.test(program) && /^(-e?c|\/c)$/i.test(words[1]) && words[2]) {
+      return this.readCommands(words[2], quoting, changes);
+    }
+    // A compiler with an unheard-of name still gives itself away by `-c`.
+    const compiler = findCompiler(words);
+    if (compiler < 0 && (!words.includes("-c") || /install|libtool/.test(program))) return;
+
+    const command = words.slice(Math.max(compiler, 0));
+    const { inputs } = parseFlags(command.slice(1), identifyDriver(command).msvc);
+    for (const { path: file } of inputs) {
+      const language = languageOfName(file);
+      if (language ? language === "header" || /^[<>]/.test(file) : !isAssembly(file)) continue;
+      // A parallel make has several folders open at once. The source tells which one is meant.
+      const places = this.folders().map((folder) => changes.reduce(spelledFrom, folder));
+      const holds = (place: string): boolean =>
+        this.context.disk.findFile(spelledFrom(place, file)) !== undefined;
+      this.invocations.push({ directory: places.find(holds) ?? places[0], file, command, quoting });
+    }
+  }
+
+  /** Where a command may have run, the likeliest first. */
+  private folders(): string[] {
+    const entered = this.entered.slice(0, 256).map((entry) => entry.folder);
+    return [...(this.changedTo ? [this.changedTo] : []), ...entered, ...this.starts];
+  }
+}
+
+function isChangeOfFolder(words: string[]): boolean {
+  return (words[0] === "cd" || words[0] === "pushd") && words.length > 1;
+}

@@ -1,0 +1,21 @@
+import { isAbsoluteAnywhere } from "../disk/disk";
+import type { Quoting } from "./words";
+
+/** One source file's compiler command, as a database or a log gives it. */
+export interface Invocation {
+  /** Absolute, perhaps on another machine, with `/` between its parts. */
+  directory: string;
+  file: string;
+  /** The words, or the line that is yet to be split. */
+  command: string[] | string;
+  quoting: Quoting;
+}
+
+/**
+ * Where a path from a command leads, with `/` between its parts. Any `..` stays, because only the
+ * disk knows what it means after a link.
+ */
+export function spelledFrom(directory: string, spelled: string): string {
+  const slashed = spelled.replaceAll("\\", "/");
+  return isAbsoluteAnywhere(slashed) ? slashed : `${directory.replaceAll("\\", "/")}/${slashed}`;
+}

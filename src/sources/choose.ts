@@ -1,0 +1,130 @@
+/** Decides where the list of sources comes from, and reads it. */
+import path from "node:path";
+import { UserError } from "../base/user-error";
+import { readBuildLog } from "./build/build-log";
+import { type Command, MISSING_FILE, resolveCommands } from "./build/commands";
+import { readDatabase } from "./build/database";
+import type { Context } from "./context";
+import { Folder } from "./disk/folder";
+import type { SearchPaths } from "./includes/search-path";
+import { databasePlaces, findDatabase, NAME_FILE_NAME } from "./landmarks";
+import { readNameFile } from "./lists/name-file";
+import { scanFolder } from "./lists/scan";
+import type { SourceOrigin, SourceSettings } from "./model";
+import { statIfAny } from "./paths";
+
+export interface Choice {
+  origin: SourceOrigin;
+  commands?: Command[];
+  /** The files that come with no command, and the include folders known for them. */
+  files?: string[];
+  includeFolders?: string[];
+}
+
+const WAY_OUT = 'or run "calltree index ." to index the whole tree';
+
+export async function chooseSources(
+  context: Context,
+  settings: SourceSettings,
+  searchPaths: SearchPaths,
+): Promise<Choice> {
+  const origin = namedOrigin(context, settings) ?? discoverOrigin(context);
+  const shown = origin.path ?? "";
+  switch (origin.kind) {
+    case "database": {
+      const file = openList(context, shown, "compilation database", "-p");
+      const entries = (): ReturnType<typeof readDatabase> => readDatabase(file, shown);
+      return { origin, commands: await resolveCommands(context, searchPaths, entries, shown) };
+    }
+    case "build-log": {
+      const log = await readBuildLog(context, openList(context, shown, "build log", "--build-log"));
+      if (log.length === 0) {
+        throw new UserError(
+          `The build log ${shown} has no compiler commands. ` +
+            'Save the output of a full, verbose build, such as "make -Bnw" or "ninja -t commands".',
+        );
+      }
+      return { origin, commands: await resolveCommands(context, searchPaths, () => log, shown) };
+    }
+    case "name-file":
+      return {
+        origin,
+        ...(await readNameFile(context, openList(context, shown, "name file", "-i"))),
+      };
+    case "paths":
+      return { origin, files: await expandPaths(context, settings.paths ?? []) };
+    case "scan":
+      return { origin, files: await scanFolder(context, context.disk.root) };
+  }
+}
+
+/** Why a choice gave no file. */
+export function explainNoSources(
+  context: Context,
+  settings: SourceSettings,
+  from: SourceOrigin,
+): string {
+  const root = context.disk.root.absolute;
+  const [missing] = [...context.skipped].find(([, reason]) => reason === MISSING_FILE) ?? [];
+  if (from.path !== undefined && missing !== undefined) {
+    return (
+      `None of the sources that ${from.path} lists is here (the first is ${missing}), and none ` +
+      `matches a file under ${root}. Make it again, name the project with --root, ${WAY_OUT}.`
+    );
+  }
+  if (missing !== undefined) return `No such file or folder: ${missing}. Name another, ${WAY_OUT}.`;
+  const place = from.path ?? (from.kind === "paths" ? settings.paths?.join(", ") : root);
+  if (settings.exclude?.length) {
+    return `No C or C++ sources in ${place} are left by --exclude ${settings.exclude.join(" ")}.`;
+  }
+  return from.kind === "scan"
+    ? `No C or C++ sources in ${root}. Go to the project's folder, or name it with --root.`
+    : `No C or C++ sources in ${place}. Name other sources, ${WAY_OUT}.`;
+}
+
+function namedOrigin({ disk }: Context, settings: SourceSettings): SourceOrigin | undefined {
+  const { database, buildLog, nameFile, paths } = settings;
+  if (database !== undefined) {
+    const folder = disk.findFolder(database);
+    const places = folder ? databasePlaces(folder.absolute).map((at) => folder.pathOf(at)) : [];
+    const found = places.find((place) => disk.findFile(place) !== undefined);
+    return { kind: "database", path: found ?? places[0] ?? database };
+  }
+  if (buildLog !== undefined) return { kind: "build-log", path: buildLog };
+  if (nameFile !== undefined) return { kind: "name-file", path: nameFile };
+  return paths?.length ? { kind: "paths" } : undefined;
+}
+
+function discoverOrigin({ disk }: Context): SourceOrigin {
+  const database = findDatabase(disk.root.absolute);
+  disk.discovery = { database: database ?? null };
+  for (const place of databasePlaces(disk.root.absolute)) {
+    disk.watch(place);
+    if (place === database) return { kind: "database", path: database };
+  }
+  disk.watch(NAME_FILE_NAME);
+  const hasNameFile = statIfAny(disk.dependOn(NAME_FILE_NAME))?.isFile();
+  return hasNameFile ? { kind: "name-file", path: NAME_FILE_NAME } : { kind: "scan" };
+}
+
+/** Gives the absolute path of a list that can be read now, and again at the next update. */
+function openList({ disk }: Context, file: string, what: string, flag: string): string {
+  disk.watch(file);
+  const absolute = disk.dependOn(file);
+  const stats = statIfAny(absolute);
+  if (stats?.isFile()) return absolute;
+  const fault = stats ? "is not a regular file" : "does not exist";
+  throw new UserError(
+    `The ${what} ${path.normalize(file)} ${fault}. Name another with ${flag}, ${WAY_OUT}.`,
+  );
+}
+
+async function expandPaths(context: Context, paths: string[]): Promise<string[]> {
+  const lists: string[][] = [];
+  for (const named of paths) {
+    const found = context.disk.find(named);
+    if (found === undefined) context.skipped.set(named, MISSING_FILE);
+    else lists.push(found instanceof Folder ? await scanFolder(context, found) : [found]);
+  }
+  return lists.flat();
+}

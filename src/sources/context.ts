@@ -1,0 +1,16 @@
+import type { Pacer } from "../base/pacer";
+import type { Flags } from "./build/flags";
+import type { Disk } from "./disk/disk";
+import type { Exclusion } from "./exclude";
+
+/** What all the steps of one collection share. */
+export interface Context {
+  disk: Disk;
+  pacer: Pacer;
+  isExcluded: Exclusion;
+  /** The user's `-e` arguments. Their paths start at the root. */
+  extraFlags: Flags;
+  /** The reason for each path that was left out. */
+  skipped: Map<string, string>;
+  notes: Set<string>;
+}

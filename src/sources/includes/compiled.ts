@@ -1,0 +1,117 @@
+/** Follows includes as the compiler would, from each command's file under its search path. */
+import type { Pacer } from "../../base/pacer";
+import type { Command } from "../build/commands";
+import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
+import type { SearchPath } from "./search-path";
+
+export async function followCommands(
+  graph: IncludeGraph,
+  commands: Command[],
+  searchPathCount: number,
+  pacer: Pacer,
+): Promise<void> {
+  const sources = commands.map(({ file }) => graph.choose(file.path, file.language));
+  const starts: FileNode[][] = [];
+  for (const [at, { forcedIncludes, searchPath }] of commands.entries()) {
+    const forced = forcedIncludes.flatMap((one) => graph.force(sources[at], one, searchPath) ?? []);
+    starts.push([sources[at], ...forced]);
+    if (pacer.due) await pacer.pause();
+  }
+  const walker = new Walker(graph, searchPathCount);
+
+  // A walk stops at files that are not read yet, and goes on from them after the next wave.
+  let waiting = new Map<SearchPath, FileNode[]>();
+  for (const [at, { searchPath }] of commands.entries()) {
+    if (!waiting.has(searchPath)) waiting.set(searchPath, []);
+    waiting.get(searchPath)?.push(...walker.admit(starts[at], searchPath));
+  }
+  while (waiting.size > 0) {
+    await graph.readWave();
+    const next = new Map<SearchPath, FileNode[]>();
+    for (const [searchPath, nodes] of waiting) {
+      const unread = await walker.walk(nodes, searchPath, pacer);
+      if (unread.length > 0) next.set(searchPath, unread);
+    }
+    waiting = next;
+  }
+
+  // Waves mix the commands up. Which one reaches a file first shows only when they go in order.
+  for (const node of graph.joinedFiles()) node.visits = undefined;
+  for (const [at, { searchPath, defines }] of commands.entries()) {
+    await walker.walk(walker.admit(starts[at], searchPath), searchPath, pacer, defines);
+  }
+}
+
+/**
+ * Visits each file once for each search path. A kernel has millions of such pairs, so a visit is a
+ * bit, and an operand remembers its answer for the search path in hand only.
+ */
+class Walker {
+  private readonly answeredFor: (SearchPath | undefined)[] = [];
+  private readonly answers: (Target | undefined)[] = [];
+
+  constructor(
+    private readonly graph: IncludeGraph,
+    private readonly searchPathCount: number,
+  ) {}
+
+  /** Those of the files that are new to the search path. */
+  admit(nodes: FileNode[], searchPath: SearchPath): FileNode[] {
+    return nodes.filter((node) => this.enter(node, searchPath.id));
+  }
+
+  /** Empties `stack`, and gives the files at which the walk had to stop. */
+  async walk(
+    stack: FileNode[],
+    searchPath: SearchPath,
+    pacer: Pacer,
+    defines?: string,
+  ): Promise<FileNode[]> {
+    const unread: FileNode[] = [];
+    for (let steps = 0, node = stack.pop(); node; node = stack.pop()) {
+      if (steps++ % 256 === 0 && pacer.due) await pacer.pause();
+      node.defines ??= defines;
+      if (!node.directives) unread.push(node);
+      for (const directive of node.directives ?? []) {
+        const target = directive.fixed ?? this.search(directive, node, searchPath);
+        if (!target) continue;
+        if (!directive.targets.includes(target.node)) directive.targets.push(target.node);
+        if (target.joins && this.enter(target.node, searchPath.id)) stack.push(target.node);
+      }
+    }
+    return unread;
+  }
+
+  private search({ operand }: Directive, from: FileNode, path: SearchPath): Target | undefined {
+    const { id } = operand;
+    if (this.answeredFor[id] === path && !operand.next) return this.answers[id];
+    // Filled without holes, which would turn the arrays into slow dictionaries.
+    while (this.answers.length <= id) {
+      this.answers.push(undefined);
+      this.answeredFor.push(undefined);
+    }
+    this.answeredFor[id] = path;
+    const hit = operand.absolute ? undefined : path.find(operand, from.path);
+    return (this.answers[id] = this.graph.targetOfHit(hit));
+  }
+
+  /** Marks a visit. False if there was one before. */
+  private enter(node: FileNode, id: number): boolean {
+    let { visits } = node;
+    if (visits === undefined) {
+      this.graph.join(node);
+      node.visits = id;
+      return true;
+    }
+    if (typeof visits === "number") {
+      if (visits === id) return false;
+      const first = visits;
+      visits = node.visits = new Uint8Array((this.searchPathCount >> 3) + 1);
+      visits[first >> 3] = 1 << (first & 7);
+    }
+    const bit = 1 << (id & 7);
+    if (visits[id >> 3] & bit) return false;
+    visits[id >> 3] |= bit;
+    return true;
+  }
+}

@@ -1,0 +1,149 @@
+/** The files met so far, and the includes between them. */
+import type { ForcedInclude } from "../build/commands";
+import type { Context } from "../context";
+import type { Folder } from "../disk/folder";
+import { languageOfName } from "../languages";
+import type { IncludeReader, SourceLanguage, SourceSet } from "../model";
+import { type Operand, Operands } from "./operand";
+import type { Hit, SearchPath } from "./search-path";
+import { isSystemFile } from "./system-folders";
+
+export interface FileNode {
+  path: string;
+  language: SourceLanguage;
+  /** Whether it is to be indexed. A file that is not may still join later, by another way. */
+  joined: boolean;
+  /** Undefined until the file is read. */
+  directives?: Directive[];
+  forced?: FileNode[];
+  /** See `encodeDefines`. */
+  defines?: string;
+  /** The search paths under which the walk has been here: one's id, or a bit for each. */
+  visits?: number | Uint8Array;
+}
+
+export interface Directive {
+  index: number;
+  operand: Operand;
+  /** The file beside the includer, or at an absolute name, which no search path can change. */
+  fixed: Target | undefined;
+  targets: FileNode[];
+  certain: boolean;
+}
+
+export interface Target {
+  node: FileNode;
+  /** False for an excluded file or a system header, which an `#include` does not bring in. */
+  joins: boolean;
+}
+
+/** For a file that is read, where its name says nothing else. */
+const UNKNOWN_LANGUAGE = "header";
+
+export class IncludeGraph {
+  private readonly targets = new Map<string, Target>();
+  private readonly operands = new Operands();
+  private unread: FileNode[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly readIncludes: IncludeReader,
+    private readonly withSystem: boolean,
+  ) {}
+
+  /** Adds a file that was chosen. The first choice of a file settles its language. */
+  choose(path: string, language?: SourceLanguage): FileNode {
+    const { node } = this.target(path);
+    if (language && !node.joined) node.language = language;
+    this.join(node);
+    return node;
+  }
+
+  join(node: FileNode): void {
+    if (!node.joined) this.unread.push(node);
+    node.joined = true;
+  }
+
+  joinedFiles(): FileNode[] {
+    return [...this.targets.values()].map(({ node }) => node).filter((node) => node.joined);
+  }
+
+  target(path: string): Target {
+    let target = this.targets.get(path);
+    if (!target) {
+      const node = { path, language: languageOfName(path) ?? UNKNOWN_LANGUAGE, joined: false };
+      const joins = !this.context.isExcluded(path) && (this.withSystem || !isSystemFile(path));
+      this.targets.set(path, (target = { node, joins }));
+    }
+    return target;
+  }
+
+  targetOfHit(hit: Hit | undefined): Target | undefined {
+    if (!hit) return undefined;
+    const target = this.target(hit.file);
+    return hit.system && !this.withSystem ? { node: target.node, joins: false } : target;
+  }
+
+  /** Links a `-include`, and gives the file if it joins. */
+  force(node: FileNode, forced: ForcedInclude, searchPath: SearchPath): FileNode | undefined {
+    const operand = this.operands.get(`"${forced.name}"`);
+    if (!operand) return undefined;
+    const target =
+      this.fixedTarget(operand, forced.directory) ??
+      this.targetOfHit(searchPath.find(operand, node.path));
+    if (!target) return undefined;
+    if (!node.forced?.includes(target.node)) (node.forced ??= []).push(target.node);
+    return target.joins ? target.node : undefined;
+  }
+
+  /** Reads the directives of all files that have joined since the last wave. */
+  async readWave(): Promise<void> {
+    const { disk, pacer } = this.context;
+    const wave = this.unread;
+    if (wave.length === 0) return;
+    this.unread = [];
+    const answers = await this.readIncludes(wave.map(({ path, language }) => ({ path, language })));
+    for (const [at, node] of wave.entries()) {
+      const folder = disk.folderOf(node.path);
+      node.directives = [];
+      for (const [index, written] of answers[at].entries()) {
+        const operand = this.operands.get(written);
+        if (!operand) continue;
+        const fixed = this.fixedTarget(operand, folder);
+        node.directives.push({ index, operand, fixed, targets: [], certain: true });
+      }
+      if (pacer.due) await pacer.pause();
+    }
+  }
+
+  /** The files that joined, sorted, with the links among them. */
+  async finish(): Promise<Pick<SourceSet, "files" | "defines">> {
+    const { pacer } = this.context;
+    const nodes = this.joinedFiles().sort((a, b) => (a.path < b.path ? -1 : 1));
+    const numbers = new Map(nodes.map((node, number) => [node, number]));
+    const defineSets = new Map<string, number>();
+    const files: SourceSet["files"] = [];
+    for (const { path, language, forced, directives, defines } of nodes) {
+      const includes: SourceSet["files"][number]["includes"] = [];
+      const link = (directive: number, node: FileNode, certain: boolean): void => {
+        const target = numbers.get(node);
+        if (target !== undefined) includes.push({ directive, target, certain });
+      };
+      for (const node of forced ?? []) link(-1, node, true);
+      for (const { index, targets, certain } of directives ?? []) {
+        for (const node of targets) link(index, node, certain);
+      }
+      if (defines && !defineSets.has(defines)) defineSets.set(defines, defineSets.size);
+      files.push({ path, language, includes, defines: defineSets.get(defines ?? "") ?? -1 });
+      if (pacer.due) await pacer.pause();
+    }
+    return { files, defines: [...defineSets.keys()].map((set) => JSON.parse(set)) };
+  }
+
+  private fixedTarget(operand: Operand, beside: Folder | undefined): Target | undefined {
+    let found;
+    if (operand.absolute) found = this.context.disk.find(operand.name);
+    else if (operand.quoted && !operand.next) found = beside?.walk(operand.parts);
+    return typeof found === "string" ? this.target(found) : undefined;
+  }
+}

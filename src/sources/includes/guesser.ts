@@ -1,0 +1,113 @@
+/** Works out from a project's layout where an `#include` leads, when no include folder says. */
+import type { Context } from "../context";
+import { isAbsoluteAnywhere } from "../disk/disk";
+import { Folder } from "../disk/folder";
+import type { Operand } from "./operand";
+import { PathEnds } from "./path-ends";
+
+export interface Guess {
+  files: string[];
+  certain: boolean;
+}
+
+/** Folders that are commonly on the include path of everything beside them. */
+const INCLUDE_FOLDERS = ["include", "inc", "includes", "Include", "Inc", "src", "source"];
+
+const MAX_GUESSES = 32;
+const NOTHING: Guess = { files: [], certain: true };
+
+export class Guesser {
+  private readonly chosen: PathEnds;
+  private others?: PathEnds;
+  private readonly bases = new Map<Folder, Folder[]>();
+  private readonly guesses = new Map<Folder, Map<Operand, Guess>>();
+
+  constructor(
+    private readonly context: Context,
+    chosenFiles: string[],
+  ) {
+    this.chosen = new PathEnds(chosenFiles);
+  }
+
+  /** Supplies the whole tree, for the guesses that returned undefined. */
+  widen(treeFiles: string[]): void {
+    this.others = new PathEnds(treeFiles);
+  }
+
+  /** Undefined if no chosen file fits and `widen` has not been called yet. */
+  guess(operand: Operand, includer: string, folder: Folder): Guess | undefined {
+    let known = this.guesses.get(folder);
+    if (!known) this.guesses.set(folder, (known = new Map()));
+    const guess = known.get(operand) ?? this.work(operand, folder);
+    if (guess) known.set(operand, guess);
+    // A `time.h` that includes <time.h> means another one.
+    return guess?.files.includes(includer) ? this.work(operand, folder, includer) : guess;
+  }
+
+  private work(operand: Operand, folder: Folder, except?: string): Guess | undefined {
+    for (const base of this.basesAbove(folder)) {
+      const file = base.walk(operand.parts);
+      if (typeof file === "string" && file !== except) {
+        return { files: [file], certain: !operand.next };
+      }
+    }
+
+    // A bare <name.h> is more often the system's than the one that a project has somewhere.
+    const isBare = !operand.quoted && operand.parts.length === 1;
+    const matches = this.chosen.matching(operand);
+    const fits = except === undefined ? matches : matches.filter((file) => file !== except);
+    if (fits.length === 1) return { files: fits, certain: !isBare && !operand.next };
+    if (fits.length > 1) return chooseAmong(fits, operand, folder);
+    if (isBare || except !== undefined) return NOTHING;
+
+    // A file that the user did not choose is brought in only by a name that fits it alone.
+    const others = this.others?.matching(operand);
+    return others && (others.length === 1 ? { files: others, certain: true } : NOTHING);
+  }
+
+  /** The folder and those above it, each followed by its include folders, the deepest first. */
+  private basesAbove(folder: Folder): Folder[] {
+    let bases = this.bases.get(folder);
+    if (!bases) {
+      const { parent } = folder;
+      const isTop = folder === this.context.disk.root || this.isBeyondReach(parent);
+      const inside = INCLUDE_FOLDERS.map((name) => folder.child(name));
+      const own = [folder, ...inside.filter((found) => found instanceof Folder)];
+      bases = [...new Set([...own, ...(isTop ? [] : this.basesAbove(parent))])];
+      this.bases.set(folder, bases);
+    }
+    return bases;
+  }
+
+  /** A file outside the root belongs to some other project, which is not the whole disk. */
+  private isBeyondReach(folder: Folder): boolean {
+    return isAbsoluteAnywhere(folder.path) && folder.parent.parent === folder.parent;
+  }
+}
+
+function chooseAmong(fits: string[], operand: Operand, folder: Folder): Guess {
+  const here = folder.pathOf("");
+  const ranked = fits
+    .map((file) => ({ file, shared: sharedFolders(file, here) }))
+    .sort((a, b) => b.shared - a.shared);
+
+  // `<net/if.h>` may be `include/public/net/if.h`, deeper in an include folder above the includer.
+  if (operand.parts.length > 1 && !operand.parts.includes("..") && !operand.next) {
+    const near = ranked.filter(({ file }) => {
+      const base = `/${file}`.slice(0, -operand.name.length);
+      const include = base.lastIndexOf("/include/");
+      return include >= 0 && here.startsWith(file.slice(0, include));
+    });
+    if (near.length > 0 && near[0].shared !== near[1]?.shared) {
+      return { files: [near[0].file], certain: true };
+    }
+  }
+  return { files: ranked.slice(0, MAX_GUESSES).map(({ file }) => file), certain: false };
+}
+
+/** How many leading folders two paths have in common. */
+function sharedFolders(a: string, b: string): number {
+  let count = 0;
+  for (let at = 0; at < a.length && a[at] === b[at]; at++) if (a[at] === "/") count++;
+  return count;
+}
