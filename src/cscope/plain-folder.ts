@@ -1,0 +1,28 @@
+/** A place for the files that Vim could not name where they belong. */
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { UserError } from "../base/user-error";
+
+/** A folder of this user's alone, under the temporary one, that is always the same for a key. */
+export function plainFolderFor(key: string): string {
+  const user = process.getuid?.();
+  const parent = path.join(os.tmpdir(), `calltree-names-${user ?? "user"}`);
+  fs.mkdirSync(parent, { recursive: true, mode: 0o700 });
+  const stats = fs.lstatSync(parent);
+  if (!stats.isDirectory() || (user !== undefined && stats.uid !== user)) {
+    throw new UserError(`${parent} belongs to another user. Set TMPDIR to a folder of your own.`);
+  }
+  const folder = path.join(parent, shortHash(key));
+  fs.mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+/** 64-bit FNV-1a. Loading `node:crypto` would slow down every one-shot query. */
+export function shortHash(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from(text)) {
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  }
+  return hash.toString(36);
+}
