@@ -1,7 +1,7 @@
 /** The stage's entry: from the user's settings to every file to index. */
 import type { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
-import { parseFlags } from "./build/flags";
+import { parseExtraArguments, parseFlags } from "./build/flags";
 import { chooseSources, explainNoSources } from "./choose";
 import type { Context } from "./context";
 import { Disk } from "./disk/disk";
@@ -30,7 +30,7 @@ export async function collectSources(
     disk: new Disk(root),
     pacer,
     isExcluded: compileExclusion(settings.exclude ?? []),
-    extraFlags: parseFlags(settings.extraArguments ?? [], false),
+    extraFlags: parseExtraArguments(settings.extraArguments ?? []),
     skipped: new Map(),
     notes: new Set(),
   };
@@ -43,10 +43,11 @@ export async function collectSources(
   let tree = origin.kind === "scan" ? files : undefined;
   const scanTree = async (): Promise<string[]> => (tree ??= await scanFolder(context, disk.root));
   const opened = (settings.opened ?? []).flatMap((file) => disk.findFile(file) ?? []).sort();
-  const loose = [files, settings.all ? await scanTree() : [], opened]
-    .flat()
-    .filter((file) => !context.isExcluded(file));
-  if (commands.length + loose.length === 0) {
+  const isWanted = (file: string): boolean => !context.isExcluded(file);
+  const listed = files.concat(settings.all ? await scanTree() : []).filter(isWanted);
+  const loose = listed.concat(opened.filter(isWanted));
+  // An open file must not hide that a list has stopped working.
+  if (commands.length + (origin.kind === "scan" ? loose : listed).length === 0) {
     throw new UserError(explainNoSources(context, settings, origin));
   }
 
@@ -61,7 +62,9 @@ export async function collectSources(
   const listedFlags = { ...parseFlags([], false), includeFolders };
   await followLooseFiles(context, graph, searchPaths.forFlags(listedFlags, String, true), scanTree);
 
+  await pacer.pause();
   const linked = await graph.finish();
+  await pacer.pause();
   for (const { path } of linked.files) context.skipped.delete(path);
   const skipped = [...context.skipped]
     .filter(([path]) => !context.isExcluded(path))

@@ -1,6 +1,7 @@
 /** Finds the compiler commands in what a build printed. The log is only read. */
 import path from "node:path";
 import type { Context } from "../context";
+import { isAbsoluteAnywhere } from "../disk/disk";
 import { databasePlaces } from "../landmarks";
 import { isAssembly, languageOfName } from "../languages";
 import { readTextFile } from "../read-text";
@@ -14,6 +15,11 @@ const FOLDER_MESSAGE =
 
 // eslint-disable-next-line no-control-regex -- a terminal's colour and erase codes
 const TERMINAL_CODES = /\x1b\[[\d;?]*[a-z]/gi;
+
+const LONGEST_MESSAGE = 4096;
+
+/** A time stamp from a CI service, and Ninja's `[3/40]`. */
+const LINE_PREFIX = /^\s*(\[?\d[\d:.TZ-]{7,}\]? )?(\[[\d/% ]+\])?/;
 
 /** Automake finds a source with `` `test -f 'a.c' || echo '../src/'`a.c ``. */
 const AUTOMAKE_SOURCE = /`test -f '[^'`]*' \|\| echo '([^'`]*)'`/g;
@@ -52,10 +58,10 @@ class BuildLog {
   }
 
   readLine(line: string): void {
-    const message = FOLDER_MESSAGE.exec(line);
+    const message = line.length < LONGEST_MESSAGE && FOLDER_MESSAGE.exec(line);
     if (message) return this.noteFolder(message[1], message[3], message[2] + message[4]);
     const plain = line
-      .replace(/^\s*\[[\d/% ]+\]/, "")
+      .replace(LINE_PREFIX, "")
       .replace(AUTOMAKE_SOURCE, "'$1'")
       .replace(SUBSTITUTION, "");
     this.readCommands(plain, guessQuoting(plain, this.entered[0]?.folder ?? ""), []);
@@ -111,15 +117,18 @@ class BuildLog {
     for (const { path: file } of inputs) {
       const language = languageOfName(file);
       if (language ? language === "header" || /^[<>]/.test(file) : !isAssembly(file)) continue;
-      // A parallel make has several folders open at once. The source tells which one is meant.
-      const places = this.folders().map((folder) => changes.reduce(spelledFrom, folder));
-      const holds = (place: string): boolean =>
-        this.context.disk.findFile(spelledFrom(place, file)) !== undefined;
-      this.invocations.push({ directory: places.find(holds) ?? places[0], file, command, quoting });
+      const [directory, ...otherDirectories] = this.folders().map((folder) =>
+        changes.reduce(spelledFrom, folder),
+      );
+      const assumed =
+        this.entered.length === 0 &&
+        !this.changedTo &&
+        ![...changes, file].some(isAbsoluteAnywhere);
+      this.invocations.push({ directory, otherDirectories, assumed, file, command, quoting });
     }
   }
 
-  /** Where a command may have run, the likeliest first. */
+  /** Where a command may have run, the likeliest first. A parallel make has many folders open. */
   private folders(): string[] {
     const entered = this.entered.slice(0, 256).map((entry) => entry.folder);
     return [...(this.changedTo ? [this.changedTo] : []), ...entered, ...this.starts];

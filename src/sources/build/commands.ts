@@ -39,8 +39,13 @@ export async function resolveCommands(
   const responseFiles = new ResponseFiles(context);
   const commands: Command[] = [];
 
-  for (const { directory, file, command, quoting } of invocations()) {
+  for (const invocation of invocations()) {
     if (pacer.due) await pacer.pause();
+    const { file, command, quoting, otherDirectories = [] } = invocation;
+    const holdsFile = (place: string): boolean =>
+      disk.findFile(relocate(spelledFrom(place, file))) !== undefined;
+    const directory =
+      [invocation.directory, ...otherDirectories].find(holdsFile) ?? invocation.directory;
     const locate = (name: string): string => relocate(spelledFrom(directory, name));
     const found = disk.findFile(locate(file));
     const projectPath = found ?? describePath(context, locate(file));
@@ -98,7 +103,9 @@ export function describePath({ disk }: Context, spelled: string): string {
 }
 
 function* listedFiles(invocations: Iterable<Invocation>): Generator<string> {
-  for (const { directory, file } of invocations) yield spelledFrom(directory, file);
+  for (const { directory, file, assumed } of invocations) {
+    if (!assumed) yield spelledFrom(directory, file);
+  }
 }
 
 function languageOf(

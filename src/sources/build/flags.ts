@@ -1,5 +1,6 @@
 /** Reads what matters to an index from the arguments of GCC, Clang, MSVC and their likes. */
 import { languageOfName } from "../languages";
+import { splitCommand } from "./words";
 
 export type FlagLanguage = "c" | "cpp" | "other";
 
@@ -145,6 +146,12 @@ export function parseFlags(commandWords: string[], msvc: boolean): Flags {
     else if (word === "-TP" || word === "-TC") flags.language = word === "-TP" ? "cpp" : "c";
   }
   return flags;
+}
+
+/** The user's own arguments. `-e "-I inc"` is taken as the two words that were meant. */
+export function parseExtraArguments(words: string[]): Flags {
+  const split = words.flatMap((word) => (/^-\w+ /.test(word) ? splitCommand(word, "posix") : word));
+  return parseFlags(split, false);
 }
 
 /** `/Users/me/a.c` is a file, though it starts like `/U`. */

@@ -5,6 +5,10 @@ import type { Quoting } from "./words";
 export interface Invocation {
   /** Absolute, perhaps on another machine, with `/` between its parts. */
   directory: string;
+  /** Where else it may have run. A log often leaves that open, and the first with `file` counts. */
+  otherDirectories?: string[];
+  /** Nothing said where the file is, so its path is no sign that the build was made here. */
+  assumed?: boolean;
   file: string;
   /** The words, or the line that is yet to be split. */
   command: string[] | string;

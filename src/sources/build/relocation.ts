@@ -44,14 +44,9 @@ export async function findRelocation(
   if (!best || (anyExists && best[1] * 2 <= sample.length)) return (spelled) => spelled;
 
   const [former] = best;
-  const isLinkFarm = disk.findFolder(`${former}/`) === disk.root;
-  if (isLinkFarm) return (spelled) => spelled;
-  notes.add(`${shown} was made for ${former || "/"}; its paths are mapped onto the root.`);
-  return relocateFrom(former, spelledRoot(disk.root.absolute));
-}
 
-function spelledRoot(absolute: string): string {
-  return absolute.replaceAll(path.sep, "/");
+  notes.add(`${shown} was made for ${former || "/"}; its paths are mapped onto the root.`);
+  return relocateFrom(former, disk.root.absolute.replaceAll(path.sep, "/"));
 }
 
 function relocateFrom(former: string, root: string): Relocation {

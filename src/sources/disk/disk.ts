@@ -20,6 +20,8 @@ export class Disk {
 
   private readonly realRoot: string;
   private readonly folders = new Map<string, Folder>();
+  private readonly holders = new Map<string, Folder>();
+  private readonly linkers = new Map<string, Folder[]>();
   private readonly files = new Map<string, FileRecord>();
   private readonly links: LinkRecord[] = [];
   private readonly watched = new Set<string>();
@@ -49,7 +51,10 @@ export class Disk {
 
   /** The folder that holds a file which was found. */
   folderOf(file: string): Folder {
-    return this.folderAt(path.dirname(this.absolute(file)));
+    const folder = file.slice(0, file.lastIndexOf("/") + 1);
+    let found = this.holders.get(folder);
+    if (!found) this.holders.set(folder, (found = this.folderAt(this.absolute(folder))));
+    return found;
   }
 
   absolute(projectPath: string): string {
@@ -70,7 +75,15 @@ export class Disk {
   follow(folder: Folder, link: string): Found {
     const destination = destinationOf(path.join(folder.absolute, link));
     this.links.push([folder.pathOf(link), destination]);
-    return this.at(destination);
+    const found = this.at(destination);
+    if (typeof found === "string")
+      this.linkers.set(found, [...(this.linkers.get(found) ?? []), folder]);
+    return found;
+  }
+
+  /** The folder that holds a file, then those in which a link to it has been met. */
+  foldersOf(file: string): Folder[] {
+    return [this.folderOf(file), ...(this.linkers.get(file) ?? [])];
   }
 
   identify(absolute: string): Found {

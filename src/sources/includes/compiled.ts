@@ -75,7 +75,8 @@ class Walker {
       for (const directive of node.directives ?? []) {
         const target = directive.fixed ?? this.search(directive, node, searchPath);
         if (!target) continue;
-        if (!directive.targets.includes(target.node)) directive.targets.push(target.node);
+        const { targets } = directive;
+        if (!targets.includes(target.node)) directive.targets = targets.concat(target.node);
         if (target.joins && this.enter(target.node, searchPath.id)) stack.push(target.node);
       }
     }

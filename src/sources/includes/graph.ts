@@ -3,7 +3,7 @@ import type { ForcedInclude } from "../build/commands";
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
 import { languageOfName } from "../languages";
-import type { IncludeReader, SourceLanguage, SourceSet } from "../model";
+import type { IncludeLink, IncludeReader, SourceLanguage, SourceSet } from "../model";
 import { type Operand, Operands } from "./operand";
 import type { Hit, SearchPath } from "./search-path";
 import { isSystemFile } from "./system-folders";
@@ -20,6 +20,8 @@ export interface FileNode {
   defines?: string;
   /** The search paths under which the walk has been here: one's id, or a bit for each. */
   visits?: number | Uint8Array;
+  /** Its place in the finished list, if it joined. */
+  number?: number;
 }
 
 export interface Directive {
@@ -27,7 +29,8 @@ export interface Directive {
   operand: Operand;
   /** The file beside the includer, or at an absolute name, which no search path can change. */
   fixed: Target | undefined;
-  targets: FileNode[];
+  /** Replaced, never pushed to: a push reserves room for many, and most directives have one. */
+  targets: readonly FileNode[];
   certain: boolean;
 }
 
@@ -37,8 +40,7 @@ export interface Target {
   joins: boolean;
 }
 
-/** For a file that is read, where its name says nothing else. */
-const UNKNOWN_LANGUAGE = "header";
+const NO_TARGETS: readonly FileNode[] = [];
 
 export class IncludeGraph {
   private readonly targets = new Map<string, Target>();
@@ -71,7 +73,17 @@ export class IncludeGraph {
   target(path: string): Target {
     let target = this.targets.get(path);
     if (!target) {
-      const node = { path, language: languageOfName(path) ?? UNKNOWN_LANGUAGE, joined: false };
+      // Every field is set now, so that all nodes keep one shape in the engine.
+      const node: FileNode = {
+        path,
+        language: languageOfName(path) ?? "header",
+        joined: false,
+        directives: undefined,
+        forced: undefined,
+        defines: undefined,
+        visits: undefined,
+        number: undefined,
+      };
       const joins = !this.context.isExcluded(path) && (this.withSystem || !isSystemFile(path));
       this.targets.set(path, (target = { node, joins }));
     }
@@ -89,7 +101,7 @@ export class IncludeGraph {
     const operand = this.operands.get(`"${forced.name}"`);
     if (!operand) return undefined;
     const target =
-      this.fixedTarget(operand, forced.directory) ??
+      this.fixedTarget(operand, [forced.directory ?? this.context.disk.root]) ??
       this.targetOfHit(searchPath.find(operand, node.path));
     if (!target) return undefined;
     if (!node.forced?.includes(target.node)) (node.forced ??= []).push(target.node);
@@ -104,13 +116,14 @@ export class IncludeGraph {
     this.unread = [];
     const answers = await this.readIncludes(wave.map(({ path, language }) => ({ path, language })));
     for (const [at, node] of wave.entries()) {
-      const folder = disk.folderOf(node.path);
+      // A compiler that came through a link looks beside the link.
+      const folders = disk.foldersOf(node.path);
       node.directives = [];
       for (const [index, written] of answers[at].entries()) {
         const operand = this.operands.get(written);
         if (!operand) continue;
-        const fixed = this.fixedTarget(operand, folder);
-        node.directives.push({ index, operand, fixed, targets: [], certain: true });
+        const fixed = this.fixedTarget(operand, folders);
+        node.directives.push({ index, operand, fixed, targets: NO_TARGETS, certain: true });
       }
       if (pacer.due) await pacer.pause();
     }
@@ -120,13 +133,12 @@ export class IncludeGraph {
   async finish(): Promise<Pick<SourceSet, "files" | "defines">> {
     const { pacer } = this.context;
     const nodes = this.joinedFiles().sort((a, b) => (a.path < b.path ? -1 : 1));
-    const numbers = new Map(nodes.map((node, number) => [node, number]));
+    nodes.forEach((node, number) => (node.number = number));
     const defineSets = new Map<string, number>();
     const files: SourceSet["files"] = [];
     for (const { path, language, forced, directives, defines } of nodes) {
-      const includes: SourceSet["files"][number]["includes"] = [];
-      const link = (directive: number, node: FileNode, certain: boolean): void => {
-        const target = numbers.get(node);
+      const includes: IncludeLink[] = [];
+      const link = (directive: number, { number: target }: FileNode, certain: boolean): void => {
         if (target !== undefined) includes.push({ directive, target, certain });
       };
       for (const node of forced ?? []) link(-1, node, true);
@@ -134,16 +146,26 @@ export class IncludeGraph {
         for (const node of targets) link(index, node, certain);
       }
       if (defines && !defineSets.has(defines)) defineSets.set(defines, defineSets.size);
-      files.push({ path, language, includes, defines: defineSets.get(defines ?? "") ?? -1 });
+      // The copy drops the spare room that pushing left.
+      files.push({
+        path,
+        language,
+        includes: includes.slice(),
+        defines: defineSets.get(defines ?? "") ?? -1,
+      });
       if (pacer.due) await pacer.pause();
     }
     return { files, defines: [...defineSets.keys()].map((set) => JSON.parse(set)) };
   }
 
-  private fixedTarget(operand: Operand, beside: Folder | undefined): Target | undefined {
-    let found;
-    if (operand.absolute) found = this.context.disk.find(operand.name);
-    else if (operand.quoted && !operand.next) found = beside?.walk(operand.parts);
-    return typeof found === "string" ? this.target(found) : undefined;
+  private fixedTarget(operand: Operand, beside: Folder[]): Target | undefined {
+    if (!operand.absolute && (!operand.quoted || operand.next)) return undefined;
+    for (const folder of beside) {
+      const found = operand.absolute
+        ? this.context.disk.find(operand.name)
+        : folder.walk(operand.parts);
+      if (typeof found === "string") return this.target(found);
+    }
+    return undefined;
   }
 }

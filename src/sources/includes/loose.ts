@@ -28,9 +28,9 @@ export async function followLooseFiles(
     graph.join(node);
     next.push(node);
   };
-  const link = (directive: Directive, target: Target): void => {
-    directive.targets.push(target.node);
-    if (target.joins) bringIn(target.node);
+  const link = (directive: Directive, targets: Target[]): void => {
+    directive.targets = targets.map((target) => target.node);
+    for (const target of targets) if (target.joins) bringIn(target.node);
   };
 
   for (const forced of extraForcedIncludes(context)) {
@@ -48,7 +48,7 @@ export async function followLooseFiles(
       const folder = disk.folderOf(node.path);
       for (const directive of node.directives ?? []) {
         const { operand, fixed } = directive;
-        if (fixed) link(directive, fixed);
+        if (fixed) link(directive, [fixed]);
         if (fixed || operand.absolute) continue;
 
         const hit = searchPath.find(operand, node.path);
@@ -60,10 +60,13 @@ export async function followLooseFiles(
         }
         // The project's own header hides the system's, if it is surely the one that is meant.
         const found = guess?.certain && guess.files.length > 0 ? undefined : graph.targetOfHit(hit);
-        if (found) link(directive, found);
+        if (found) link(directive, [found]);
         else if (guess) {
           directive.certain = guess.certain;
-          for (const file of guess.files) link(directive, graph.target(file));
+          link(
+            directive,
+            guess.files.map((file) => graph.target(file)),
+          );
         }
       }
       if (pacer.due) await pacer.pause();
