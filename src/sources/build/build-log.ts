@@ -116,14 +116,14 @@ class BuildLog {
     const { inputs } = parseFlags(command.slice(1), identifyDriver(command).msvc);
     for (const { path: file } of inputs) {
       const language = languageOfName(file);
-      if (language ? language === "header" || /^[<>]/.test(file) : !isAssembly(file)) continue;
+      if (language ? language === "header" || /[<>]/.test(file) : !isAssembly(file)) continue;
       const [directory, ...otherDirectories] = this.folders().map((folder) =>
         changes.reduce(spelledFrom, folder),
       );
       const assumed =
         this.entered.length === 0 &&
         !this.changedTo &&
-        ![...changes, file].some(isAbsoluteAnywhere);
+        ![...changes, file].some((name) => isAbsoluteAnywhere(spelledFrom(".", name)));
       this.invocations.push({ directory, otherDirectories, assumed, file, command, quoting });
     }
   }

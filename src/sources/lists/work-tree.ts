@@ -44,7 +44,11 @@ export async function readIgnored(
     askGit(folder.absolute, ["ls-files", "-zoi", "--exclude-standard", "--directory"]),
   ]);
   disk.repositories.push({ folder: folder.path, index: disk.shorten(index), stamp, tracked });
-  if (listed === undefined) return undefined;
+  if (listed === undefined) {
+    // Some releases of git fail to list from deep inside an ignored folder, all of which counts.
+    const isIgnored = await askGit(folder.absolute, ["check-ignore", "."]);
+    return isIgnored ? new Set() : undefined;
+  }
 
   const names = listed.split("\0").filter((name) => name !== "");
   // Git also lists a folder that merely holds nothing but ignored files, and then lists those.

@@ -5,6 +5,10 @@ const SAMPLE_BYTES = 8192;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
+/** Western text has its high bytes singly among letters; East Asian text has them in runs. */
+const ACCENT_IN_WORD =
+  /(?<![\x80-\xff])[\xa0-\xff][a-z]|[a-z][\xa0-\xff](?![\x80-\xff])|[a-z][\xe0-\xff]{2}[a-z]/gi;
+
 export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
 
 /** UTF-32LE stands before UTF-16LE, whose mark it begins with. */
@@ -76,24 +80,17 @@ function decodeLegacy(bytes: Buffer): string {
   const damaged = count(asUtf8, /\ufffd/g);
   if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * damaged) return asUtf8;
 
+  const western = bytes.toString("latin1");
   const japanese = new TextDecoder("shift_jis").decode(bytes);
   const chinese = new TextDecoder("gbk").decode(bytes);
   const [japaneseScore, chineseScore] = [japanese, chinese].map(scoreAsEastAsian);
-  if (Math.max(japaneseScore, chineseScore) <= 0) return bytes.toString("latin1");
+  if (Math.max(japaneseScore, chineseScore) <= 2 * count(western, ACCENT_IN_WORD)) return western;
   return japaneseScore >= chineseScore ? japanese : chinese;
 }
 
-/**
- * Misread Latin-1 gives invalid pairs, and lone ideographs inside words. GBK misread as Shift-JIS
- * gives half-width kana, which score nothing.
- */
+/** A wrong guess gives invalid pairs, or half-width kana, which score nothing. */
 function scoreAsEastAsian(text: string): number {
-  const wide = count(text, /[\u3000-\u9fff\uff01-\uff5e]/g);
-  const insideWords = count(
-    text,
-    /[a-z][\u3000-\u9fff](?![\u3000-\u9fff])|(?<![\u3000-\u9fff])[\u3000-\u9fff][a-z]/gi,
-  );
-  return wide - 2 * insideWords - 4 * count(text, /\ufffd/g);
+  return count(text, /[\u3000-\u9fff\uff01-\uff5e]/g) - 4 * count(text, /\ufffd/g);
 }
 
 function count(text: string, pattern: RegExp): number {
