@@ -22,7 +22,7 @@ export function locateProject(request: LocateRequest): { root: string; index: st
   const index = request.index === undefined ? undefined : path.resolve(from, request.index);
   const root =
     request.root === undefined
-      ? ((index && rememberedRoot(index)) ?? findRoot(from))
+      ? ((index && rememberedRoot(index)) ?? findMarkedRoot(from) ?? from)
       : path.resolve(from, request.root);
   if (!statIfAny(root)?.isDirectory()) {
     throw new UserError(`The root ${root} is not a folder. Name the project's folder with --root.`);
@@ -41,10 +41,11 @@ function rememberedRoot(index: string): string | undefined {
   }
 }
 
-function findRoot(from: string): string {
+/** The nearest folder upwards from an absolute one that has an index, else a landmark. */
+export function findMarkedRoot(from: string): string | undefined {
   const folders = [from];
   for (let up = path.dirname(from); up !== folders.at(-1); up = path.dirname(up)) folders.push(up);
-  return folders.find(hasIndex) ?? folders.find(hasLandmark) ?? from;
+  return folders.find(hasIndex) ?? folders.find(hasLandmark);
 }
 
 function hasIndex(folder: string): boolean {
