@@ -64,11 +64,11 @@ export async function collectSources(
 
   await pacer.pause();
   const linked = await graph.finish();
-  await pacer.pause();
   for (const { path } of linked.files) context.skipped.delete(path);
   const skipped = [...context.skipped]
     .filter(([path]) => !context.isExcluded(path))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([path, reason]) => ({ path, reason }));
-  return { origin, ...linked, skipped, notes: [...context.notes], evidence: disk.observations() };
+  const evidence = await disk.observations(pacer);
+  return { origin, ...linked, skipped, notes: [...context.notes], evidence };
 }

@@ -8,6 +8,7 @@ import { realPath, statIfAny } from "./paths";
 
 const INDEX_NAME = ".calltree";
 const SETTINGS_NAME = "settings.json";
+const PROJECT_FILES = ["CMakeLists.txt", "meson.build", "configure"];
 
 export interface LocateRequest {
   root?: string;
@@ -57,15 +58,20 @@ function isIndex(folder: string): boolean {
 }
 
 function hasLandmark(folder: string): boolean {
-  if ([".git", NAME_FILE_NAME].some((name) => fs.existsSync(path.join(folder, name)))) return true;
+  if (hasAny(folder, [".git", NAME_FILE_NAME])) return true;
   const database = findDatabase(folder);
-  if (database === undefined) return false;
-  // The database in a build folder marks the project above it, unless it was built in place.
-  return !isBuildFolder(path.basename(folder)) || database.includes("/") || isSourceTree(folder);
+  return database !== undefined && (database.includes("/") || !buildsItsParent(folder));
 }
 
-function isSourceTree(folder: string): boolean {
-  return ["CMakeLists.txt", "meson.build"].some((name) => fs.existsSync(path.join(folder, name)));
+/** The database in `build-arm/` marks the project above it. One in `buildroot/` may not. */
+function buildsItsParent(folder: string): boolean {
+  const name = path.basename(folder);
+  if (!isBuildFolder(name) || hasAny(folder, PROJECT_FILES)) return false;
+  return name === "build" || hasAny(path.dirname(folder), [...PROJECT_FILES, "Makefile", ".git"]);
+}
+
+function hasAny(folder: string, names: string[]): boolean {
+  return names.some((name) => fs.existsSync(path.join(folder, name)));
 }
 
 function defaultIndex(root: string): string {

@@ -15,7 +15,9 @@ test.each([
   [["p/.calltree/settings.json", "p/lib/.git"], "p/lib", "p"],
   [["p/.git/HEAD", "p/lib/.calltree/.gitignore"], "p/lib", "p"],
   [["p/build/compile_commands.json"], "p/build/CMakeFiles", "p"],
-  [["builder/compile_commands.json", "builder/CMakeLists.txt"], "builder", "builder"],
+  [["p/build-arm/compile_commands.json", "p/Makefile"], "p/build-arm", "p"],
+  [["buildroot/compile_commands.json"], "buildroot/src", "buildroot"],
+  [["builder/compile_commands.json", "builder/CMakeLists.txt", ".git"], "builder", "builder"],
 ])("with %j, the root from %s is %s", (files, from, root) => {
   const top = makeFolder(Object.fromEntries([...files, `${from}/a.c`].map((name) => [name, ""])));
   expect(locateProject({ from: path.join(top, from) })).toEqual({

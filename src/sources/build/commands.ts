@@ -63,7 +63,8 @@ export async function resolveCommands(
     // MSVC also looks for a quoted name beside the file that it was started on.
     if (driver.msvc) flags.quoteFolders.unshift(path.posix.dirname(spelledFrom(directory, file)));
     const forced = flags.forcedIncludes.map((name) => ({
-      name: relocate(name.replaceAll("\\", "/")),
+      // A slice would keep its whole command line in memory.
+      name: structuredClone(relocate(name.replaceAll("\\", "/"))),
       directory: disk.findFolder(locate(".")),
     }));
     commands.push({

@@ -1,7 +1,14 @@
 import path from "node:path";
+import type { Pacer } from "../../base/pacer";
 import { realPath, relativeIfInside, statIfAny } from "../paths";
 import { Folder, type Found } from "./folder";
-import type { FileRecord, LinkRecord, Observations, RepositoryRecord } from "./observations";
+import type {
+  FileRecord,
+  FolderRecord,
+  LinkRecord,
+  Observations,
+  RepositoryRecord,
+} from "./observations";
 import { destinationOf, digestFile, isRecent, OBSERVATIONS_VERSION, stampOf } from "./observations";
 
 /** Whether a path with `/` between its parts is absolute on any system. */
@@ -106,13 +113,19 @@ export class Disk {
     this.watched.add(this.shorten(this.absolute(file)));
   }
 
-  observations(): Observations {
+  async observations(pacer: Pacer): Promise<Observations> {
+    const folders: FolderRecord[] = [];
+    for (const folder of this.folders.values()) {
+      const record = folder.record();
+      if (record) folders.push(record);
+      if (pacer.due) await pacer.pause();
+    }
     return {
       version: OBSERVATIONS_VERSION,
       root: this.realRoot,
       discovery: this.discovery,
       files: [...this.files.values()],
-      folders: [...this.folders.values()].map((folder) => folder.record()).filter((one) => !!one),
+      folders,
       links: this.links,
       repositories: this.repositories,
       watched: [...this.watched],

@@ -3,7 +3,7 @@ import type { Context } from "../context";
 import { isAbsoluteAnywhere } from "../disk/disk";
 import { Folder } from "../disk/folder";
 import type { Operand } from "./operand";
-import { PathEnds } from "./path-ends";
+import type { PathEnds } from "./path-ends";
 
 export interface Guess {
   files: string[];
@@ -17,21 +17,18 @@ const MAX_GUESSES = 32;
 const NOTHING: Guess = { files: [], certain: true };
 
 export class Guesser {
-  private readonly chosen: PathEnds;
   private others?: PathEnds;
   private readonly bases = new Map<Folder, Folder[]>();
   private readonly guesses = new Map<Folder, Map<Operand, Guess>>();
 
   constructor(
     private readonly context: Context,
-    chosenFiles: string[],
-  ) {
-    this.chosen = new PathEnds(chosenFiles);
-  }
+    private readonly chosen: PathEnds,
+  ) {}
 
   /** Supplies the whole tree, for the guesses that returned undefined. */
-  widen(treeFiles: string[]): void {
-    this.others = new PathEnds(treeFiles);
+  widen(tree: PathEnds): void {
+    this.others = tree;
   }
 
   /** Undefined if no chosen file fits and `widen` has not been called yet. */

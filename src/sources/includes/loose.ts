@@ -3,6 +3,7 @@ import { encodeDefines, extraForcedIncludes } from "../build/commands";
 import type { Context } from "../context";
 import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
 import { Guesser } from "./guesser";
+import { PathEnds } from "./path-ends";
 import type { SearchPath } from "./search-path";
 
 /** `scanTree` lists the whole project. It is called only if the chosen files are not enough. */
@@ -16,10 +17,8 @@ export async function followLooseFiles(
   const chosen = graph.joinedFiles();
   let wave = chosen.filter((node) => !node.directives);
   if (wave.length === 0) return;
-  const guesser = new Guesser(
-    context,
-    chosen.map((node) => node.path),
-  );
+  const paths = chosen.map((node) => node.path);
+  const guesser = new Guesser(context, await PathEnds.of(paths, pacer));
   const defines = extraFlags.defines.size > 0 ? encodeDefines(extraFlags) : undefined;
 
   let next: FileNode[] = [];
@@ -55,7 +54,7 @@ export async function followLooseFiles(
         let guess;
         if (!hit || hit.system) {
           while (!(guess = guesser.guess(operand, node.path, folder))) {
-            guesser.widen(await scanTree());
+            guesser.widen(await PathEnds.of(await scanTree(), pacer));
           }
         }
         // The project's own header hides the system's, if it is surely the one that is meant.

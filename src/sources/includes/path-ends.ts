@@ -1,17 +1,21 @@
 /** Finds the files whose paths end as an operand does. */
+import type { Pacer } from "../../base/pacer";
 import type { Operand } from "./operand";
 
 export class PathEnds {
   private readonly byName = new Map<string, string[]>();
   private readonly answers = new Map<Operand, string[]>();
 
-  constructor(paths: Iterable<string>) {
+  static async of(paths: string[], pacer: Pacer): Promise<PathEnds> {
+    const ends = new PathEnds();
     for (const path of paths) {
       const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
-      const sameName = this.byName.get(name);
+      const sameName = ends.byName.get(name);
       if (sameName) sameName.push(path);
-      else this.byName.set(name, [path]);
+      else ends.byName.set(name, [path]);
+      if (pacer.due) await pacer.pause();
     }
+    return ends;
   }
 
   /** Sorted. */
