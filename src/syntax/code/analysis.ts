@@ -1,0 +1,164 @@
+import { lastAtOrBefore } from "../../base/sorted";
+import { type Declaration, DeclarationKind, Trait } from "../facts";
+import { markReplacement } from "../outline/directives";
+import { startsLocalType } from "../outline/outliner";
+import { matchAngles, matchBrackets } from "../tokens/brackets";
+import { readConditionals } from "../tokens/conditionals";
+import { Tok } from "../tokens/kinds";
+import { Lexer } from "../tokens/lexer";
+import type { Tokens } from "../tokens/tokens";
+import { baseTypeText, suffixText } from "../type-text";
+import { DestinationFinder, operandStart } from "./destination";
+import { type Destination, type Expression, type LocalVariable, UNKNOWN } from "./expression";
+import { ExpressionReader } from "./expression-reader";
+import type { Local } from "./locals";
+import { CodeMarker } from "./marker";
+import { expressionEnd } from "./variable";
+
+/**
+ * A closer look at one function, macro or initialiser, taken when a query needs more than the index
+ * holds: a receiver, the arguments of an overload, or where a function's address goes. Every method
+ * takes the offset of a name.
+ */
+export class CodeAnalysis {
+  private readonly tokens: Tokens;
+  private readonly reader: ExpressionReader;
+  private readonly localOfToken = new Map<number, Local>();
+  private readonly variables = new Map<Local, LocalVariable>();
+  private destinations?: DestinationFinder;
+
+  constructor(
+    source: Buffer,
+    cpp: boolean,
+    { kind, traits, codeStart, end }: Omit<Declaration, "detail" | "name" | "parent">,
+  ) {
+    const lexer = new Lexer();
+    lexer.read(source, codeStart, end);
+    if (cpp) lexer.switchToCpp();
+    readConditionals(lexer);
+    const tokens = (this.tokens = lexer.code);
+    this.reader = new ExpressionReader(tokens, (token) => this.variableAt(token));
+    const marker = new CodeMarker(tokens, {
+      onLocal: (token, local) => this.localOfToken.set(token, local),
+      // The index has the local types, and their methods are analysed by themselves.
+      readLocalType: (from, to) =>
+        startsLocalType(tokens, from) ? tokens.seek(from, to, Tok.Semicolon) : from,
+    });
+    if (kind === DeclarationKind.Macro) {
+      markReplacement(tokens, marker, 1, tokens.count, (traits & Trait.FunctionLike) !== 0);
+      return;
+    }
+    matchBrackets(tokens, 1, tokens.count);
+    if (kind === DeclarationKind.Function && tokens.kind[1] === Tok.OpenParen) {
+      marker.markFunction(1, tokens.count, !(traits & Trait.MacroHeaded), 0);
+    } else {
+      marker.markCode(1, tokens.count);
+    }
+  }
+
+  /** Roughly the bytes that it holds. */
+  get size(): number {
+    return 20_000 + this.tokens.count * 40;
+  }
+
+  /** The name with its qualifier, template arguments and receiver: all of `a->b().c<int>`. */
+  expressionAt(offset: number): Expression {
+    const token = this.tokenAt(offset);
+    if (token < 0) return UNKNOWN;
+    const end = this.nameEnd(token);
+    return this.reader.read(operandStart(this.tokens, end - 1), end);
+  }
+
+  /** Of the call or construction that the name makes. Undefined if they cannot be told. */
+  argumentsAt(offset: number): Expression[] | undefined {
+    const { tokens } = this;
+    const { kind } = tokens;
+    const token = this.tokenAt(offset);
+    if (token < 0) return undefined;
+    let next = this.nameEnd(token);
+    const isDeclaration = kind[next] === Tok.Identifier;
+    // Past the variable in `S x(1)`, or the bracket in `make_unique<S>(1)` and `(f)(1)`.
+    if (isDeclaration || kind[next] === Tok.CloseAngle || kind[next] === Tok.CloseParen) next++;
+    if (kind[next] === Tok.OpenParen || kind[next] === Tok.OpenBrace)
+      return this.reader.readArguments(next);
+    return [];
+  }
+
+  /** The offset where the expression ends that a name is in. For the declared name, that of the whole. */
+  expressionEndAfter(offset: number): number {
+    const { tokens } = this;
+    const token = this.tokenAt(offset);
+    return tokens.start[token < 0 ? tokens.count : expressionEnd(tokens, token, tokens.count)];
+  }
+
+  localAt(offset: number): LocalVariable | undefined {
+    return this.variableAt(this.tokenAt(offset));
+  }
+
+  destinationsAt(offset: number): Destination[] {
+    const token = this.tokenAt(offset);
+    if (token < 0) return [];
+    this.destinations ??= new DestinationFinder(this.tokens, (end) => this.targetBefore(end));
+    return this.destinations.find(token);
+  }
+
+  private targetBefore(end: number): Expression {
+    const { tokens } = this;
+    for (const [token, local] of this.localOfToken) {
+      if (local.declaratorEnd === end && token === local.name)
+        return { kind: "local", variable: this.variableAt(token)! };
+    }
+    const start = operandStart(tokens, end - 1);
+    const target = this.reader.read(start, end);
+    if (tokens.kind[end] === Tok.OpenBrace && target.kind === "name")
+      return { kind: "typed", type: target.text };
+    return tokens.kind[start - 1] === Tok.Star ? { kind: "dereference", base: target } : target;
+  }
+
+  private nameEnd(token: number): number {
+    return matchAngles(this.tokens, token + 1, true) ? this.tokens.skip(token + 1) : token + 1;
+  }
+
+  private tokenAt(offset: number): number {
+    const { start, kind, count } = this.tokens;
+    const token = lastAtOrBefore(start, count, offset);
+    return start[token] === offset && kind[token] === Tok.Identifier ? token : -1;
+  }
+
+  private variableAt(token: number): LocalVariable | undefined {
+    const local = this.localOfToken.get(token);
+    if (!local) return undefined;
+    let variable = this.variables.get(local);
+    if (!variable) {
+      const { tokens } = this;
+      const isBinding = tokens.kind[local.typeEnd] === Tok.OpenBracket;
+      const suffix = isBinding
+        ? ""
+        : suffixText(tokens, local.declaratorStart, local.declaratorEnd);
+      variable = {
+        name: tokens.text(local.name),
+        offset: tokens.start[local.name],
+        type: baseTypeText(tokens, local.typeStart, local.typeEnd) + suffix,
+        parameter: local.parameter,
+        initializer: () => {
+          const base = this.initializerAt(local.declaratorEnd);
+          return isBinding
+            ? { kind: "binding", base, position: (local.name - local.typeEnd - 1) / 2 }
+            : base;
+        },
+      };
+      this.variables.set(local, variable);
+    }
+    return variable;
+  }
+
+  private initializerAt(from: number): Expression {
+    const { tokens, reader } = this;
+    const kind = tokens.kind[from];
+    if (kind === Tok.OpenParen || kind === Tok.OpenBrace)
+      return reader.readArguments(from)[0] ?? UNKNOWN;
+    if (kind !== Tok.Assign && kind !== Tok.Colon) return UNKNOWN;
+    const value = reader.read(from + 1, expressionEnd(tokens, from + 1, tokens.count));
+    return kind === Tok.Colon ? { kind: "element", base: value } : value;
+  }
+}

@@ -1,0 +1,161 @@
+/** Follows a value outwards through its tokens, to the assignment, call or braces that take it. */
+import { Role } from "../facts";
+import { lastIdentifier } from "../tokens/brackets";
+import { isCloser, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
+import type { Tokens } from "../tokens/tokens";
+import { typeText } from "../type-text";
+import type { Destination, Expression } from "./expression";
+import { nameStart } from "./roles";
+
+type Path = (string | number)[];
+
+/** The start of the chain of members, calls and subscripts whose last token is at `last`. */
+export function operandStart(tokens: Tokens, last: number): number {
+  const { kind, partner } = tokens;
+  let index = last;
+  for (;;) {
+    if (isCloser(kind[index]) || kind[index] === Tok.CloseAngle) {
+      index = partner[index];
+      if (!continuesOperand(tokens, index)) return index;
+      index--;
+    } else {
+      if (kind[index] === Tok.Identifier) index = nameStart(tokens, index);
+      const access = kind[index - 1] === Tok.Template ? index - 2 : index - 1;
+      if (!isMemberAccess(kind[access]) || !endsOperand(kind[access - 1])) return index;
+      index = access - 1;
+    }
+  }
+}
+
+function endsOperand(kind: Tok): boolean {
+  return kind === Tok.Identifier || kind === Tok.This || isCloser(kind);
+}
+
+/** Whether the bracket at `open` applies to what stands before it, which a cast or an `if` is not. */
+function continuesOperand({ kind, partner }: Tokens, open: number): boolean {
+  const before = kind[open - 1];
+  if (before === Tok.CloseParen) {
+    return kind[open] === Tok.OpenBracket || kind[partner[open - 1] - 1] === Tok.Identifier;
+  }
+  if (before === Tok.Cast || before === Tok.Sizeof) return true;
+  return before === Tok.Identifier || before === Tok.CloseAngle || before === Tok.CloseBracket;
+}
+
+export class DestinationFinder {
+  /** For each token, the bracket that encloses it (or 0), and the commas before it in there. */
+  private readonly enclosing: Int32Array;
+  private readonly position: Int32Array;
+  /** For each token, the first token after the comma, semicolon or bracket before it. */
+  private readonly itemStart: Int32Array;
+
+  constructor(
+    private readonly tokens: Tokens,
+    /** Reads the target of an assignment, which may be a local's declarator. */
+    private readonly targetBefore: (assign: number) => Expression,
+  ) {
+    this.enclosing = new Int32Array(tokens.count);
+    this.position = new Int32Array(tokens.count);
+    this.itemStart = new Int32Array(tokens.count);
+    this.index(0, 1, tokens.count);
+  }
+
+  /** The value may have several, as in `a = wrap(name)`: the call first, then what takes its result. */
+  find(value: number): Destination[] {
+    const { tokens } = this;
+    const { kind } = tokens;
+    const found: Destination[] = [];
+    const path: Path = [];
+    for (let at = value; ; at = this.enclosing[at]) {
+      const [open, start] = [this.enclosing[at], this.itemStart[at]];
+      const assigns = this.assignmentsBefore(start, at);
+      const isDesignated =
+        kind[start] === Tok.Dot || (kind[start] === Tok.OpenBracket && assigns.length > 0);
+      if (
+        open === 0 &&
+        (kind[start] !== Tok.Identifier || assigns.length === 0) &&
+        kind[start] !== Tok.Star
+      ) {
+        if (path.length > 0 || assigns.length > 0) found.push({ kind: "initializer", path });
+        return found;
+      }
+      if (isDesignated && assigns.length > 0) {
+        path.unshift(...this.designators(start, assigns[0]));
+      } else if (assigns.length > 0) {
+        return found.concat(
+          assigns.map((assign) => ({ kind: "stored", target: this.targetBefore(assign), path })),
+        );
+      } else if (kind[open] === Tok.OpenBrace) {
+        if (kind[start - 1] === Tok.Semicolon || kind[start] === Tok.Return) return found;
+        path.unshift(this.position[at]);
+      } else if (kind[open] !== Tok.OpenParen || path.length > 0) {
+        return found;
+      } else if (this.calleeBefore(open) > 0) {
+        const callee = tokens.start[this.calleeBefore(open)];
+        if (found.length === 0)
+          found.push({ kind: "argument", callee, position: this.position[at] });
+        return found;
+      }
+      const typed = kind[open] === Tok.OpenBrace && this.typeBefore(open);
+      if (typed) return found.concat({ kind: "stored", target: typed, path });
+    }
+  }
+
+  private index(open: number, from: number, to: number): void {
+    const { tokens } = this;
+    let [position, start] = [0, from];
+    for (let index = from; index < to; index = tokens.skip(index)) {
+      const kind = tokens.kind[index];
+      this.enclosing[index] = open;
+      this.position[index] = position;
+      this.itemStart[index] = start;
+      if (isOpener(kind) || kind === Tok.OpenAngle)
+        this.index(index, index + 1, tokens.partner[index]);
+      if (kind === Tok.Comma) position++;
+      const endsBlock =
+        kind === Tok.OpenBrace && tokens.kind[tokens.partner[index] - 1] === Tok.Semicolon;
+      if (kind === Tok.Comma || kind === Tok.Semicolon || endsBlock) start = tokens.skip(index);
+    }
+  }
+
+  private assignmentsBefore(from: number, to: number): number[] {
+    const assigns: number[] = [];
+    for (let index = this.tokens.seek(from, to, Tok.Assign); index < to;) {
+      assigns.push(index);
+      index = this.tokens.seek(index + 1, to, Tok.Assign);
+    }
+    return assigns;
+  }
+
+  /** `.a[1].b` */
+  private designators(from: number, to: number): Path {
+    const { tokens } = this;
+    const path: Path = [];
+    for (let index = from; index < to; index = tokens.skip(index)) {
+      if (tokens.kind[index] === Tok.OpenBracket) path.push(0);
+      else if (tokens.kind[index] === Tok.Identifier) path.push(tokens.text(index));
+    }
+    return path;
+  }
+
+  /** The token of the name that the parentheses at `open` call, else 0. */
+  private calleeBefore(open: number): number {
+    const { tokens } = this;
+    const name = lastIdentifier(tokens, open);
+    if (tokens.kind[name] !== Tok.Identifier) return 0;
+    // `Timer t(callback)` calls the type.
+    const declares = (tokens.usage[name] & Role.Mask) === Role.Definition;
+    return declares ? lastIdentifier(tokens, name) : name;
+  }
+
+  /** What the braces at `open` make, if it stands right before them: `(struct s){`, `S x{`. */
+  private typeBefore(open: number): Expression | undefined {
+    const { tokens } = this;
+    const { kind } = tokens;
+    if (kind[open - 1] === Tok.Identifier || kind[open - 1] === Tok.CloseAngle)
+      return this.targetBefore(open);
+    if (kind[open - 1] !== Tok.CloseParen) return undefined;
+    const paren = tokens.partner[open - 1];
+    if (isWord(kind[paren - 1]) && kind[paren - 1] !== Tok.Return) return undefined;
+    return { kind: "typed", type: typeText(tokens, paren + 1, open - 1) };
+  }
+}

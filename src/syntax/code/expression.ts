@@ -1,0 +1,41 @@
+/** An expression, with no more in it than working out its type needs. */
+export type Expression =
+  | { kind: "unknown" }
+  | { kind: "this" }
+  /** `text` may be qualified and have template arguments; `offset` is that of its last identifier. */
+  | { kind: "name"; text: string; offset: number }
+  | { kind: "local"; variable: LocalVariable }
+  | { kind: "member"; base: Expression; arrow: boolean; text: string; offset: number }
+  | { kind: "call"; callee: Expression; arguments: () => Expression[] }
+  | { kind: "index" | "dereference" | "address"; base: Expression }
+  /** What `for (auto x : base)` gives. */
+  | { kind: "element"; base: Expression }
+  /** What `auto [a, b] = base` gives at `position`. */
+  | { kind: "binding"; base: Expression; position: number }
+  /** A cast, a `new`, a literal or a comparison: the syntax gives the type. */
+  | { kind: "typed"; type: string; literal?: "zero" | "string" }
+  | { kind: "arithmetic"; operator: string; left: Expression; right: Expression }
+  | { kind: "either"; first: Expression; second: Expression }
+  | { kind: "lambda" | "braces" | "pack" };
+
+export const UNKNOWN: Expression = { kind: "unknown" };
+
+export interface LocalVariable {
+  name: string;
+  /** Of its name in its declaration. */
+  offset: number;
+  /** As in `Detail`; "?" for a macro's parameter. */
+  type: string;
+  /** Its position among the parameters, else -1. */
+  parameter: number;
+  initializer: () => Expression;
+}
+
+/** Where a value goes. */
+export type Destination =
+  /** Into `target`, or with a `path` into a part of it: the members and positions in braces. */
+  | { kind: "stored"; target: Expression; path: (string | number)[] }
+  /** Into the variable or field whose initialiser is being analysed. */
+  | { kind: "initializer"; path: (string | number)[] }
+  /** `callee` is the offset of the called name. */
+  | { kind: "argument"; callee: number; position: number };

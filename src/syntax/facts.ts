@@ -1,0 +1,152 @@
+/** What the syntax stage learns from one file. Offsets count bytes of its UTF-8 text. */
+
+export const enum DeclarationKind {
+  Function,
+  Macro,
+  Variable,
+  Field,
+  Class,
+  Enum,
+  Enumerator,
+  /** Also `using A = B;` and `namespace a = b;`. */
+  Typedef,
+  Namespace,
+  /** `module_init(setup);` */
+  Expansion,
+  /** `using a::f;` */
+  UsingName,
+  /** `using namespace a;` */
+  UsingNamespace,
+}
+
+export const enum Trait {
+  Definition = 1 << 0,
+  Static = 1 << 1,
+  /** A macro that has parameters. */
+  FunctionLike = 1 << 2,
+  /** Its members belong to the scope around it: an unnamed union, a plain enum, an inline namespace. */
+  Transparent = 1 << 3,
+  Virtual = 1 << 4,
+  Const = 1 << 5,
+  /** A function whose header is a macro: `TEST(Suite, Case) { … }`. */
+  MacroHeaded = 1 << 6,
+  /** A header under `#if` whose body goes on in the next function, the one under `#else`. */
+  SharesBody = 1 << 7,
+  Union = 1 << 8,
+  Friend = 1 << 9,
+}
+
+/**
+ * Types are text: a base type, then what is made of it, innermost first. `char *argv[]` is
+ * `char*[]`, and `int (*hook)(void)` is `int()*`.
+ */
+export interface Detail {
+  /** Of a variable, field or typedef; what a function returns; what a `using` names. */
+  type?: string;
+  /** `DBImpl` in `DBImpl::Get`. */
+  qualifier?: string;
+  /** Types, with `=` after one that has a default, or `...`. Not kept for `.c` files. */
+  parameters?: string[];
+  bases?: string[];
+  /** Names, each with `=` and its default if it has one. Those of the innermost `template<…>`. */
+  templateParameters?: string[];
+  /** `<int>` in `struct Hash<int>`. */
+  specialization?: string;
+}
+
+export interface Declaration {
+  kind: DeclarationKind;
+  traits: number;
+  /** An index into the file's names. */
+  name: number;
+  nameOffset: number;
+  start: number;
+  /** Where its parameters, initialiser or replacement text begin: what `CodeAnalysis` reads. */
+  codeStart: number;
+  end: number;
+  /** An index into the file's declarations, or -1. */
+  parent: number;
+  detail: Detail | undefined;
+}
+
+/** What is done with a name. An occurrence has one `Role` and one `Access`, in one number. */
+export const enum Role {
+  Reference,
+  /** `struct name`, `name::` */
+  Type,
+  /** Passed, stored or returned whole, so it may be a function's address: `start(name)`. */
+  Value,
+  /** A value in braces with no designator: `{ name, 0 }`. */
+  Element,
+  Call,
+  /** `(name)(x)`, which may as well be a cast. */
+  PossibleCall,
+  /** Copied to a local that is then called: `cb = h->name; cb();`. */
+  CopiedForCall,
+  /** `name x(1)`, `new name`, `name{1}`, `: name(1)` */
+  Construction,
+  Assignment,
+  Declaration,
+  Definition,
+  /** The definition of a variable, with a value. */
+  Initialization,
+  Mask = 15,
+}
+
+export const enum Access {
+  Plain = 0,
+  /** After `.` or `->`. */
+  Member = 1 << 4,
+  /** After `::`. */
+  Qualified = 2 << 4,
+  /** A parameter, a local variable or a label. */
+  Local = 3 << 4,
+  Mask = 3 << 4,
+}
+
+/** The bits that `Role` and `Access` take together. */
+export const USAGE_BITS = 6;
+
+/** One branch of an `#if`. */
+export interface Branch {
+  start: number;
+  end: number;
+  /** As an `#if` expression; "1" for `#else`. */
+  test: string;
+  /** The index of the branch before it in the same `#if`, or -1. */
+  previous: number;
+}
+
+export interface Include {
+  /** As written, with its brackets or quotes. `+` leads that of an `#include_next`. */
+  operand: string;
+  offset: number;
+}
+
+/** Parallel arrays, in the file's order. */
+export interface Occurrences {
+  count: number;
+  offset: Int32Array;
+  name: Int32Array;
+  usage: Uint8Array;
+}
+
+export interface Names {
+  count: number;
+  /** Every name, each between two line feeds. */
+  bytes: Uint8Array;
+  /** See `hashName`. */
+  hashes: Uint32Array;
+  text: (name: number) => string;
+}
+
+export interface FileFacts {
+  cpp: boolean;
+  names: Names;
+  occurrences: Occurrences;
+  /** Those of the code in order, parents first; then the macros in order. */
+  declarations: Declaration[];
+  includes: Include[];
+  branches: Branch[];
+  lineStarts: Int32Array;
+}

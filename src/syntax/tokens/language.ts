@@ -1,0 +1,39 @@
+import { isWord, Tok } from "./kinds";
+import type { Tokens } from "./tokens";
+
+/** Whether a header, read with C's keywords, has something in it that only C++ allows. */
+export function looksLikeCpp(tokens: Tokens): boolean {
+  const { kind, value, count } = tokens;
+  const { kindInCpp } = tokens.names;
+  for (let index = 1; index < count; index++) {
+    if (kind[index] !== Tok.Identifier) continue;
+    const next = kind[index + 1];
+    if (next === Tok.Scope && kind[index + 2] === Tok.Identifier) return true;
+    const keyword = kindInCpp[value[index]];
+    if (keyword === Tok.Identifier) continue;
+    // In C, a name that starts a statement is seldom followed by another.
+    const startsStatement = !isWord(kind[index - 1]) && kind[index - 1] !== Tok.Star;
+    switch (keyword) {
+      case Tok.Namespace:
+      case Tok.Struct:
+      case Tok.Using:
+      case Tok.Virtual:
+      case Tok.Friend:
+        if (isWord(next) && (startsStatement || tokens.followsLineBreak(index))) return true;
+        if (keyword === Tok.Namespace && next === Tok.OpenBrace && startsStatement) return true;
+        break;
+      case Tok.Template:
+      case Tok.Cast:
+        if (next === Tok.Less) return true;
+        break;
+      case Tok.AccessLabel:
+        if (next === Tok.Colon && startsStatement) return true;
+        break;
+      case Tok.Operator:
+        if (next === Tok.Comparison && kind[index + 2] === Tok.OpenParen) return true;
+        if (next === Tok.OpenParen && kind[index + 3] === Tok.OpenParen) return true;
+        break;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,157 @@
+import { HASH_SEED, hashFinish, hashStep } from "../name-hash";
+import { Tok } from "./kinds";
+import { NameTable } from "./name-table";
+import {
+  blockCommentEnd,
+  Byte,
+  isContinued,
+  lineCommentEnd,
+  numberEnd,
+  PAIR_KIND,
+  quotedEnd,
+  rawStringEnd,
+  tripleKind,
+  WORD_BYTE,
+} from "./spans";
+import { Tokens } from "./tokens";
+
+export interface Directive {
+  /** `define`, `ifdef` and so on. */
+  word: string;
+  start: number;
+  end: number;
+  /** Its tokens after that word, in `Lexer.directiveTokens`. A `Tok.End` stands at `to`. */
+  from: number;
+  to: number;
+  /** The index of the next token of code. */
+  codeIndex: number;
+}
+
+const STRING_PREFIX = /^(?:u8|[uUL])?R?$/;
+
+/**
+ * Splits text into tokens without running the preprocessor: the tokens of every `#if` branch go to
+ * `code`, and those of directives to a list of their own. One lexer serves file after file.
+ */
+export class Lexer {
+  readonly names = new NameTable();
+  readonly code = new Tokens(this.names);
+  readonly directiveTokens = new Tokens(this.names);
+  directives: Directive[] = [];
+  private source: Buffer = Buffer.alloc(0);
+  private end = 0;
+
+  /** Reads `source` from `start` to `end`, with C's keywords. */
+  read(source: Buffer, start: number, end: number): void {
+    this.source = source;
+    this.end = end;
+    this.names.reset();
+    this.code.reset(source);
+    this.directiveTokens.reset(source);
+    this.code.cpp = this.directiveTokens.cpp = false;
+    this.directives = [];
+    let at = this.scan(this.code, start, false);
+    while (at < end) at = this.scan(this.code, this.readDirective(at), false);
+    this.code.seal(end);
+    this.directiveTokens.seal(end);
+  }
+
+  /** Turns C++'s keywords, read as names so far, into keywords. */
+  switchToCpp(): void {
+    const { kindInCpp } = this.names;
+    for (const tokens of [this.code, this.directiveTokens]) {
+      const { kind, value, count } = tokens;
+      tokens.cpp = true;
+      for (let index = 1; index < count; index++) {
+        if (kind[index] === Tok.Identifier) kind[index] = kindInCpp[value[index]];
+      }
+    }
+  }
+
+  private readDirective(start: number): number {
+    const tokens = this.directiveTokens;
+    const first = tokens.count;
+    const end = this.scan(tokens, start + 1, true);
+    const to = tokens.count;
+    tokens.push(Tok.End, end, end);
+    if (to > first) {
+      const word = tokens.text(first);
+      tokens.kind[first] = Tok.End;
+      this.directives.push({ word, start, end, from: first + 1, to, codeIndex: this.code.count });
+    }
+    return end;
+  }
+
+  /** The hot loop. Stops at the end of a directive if it is in one, else at the start of one. */
+  private scan(tokens: Tokens, from: number, inDirective: boolean): number {
+    const { source, end, names } = this;
+    let atLineStart = from === 0;
+    let at = from;
+    while (at < end) {
+      let byte = source[at];
+      const start = at;
+      if (byte <= Byte.Space || byte === Byte.Backslash) {
+        if (byte === Byte.LineFeed && !isContinued(source, at)) {
+          if (inDirective) return at;
+          atLineStart = true;
+        }
+        at++;
+        continue;
+      }
+      if (WORD_BYTE[byte] === 0) {
+        const next = at + 1 < end ? source[at + 1] : 0;
+        if (byte === Byte.Slash && (next === Byte.Star || next === Byte.Slash)) {
+          at = (next === Byte.Star ? blockCommentEnd : lineCommentEnd)(source, at, end);
+          continue;
+        }
+        if (byte === Byte.Hash && atLineStart && !inDirective) return at;
+        at = this.readPunctuation(tokens, at, byte, next);
+      } else if (byte >= Byte.Zero && byte <= Byte.Nine) {
+        at = numberEnd(source, at, end);
+        tokens.push(Tok.Number, start, at);
+      } else {
+        let hash = HASH_SEED;
+        do {
+          hash = hashStep(hash, byte);
+          byte = ++at < end ? source[at] : 0;
+        } while (WORD_BYTE[byte] === 1);
+        const isQuote = byte === Byte.Quote || byte === Byte.Apostrophe;
+        if (isQuote && STRING_PREFIX.test(source.toString("latin1", start, at))) {
+          at = this.readQuoted(tokens, start, at);
+        } else {
+          const name = names.intern(source, start, at, hashFinish(hash));
+          tokens.push(names.kindInC[name], start, name);
+        }
+      }
+      atLineStart = false;
+    }
+    return end;
+  }
+
+  private readPunctuation(tokens: Tokens, start: number, byte: number, next: number): number {
+    if (byte === Byte.Quote || byte === Byte.Apostrophe)
+      return this.readQuoted(tokens, start, start);
+    let kind: Tok = byte === next ? tripleKind(this.source, start) : Tok.End;
+    let end = start + 3;
+    if (kind === Tok.End) {
+      kind = PAIR_KIND[(byte << 8) | next];
+      end = start + 2;
+    }
+    if (kind === Tok.End) {
+      kind = byte;
+      end = start + 1;
+    }
+    tokens.push(kind, start, end);
+    return end;
+  }
+
+  /** A prefix such as `L` or `u8R` stands between `start` and `quote`. */
+  private readQuoted(tokens: Tokens, start: number, quote: number): number {
+    const { source } = this;
+    const isString = source[quote] === Byte.Quote;
+    const isRaw = isString && quote > start && source[quote - 1] === 0x52;
+    const end = (isRaw ? rawStringEnd : quotedEnd)(source, quote, this.end);
+    tokens.push(isString ? Tok.String : Tok.Character, start, end);
+    return end;
+  }
+}

@@ -1,0 +1,112 @@
+import { grow } from "../../base/grow";
+import { isOpener, isWord, Tok } from "./kinds";
+import type { NameTable } from "./name-table";
+
+/** Room after the last token, so that looking a few tokens ahead always finds `Tok.End`. */
+const PADDING = 4;
+
+/** A list of tokens as parallel arrays. Token 0 is a `Tok.End`, so that every token has one before it. */
+export class Tokens {
+  count = 0;
+  kind = new Uint8Array(256);
+  start = new Int32Array(256);
+  /** For a word its number in `names`; for any other token the offset of its end. */
+  value = new Int32Array(256);
+  /** For a bracket, the index of the other one. */
+  partner = new Int32Array(256);
+  /** For a name, its `Role` and `Access`. */
+  usage = new Uint8Array(256);
+  source: Buffer = Buffer.alloc(0);
+  cpp = false;
+
+  constructor(readonly names: NameTable) {}
+
+  reset(source: Buffer): void {
+    this.source = source;
+    this.count = 0;
+    this.push(Tok.End, 0, 0);
+  }
+
+  push(kind: Tok, start: number, value: number): void {
+    const index = this.count++;
+    if (index + PADDING >= this.kind.length) this.enlarge();
+    this.kind[index] = kind;
+    this.start[index] = start;
+    this.value[index] = value;
+  }
+
+  /** Ends the list. Its arrays are not replaced from here on. */
+  seal(end: number): void {
+    this.kind.fill(Tok.End, this.count, this.count + PADDING);
+    this.start.fill(end, this.count, this.count + PADDING);
+    this.value.fill(end, this.count, this.count + PADDING);
+    this.usage.fill(0, 0, this.count + PADDING);
+  }
+
+  /** The index after this token, or after its partner if it opens a bracket. */
+  skip(index: number): number {
+    const kind = this.kind[index];
+    return (isOpener(kind) || kind === Tok.OpenAngle ? this.partner[index] : index) + 1;
+  }
+
+  /** The index after a keyword and its parentheses, if it has them. */
+  skipWithArguments(index: number): number {
+    return this.kind[index + 1] === Tok.OpenParen ? this.skip(index + 1) : index + 1;
+  }
+
+  /** The first token from `from` that is outside brackets and is of one of two kinds, else `to`. */
+  seek(from: number, to: number, kind: Tok, otherKind: Tok = kind): number {
+    let index = from;
+    while (index < to && this.kind[index] !== kind && this.kind[index] !== otherKind) {
+      index = this.skip(index);
+    }
+    return Math.min(index, to);
+  }
+
+  endOffset(index: number): number {
+    if (!isWord(this.kind[index])) return this.value[index];
+    return this.start[index] + this.names.byteLength(this.value[index]);
+  }
+
+  text(index: number): string {
+    if (isWord(this.kind[index])) return this.names.text(this.value[index]);
+    return this.source.toString("utf8", this.start[index], this.value[index]);
+  }
+
+  /** Tokens as text, with a space only between two words. */
+  spell(from: number, to: number): string {
+    let text = "";
+    for (let index = from; index < to; index++) {
+      if (index > from && isWord(this.kind[index]) && isWord(this.kind[index - 1])) text += " ";
+      text += this.text(index);
+    }
+    return text;
+  }
+
+  looksLikeMacro(index: number): boolean {
+    return this.kind[index] === Tok.Identifier && this.names.looksLikeMacro(this.value[index]);
+  }
+
+  /** The blanks before a token that is the first on its line, else -1. */
+  indentation(index: number): number {
+    let at = this.start[index];
+    while (at > 0 && (this.source[at - 1] === 0x20 || this.source[at - 1] === 0x09)) at--;
+    return at === 0 || this.source[at - 1] === 0x0a ? this.start[index] - at : -1;
+  }
+
+  /** Whether a line ends between this token and the one before it. */
+  followsLineBreak(index: number): boolean {
+    for (let at = this.start[index] - 1; at > this.start[index - 1]; at--) {
+      if (this.source[at] === 0x0a) return true;
+    }
+    return false;
+  }
+
+  private enlarge(): void {
+    this.kind = grow(this.kind);
+    this.start = grow(this.start);
+    this.value = grow(this.value);
+    this.partner = grow(this.partner);
+    this.usage = grow(this.usage);
+  }
+}
