@@ -1,0 +1,164 @@
+import { hashName } from "../syntax/name-hash";
+import { type Catalog, type CatalogEntry, packEntry, PAGE_SIZE } from "./catalog";
+import type { Links } from "./links";
+import { Mention } from "./mentions";
+import { encodeBuckets, PostingBuffer, readBucket, type Segment } from "./postings";
+import type { Manifest, Snapshot } from "./snapshot";
+import { keyOf, seal, Table } from "./values";
+
+export type Operation = { type: "put"; key: Buffer; value: Buffer } | { type: "del"; key: Buffer };
+
+/** Segments with fewer postings than this are merged when there are too many of them. */
+const SMALL_SEGMENT = 300_000;
+const MAX_SMALL_SEGMENTS = 8;
+const NO_RECORD = seal(null);
+
+/** What one commit writes. All of it becomes visible together, or none of it. */
+export class Change {
+  readonly postings = new PostingBuffer();
+  /** Whether a query could tell that it was made. */
+  altersFacts = false;
+  /** Roughly what it will write. */
+  bytes = 0;
+  private readonly operations: Operation[] = [];
+  private readonly entries = new Map<number, CatalogEntry | undefined>();
+  private readonly reposted = new Set<number>();
+  private readonly callables: Uint8Array[] = [];
+  private readonly retired: Segment[] = [];
+  private flags: Partial<Pick<Manifest, "complete" | "linksAreStale">> = {};
+
+  get isEmpty(): boolean {
+    return this.entries.size === 0 && this.operations.length === 0;
+  }
+
+  /** The file's postings go into this change too. */
+  putFile(file: number, entry: CatalogEntry, record: Buffer | undefined): void {
+    this.putEntry(file, entry);
+    this.reposted.add(file);
+    this.altersFacts = true;
+    this.put(keyOf(Table.Records, file), record ?? NO_RECORD);
+  }
+
+  /** For a file whose text is the same. */
+  putEntry(file: number, entry: CatalogEntry): void {
+    this.entries.set(file, entry);
+  }
+
+  removeFile(file: number): void {
+    this.entries.set(file, undefined);
+    this.put(keyOf(Table.Records, file), NO_RECORD);
+  }
+
+  /** Names, each followed by a line feed. */
+  addCallables(names: Uint8Array): void {
+    this.callables.push(names);
+  }
+
+  markLinksStale(): void {
+    this.flags.linksAreStale = true;
+  }
+
+  putLinks(links: Links, defines: string[][], survey: unknown): void {
+    this.put(keyOf(Table.Links), seal(links));
+    this.put(keyOf(Table.Defines), seal(defines));
+    this.put(keyOf(Table.Survey), seal(survey));
+    this.altersFacts = true;
+    this.flags = { complete: true, linksAreStale: false };
+  }
+
+  /** A change that merges some segments that are small or mostly dead, if there is need of one. */
+  static tidying(base: Snapshot): Change | undefined {
+    const { catalog, manifest } = base;
+    const liveFiles = new Map<number, number>();
+    for (const entry of catalog)
+      if (entry) liveFiles.set(entry.segment, (liveFiles.get(entry.segment) ?? 0) + 1);
+    const wasted = manifest.segments.filter(
+      ({ id, files }) => (liveFiles.get(id) ?? 0) * 2 < files,
+    );
+    const small = manifest.segments
+      .filter(({ postings }) => postings < SMALL_SEGMENT)
+      .sort((a, b) => a.postings - b.postings);
+    const chosen =
+      wasted.length > 0
+        ? wasted.slice(0, 1)
+        : small.length > MAX_SMALL_SEGMENTS
+          ? small.slice(0, MAX_SMALL_SEGMENTS / 2)
+          : [];
+    if (chosen.length === 0) return undefined;
+    const change = new Change();
+    for (const segment of chosen) change.absorb(base, segment);
+    return change;
+  }
+
+  /** The operations that apply it to `base`, and the catalog that results. */
+  compile(base: Snapshot): { operations: Operation[]; catalog: Catalog } {
+    const manifest: Manifest = { ...base.manifest, ...this.flags };
+    manifest.segments = manifest.segments.filter((segment) => !this.retired.includes(segment));
+    const id = manifest.nextSegment;
+    if (this.reposted.size > 0) {
+      manifest.segments.push(this.putSegment(id));
+      manifest.nextSegment++;
+    }
+    const catalog = [...base.catalog];
+    const pages = new Set<number>();
+    for (const [file, entry] of this.entries) {
+      while (catalog.length <= file)
+        pages.add(Math.floor((catalog.push(undefined) - 1) / PAGE_SIZE));
+      catalog[file] = entry && this.reposted.has(file) ? { ...entry, segment: id } : entry;
+      pages.add(Math.floor(file / PAGE_SIZE));
+    }
+    for (const page of pages) {
+      const entries = catalog.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+      this.put(
+        keyOf(Table.Catalog, page),
+        seal(entries.map((entry) => (entry ? packEntry(entry) : null))),
+      );
+    }
+    manifest.fileLimit = catalog.length;
+    this.put(keyOf(Table.Manifest), seal(manifest));
+    return { operations: this.operations, catalog };
+  }
+
+  private put(key: Buffer, value: Buffer): void {
+    this.operations.push({ type: "put", key, value });
+    this.bytes += value.length;
+  }
+
+  private putSegment(id: number): Segment {
+    const postings = this.postings.count;
+    const { bucketBits, buckets } = encodeBuckets(this.postings.take());
+    buckets.forEach((bucket, number) => this.put(keyOf(Table.Postings, id, number), seal(bucket)));
+    this.put(
+      keyOf(Table.Callables, id),
+      seal(Buffer.concat([Buffer.from("\n"), ...this.callables])),
+    );
+    return { id, bucketBits, postings, files: this.reposted.size };
+  }
+
+  /** Takes over what is still true in a segment, and deletes it. */
+  private absorb(base: Snapshot, segment: Segment): void {
+    const { catalog } = base;
+    const declared = new Set<number>();
+    for (let bucket = 0; bucket < 2 ** segment.bucketBits; bucket++) {
+      readBucket(base.bucket(segment.id, bucket), undefined, (file, mention, hash) => {
+        if (catalog[file]?.segment !== segment.id) return;
+        this.postings.add(hash, file, mention);
+        if (mention & Mention.DeclaresValue) declared.add(hash);
+      });
+      this.operations.push({ type: "del", key: keyOf(Table.Postings, segment.id, bucket) });
+    }
+    catalog.forEach((entry, file) => {
+      if (entry?.segment !== segment.id) return;
+      this.putEntry(file, entry);
+      this.reposted.add(file);
+    });
+    const names = base.callables(segment.id).toString().split("\n");
+    this.addCallables(
+      Buffer.from(
+        names.map((name) => (name && declared.has(hashName(name)) ? `${name}\n` : "")).join(""),
+      ),
+    );
+    this.operations.push({ type: "del", key: keyOf(Table.Callables, segment.id) });
+    this.retired.push(segment);
+  }
+}

@@ -1,0 +1,227 @@
+import { lastAtOrBefore } from "../base/sorted";
+import {
+  Access,
+  type Branch,
+  type Declaration,
+  type Detail,
+  type Include,
+  Role,
+  USAGE_BITS,
+} from "../syntax/facts";
+import {
+  KIND_BITS,
+  type PackedDetail,
+  type PackedDirectives,
+  type PackedRecord,
+  unpackDetail,
+} from "./record-format";
+import { unpack } from "./values";
+import { VarintReader } from "./varint";
+
+export interface Occurrence {
+  offset: number;
+  name: string;
+  role: Role;
+  access: Access;
+}
+
+/** The numbers of a declaration's row. `Detail` is one more than an index into the details, or 0. */
+export const enum Column {
+  Kind,
+  Traits,
+  Name,
+  NameOffset,
+  Start,
+  CodeStart,
+  End,
+  Parent,
+  Detail,
+  Count,
+}
+
+const LINE_FEED = 10;
+
+/** Reads one file's record, unpacking each section when it is first asked for. */
+export class FileRecord {
+  readonly path: string;
+  readonly cpp: boolean;
+  readonly size: number;
+  readonly declarationCount: number;
+  private nameList?: string[];
+  private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
+  private declarationTable?: Int32Array;
+  private lineTable?: Int32Array;
+  private details?: PackedDetail[];
+  private directives?: { includes: Include[]; branches: Branch[] };
+
+  constructor(private readonly packed: PackedRecord) {
+    [this.path, this.cpp, this.size] = packed;
+    this.declarationCount = packed[6];
+  }
+
+  /** Roughly the bytes that it holds once most of it has been read. */
+  get weight(): number {
+    const [, , , names, occurrenceCount, , declarationCount, , lineCount] = this.packed;
+    return 1000 + names.length * 3 + occurrenceCount * 12 + declarationCount * 60 + lineCount * 5;
+  }
+
+  get names(): string[] {
+    return (this.nameList ??= this.packed[3].toString().split("\n").slice(1, -1));
+  }
+
+  /** The index of a name in `names`, or -1. It unpacks nothing. */
+  numberOf(name: string): number {
+    const bytes = this.packed[3];
+    const position = bytes.indexOf(`\n${name}\n`);
+    let number = position < 0 ? -1 : 0;
+    for (let at = 0; at < position; at++) if (bytes[at] === LINE_FEED) number++;
+    return number;
+  }
+
+  nameOf(number: number): string {
+    if (this.nameList) return this.nameList[number];
+    if (this.declarationCount > 1000) return this.names[number];
+    const bytes = this.packed[3];
+    let start = 0;
+    for (let passed = -1; passed < number; start++) if (bytes[start] === LINE_FEED) passed++;
+    return bytes.toString("utf8", start, bytes.indexOf(LINE_FEED, start));
+  }
+
+  occurrencesOf(name: string): Occurrence[] {
+    const number = this.numberOf(name);
+    const found: Occurrence[] = [];
+    if (number < 0) return found;
+    // One pass over the packed bytes is quicker than making the table, and most files get only one.
+    const reader = new VarintReader(this.packed[5]);
+    for (let offset = 0; !reader.done;) {
+      offset += reader.read();
+      const code = reader.read();
+      if (code >> USAGE_BITS === number) found.push(occurrence(offset, name, code));
+    }
+    return found;
+  }
+
+  /** Those from `start` up to `end`. */
+  occurrencesIn(start: number, end: number): Occurrence[] {
+    const { offsets, codes } = (this.occurrenceTable ??= this.readOccurrences());
+    const { names } = this;
+    const found: Occurrence[] = [];
+    for (
+      let index = lastAtOrBefore(offsets, offsets.length, start - 1) + 1;
+      offsets[index] < end;
+      index++
+    ) {
+      found.push(occurrence(offsets[index], names[codes[index] >> USAGE_BITS], codes[index]));
+    }
+    return found;
+  }
+
+  /** One number of one declaration. */
+  cell(index: number, column: Column): number {
+    return (this.declarationTable ??= this.readDeclarations())[index * Column.Count + column];
+  }
+
+  /** The indexes of the declarations whose number in a column is `value`. */
+  rowsWhere(column: Column, value: number): number[] {
+    const table = (this.declarationTable ??= this.readDeclarations());
+    const rows: number[] = [];
+    for (let index = 0; index < this.declarationCount; index++) {
+      if (table[index * Column.Count + column] === value) rows.push(index);
+    }
+    return rows;
+  }
+
+  declarationsOf(name: string): number[] {
+    const number = this.numberOf(name);
+    return number < 0 ? [] : this.rowsWhere(Column.Name, number);
+  }
+
+  declaration(index: number): Omit<Declaration, "detail"> {
+    return {
+      kind: this.cell(index, Column.Kind),
+      traits: this.cell(index, Column.Traits),
+      name: this.cell(index, Column.Name),
+      nameOffset: this.cell(index, Column.NameOffset),
+      start: this.cell(index, Column.Start),
+      codeStart: this.cell(index, Column.CodeStart),
+      end: this.cell(index, Column.End),
+      parent: this.cell(index, Column.Parent),
+    };
+  }
+
+  detail(index: number): Detail {
+    const number = this.cell(index, Column.Detail);
+    if (number === 0) return {};
+    return unpackDetail((this.details ??= unpack<PackedDetail[]>(this.packed[10]))[number - 1]);
+  }
+
+  get includes(): Include[] {
+    return (this.directives ??= this.readDirectives()).includes;
+  }
+
+  get branches(): Branch[] {
+    return (this.directives ??= this.readDirectives()).branches;
+  }
+
+  /** Counted from 1. */
+  lineAt(offset: number): number {
+    const starts = (this.lineTable ??= this.readLines());
+    return lastAtOrBefore(starts, starts.length, offset) + 1;
+  }
+
+  /** For a line past the last, the size. */
+  lineStart(line: number): number {
+    return (this.lineTable ??= this.readLines())[line - 1] ?? this.size;
+  }
+
+  private readOccurrences(): { offsets: Int32Array; codes: Int32Array } {
+    const count = this.packed[4];
+    const [offsets, codes] = [new Int32Array(count), new Int32Array(count)];
+    const reader = new VarintReader(this.packed[5]);
+    for (let index = 0, offset = 0; index < count; index++) {
+      offsets[index] = offset += reader.read();
+      codes[index] = reader.read();
+    }
+    return { offsets, codes };
+  }
+
+  private readDeclarations(): Int32Array {
+    const table = new Int32Array(this.declarationCount * Column.Count);
+    const reader = new VarintReader(this.packed[7]);
+    for (let index = 0, name = 0, offset = 0; index < this.declarationCount; index++) {
+      const row = index * Column.Count;
+      const code = reader.read();
+      table[row + Column.Kind] = code & ((1 << KIND_BITS) - 1);
+      table[row + Column.Traits] = code >> KIND_BITS;
+      table[row + Column.Name] = name += reader.readSigned();
+      table[row + Column.NameOffset] = offset += reader.readSigned();
+      table[row + Column.Start] = offset - reader.read();
+      table[row + Column.CodeStart] = offset + reader.read();
+      table[row + Column.End] = table[row + Column.CodeStart] + reader.read();
+      const distance = reader.read();
+      table[row + Column.Parent] = distance === 0 ? -1 : index - distance;
+      table[row + Column.Detail] = reader.read();
+    }
+    return table;
+  }
+
+  private readLines(): Int32Array {
+    const starts = new Int32Array(this.packed[8]);
+    const reader = new VarintReader(this.packed[9]);
+    for (let line = 1; line < starts.length; line++)
+      starts[line] = starts[line - 1] + reader.read();
+    return starts;
+  }
+
+  private readDirectives(): { includes: Include[]; branches: Branch[] } {
+    const [includes, branches] = unpack<PackedDirectives>(this.packed[11]);
+    return {
+      includes: includes.map(([operand, offset]) => ({ operand, offset })),
+      branches: branches.map(([start, end, test, previous]) => ({ start, end, test, previous })),
+    };
+  }
+}
+
+function occurrence(offset: number, name: string, code: number): Occurrence {
+  return { offset, name, role: code & Role.Mask, access: code & Access.Mask };
+}

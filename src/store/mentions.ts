@@ -1,0 +1,88 @@
+/** What a file does with a name, in short: enough for a query to pass over the files it has no use for. */
+import { Access, DeclarationKind, type FileFacts, Role, Trait, USAGE_BITS } from "../syntax/facts";
+import { isHeaderPath } from "../syntax/header-path";
+import { hashName } from "../syntax/name-hash";
+import type { PostingBuffer } from "./postings";
+
+export const enum Mention {
+  /** For asking: every file that has the name at all. */
+  Any = 0,
+  /** A macro, variable or enumerator, or a `using` of the name. */
+  DeclaresObject = 1 << 0,
+  DeclaresType = 1 << 1,
+  /** A field or a namespace: many files have the same ones, and few queries need them. */
+  DeclaresOther = 1 << 2,
+  /** Calls it or takes its value, with no `.` or `->`. */
+  Uses = 1 << 3,
+  CallsMember = 1 << 4,
+  Assigns = 1 << 5,
+  DeclaresFunction = 1 << 6,
+  DeclaresValue = DeclaresObject | DeclaresFunction,
+}
+
+export const MENTION_BITS = 7;
+const PRESENT = 1 << MENTION_BITS;
+
+/** Things other than names are listed too, under keys that no name can be. */
+export const pathKey = (path: string): string => `/${path}`;
+export const namespaceKey = (qualified: string): string => `${qualified}::`;
+export const DIRECTIVES_KEY = "using namespace";
+
+const MENTION_OF_USAGE = Uint8Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
+  const [role, access] = [usage & Role.Mask, usage & Access.Mask];
+  if (role === Role.Assignment || role === Role.Initialization) return PRESENT | Mention.Assigns;
+  if (access === Access.Local || role < Role.Value || role > Role.Construction) return PRESENT;
+  return PRESENT | (access === Access.Member ? Mention.CallsMember : Mention.Uses);
+});
+
+const MENTION_OF_KIND: Record<DeclarationKind, number> = {
+  [DeclarationKind.Function]: Mention.DeclaresFunction,
+  [DeclarationKind.Macro]: Mention.DeclaresObject,
+  [DeclarationKind.Variable]: Mention.DeclaresObject,
+  [DeclarationKind.Enumerator]: Mention.DeclaresObject,
+  [DeclarationKind.Expansion]: Mention.DeclaresObject,
+  [DeclarationKind.UsingName]: Mention.DeclaresObject | Mention.DeclaresType,
+  [DeclarationKind.Class]: Mention.DeclaresType,
+  [DeclarationKind.Enum]: Mention.DeclaresType,
+  [DeclarationKind.Typedef]: Mention.DeclaresType,
+  [DeclarationKind.Field]: Mention.DeclaresOther,
+  [DeclarationKind.Namespace]: Mention.DeclaresOther,
+  [DeclarationKind.UsingNamespace]: Mention.Any,
+};
+
+/** Adds a file's postings, and returns the names of its functions and function-like macros. */
+export function addMentions(
+  postings: PostingBuffer,
+  file: number,
+  path: string,
+  facts: FileFacts,
+): string[] {
+  const { names, occurrences, declarations } = facts;
+  const mentions = new Uint8Array(names.count);
+  for (let index = 0; index < occurrences.count; index++) {
+    mentions[occurrences.name[index]] |= MENTION_OF_USAGE[occurrences.usage[index]];
+  }
+  const keys = new Set([pathKey(path)]);
+  const callables = new Set<number>();
+  const namespaces = new Map<number, string>();
+  declarations.forEach(({ kind, traits, name, parent }, index) => {
+    mentions[name] |= PRESENT | MENTION_OF_KIND[kind];
+    if (kind === DeclarationKind.Function || traits & Trait.FunctionLike) {
+      callables.add(name);
+    } else if (kind === DeclarationKind.Namespace) {
+      const outer = namespaces.get(parent) ?? "";
+      namespaces.set(
+        index,
+        traits & Trait.Transparent ? outer : outer + namespaceKey(names.text(name)),
+      );
+      keys.add(namespaces.get(index)!);
+    } else if (kind === DeclarationKind.UsingNamespace && isHeaderPath(path)) {
+      if (parent < 0 || namespaces.has(parent)) keys.add(DIRECTIVES_KEY);
+    }
+  });
+  for (let name = 0; name < names.count; name++) {
+    if (mentions[name] !== 0) postings.add(names.hashes[name], file, mentions[name] & ~PRESENT);
+  }
+  for (const key of keys) postings.add(hashName(key), file, Mention.Any);
+  return Array.from(callables, names.text);
+}

@@ -1,0 +1,117 @@
+/**
+ * The lists from a name to the files that mention it. They are written in *segments*, one for each
+ * commit and never changed, so saving a file rewrites no list. A list may name a file that no
+ * longer has the name, or that has another name with the same hash: the file's record decides.
+ */
+import { grow } from "../base/grow";
+import { MENTION_BITS } from "./mentions";
+import { VarintReader, VarintWriter } from "./varint";
+
+export interface Segment {
+  id: number;
+  /** It has `2 ** bucketBits` buckets, chosen by the top bits of the hash. */
+  bucketBits: number;
+  postings: number;
+  files: number;
+}
+
+/** About one block of LevelDB's to a bucket. */
+const POSTINGS_PER_BUCKET = 1000;
+const MENTION_MASK = (1 << MENTION_BITS) - 1;
+
+/** Postings in no order, as pairs: a name's hash, then a file's number with the `Mention` bits. */
+export class PostingBuffer {
+  private pairs = new Uint32Array(4096);
+  private length = 0;
+
+  get count(): number {
+    return this.length / 2;
+  }
+
+  add(hash: number, file: number, mention: number): void {
+    if (this.length === this.pairs.length) this.pairs = grow(this.pairs);
+    this.pairs[this.length++] = hash;
+    this.pairs[this.length++] = (file << MENTION_BITS) | mention;
+  }
+
+  append(pairs: Uint32Array): void {
+    if (this.length + pairs.length > this.pairs.length)
+      this.pairs = grow(this.pairs, this.length + pairs.length);
+    this.pairs.set(pairs, this.length);
+    this.length += pairs.length;
+  }
+
+  /** A copy of the pairs. The buffer is then empty. */
+  take(): Uint32Array<ArrayBuffer> {
+    const pairs = this.pairs.slice(0, this.length);
+    this.length = 0;
+    return pairs;
+  }
+}
+
+export function bucketOf(hash: number, bucketBits: number): number {
+  return bucketBits === 0 ? 0 : hash >>> (32 - bucketBits);
+}
+
+/** Each bucket holds its hashes in order: the step from the last hash, a count, and that many files. */
+export function encodeBuckets(unsorted: Uint32Array): { bucketBits: number; buckets: Buffer[] } {
+  const pairs = sortByHash(unsorted);
+  const bucketBits = Math.max(0, Math.ceil(Math.log2(pairs.length / 2 / POSTINGS_PER_BUCKET)));
+  const writer = new VarintWriter();
+  const buckets: Buffer[] = [];
+  for (let at = 0; buckets.length < 2 ** bucketBits; buckets.push(Buffer.from(writer.take()))) {
+    for (
+      let previous = 0;
+      at < pairs.length && bucketOf(pairs[at], bucketBits) === buckets.length;
+    ) {
+      const hash = pairs[at];
+      let end = at + 2;
+      while (end < pairs.length && pairs[end] === hash) end += 2;
+      writer.write(hash - previous);
+      writer.write((end - at) / 2);
+      for (let last = 0; at < end; at += 2) {
+        writer.writeSigned(pairs[at + 1] - last);
+        last = pairs[at + 1];
+      }
+      previous = hash;
+    }
+  }
+  return { bucketBits, buckets };
+}
+
+/** Visits a bucket's postings: all of them, or those of one hash. */
+export function readBucket(
+  bucket: Uint8Array,
+  only: number | undefined,
+  visit: (file: number, mention: number, hash: number) => void,
+): void {
+  const reader = new VarintReader(bucket);
+  for (let hash = 0; !reader.done && (only === undefined || hash <= only);) {
+    hash = (hash + reader.read()) >>> 0;
+    const wanted = only === undefined || hash === only;
+    for (let left = reader.read(), code = 0; left > 0; left--) {
+      code += reader.readSigned();
+      if (wanted) visit(code >>> MENTION_BITS, code & MENTION_MASK, hash);
+    }
+  }
+}
+
+/** A radix sort, 11 bits a pass. It may write over its input. */
+function sortByHash(pairs: Uint32Array): Uint32Array {
+  const DIGITS = 1 << 11;
+  let from = pairs;
+  let to: Uint32Array = new Uint32Array(pairs.length);
+  for (let shift = 0; shift < 32; shift += 11) {
+    const next = new Uint32Array(DIGITS + 1);
+    for (let at = 0; at < from.length; at += 2)
+      next[((from[at] >>> shift) & (DIGITS - 1)) + 1] += 2;
+    for (let digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
+    for (let at = 0; at < from.length; at += 2) {
+      const digit = (from[at] >>> shift) & (DIGITS - 1);
+      to[next[digit]++] = from[at];
+      to[next[digit]++] = from[at + 1];
+    }
+    [from, to] = [to, from];
+  }
+  return from;
+}

@@ -1,0 +1,139 @@
+/**
+ * A file's record. Its sections are packed apart, so that a query unpacks only those it reads.
+ * Offsets are stored as the distance from the one before.
+ */
+import {
+  type Branch,
+  type Detail,
+  type FileFacts,
+  type Include,
+  USAGE_BITS,
+} from "../syntax/facts";
+import { pack, seal } from "./values";
+import { VarintWriter } from "./varint";
+
+export type PackedRecord = [
+  path: string,
+  cpp: boolean,
+  /** Of the text that the offsets count in. */
+  size: number,
+  names: Buffer,
+  occurrenceCount: number,
+  occurrences: Buffer,
+  declarationCount: number,
+  declarations: Buffer,
+  lineCount: number,
+  lineLengths: Buffer,
+  /** `PackedDetail[]` */
+  details: Buffer,
+  /** `PackedDirectives` */
+  directives: Buffer,
+];
+
+/** Most details are only a type. */
+export type PackedDetail =
+  | string
+  | [
+      Detail["type"],
+      Detail["parameters"],
+      Detail["qualifier"],
+      Detail["templateParameters"],
+      Detail["bases"],
+      Detail["specialization"],
+    ];
+
+export type PackedDirectives = [
+  includes: [Include["operand"], Include["offset"]][],
+  branches: [Branch["start"], Branch["end"], Branch["test"], Branch["previous"]][],
+];
+
+export const KIND_BITS = 4;
+
+const occurrenceWriter = new VarintWriter();
+const declarationWriter = new VarintWriter();
+const lineWriter = new VarintWriter();
+
+export function encodeRecord(path: string, size: number, facts: FileFacts): Buffer {
+  const details: PackedDetail[] = [];
+  const directives: PackedDirectives = [
+    facts.includes.map(({ operand, offset }) => [operand, offset]),
+    facts.branches.map(({ start, end, test, previous }) => [start, end, test, previous]),
+  ];
+  const asBuffer = (bytes: Uint8Array): Buffer =>
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const record: PackedRecord = [
+    path,
+    facts.cpp,
+    size,
+    asBuffer(facts.names.bytes),
+    facts.occurrences.count,
+    asBuffer(encodeOccurrences(facts)),
+    facts.declarations.length,
+    asBuffer(encodeDeclarations(facts, details)),
+    facts.lineStarts.length,
+    asBuffer(encodeLines(facts)),
+    pack(details),
+    pack(directives),
+  ];
+  return seal(record);
+}
+
+function encodeOccurrences({ occurrences: { count, offset, name, usage } }: FileFacts): Uint8Array {
+  for (let index = 0, previous = 0; index < count; previous = offset[index++]) {
+    occurrenceWriter.write(offset[index] - previous);
+    occurrenceWriter.write((name[index] << USAGE_BITS) | usage[index]);
+  }
+  return occurrenceWriter.take();
+}
+
+function encodeLines({ lineStarts }: FileFacts): Uint8Array {
+  for (let line = 1; line < lineStarts.length; line++) {
+    lineWriter.write(lineStarts[line] - lineStarts[line - 1]);
+  }
+  return lineWriter.take();
+}
+
+function encodeDeclarations({ declarations }: FileFacts, details: PackedDetail[]): Uint8Array {
+  const writer = declarationWriter;
+  const typeNumbers = new Map<string, number>();
+  const numberOf = (detail: PackedDetail): number => {
+    if (typeof detail !== "string") return details.push(detail);
+    if (!typeNumbers.has(detail)) typeNumbers.set(detail, details.push(detail));
+    return typeNumbers.get(detail)!;
+  };
+  let [previousName, previousOffset] = [0, 0];
+  declarations.forEach(
+    ({ kind, traits, name, nameOffset, start, codeStart, end, parent, detail }, index) => {
+      writer.write((traits << KIND_BITS) | kind);
+      writer.writeSigned(name - previousName);
+      writer.writeSigned(nameOffset - previousOffset);
+      writer.write(nameOffset - start);
+      writer.write(codeStart - nameOffset);
+      writer.write(end - codeStart);
+      writer.write(parent < 0 ? 0 : index - parent);
+      writer.write(detail ? numberOf(packDetail(detail)) : 0);
+      previousName = name;
+      previousOffset = nameOffset;
+    },
+  );
+  return writer.take();
+}
+
+function packDetail({
+  type,
+  parameters,
+  qualifier,
+  templateParameters,
+  bases,
+  specialization,
+}: Detail): PackedDetail {
+  if (type && !(parameters ?? qualifier ?? templateParameters ?? bases ?? specialization))
+    return type;
+  return [type, parameters, qualifier, templateParameters, bases, specialization];
+}
+
+export function unpackDetail(packed: PackedDetail): Detail {
+  if (typeof packed === "string") return { type: packed };
+  const [type, parameters, qualifier, templateParameters, bases, specialization] = packed;
+  return { type, parameters, qualifier, templateParameters, bases, specialization };
+}

@@ -1,0 +1,57 @@
+/** Keys, and values as msgpack behind a checksum: LevelDB does not verify what it reads. */
+import { crc32 } from "node:zlib";
+import { Packr } from "msgpackr";
+import { IndexDamagedError } from "./errors";
+
+const packr = new Packr({ useRecords: false, moreTypes: true });
+
+export const enum Table {
+  /** `Manifest` */
+  Manifest = "m",
+  /** What chose the files; the project stage says what is in it. */
+  Survey = "s",
+  /** `Links` */
+  Links = "l",
+  /** The sets of `-D` flags. */
+  Defines = "d",
+  /** `CatalogEntry`s, by page. */
+  Catalog = "c",
+  /** `FileRecord`s, by file number. */
+  Records = "r",
+  /** Posting lists, by segment and bucket. */
+  Postings = "p",
+  /** The names of functions, by segment. */
+  Callables = "n",
+}
+
+export function keyOf(table: Table, first = 0, second = 0): Buffer {
+  const key = Buffer.allocUnsafe(9);
+  key[0] = table.charCodeAt(0);
+  key.writeUInt32BE(first, 1);
+  key.writeUInt32BE(second, 5);
+  return key;
+}
+
+export function pack(value: unknown): Buffer {
+  return packr.pack(value);
+}
+
+export function unpack<T>(bytes: Uint8Array): T {
+  return packr.unpack(bytes) as T;
+}
+
+export function seal(value: unknown): Buffer {
+  const packed = pack(value);
+  const sealed = Buffer.allocUnsafe(packed.length + 4);
+  sealed.writeUInt32BE(crc32(packed), 0);
+  packed.copy(sealed, 4);
+  return sealed;
+}
+
+export function unseal<T>(sealed: Buffer): T {
+  const packed = sealed.subarray(4);
+  if (sealed.length < 5 || sealed.readUInt32BE(0) !== crc32(packed)) {
+    throw new IndexDamagedError("a stored value fails its checksum");
+  }
+  return unpack(packed);
+}

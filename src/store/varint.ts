@@ -1,0 +1,52 @@
+/** Unsigned 32-bit numbers in as few bytes as they need, seven bits to a byte. */
+import { grow } from "../base/grow";
+
+export class VarintWriter {
+  private bytes = new Uint8Array(4096);
+  private length = 0;
+
+  write(value: number): void {
+    if (this.length + 5 > this.bytes.length) this.bytes = grow(this.bytes);
+    const { bytes } = this;
+    let at = this.length;
+    for (; value > 0x7f; value >>>= 7) bytes[at++] = value | 0x80;
+    bytes[at] = value;
+    this.length = at + 1;
+  }
+
+  writeSigned(value: number): void {
+    this.write(((value << 1) ^ (value >> 31)) >>> 0);
+  }
+
+  /** What was written, good until the next `write`, which starts anew. */
+  take(): Uint8Array {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return written;
+  }
+}
+
+export class VarintReader {
+  private at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  get done(): boolean {
+    return this.at >= this.bytes.length;
+  }
+
+  read(): number {
+    let byte = this.bytes[this.at++];
+    let value = byte & 0x7f;
+    for (let shift = 7; byte > 0x7f; shift += 7) {
+      byte = this.bytes[this.at++];
+      value |= (byte & 0x7f) << shift;
+    }
+    return value;
+  }
+
+  readSigned(): number {
+    const value = this.read();
+    return (value >>> 1) ^ -(value & 1);
+  }
+}
