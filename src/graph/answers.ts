@@ -1,4 +1,4 @@
-/** The graph's answers: plain data, ready to show. Nothing here loads the rest of the graph. */
+/** The graph's requests and answers: plain data, ready to show. Nothing here loads the rest of the graph. */
 
 export const EDGE_KINDS = ["direct", "virtual", "pointer", "address", "macro", "guess"] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
@@ -152,4 +152,58 @@ export interface AnnotatedUse {
   edges: { to: number; edge: EdgeKind }[];
   /** For a definition or declaration: where its text starts, and where its body or end does. */
   heading?: [start: number, end: number];
+}
+
+export interface LookupRequest {
+  /** `name`, `Class::name` or `name@FILE:LINE`; for `of: "file"`, a path or the end of one. */
+  target: string;
+  of?: "symbol" | "file";
+  /** Tried before the root for a relative FILE. */
+  cwd?: string;
+}
+
+export interface LookupAnswer {
+  symbols: SymbolInfo[];
+  /** The nearest names, if nothing matched. */
+  suggestions: string[];
+}
+
+export interface TreeRequest extends EdgeFilter {
+  /** A `SymbolInfo.id`, or the id of any row. */
+  root: string;
+  direction: Direction;
+  /** Levels below the root; 0 is no limit. */
+  depth: number;
+  /** The ids of the rows above the root, when a branch is loaded into a larger tree. */
+  ancestors?: string[];
+  /** At most this many children for each row; see `TreeRow.remaining`. */
+  pageSize?: number;
+  /** Skip this many of the root's children. */
+  offset?: number;
+  /** Stop opening further branches once the tree has this many rows; they get `more`. */
+  rowBudget?: number;
+  /**
+   * In a callee tree, give each call through a pointer one row of kind `slot`, marked `more`.
+   * Without it the possible targets are the caller's own children, each with `through`.
+   */
+  foldPointers?: boolean;
+}
+
+export interface PathRequest extends EdgeFilter {
+  from: string[];
+  to: string[];
+  /** The most chains to return. */
+  limit?: number;
+}
+
+export interface FindRequest {
+  kind: QueryKind;
+  /**
+   * For the symbol queries a name, a qualified name, or a POSIX extended regular expression that
+   * must match a whole name. A literal for `text`; an unanchored expression for the others.
+   */
+  pattern: string;
+  ignoreCase?: boolean;
+  /** Where the pattern was picked up. The query is then about the very symbol that stands there. */
+  at?: Place;
 }

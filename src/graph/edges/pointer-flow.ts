@@ -1,0 +1,201 @@
+import type { Pacer } from "../../base/pacer";
+import { Column } from "../../store/file-record";
+import { Mention } from "../../store/mentions";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import { Sight } from "../files/include-graph";
+import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import type { Slot, SlotReference } from "./slots";
+
+export interface Call {
+  use: Use;
+  guess: boolean;
+}
+
+/** A function that gets into a slot, and the place where its address is taken. */
+export interface Stored extends Call {
+  entity: Entity;
+}
+
+/**
+ * Follows addresses of functions into slots. An address moves on through parameters and locals, and
+ * stays in the first member or global that it reaches.
+ */
+export class PointerFlow {
+  private readonly callsBySlot = new Map<Slot, Call[]>();
+  private readonly functionsBySlot = new Map<Slot, Stored[]>();
+
+  constructor(private readonly graph: Graph) {}
+
+  /** Forwards: every slot that the values taken at these places reach. */
+  async slotsReachedFrom(values: Call[], pacer: Pacer): Promise<SlotReference[]> {
+    const reached = new Map<Slot, boolean>();
+    const pending = [...values];
+    for (const { use, guess } of pending) {
+      if (pacer.due) await pacer.pause();
+      for (const destination of this.graph.slots.destinationsOf(use)) {
+        const { slot } = destination;
+        const isGuess = guess || destination.guess;
+        if (!improves(reached, slot, isGuess) || slot.kind !== "local") continue;
+        pending.push(...localUses(slot, isValue).map((next) => ({ use: next, guess: isGuess })));
+      }
+    }
+    return [...reached].map(([slot, guess]) => ({ slot, guess }));
+  }
+
+  /** Backwards: every function whose address reaches a slot. */
+  async functionsIn(start: Slot, pacer: Pacer): Promise<Stored[]> {
+    const known = this.functionsBySlot.get(start);
+    if (known) return known;
+    const { slots, edges } = this.graph;
+    const stored: Stored[] = [];
+    const reached = new Map<Slot, boolean>([[start, false]]);
+    const pending: SlotReference[] = [{ slot: start, guess: false }];
+    for (const { slot, guess } of pending) {
+      for await (const use of this.valuesNear(slot, pacer)) {
+        const functions = use.access === Access.Local ? undefined : edges.addressesAt(use);
+        if (functions?.length === 0) continue;
+        const destinations = slots.destinationsOf(use).filter((each) => each.slot === slot);
+        if (destinations.length === 0) continue;
+        const isGuess = guess || destinations.every((each) => each.guess);
+        for (const { to, kind } of functions ?? [])
+          stored.push({ entity: to, use, guess: isGuess || kind === "guess" });
+        for (const source of functions ? [] : slots.ofUse(use)) {
+          if (improves(reached, source.slot, isGuess))
+            pending.push({ slot: source.slot, guess: isGuess });
+        }
+      }
+    }
+    this.graph.remembered += stored.length;
+    this.functionsBySlot.set(start, stored);
+    return stored;
+  }
+
+  async callsThrough(slot: Slot, pacer: Pacer): Promise<Call[]> {
+    const known = this.callsBySlot.get(slot);
+    if (known) return known;
+    const calls: Call[] = [];
+    const candidates =
+      slot.kind === "local"
+        ? localUses(slot, isCalling)
+        : this.usesNaming(slot, Mention.Uses | Mention.CallsMember, isCalling, pacer);
+    for await (const use of candidates) {
+      const edge = this.graph.edges.madeBy(use).find(({ to }) => to === slot);
+      if (edge) calls.push({ use, guess: edge.kind === "guess" });
+    }
+    this.graph.remembered += calls.length;
+    this.callsBySlot.set(slot, calls);
+    return calls;
+  }
+
+  /** The values that stand where they might be put in a slot. */
+  private async *valuesNear(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
+    const { owner } = slot;
+    if (slot.kind === "local") {
+      yield* owner.declarations.flatMap((declared) => usesIn(declared, isValue));
+      if (!this.graph.slots.parametersOf(owner).some((parameter) => parameter.slot === slot))
+        return;
+      for await (const { use, kind } of this.graph.edges.namedCallsOf(owner, pacer)) {
+        if (kind !== "address") yield* statementValues(this.graph, use);
+      }
+      return;
+    }
+    const stores = ({ role }: Use): boolean =>
+      role === Role.Assignment ||
+      role === Role.Initialization ||
+      role === Role.Construction ||
+      (role === Role.Definition && slot.kind === "variable");
+    for await (const use of this.usesNaming(
+      slot,
+      Mention.Assigns | Mention.Uses | Mention.DeclaresValue,
+      stores,
+      pacer,
+    )) {
+      yield* statementValues(this.graph, use);
+    }
+    if (slot.kind === "field") yield* this.positionalValues(owner, pacer);
+  }
+
+  private async *usesNaming(
+    slot: Slot,
+    mentions: Mention,
+    wanted: (use: Use) => boolean,
+    pacer: Pacer,
+  ): AsyncGenerator<Use> {
+    const { files } = this.graph;
+    for (const file of files.with(slot.name, mentions, (number) =>
+      this.maySee(number, slot.owner),
+    )) {
+      for (const use of usesOf(file, slot.name)) {
+        if (pacer.due) await pacer.pause();
+        const hasForm = file.cpp || (use.access === Access.Member) === (slot.kind === "field");
+        if (use.access !== Access.Local && hasForm && wanted(use)) yield use;
+      }
+    }
+  }
+
+  /** Values in braces with no designator, wherever the class is named, or one that its file builds on it. */
+  private async *positionalValues(owner: Entity, pacer: Pacer): AsyncGenerator<Use> {
+    if (owner.isExternal) return;
+    const names = new Set([owner.name]);
+    const { file } = owner.first;
+    const builders = [
+      ...file.where(Column.Kind, Kind.Typedef),
+      ...file.where(Column.Kind, Kind.Field),
+      ...file.where(Column.Kind, Kind.Variable),
+    ];
+    for (const name of names) {
+      for (const declared of builders) {
+        const held = (declared.detail.type ?? "").replace(/^const |(?:\[\])+$/g, "");
+        if (held === name || held.endsWith(`::${name}`))
+          names.add(declared.kind === Kind.Field ? declared.parent!.name : declared.name);
+      }
+    }
+    const seen = new Set<unknown>();
+    for (const name of names) {
+      const spelled = name.replace(/^\((.*)\)$/, "$1");
+      for (const other of this.graph.files.with(spelled, Mention.Any, (number) =>
+        this.maySee(number, owner),
+      )) {
+        if (pacer.due) await pacer.pause();
+        for (const container of usesOf(other, spelled).flatMap(({ offset }) =>
+          other.containersAt(offset),
+        )) {
+          if (seen.has(container)) continue;
+          seen.add(container);
+          yield* usesIn(container, ({ role }) => role === Role.Element);
+        }
+      }
+    }
+  }
+
+  private maySee(file: number, owner: Entity): boolean {
+    const { includes, snapshot } = this.graph;
+    if (!owner.internal || !snapshot.manifest.complete) return true;
+    return includes.sight(file, owner.first.file.number) !== Sight.None;
+  }
+}
+
+/** Records that a slot is reached. False if it was already, and no less surely. */
+function improves(reached: Map<Slot, boolean>, slot: Slot, guess: boolean): boolean {
+  const before = reached.get(slot);
+  if (before === false || before === guess) return false;
+  reached.set(slot, guess);
+  return true;
+}
+
+function localUses({ owner, name }: Slot, wanted: (use: Use) => boolean): Use[] {
+  return owner.declarations.flatMap((declared) =>
+    usesIn(declared, (use) => use.name === name && use.access === Access.Local && wanted(use)),
+  );
+}
+
+/** The values from a name to the end of the expression that it starts. */
+function statementValues(graph: Graph, { file, offset }: Use): Use[] {
+  const { inside } = file.viewpoint(offset);
+  const analysis = inside && graph.files.analysis(inside);
+  return analysis
+    ? usesBetween(file, offset + 1, analysis.expressionEndAfter(offset)).filter(isValue)
+    : [];
+}

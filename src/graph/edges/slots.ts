@@ -1,0 +1,202 @@
+import { memo } from "../../base/memo";
+import type { Destination, Expression } from "../../syntax/code/expression";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import type { Viewpoint } from "../files/declared";
+import { type Use, usesBetween, usesIn } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import { pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
+import type { Meaning } from "./meanings";
+
+/** A place that can hold a function's address. There is one such object for it. */
+export class Slot {
+  constructor(
+    readonly kind: "field" | "variable" | "local",
+    /** The field's class, the variable itself, or the local's function or macro. */
+    readonly owner: Entity,
+    readonly name: string,
+  ) {}
+
+  get qualified(): string {
+    return this.kind === "variable"
+      ? this.owner.qualified
+      : `${this.owner.qualified}::${this.name}`;
+  }
+}
+
+export interface SlotReference {
+  slot: Slot;
+  guess: boolean;
+}
+
+/** Finds the slots that calls go through and that values are put in. */
+export class Slots {
+  private readonly byOwner = new Map<Entity, Map<string, Slot>>();
+  private readonly parameters = new Map<Entity, { slot: Slot; position: number }[]>();
+
+  constructor(private readonly graph: Graph) {}
+
+  get(owner: Entity, name: string): Slot {
+    const kind =
+      owner.kind === Kind.Class
+        ? "field"
+        : owner.kind === Kind.Variable && owner.name === name
+          ? "variable"
+          : "local";
+    return memo(
+      memo(this.byOwner, owner, () => new Map<string, Slot>()),
+      name,
+      () => new Slot(kind, owner, name),
+    );
+  }
+
+  ofEntity(entity: Entity): Slot | undefined {
+    if (entity.kind === Kind.Field || (entity.kind === Kind.Variable && entity.isMember))
+      return this.get(entity.scope!, entity.name);
+    return entity.kind === Kind.Variable ? this.get(entity, entity.name) : undefined;
+  }
+
+  /** The slots that a name stands for. */
+  ofUse(use: Use, meaning?: Meaning): SlotReference[] {
+    if (use.access === Access.Local) return this.ofLocal(use.name, use.file.viewpoint(use.offset));
+    const { entities, sure, receiver } = meaning ?? this.graph.meanings.ofUse(use);
+    // A macro may have given the struct this member.
+    if (entities.length === 0 && receiver?.kind === "class" && !receiver.entity!.first?.file.cpp) {
+      return [{ slot: this.get(receiver.entity!, use.name), guess: false }];
+    }
+    return entities.flatMap((entity) => {
+      const slot = this.ofEntity(entity);
+      return slot ? { slot, guess: !sure.includes(entity) } : [];
+    });
+  }
+
+  /** Where the value at a name is put. */
+  destinationsOf({ file, offset }: Use): SlotReference[] {
+    const from = file.viewpoint(offset);
+    const destinations =
+      from.inside && this.graph.files.analysis(from.inside)?.destinationsAt(offset);
+    return (destinations ?? []).flatMap((destination) => this.ofDestination(destination, from));
+  }
+
+  /** The named parameters of a function or macro. */
+  parametersOf(entity: Entity): { slot: Slot; position: number }[] {
+    return memo(this.parameters, entity, () =>
+      entity.declarations.flatMap((declared) => {
+        const analysis = declared.defines ? this.graph.files.analysis(declared) : undefined;
+        if (!analysis) return [];
+        return usesIn(
+          declared,
+          ({ access, role }) => access === Access.Local && role >= Role.Definition,
+        ).flatMap(({ name, offset }) => {
+          const position = analysis.localAt(offset)?.parameter ?? -1;
+          return position < 0 ? [] : { slot: this.get(entity, name), position };
+        });
+      }),
+    );
+  }
+
+  private ofLocal(name: string, { file, offset }: Viewpoint): SlotReference[] {
+    return file
+      .containersAt(offset)
+      .flatMap((container) =>
+        container.defines
+          ? { slot: this.get(this.graph.symbols.own(container), name), guess: false }
+          : [],
+      );
+  }
+
+  private ofDestination(destination: Destination, from: Viewpoint): SlotReference[] {
+    const { symbols, types, expressions } = this.graph;
+    if (destination.kind === "argument")
+      return this.ofArgument(useAt(from, destination.callee), destination.position);
+    const { path } = destination;
+    if (destination.kind === "stored") {
+      const { target } = destination;
+      return this.along(
+        path,
+        path.length > 0 ? expressions.of(target, from) : UNKNOWN_TYPE,
+        this.ofExpression(target, from),
+        from,
+      );
+    }
+    const declared = from.inside!;
+    const slot = declared.defines ? this.ofEntity(symbols.own(declared)) : undefined;
+    return this.along(
+      path,
+      slot ? types.ofDeclared(declared) : UNKNOWN_TYPE,
+      slot ? [{ slot, guess: false }] : [],
+      from,
+    );
+  }
+
+  private ofArgument(call: Use | undefined, position: number): SlotReference[] {
+    if (!call || call.access === Access.Local) return [];
+    // `: callback_(f)` stores in the member.
+    const members = call.role === Role.Construction ? this.ofUse(call) : [];
+    const parameters = this.graph.edges.madeBy(call).flatMap(({ to, kind }) => {
+      if (to instanceof Slot) return [];
+      return this.parametersOf(to).flatMap(({ slot, position: own }) =>
+        own === position ? { slot, guess: kind === "guess" } : [],
+      );
+    });
+    return [...members, ...parameters];
+  }
+
+  private ofExpression(expression: Expression, from: Viewpoint): SlotReference[] {
+    switch (expression.kind) {
+      case "local":
+        return this.ofLocal(expression.variable.name, from);
+      case "name":
+      case "member": {
+        const use = useAt(from, expression.offset);
+        return use ? this.ofUse(use) : [];
+      }
+      case "index":
+      case "dereference":
+        return this.ofExpression(expression.base, from);
+      default:
+        return [];
+    }
+  }
+
+  /** Goes into braces: from the whole, which has `type` and is in `slots`, to the part at `path`. */
+  private along(
+    path: (string | number)[],
+    type: Type,
+    slots: SlotReference[],
+    from: Viewpoint,
+  ): SlotReference[] {
+    const { members, types, meanings, symbols } = this.graph;
+    for (const step of path) {
+      if (type.pointers > 0 && typeof step === "number") {
+        type = pointerTo(type, -1);
+      } else if (type.kind === "class") {
+        const owner = type.entity!;
+        const isAggregate = !owner.first?.file.cpp || !symbols.values(owner.name).has(owner);
+        const field =
+          typeof step === "string"
+            ? members.find(type, step, "any").entities[0]?.first
+            : isAggregate
+              ? members.fieldAt(owner, step)
+              : undefined;
+        const slot =
+          field?.kind === Kind.Field
+            ? this.ofEntity(symbols.own(field))
+            : typeof step === "string"
+              ? this.get(owner, step)
+              : undefined;
+        slots = slot ? [{ slot, guess: false }] : [];
+        type = field ? types.ofDeclared(field) : UNKNOWN_TYPE;
+      } else if (typeof step === "string") {
+        const fields = type.kind === "unknown" ? meanings.fieldsNamed(step, from) : [];
+        slots = fields.map((field) => ({ slot: this.ofEntity(field)!, guess: fields.length > 1 }));
+        type = fields.length === 1 ? types.ofDeclared(fields[0].first) : UNKNOWN_TYPE;
+      }
+    }
+    return slots;
+  }
+}
+
+function useAt({ file }: Viewpoint, offset: number): Use | undefined {
+  return usesBetween(file, offset, offset + 1)[0];
+}

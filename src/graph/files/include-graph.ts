@@ -1,0 +1,145 @@
+import { LRUCache } from "lru-cache";
+import { memo } from "../../base/memo";
+import type { Links } from "../../store/links";
+import type { Graph } from "../graph";
+
+/** How well one file's declarations are seen from another. */
+export const enum Sight {
+  None,
+  /** Some third file includes both, as with a header that relies on its includer. */
+  Beside,
+  /** Through an include that is only one of those that fit. */
+  Possible,
+  Certain,
+}
+
+export interface IncludeEdge {
+  from: number;
+  to: number;
+  directive: number;
+  certain: boolean;
+}
+
+/** Which files include which. Files are given by their numbers. */
+export class IncludeGraph {
+  private loaded?: Links;
+  /** The links again, by target: where each file's start, and their sources and indexes. */
+  private reverse?: { first: Int32Array; source: Int32Array; link: Int32Array };
+  private readonly sights = new LRUCache<number, Uint8Array>({
+    maxSize: 32 << 20,
+    sizeCalculation: (sight) => sight.length + 1,
+  });
+
+  constructor(private readonly graph: Graph) {}
+
+  get links(): Links {
+    return (this.loaded ??= this.graph.snapshot.links());
+  }
+
+  /** Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. */
+  reach(from: number, file: number): Sight {
+    if (from === file || this.includesDirectly(from, file)) return Sight.Certain;
+    if (!this.isIncluded(file)) return Sight.None;
+    const sight = this.sightsOf(file)[from] ?? Sight.None;
+    return sight === Sight.Beside ? Sight.None : sight;
+  }
+
+  sight(from: number, file: number): Sight {
+    const reach = this.reach(from, file);
+    if (reach !== Sight.None || !this.isIncluded(from)) return reach;
+    if (!this.isIncluded(file)) return this.reach(file, from) ? Sight.Beside : Sight.None;
+    const sights = this.sightsOf(file);
+    if (sights[file] !== Sight.Beside) this.markBeside(sights, file);
+    return sights[from];
+  }
+
+  isIncluded(file: number): boolean {
+    const { first } = this.reversed();
+    return first[file + 1] > first[file];
+  }
+
+  includesOf(from: number): IncludeEdge[] {
+    const { first } = this.links;
+    const edges: IncludeEdge[] = [];
+    for (let link = first[from]; link < first[from + 1]; link++) edges.push(this.edge(from, link));
+    return edges;
+  }
+
+  includersOf(file: number): IncludeEdge[] {
+    const { first, source, link } = this.reversed();
+    const edges: IncludeEdge[] = [];
+    for (let at = first[file]; at < first[file + 1]; at++)
+      edges.push(this.edge(source[at], link[at]));
+    return edges;
+  }
+
+  private edge(from: number, link: number): IncludeEdge {
+    const { target, directive, certain } = this.links;
+    return { from, to: target[link], directive: directive[link], certain: certain[link] === 1 };
+  }
+
+  private includesDirectly(from: number, file: number): boolean {
+    const { first, target, certain } = this.links;
+    for (let link = first[from]; link < first[from + 1]; link++) {
+      if (target[link] === file && certain[link]) return true;
+    }
+    return false;
+  }
+
+  /** For every file, how it sees this one. `Beside` is filled in only when it is asked for. */
+  private sightsOf(file: number): Uint8Array {
+    return memo(this.sights, file, () => {
+      const { first, source, link } = this.reversed();
+      const { certain } = this.links;
+      const sights = new Uint8Array(first.length);
+      const reached = [file];
+      sights[file] = Sight.Certain;
+      for (const level of [Sight.Certain, Sight.Possible]) {
+        for (let next = 0; next < reached.length; next++) {
+          for (let at = first[reached[next]], end = first[reached[next] + 1]; at < end; at++) {
+            if (
+              sights[source[at]] !== Sight.None ||
+              (level === Sight.Certain && !certain[link[at]])
+            )
+              continue;
+            sights[source[at]] = level;
+            reached.push(source[at]);
+          }
+        }
+      }
+      return sights;
+    });
+  }
+
+  /** Marks what the includers of `file` include. The file's own entry records that this is done. */
+  private markBeside(sights: Uint8Array, file: number): void {
+    const { first, target } = this.links;
+    const reached: number[] = [];
+    sights.forEach((sight, from) => sight !== Sight.None && reached.push(from));
+    for (let next = 0; next < reached.length; next++) {
+      for (let link = first[reached[next]]; link < first[reached[next] + 1]; link++) {
+        if (sights[target[link]] !== Sight.None) continue;
+        sights[target[link]] = Sight.Beside;
+        reached.push(target[link]);
+      }
+    }
+    sights[file] = Sight.Beside;
+  }
+
+  private reversed(): NonNullable<IncludeGraph["reverse"]> {
+    if (this.reverse) return this.reverse;
+    const { first: firstLink, target } = this.links;
+    const first = new Int32Array(firstLink.length + 1);
+    for (let link = 0; link < target.length; link++) first[target[link] + 2]++;
+    for (let file = 2; file < first.length; file++) first[file] += first[file - 1];
+    const [source, link] = [new Int32Array(target.length), new Int32Array(target.length)];
+    for (let from = 0, index = 0; from < firstLink.length - 1; from++) {
+      for (; index < firstLink[from + 1]; index++) {
+        const at = first[target[index] + 1]++;
+        source[at] = from;
+        link[at] = index;
+      }
+    }
+    return (this.reverse = { first, source, link });
+  }
+}

@@ -1,0 +1,136 @@
+import { memo } from "../../base/memo";
+import { Column, type FileRecord } from "../../store/file-record";
+import { DeclarationKind, Trait } from "../../syntax/facts";
+import type { Place } from "../answers";
+import type { Graph } from "../graph";
+import { Declared, type Viewpoint } from "./declared";
+
+/** A file's declarations, by name and by place. It is light: the record stays in a bounded cache. */
+export class IndexedFile {
+  readonly path: string;
+  readonly cpp: boolean;
+  private readonly declarations = new Map<number, Declared>();
+  private readonly byName = new Map<string, Declared[]>();
+  private firstMacro = -1;
+
+  constructor(
+    private readonly graph: Graph,
+    readonly number: number,
+    record: FileRecord,
+  ) {
+    this.path = record.path;
+    this.cpp = record.cpp;
+  }
+
+  get record(): FileRecord {
+    return this.graph.files.recordOf(this.number)!;
+  }
+
+  declared(index: number, name?: string): Declared {
+    return memo(this.declarations, index, () => {
+      this.graph.remembered++;
+      return new Declared(this, index, name);
+    });
+  }
+
+  named(name: string): Declared[] {
+    return memo(this.byName, name, () => {
+      this.graph.remembered++;
+      const { record } = this;
+      return record.declarationsOf(name).map((index) => this.declared(index, name));
+    });
+  }
+
+  /** The declarations whose number in `column` is `value`. */
+  where(column: Column, value: number): Declared[] {
+    return this.record.rowsWhere(column, value).map((index) => this.declared(index));
+  }
+
+  all(): Declared[] {
+    const { names, declarationCount } = this.record;
+    return Array.from({ length: declarationCount }, (_, index) =>
+      this.declared(index, names[this.record.cell(index, Column.Name)]),
+    );
+  }
+
+  viewpoint(offset: number): Viewpoint {
+    return { file: this, offset, inside: this.innermostAt(offset) };
+  }
+
+  /**
+   * What a use at this offset is made by: a function, a macro, or a variable's initialiser. There
+   * are several where `#if` gives one body several headers.
+   */
+  containersAt(offset: number): Declared[] {
+    let inner = this.innermostAt(offset);
+    // A function's own tables and types are part of it.
+    for (
+      let outer = inner;
+      outer && inner!.kind !== DeclarationKind.Function;
+      outer = outer.parent
+    ) {
+      if (outer.kind === DeclarationKind.Function) inner = outer;
+    }
+    if (!inner || inner.kind === DeclarationKind.Namespace) return [];
+    const containers = [inner];
+    for (let index = inner.index - 1; index >= 0; index--) {
+      const isOtherHeader =
+        this.record.cell(index, Column.Traits) & Trait.SharesBody &&
+        this.record.cell(index, Column.End) === inner.end;
+      if (!isOtherHeader) break;
+      containers.unshift(this.declared(index));
+    }
+    return containers;
+  }
+
+  place(offset: number): Place {
+    const { record } = this;
+    const line = record.lineAt(offset);
+    return { file: this.path, line, column: offset - record.lineStart(line) + 1 };
+  }
+
+  private innermostAt(offset: number): Declared | undefined {
+    const { record } = this;
+    const count = record.declarationCount;
+    if (this.firstMacro < 0) {
+      this.firstMacro = firstWhere(
+        0,
+        count,
+        (index) => record.cell(index, Column.Kind) === DeclarationKind.Macro,
+      );
+    }
+    const lastBefore = (from: number, to: number): number =>
+      firstWhere(from, to, (index) => record.cell(index, Column.NameOffset) > offset) - 1;
+    const macro = lastBefore(this.firstMacro, count);
+    if (macro >= this.firstMacro && offset < record.cell(macro, Column.End))
+      return this.declared(macro);
+
+    let index = lastBefore(0, this.firstMacro);
+    // A declaration starts before its name: with its type, say.
+    if (
+      index < 0 ||
+      offset >= record.cell(index, Column.End) ||
+      !isLeaf(record.cell(index, Column.Kind))
+    ) {
+      const next = index + 1;
+      if (next < this.firstMacro && record.cell(next, Column.Start) <= offset) index = next;
+    }
+    while (index >= 0 && offset >= record.cell(index, Column.End))
+      index = record.cell(index, Column.Parent);
+    return index < 0 ? undefined : this.declared(index);
+  }
+}
+
+function isLeaf(kind: DeclarationKind): boolean {
+  return kind === DeclarationKind.Variable || kind === DeclarationKind.Field;
+}
+
+/** A binary search: `holds` is false up to some index and true from there on. */
+function firstWhere(from: number, to: number, holds: (index: number) => boolean): number {
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (holds(middle)) to = middle;
+    else from = middle + 1;
+  }
+  return from;
+}

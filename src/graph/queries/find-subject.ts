@@ -1,0 +1,115 @@
+/** What a symbol query is about: some spellings in some files, and perhaps only certain symbols. */
+import type { Pacer } from "../../base/pacer";
+import { Mention } from "../../store/mentions";
+import { Access } from "../../syntax/facts";
+import type { FindRequest } from "../answers";
+import type { IndexedFile } from "../files/indexed-file";
+import type { Use } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import { entitiesAt, useAt } from "./at-place";
+import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
+import { entitiesNamed, isNamed, splitName } from "./qualified-name";
+
+export interface Subject {
+  /** The files that may mention it in these ways, each with its spellings there. */
+  places(
+    mentions: Mention,
+  ): AsyncIterable<[IndexedFile, string[]]> | Iterable<[IndexedFile, string[]]>;
+  /** Unless it is everything of that name. */
+  isWanted?: (entity: Entity) => boolean;
+  /** If it is one local: whether a use is of that. */
+  isLocal?: (use: Use) => boolean;
+}
+
+const FILES_PER_BATCH = 100;
+
+export function subjectOf(
+  graph: Graph,
+  { pattern: given, ignoreCase = false, at }: FindRequest,
+  pacer: Pacer,
+): Subject {
+  const pattern = given.trim();
+  const pointedFile = at && graph.files.find(at.file);
+  const use = pointedFile && useAt(pointedFile, at);
+  const pointed = use?.name === pattern ? pointedAt(graph, use) : undefined;
+  if (pointed) return pointed;
+
+  const { qualifier, name } = splitName(pattern);
+  const isQualified = qualifier !== "" || pattern.startsWith("::");
+  if (
+    (!isRegular(pattern.replaceAll("$", "")) && !pattern.endsWith("$")) ||
+    entitiesNamed(graph, pattern).length > 0
+  ) {
+    const isWanted = isQualified
+      ? (entity: Entity) => isNamed(entity, pattern, ignoreCase)
+      : undefined;
+    return { places: (mentions) => placesOfName(graph, name, ignoreCase, mentions), isWanted };
+  }
+  const flags = ignoreCase ? "i" : "";
+  const cut = pattern.lastIndexOf("::");
+  const whole = cut < 0 ? undefined : compilePattern(`(.*::)?(${pattern})`, flags, true);
+  const expression = compilePattern(cut < 0 ? pattern : pattern.slice(cut + 2), flags, true);
+  return {
+    places: () => placesOfExpression(graph, pattern, expression, pacer),
+    isWanted: whole && ((entity) => withinTimeLimit(pattern, () => whole.test(entity.qualified))),
+  };
+}
+
+function pointedAt(graph: Graph, use: Use): Subject | undefined {
+  const { file, name } = use;
+  if (use.access === Access.Local) {
+    const variableAt = ({ offset }: Use): string => {
+      const { inside } = file.viewpoint(offset);
+      return `${inside?.index} ${inside && graph.files.analysis(inside)?.localAt(offset)?.offset}`;
+    };
+    const variable = variableAt(use);
+    return {
+      places: () => [[file, [name]]],
+      isLocal: (other) => other.access === Access.Local && variableAt(other) === variable,
+    };
+  }
+  const { entities } = entitiesAt(graph, use);
+  if (entities.length === 0) return undefined;
+  return {
+    places: (mentions) => placesOfName(graph, name, false, mentions),
+    isWanted: (entity) => entities.includes(entity),
+  };
+}
+
+function* placesOfName(
+  graph: Graph,
+  name: string,
+  ignoreCase: boolean,
+  mentions: Mention,
+): Generator<[IndexedFile, string[]]> {
+  const folded = name.toLowerCase();
+  for (const file of graph.files.with(name, mentions)) {
+    yield [
+      file,
+      ignoreCase ? file.record.names.filter((each) => each.toLowerCase() === folded) : [name],
+    ];
+  }
+}
+
+/** No list leads from an expression to files, so it is tried on the names of every file. */
+async function* placesOfExpression(
+  graph: Graph,
+  pattern: string,
+  expression: RegExp,
+  pacer: Pacer,
+): AsyncGenerator<[IndexedFile, string[]]> {
+  const listing = graph.files.listing();
+  for (let from = 0; from < listing.length; from += FILES_PER_BATCH) {
+    if (pacer.due) await pacer.pause();
+    const batch = listing
+      .slice(from, from + FILES_PER_BATCH)
+      .map(({ number }) => ({ number, names: graph.snapshot.record(number)?.names ?? [] }));
+    const matches = withinTimeLimit(pattern, () =>
+      batch.map(({ names }) => names.filter((name) => expression.test(name))),
+    );
+    for (const [index, names] of matches.entries()) {
+      if (names.length > 0) yield [graph.files.get(batch[index].number)!, names];
+    }
+  }
+}

@@ -1,0 +1,194 @@
+/** From what the user typed, or pointed to, to the roots of trees. */
+import path from "node:path";
+import type { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
+import { Mention } from "../../store/mentions";
+import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { LookupAnswer, LookupRequest, Place, SymbolInfo } from "../answers";
+import type { Node } from "../edges/edges";
+import { Slot } from "../edges/slots";
+import type { IndexedFile } from "../files/indexed-file";
+import { isCalling, type Use, usesIn, usesOf } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import { entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
+import { nearestNames } from "./names";
+import { describe, describeFile } from "./nodes";
+import { entitiesNamed, isNamed, splitName } from "./qualified-name";
+
+export async function lookup(
+  graph: Graph,
+  { target, of, cwd }: LookupRequest,
+  pacer: Pacer,
+): Promise<LookupAnswer> {
+  if (of === "file") return lookUpFile(graph, target, cwd);
+  const [, text = target, file, line] =
+    /^([^@]+)@(.+?)(?::(\d+))?(?::\d+)?$/s.exec(target.trim()) ?? [];
+  const name = text.trim();
+  let nodes: Node[];
+  if (file === undefined) {
+    nodes = await nodesNamed(graph, name, pacer);
+  } else {
+    const indexed = findFile(graph, file, cwd);
+    nodes = indexed
+      ? await nodesIn(graph, name, indexed, line === undefined ? undefined : Number(line), pacer)
+      : [];
+  }
+  const suggestions =
+    nodes.length > 0 ? [] : await nearestNames(graph, splitName(name).name, pacer);
+  return { symbols: describeAll(graph, nodes), suggestions };
+}
+
+export function functionsAt(graph: Graph, place: Place): SymbolInfo[] {
+  const file = graph.files.find(place.file);
+  if (!file) return [];
+  const use = useAt(file, place);
+  const named = use ? nodesAt(graph, use) : [];
+  if (named.length > 0) return describeAll(graph, named);
+  const { record } = file;
+  // At the margin or past the end of a line, the cursor still counts as in the line's function.
+  const offsets = [
+    offsetOf(file, place),
+    ...usesOnLine(file, place.line).map(({ offset }) => offset),
+    record.lineStart(place.line),
+  ];
+  const around = offsets.map((offset) =>
+    file
+      .containersAt(offset)
+      .flatMap((declared) => graph.symbols.entitiesOf(declared))
+      .filter(isCallable),
+  );
+  return describeAll(graph, around.find((entities) => entities.length > 0) ?? []);
+}
+
+/** Active definitions first. */
+function describeAll(graph: Graph, nodes: Node[]): SymbolInfo[] {
+  const rank = ({ inactive, kind }: SymbolInfo): number =>
+    (inactive ? 2 : 0) + Number(kind === "macro");
+  return [...new Set(nodes)]
+    .map((node) => describe(graph, node))
+    .sort(
+      (a, b) =>
+        rank(a) - rank(b) ||
+        compareText(a.file ?? "", b.file ?? "") ||
+        (a.line ?? 0) - (b.line ?? 0),
+    );
+}
+
+function isCallable(entity: Entity): boolean {
+  return (
+    entity.kind === Kind.Function || (entity.kind === Kind.Macro && entity.has(Trait.FunctionLike))
+  );
+}
+
+/** Functions if there are any; else what is called without being declared, or called through. */
+async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Node[]> {
+  const { name } = splitName(text);
+  const entities = entitiesNamed(graph, text);
+  const callable = entities.filter(isCallable);
+  if (callable.length > 0) return callable;
+
+  const called = new Set<Node>();
+  for (const file of graph.files.with(name, Mention.Uses | Mention.CallsMember)) {
+    if (pacer.due) await pacer.pause();
+    for (const use of usesOf(file, name).filter(
+      (each) => isCalling(each) && each.access !== Access.Local,
+    )) {
+      for (const { to } of graph.edges.madeBy(use)) if (isNamed(to, text)) called.add(to);
+    }
+  }
+  const functions = [...called].filter((node) => !(node instanceof Slot));
+  if (called.size > 0) return functions.length > 0 ? functions : [...called];
+  const rest = entities.filter(
+    ({ kind }) => kind === Kind.Macro || kind === Kind.Variable || kind === Kind.Expansion,
+  );
+  return rest.length > 0 ? rest : slotsNamed(graph, text);
+}
+
+/** `ops::read` though nothing calls it, or the parameter `each::callback`. */
+function slotsNamed(graph: Graph, text: string): Slot[] {
+  const { qualifier, name } = splitName(text);
+  return (qualifier ? entitiesNamed(graph, qualifier) : []).flatMap((owner) => {
+    const hasIt = owner.declarations.some((declared) =>
+      owner.kind === Kind.Class
+        ? declared.file
+            .named(name)
+            .some(({ kind, parent }) => kind === Kind.Field && parent === declared)
+        : usesIn(declared, (use) => use.name === name && use.access === Access.Local).length > 0,
+    );
+    return hasIt ? graph.slots.get(owner, name) : [];
+  });
+}
+
+/** Declared or used on the line; else the definition around it, or the file's only ones. */
+async function nodesIn(
+  graph: Graph,
+  text: string,
+  file: IndexedFile,
+  line: number | undefined,
+  pacer: Pacer,
+): Promise<Node[]> {
+  const { name } = splitName(text);
+  const { symbols } = graph;
+  const declarations = file.named(name);
+  const fitting = (nodes: Node[]): Node[] => nodes.filter((node) => isNamed(node, text));
+  if (line !== undefined) {
+    const onLine = declarations.filter(({ nameOffset }) => file.record.lineAt(nameOffset) === line);
+    const functions = onLine.filter(({ kind }) => kind === Kind.Function);
+    if (onLine.length > 0)
+      return fitting(
+        (functions.length > 0 ? functions : onLine).flatMap((each) => symbols.entitiesOf(each)),
+      );
+    const uses = usesOnLine(file, line).filter((use) => use.name === name);
+    const used = fitting(uses.flatMap((use) => nodesAt(graph, use)));
+    if (used.length > 0) return used;
+    // `read@fs/read_write.c:623` for `SYSCALL_DEFINE3(read, …)`.
+    const around = usesOnLine(file, line).flatMap(({ offset }) => file.containersAt(offset));
+    const named = around.filter(
+      (each) =>
+        each.name === name ||
+        (each.has(Trait.MacroHeaded) && each.name.split(/[(),]/).includes(name)),
+    );
+    return named.flatMap((each) => symbols.entitiesOf(each));
+  }
+  const all = await nodesNamed(graph, text, pacer);
+  const own = declarations
+    .flatMap((each) => symbols.entitiesOf(each))
+    .filter((entity) => all.includes(entity));
+  return own.length > 0 ? own : fitting(usesOf(file, name).flatMap((use) => nodesAt(graph, use)));
+}
+
+function nodesAt(graph: Graph, use: Use): Node[] {
+  const called = isCalling(use)
+    ? graph.edges.madeBy(use).filter(({ kind }) => kind !== "virtual")
+    : [];
+  return called.length > 0
+    ? called.map(({ to }) => to)
+    : entitiesAt(graph, use).entities.filter(isCallable);
+}
+
+function findFile(
+  { files }: Graph,
+  name: string,
+  cwd: string | undefined,
+): IndexedFile | undefined {
+  return (cwd ? files.find(path.resolve(cwd, name)) : undefined) ?? files.find(name);
+}
+
+async function lookUpFile(
+  graph: Graph,
+  name: string,
+  cwd: string | undefined,
+): Promise<LookupAnswer> {
+  const exact = findFile(graph, name, cwd);
+  const paths = exact ? [exact.path] : graph.files.listing().map((file) => file.path);
+  const matching = exact ? paths : paths.filter((each) => each.endsWith(`/${name}`));
+  if (matching.length > 0) return { symbols: matching.map(describeFile), suggestions: [] };
+  const { distance } = await import("fastest-levenshtein");
+  const scored = paths.map((each) => ({
+    each,
+    score: distance(path.basename(name), path.basename(each)),
+  }));
+  const near = scored.filter(({ score }) => score <= 2).sort((a, b) => a.score - b.score);
+  return { symbols: [], suggestions: near.slice(0, 5).map(({ each }) => each) };
+}

@@ -1,0 +1,121 @@
+/** From the graph's nodes to the plain data of answers, and back by id. */
+import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Site, SymbolInfo, SymbolKind } from "../answers";
+import type { Node } from "../edges/edges";
+import { Slot } from "../edges/slots";
+import type { Declared } from "../files/declared";
+import type { IndexedFile } from "../files/indexed-file";
+import { usesIn } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import { signatureText } from "../symbols/signature";
+import { classType } from "../types/type";
+
+export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
+  [Kind.Function]: "function",
+  [Kind.Macro]: "macro",
+  [Kind.Variable]: "variable",
+  [Kind.Field]: "field",
+  [Kind.Class]: "class",
+  [Kind.Enum]: "enum",
+  [Kind.Enumerator]: "enumerator",
+  [Kind.Typedef]: "typedef",
+  [Kind.Namespace]: "namespace",
+  [Kind.Expansion]: "expansion",
+  [Kind.UsingName]: "typedef",
+  [Kind.UsingNamespace]: "namespace",
+};
+
+/**
+ * `function leveldb::DB::Open(const Options&, …)@db/db_impl.cc`, `function printf`,
+ * `slot read of class file_operations@include/linux/fs.h`. No name has an `@` in it.
+ */
+export function idOf(node: Node): string {
+  if (node instanceof Slot) return `slot ${node.name} of ${idOf(node.owner)}`;
+  const name = `${SYMBOL_KINDS[node.kind]} ${node.qualified}`;
+  if (node.isExternal) return name;
+  const { first } = node;
+  const isOverload = first.detail.parameters && !first.has(Trait.MacroHeaded);
+  const template = first.detail.templateParameters?.length === 0 ? "<>" : "";
+  return `${name}${isOverload ? template + signatureText(first) : ""}@${first.file.path}`;
+}
+
+export function nodeById(graph: Graph, id: string): Node | undefined {
+  const { symbols, files, slots } = graph;
+  const slot = /^slot (\S+) of (.*)$/s.exec(id);
+  if (slot) {
+    const owner = nodeById(graph, slot[2]);
+    return owner && !(owner instanceof Slot) ? slots.get(owner, slot[1]) : undefined;
+  }
+  const at = id.indexOf("@");
+  if (at < 0) {
+    const parts = id.slice(id.indexOf(" ") + 1).split("::");
+    return id.startsWith("function ") ? symbols.external(parts.pop()!, parts) : undefined;
+  }
+  const file = files.find(id.slice(at + 1));
+  const head = id.slice(0, at);
+  const plainName = /([\w$]+)(?:\(|$)/.exec(head)?.[1] ?? "";
+  const among = (names: string[]): Entity | undefined =>
+    names
+      .flatMap((name) => file!.named(name))
+      .flatMap((declared) => symbols.entitiesOf(declared))
+      .find((entity) => idOf(entity) === id);
+  return (
+    file && (among([plainName]) ?? among(file.record.names.filter((name) => head.includes(name))))
+  );
+}
+
+export function describe(graph: Graph, node: Node): SymbolInfo {
+  const { name, qualified } = node;
+  const id = idOf(node);
+  const at = node instanceof Slot ? declarationOfSlot(graph, node) : shownDeclaration(graph, node);
+  const kind = node instanceof Slot ? "slot" : SYMBOL_KINDS[node.kind];
+  const signature = node instanceof Slot ? undefined : node.signature;
+  const place = at
+    ? siteAt(graph, at.file, at.nameOffset)
+    : { file: null, line: null, column: null };
+  return { id, name, qualified, kind, ...place, ...(signature && { signature }) };
+}
+
+export function describeFile(path: string): SymbolInfo {
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  return {
+    id: `file ${path}`,
+    name,
+    qualified: path,
+    kind: "file",
+    file: path,
+    line: 1,
+    column: 1,
+  };
+}
+
+export function siteAt(graph: Graph, file: IndexedFile, offset: number): Site {
+  const place = file.place(offset);
+  return graph.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;
+}
+
+/** The first that the build's flags leave on. */
+export function shownDeclaration(
+  { conditions }: Graph,
+  { declarations }: Entity,
+): Declared | undefined {
+  if (declarations.length < 2) return declarations[0];
+  return (
+    declarations.find(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset)) ??
+    declarations[0]
+  );
+}
+
+function declarationOfSlot(
+  graph: Graph,
+  { kind, owner, name }: Slot,
+): Pick<Declared, "file" | "nameOffset"> | undefined {
+  const field = kind === "field" && graph.members.find(classType(owner), name, "any").entities[0];
+  const declared = shownDeclaration(graph, field || owner);
+  const [use] =
+    declared && kind === "local"
+      ? usesIn(declared, (each) => each.name === name && each.access === Access.Local)
+      : [];
+  return use ? { file: use.file, nameOffset: use.offset } : declared;
+}

@@ -1,0 +1,117 @@
+import type { Pacer } from "../../base/pacer";
+import { UserError } from "../../base/user-error";
+import type { TreeRequest, TreeRow } from "../answers";
+import type { Graph } from "../graph";
+import { CallWalk, IncludeWalk, type Neighbour, type Walk } from "./neighbours";
+import { nodeById } from "./nodes";
+
+/** The Linux kernel's largest tree has about a third as many. */
+export const MAX_TREE_ROWS = 5_000_000;
+
+interface Branch<N> {
+  node: N;
+  row: TreeRow;
+  parent: Branch<N> | undefined;
+  children: Branch<N>[];
+}
+
+export async function buildTree(
+  graph: Graph,
+  request: TreeRequest,
+  pacer: Pacer,
+): Promise<TreeRow[]> {
+  const { direction, root } = request;
+  if (direction === "includers" || direction === "includes") {
+    const file = root.startsWith("file ")
+      ? graph.files.find(root.slice("file ".length))
+      : undefined;
+    return file
+      ? grow(new IncludeWalk(graph, direction, request), file.number, request, pacer)
+      : [];
+  }
+  const node = nodeById(graph, root);
+  return node ? grow(new CallWalk(graph, direction, request, pacer), node, request, pacer) : [];
+}
+
+export function rowFor<N>(
+  walk: Walk<N>,
+  { node, edge, sites, through }: Neighbour<N>,
+  depth: number,
+): TreeRow {
+  const row: TreeRow = { ...walk.describe(node), depth, edge, sites: sites() };
+  if (through) row.through = through;
+  return row;
+}
+
+/** Breadth first, so that a node is opened once, where it is nearest to the root. */
+async function grow<N>(
+  walk: Walk<N>,
+  root: N,
+  request: TreeRequest,
+  pacer: Pacer,
+): Promise<TreeRow[]> {
+  const { depth, pageSize = Infinity, rowBudget = Infinity } = request;
+  const outerAncestors = new Set(request.ancestors);
+  const branches: Branch<N>[] = [
+    {
+      node: root,
+      row: { ...walk.describe(root), depth: 0, sites: [] },
+      parent: undefined,
+      children: [],
+    },
+  ];
+  const opened = new Map<N, Branch<N>>();
+
+  for (const branch of branches) {
+    if (pacer.due) await pacer.pause();
+    const { node, row, parent } = branch;
+    const earlier = opened.get(node);
+    if (parent && (outerAncestors.has(row.id) || (earlier && descendsFrom(branch, earlier)))) {
+      row.recursive = true;
+    } else if (earlier) {
+      if (earlier.children.length > 0) row.repeated = true;
+    } else if (parent && walk.isFolded(node)) {
+      row.more = true;
+    } else if (parent && ((depth > 0 && row.depth >= depth) || branches.length >= rowBudget)) {
+      if (await walk.hasNeighbours(node)) row.more = true;
+    } else {
+      opened.set(node, branch);
+      const all = await walk.neighbours(node);
+      const first = parent ? 0 : (request.offset ?? 0);
+      if (all.length > first + pageSize) row.remaining = all.length - first - pageSize;
+      for (const neighbour of all.slice(first, first + pageSize)) {
+        if (pacer.due) await pacer.pause();
+        const child = {
+          node: neighbour.node,
+          row: rowFor(walk, neighbour, row.depth + 1),
+          parent: branch,
+          children: [],
+        };
+        branch.children.push(child);
+        branches.push(child);
+      }
+      if (branches.length > MAX_TREE_ROWS) {
+        throw new UserError(
+          `the tree has over ${MAX_TREE_ROWS} rows; cut it with --depth, --edges or --hide`,
+        );
+      }
+    }
+  }
+  return inShownOrder(branches[0]);
+}
+
+function descendsFrom<N>(branch: Branch<N>, ancestor: Branch<N>): boolean {
+  let above = branch.parent;
+  while (above && above.row.depth > ancestor.row.depth) above = above.parent;
+  return above === ancestor;
+}
+
+function inShownOrder<N>(root: Branch<N>): TreeRow[] {
+  const rows: TreeRow[] = [];
+  for (const pending = [root]; pending.length > 0;) {
+    const { row, children } = pending.pop()!;
+    rows.push(row);
+    for (let index = children.length - 1; index >= 0; index--) pending.push(children[index]);
+  }
+  return rows;
+}

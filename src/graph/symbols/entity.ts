@@ -1,0 +1,72 @@
+import { DeclarationKind, Trait } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
+import { signatureText } from "./signature";
+
+/**
+ * One function, type, variable, macro or namespace. Definitions in different files are different
+ * entities; the versions that `#if` makes in one file are one.
+ */
+export class Entity {
+  /** Its definitions, all in one file; if it has none, its prototypes. None for a namespace. */
+  readonly declarations: Declared[] = [];
+  /** Those in other places. `SymbolTable.declarationsOf` has them for sure. */
+  readonly prototypes: Declared[] = [];
+  /** Only the files that include its file can name it. */
+  internal = false;
+
+  constructor(
+    readonly kind: DeclarationKind,
+    readonly name: string,
+    /** A namespace, class, enum or function. Undefined for the global namespace alone. */
+    readonly scope: Entity | undefined,
+  ) {}
+
+  get first(): Declared {
+    return this.declarations[0];
+  }
+
+  /** It is named in the project and declared nowhere in it, as `printf` is. */
+  get isExternal(): boolean {
+    return this.declarations.length === 0;
+  }
+
+  get isDefined(): boolean {
+    return this.declarations[0]?.defines ?? false;
+  }
+
+  get isMember(): boolean {
+    return this.scope?.kind === DeclarationKind.Class;
+  }
+
+  get isConstructor(): boolean {
+    return (
+      this.kind === DeclarationKind.Function && this.isMember && this.scope!.name === this.name
+    );
+  }
+
+  get qualified(): string {
+    const name =
+      this.kind === DeclarationKind.Class && !this.isExternal
+        ? this.name + (this.first.detail.specialization ?? "")
+        : this.name;
+    return this.scope?.scope ? `${this.scope.qualified}::${name}` : name;
+  }
+
+  /** The parameter types of a C++ function. */
+  get signature(): string | undefined {
+    if (
+      this.kind !== DeclarationKind.Function ||
+      this.isExternal ||
+      this.first.has(Trait.MacroHeaded)
+    )
+      return undefined;
+    return this.first.file.cpp || this.isMember ? signatureText(this.first) : undefined;
+  }
+
+  has(trait: Trait): boolean {
+    return (
+      this.declarations.some((declared) => declared.has(trait)) ||
+      this.prototypes.some((declared) => declared.has(trait))
+    );
+  }
+}

@@ -1,0 +1,67 @@
+/** Joins prototypes to the definitions that they announce. */
+import { DeclarationKind } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
+import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { Entity } from "./entity";
+import { sameShape, signatureKey } from "./signature";
+
+/** Whether overloads must be told apart for this declaration. A `.c` file has none. */
+export function mayBeOverloaded(declared: Declared): boolean {
+  return declared.kind === DeclarationKind.Function && declared.detail.parameters !== undefined;
+}
+
+/** All have one name and one scope. Gives each definition its prototypes, and returns those left over. */
+export function linkPrototypes(
+  definitions: Entity[],
+  prototypes: Declared[],
+  includes: IncludeGraph,
+): Declared[] {
+  if (definitions.length === 0) return prototypes;
+  const keyOf = (declared: Declared): string =>
+    mayBeOverloaded(declared) ? signatureKey(declared) : "";
+  const keys = new Map(
+    [...prototypes, ...definitions.map(({ first }) => first)].map((declared) => [
+      declared,
+      keyOf(declared),
+    ]),
+  );
+  const announced = new Set(prototypes.map((prototype) => keys.get(prototype)));
+
+  const fitting = (prototype: Declared): Entity[] => {
+    const sameKind = definitions.filter((entity) => entity.kind === prototype.kind);
+    const exact = sameKind.filter(
+      ({ first }) => !mayBeOverloaded(first) || keys.get(first) === keys.get(prototype),
+    );
+    if (exact.length > 0 || !mayBeOverloaded(prototype)) return exact.length > 0 ? exact : sameKind;
+    // The types are spelled differently: take a definition that no other prototype matches.
+    const unclaimed = sameKind.filter(
+      ({ first }) => !announced.has(keys.get(first)) && sameShape(first, prototype),
+    );
+    const likeness = ({ first }: Entity): number =>
+      commonWords(keys.get(first)!, keys.get(prototype)!);
+    const best = Math.max(...unclaimed.map(likeness));
+    return unclaimed.filter((entity) => likeness(entity) === best);
+  };
+
+  // Among several programs in one tree, a definition belongs to the header that its file includes.
+  const sees = (entity: Entity, prototype: Declared): boolean =>
+    includes.reach(entity.first.file.number, prototype.file.number) !== Sight.None;
+  const seesNone = new Set(
+    definitions.length > 1
+      ? definitions.filter((entity) => !prototypes.some((prototype) => sees(entity, prototype)))
+      : [],
+  );
+  return prototypes.filter((prototype) => {
+    let entities = fitting(prototype);
+    if (entities.length > 1 && entities.some((entity) => sees(entity, prototype))) {
+      entities = entities.filter((entity) => sees(entity, prototype) || seesNone.has(entity));
+    }
+    for (const entity of entities) entity.prototypes.push(prototype);
+    return entities.length === 0;
+  });
+}
+
+function commonWords(a: string, b: string): number {
+  const words = new Set(a.match(/\w+|[*&]/g));
+  return (b.match(/\w+|[*&]/g) ?? []).filter((word) => words.has(word)).length;
+}

@@ -1,0 +1,204 @@
+import { memo } from "../../base/memo";
+import { Column } from "../../store/file-record";
+import { DIRECTIVES_KEY, Mention } from "../../store/mentions";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { isHeaderPath } from "../../syntax/header-path";
+import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { Sight } from "../files/include-graph";
+import type { IndexedFile } from "../files/indexed-file";
+import type { Graph } from "../graph";
+import { classType, type Type } from "../types/type";
+import type { Entity } from "./entity";
+
+/** `type` passes over functions and variables, as the name before `::` does. */
+export type Wanted = "type" | "any";
+
+export interface Found {
+  entities: Entity[];
+  sight: Sight;
+  /** For members: the class that has them, with its template arguments. */
+  owner?: Type;
+}
+
+export const NOTHING: Found = { entities: [], sight: Sight.None };
+
+/** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
+export class Scopes {
+  private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
+  private readonly directiveTargets = new Map<Declared, Entity | null>();
+  private readonly following = new Set<Entity>();
+  private headersWithDirectives?: IndexedFile[];
+
+  constructor(private readonly graph: Graph) {}
+
+  /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
+  lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
+    let unseen = NOTHING;
+    for (const scope of this.scopesAround(from)) {
+      const found =
+        scope.kind === Kind.Class
+          ? this.graph.members.find(classType(scope), name, wanted)
+          : this.lookIn(scope, name, from, wanted);
+      // Inside a class its own name means the class, not its constructors.
+      if (found.entities[0]?.isConstructor)
+        return { entities: [found.entities[0].scope!], sight: Sight.Certain };
+      if (found.entities.length > 0 && found.sight !== Sight.None) return found;
+      if (unseen.entities.length === 0) unseen = found;
+    }
+    return unseen;
+  }
+
+  /** A name in a namespace, enum or function, or in a namespace that a `using` adds to it. */
+  lookIn(scope: Entity, name: string, from: Viewpoint, wanted: Wanted): Found {
+    const scopes = new Set([scope]);
+    if (from.file.cpp)
+      for (const outer of scopes)
+        for (const used of this.namespacesUsedBy(outer, from)) scopes.add(used);
+    const candidates = [...scopes].flatMap((each) => this.declaredIn(each, name, wanted));
+    if (from.file.cpp && wanted === "type") {
+      const namespace = [...scopes]
+        .map((each) => each.kind === Kind.Namespace && this.graph.symbols.namespaceIn(each, name))
+        .find(Boolean);
+      if (namespace) return { entities: [namespace], sight: Sight.Certain };
+    }
+    const found = this.inBestSight(candidates, from);
+    return { ...found, entities: this.followUsing(found.entities, wanted) };
+  }
+
+  /** What a scope itself declares by a name. A function or variable hides a class. */
+  declaredIn(scope: Entity, name: string, wanted: Wanted): Entity[] {
+    const { symbols } = this.graph;
+    const values = wanted === "any" ? (symbols.values(name).get(scope) ?? []) : [];
+    const types = symbols.types(name).get(scope) ?? [];
+    return [...new Set([...values.filter(({ kind }) => kind !== Kind.Expansion), ...types])];
+  }
+
+  /** Of any namespace: for code whose namespaces are opened by macros, or found by its arguments. */
+  lookAnywhere(name: string, from: Viewpoint, wanted: Wanted): Found {
+    const { symbols } = this.graph;
+    const scopes = new Set([
+      ...symbols.types(name).keys(),
+      ...(wanted === "any" ? symbols.values(name).keys() : []),
+    ]);
+    const candidates = [...scopes]
+      .filter(({ kind }) => kind === Kind.Namespace)
+      .flatMap((scope) => this.declaredIn(scope, name, wanted));
+    return this.inBestSight(
+      candidates.filter(({ kind }) => kind !== Kind.UsingName),
+      from,
+    );
+  }
+
+  /** Keeps the entities that the viewpoint sees best. With none in sight, those that could link. */
+  inBestSight(entities: Entity[], from: Viewpoint): Found {
+    if (entities.length === 0) return NOTHING;
+    const sights = entities.map((entity) => this.sightOf(entity, from));
+    const sight = sights.reduce((best, each) => Math.max(best, each));
+    const isKept = (entity: Entity, index: number): boolean =>
+      sights[index] === sight && (sight !== Sight.None || this.mayBeReached(entity, from));
+    return { entities: entities.filter(isKept), sight };
+  }
+
+  sightOf(entity: Entity, from: Viewpoint): Sight {
+    let best = Sight.None;
+    for (const { file, nameOffset, kind } of this.graph.symbols.declarationsOf(entity)) {
+      if (file !== from.file) {
+        best = Math.max(best, this.graph.includes.sight(from.file.number, file.number));
+      } else if (!this.graph.conditions.excludeEachOther(file, nameOffset, from.offset)) {
+        // C++ sees what is above. So does the preprocessor, but a macro's body is read where it is used.
+        const needsOrder =
+          (file.cpp || kind === Kind.Macro) &&
+          from.inside?.kind !== Kind.Macro &&
+          from.inside?.parent?.kind !== Kind.Class;
+        if (!needsOrder || nameOffset <= from.offset) return Sight.Certain;
+        if (kind !== Kind.Macro) best = Math.max(best, Sight.Beside);
+      }
+      if (best === Sight.Certain) break;
+    }
+    return best;
+  }
+
+  /** Replaces each `using a::f;` with what it names. */
+  followUsing(entities: Entity[], wanted: Wanted): Entity[] {
+    if (!entities.some(({ kind }) => kind === Kind.UsingName)) return entities;
+    const followed = entities.flatMap((entity) => {
+      if (entity.kind !== Kind.UsingName) return entity;
+      if (this.following.has(entity)) return [];
+      this.following.add(entity);
+      try {
+        const { first } = entity;
+        return this.graph.types.lookUpPath(
+          first.detail.type!,
+          { ...viewpointOf(first), inside: first.parent },
+          wanted,
+        ).entities;
+      } finally {
+        this.following.delete(entity);
+      }
+    });
+    return [...new Set(followed)];
+  }
+
+  /** Innermost first. */
+  *scopesAround({ inside }: Viewpoint): Generator<Entity> {
+    const { symbols } = this.graph;
+    let scope: Entity | undefined = symbols.scopeInside(inside);
+    for (; scope; scope = scope.scope) {
+      yield scope;
+      if (scope.kind !== Kind.Function) continue;
+      const { first } = scope;
+      if (first.has(Trait.Friend)) yield symbols.scopeInside(first.parent);
+      const fixture = first.has(Trait.MacroHeaded) && first.detail.bases?.[0];
+      const type =
+        fixture &&
+        this.graph.types.resolve(fixture, { ...viewpointOf(first), inside: first.parent });
+      if (type && type.kind === "class") yield type.entity!;
+    }
+  }
+
+  /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */
+  private mayBeReached(entity: Entity, from: Viewpoint): boolean {
+    const { includes, snapshot } = this.graph;
+    if (entity.kind === Kind.UsingName) return false;
+    if (!entity.internal) return true;
+    const { file } = entity.first;
+    if (file === from.file || (!isHeaderPath(file.path) && !includes.isIncluded(file.number)))
+      return false;
+    const isType =
+      entity.kind === Kind.Class || entity.kind === Kind.Enum || entity.kind === Kind.Typedef;
+    return (
+      isType ||
+      !snapshot.manifest.complete ||
+      (isHeaderPath(from.file.path) && !includes.isIncluded(from.file.number))
+    );
+  }
+
+  private namespacesUsedBy(scope: Entity, from: Viewpoint): Entity[] {
+    const used: Entity[] = [];
+    for (const directive of this.directivesSeenBy(from.file)) {
+      if (this.graph.symbols.scopeOf(directive) !== scope) continue;
+      if (directive.file === from.file && directive.nameOffset >= from.offset) continue;
+      const target = memo(this.directiveTargets, directive, () => {
+        this.directiveTargets.set(directive, null);
+        return (
+          this.graph.types.scopeNamed(directive.detail.type!, {
+            ...viewpointOf(directive),
+            inside: directive.parent,
+          }) ?? null
+        );
+      });
+      if (target) used.push(target);
+    }
+    return used;
+  }
+
+  private directivesSeenBy(file: IndexedFile): Declared[] {
+    return memo(this.directivesByFile, file, () => {
+      this.headersWithDirectives ??= [...this.graph.files.with(DIRECTIVES_KEY, Mention.Any)];
+      const headers = this.headersWithDirectives.filter(
+        (header) => header !== file && this.graph.includes.reach(file.number, header.number),
+      );
+      return [file, ...headers].flatMap((each) => each.where(Column.Kind, Kind.UsingNamespace));
+    });
+  }
+}

@@ -1,0 +1,35 @@
+import { Trait } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
+
+export function parametersOf(declared: Declared): string[] {
+  return declared.detail.parameters ?? [];
+}
+
+export function withoutDefault(parameter: string): string {
+  return parameter.endsWith("=") ? parameter.slice(0, -1) : parameter;
+}
+
+/** `(const Slice&, int) const` */
+export function signatureText(declared: Declared): string {
+  const types = parametersOf(declared).map(withoutDefault).join(", ");
+  return `${declared.detail.specialization ?? ""}(${types})${declared.has(Trait.Const) ? " const" : ""}`;
+}
+
+/** Equal for two spellings of one signature, as far as text can tell. */
+export function signatureKey(declared: Declared): string {
+  const { parameters = [], templateParameters, specialization = "" } = declared.detail;
+  const types = parameters.map((parameter) => {
+    const type = withoutDefault(parameter).replace(/\[\]$/, "*").replace(/\w*::/g, "");
+    // A `const` on the parameter itself is no part of the function's type.
+    return /[*&]/.test(type) ? type : type.replace(/^const /, "");
+  });
+  const isSpecialization = templateParameters?.length === 0;
+  return `${isSpecialization ? "<>" : ""}${specialization}(${types.join()})${declared.has(Trait.Const) ? "const" : ""}`;
+}
+
+/** Whether two declarations could be of one function if their types were typedefs of each other. */
+export function sameShape(a: Declared, b: Declared): boolean {
+  return (
+    parametersOf(a).length === parametersOf(b).length && a.has(Trait.Const) === b.has(Trait.Const)
+  );
+}

@@ -1,0 +1,271 @@
+import { memo } from "../../base/memo";
+import { compareText } from "../../base/sorted";
+import { Mention, namespaceKey } from "../../store/mentions";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
+import type { Graph } from "../graph";
+import { Entity } from "./entity";
+import { linkPrototypes, mayBeOverloaded } from "./linking";
+import { signatureKey } from "./signature";
+
+/** The entities of one name, by their scope. */
+export type NameGroup = Map<Entity, Entity[]>;
+
+const TYPE_KINDS = new Set([Kind.Class, Kind.Enum, Kind.Typedef, Kind.UsingName]);
+const MACRO_KINDS = new Set([Kind.Macro]);
+const VALUE_KINDS = new Set([
+  Kind.Function,
+  Kind.Variable,
+  Kind.Enumerator,
+  Kind.Expansion,
+  Kind.UsingName,
+]);
+
+/** Makes entities of declarations. Nothing is linked until its name is asked for. */
+export class SymbolTable {
+  readonly global = new Entity(Kind.Namespace, "", undefined);
+  private readonly namespaces = new Map<string, Entity>();
+  private readonly declaredNamespaces = new Map<string, boolean>();
+  private readonly functionNames = new Map<string, boolean>();
+  private readonly externals = new Map<string, Entity>();
+  private readonly scopeOfDeclared = new Map<Declared, Entity>();
+  private readonly entityOfDeclared = new Map<Declared, Entity>();
+  private readonly typeGroups = new Map<string, NameGroup>();
+  private readonly macroGroups = new Map<string, Entity[]>();
+  private readonly valueGroups = new Map<string, NameGroup>();
+
+  constructor(private readonly graph: Graph) {}
+
+  /** Classes, enums and typedefs. */
+  types(name: string): NameGroup {
+    const known = this.typeGroups.get(name);
+    if (known) return known;
+    // Stored while it is being filled: `struct A::A {}` asks for it again.
+    const group: NameGroup = new Map();
+    this.typeGroups.set(name, group);
+    const all = this.declarationsNamed(name, Mention.DeclaresType, TYPE_KINDS);
+    const isQualified = (declared: Declared): number =>
+      Number(declared.detail.qualifier !== undefined);
+    for (const declared of all.sort((a, b) => isQualified(a) - isQualified(b)))
+      addTo(group, this.own(declared));
+    return group;
+  }
+
+  /** Functions, variables and enumerators. */
+  values(name: string): NameGroup {
+    return memo(this.valueGroups, name, () => {
+      const group: NameGroup = new Map();
+      const prototypes = new Map<Entity, Declared[]>();
+      for (const declared of this.declarationsNamed(name, Mention.DeclaresValue, VALUE_KINDS)) {
+        if (this.standsAlone(declared)) addTo(group, this.own(declared));
+        else memo(prototypes, this.scopeOf(declared), () => []).push(declared);
+      }
+      for (const [scope, announced] of prototypes) {
+        const definitions = (group.get(scope) ?? []).filter(
+          (entity) =>
+            entity.isDefined && (!entity.internal || entity.isMember) && isLinkable(entity.first),
+        );
+        const bodiless = new Map<string, Entity>();
+        for (const declared of linkPrototypes(definitions, announced, this.graph.includes)) {
+          const key =
+            declared.file.cpp && mayBeOverloaded(declared)
+              ? signatureKey(declared)
+              : String(declared.kind);
+          const entity = memo(bodiless, key, () => new Entity(declared.kind, name, scope));
+          entity.declarations.push(declared);
+          addTo(group, entity);
+        }
+      }
+      return group;
+    });
+  }
+
+  macros(name: string): Entity[] {
+    return memo(this.macroGroups, name, () => {
+      const definitions = this.declarationsNamed(name, Mention.DeclaresObject, MACRO_KINDS);
+      return [...new Set(definitions.map((declared) => this.own(declared)))];
+    });
+  }
+
+  /** Whether any function has this name. Most values that code passes are variables and constants. */
+  mayBeFunction(name: string): boolean {
+    return memo(this.functionNames, name, () => {
+      this.graph.remembered++;
+      for (const file of this.graph.files.with(name, Mention.DeclaresFunction)) {
+        if (file.named(name).some(({ kind }) => kind === Kind.Function)) return true;
+      }
+      return false;
+    });
+  }
+
+  /** What a declaration declares. A prototype may stand for definitions in several files. */
+  entitiesOf(declared: Declared): Entity[] {
+    if (this.standsAlone(declared)) return [this.own(declared)];
+    const entities = this.values(declared.name).get(this.scopeOf(declared)) ?? [];
+    return entities.filter(
+      (entity) => entity.prototypes.includes(declared) || entity.declarations.includes(declared),
+    );
+  }
+
+  /** Its definitions, then all its prototypes. */
+  declarationsOf(entity: Entity): Declared[] {
+    if (!entity.isExternal && isLinkable(entity.first) && (!entity.internal || entity.isMember))
+      this.values(entity.name);
+    return [...entity.declarations, ...entity.prototypes];
+  }
+
+  /** The namespace of that name in a scope, if any file declares it. */
+  namespaceIn(scope: Entity, name: string): Entity | undefined {
+    const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
+    const isDeclared = memo(this.declaredNamespaces, key, () => {
+      for (const file of this.graph.files.with(key, Mention.Any)) {
+        if (file.named(name).some(({ kind }) => kind === Kind.Namespace)) return true;
+      }
+      return false;
+    });
+    return isDeclared ? this.namespace(scope, name) : undefined;
+  }
+
+  /** A function that the project calls and never declares. */
+  external(name: string, qualifiers: string[] = []): Entity {
+    const scope = qualifiers.reduce((outer, part) => this.namespace(outer, part), this.global);
+    return memo(
+      this.externals,
+      `${scope.qualified} ${name}`,
+      () => new Entity(Kind.Function, name, scope),
+    );
+  }
+
+  /** The namespace, class, enum or function that a declaration is a member of. */
+  scopeOf(declared: Declared): Entity {
+    return memo(this.scopeOfDeclared, declared, () => {
+      const lexical = this.lexicalScopeOf(declared);
+      const qualifier = declared.kind === Kind.Macro ? undefined : declared.detail.qualifier;
+      if (!qualifier) return lexical;
+      this.scopeOfDeclared.set(declared, lexical); // Until it is known, should the lookup come back here.
+      const from = { file: declared.file, offset: declared.nameOffset, inside: declared.parent };
+      return this.graph.types.scopeNamed(qualifier, from) ?? this.unknownScope(lexical, qualifier);
+    });
+  }
+
+  /** The scope that the code inside a declaration looks in first. */
+  scopeInside(declared: Declared | undefined): Entity {
+    if (!declared) return this.global;
+    const { kind } = declared;
+    const isScope =
+      kind === Kind.Namespace ||
+      kind === Kind.Class ||
+      kind === Kind.Enum ||
+      (kind === Kind.Function && declared.defines);
+    return isScope && !declared.has(Trait.Transparent)
+      ? this.own(declared)
+      : this.scopeOf(declared);
+  }
+
+  /** The entity that a declaration makes together with its like in the same file. */
+  own(declared: Declared): Entity {
+    const known = this.entityOfDeclared.get(declared);
+    if (known) return known;
+    const scope = this.scopeOf(declared);
+    if (declared.kind === Kind.Namespace) return this.namespace(scope, declared.name);
+    const entity = new Entity(declared.kind, declared.name, scope);
+    const twins = this.twinsOf(declared).filter((twin) => !this.entityOfDeclared.has(twin));
+    if (!twins.includes(declared)) return this.entityOfDeclared.get(declared)!;
+    const definitions = twins.filter((twin) => twin.defines);
+    entity.internal = twins.some(isInternal);
+    entity.declarations.push(...(definitions.length > 0 ? definitions : twins));
+    if (definitions.length > 0 && entity.internal && !entity.isMember)
+      entity.prototypes.push(...twins.filter((twin) => !twin.defines));
+    for (const twin of [...entity.declarations, ...entity.prototypes])
+      this.entityOfDeclared.set(twin, entity);
+    return entity;
+  }
+
+  /** Whether its entity can be made from its own file alone. */
+  private standsAlone(declared: Declared): boolean {
+    if (declared.defines || !isLinkable(declared)) return true;
+    return this.scopeOf(declared).kind !== Kind.Class && this.twinsOf(declared).some(isInternal);
+  }
+
+  /** The declarations of the same thing in the same file, itself among them. */
+  private twinsOf(declared: Declared): Declared[] {
+    const others = declared.file.named(declared.name);
+    if (others.length === 1 || declared.has(Trait.Transparent) || declared.name.startsWith("("))
+      return [declared];
+    return others.filter((other) => {
+      if (other === declared) return true;
+      if (other.kind !== declared.kind || this.scopeOf(other) !== this.scopeOf(declared))
+        return false;
+      if (other.kind === Kind.UsingName) return other.detail.type === declared.detail.type;
+      if (other.detail.specialization !== declared.detail.specialization) return false;
+      return (
+        !mayBeOverloaded(other) ||
+        signatureKey(other) === signatureKey(declared) ||
+        areOneFunction(other, declared)
+      );
+    });
+  }
+
+  private lexicalScopeOf(declared: Declared): Entity {
+    let scope = this.scopeInside(declared.parent);
+    // A friend is a member of the namespace, and C has no types inside a struct.
+    const isTag =
+      declared.kind === Kind.Class ||
+      declared.kind === Kind.Enum ||
+      declared.kind === Kind.Enumerator;
+    const leavesClass =
+      declared.has(Trait.Friend) || (isTag && !declared.file.cpp && !declared.name.startsWith("("));
+    while (leavesClass && scope.kind === Kind.Class) scope = scope.scope!;
+    return scope;
+  }
+
+  /** For `void Shape::draw() {…}` where `Shape` is not in the index. */
+  private unknownScope(outer: Entity, qualifier: string): Entity {
+    const name = qualifier.replace(/<.*>/, "").replace(/^::/, "");
+    return memo(
+      this.externals,
+      `class ${outer.qualified} ${name}`,
+      () => new Entity(Kind.Class, name, outer),
+    );
+  }
+
+  private namespace(outer: Entity, name: string): Entity {
+    return memo(
+      this.namespaces,
+      `${outer.qualified}::${name}`,
+      () => new Entity(Kind.Namespace, name, outer),
+    );
+  }
+
+  /** In an order that does not depend on when each file was indexed. */
+  private declarationsNamed(name: string, mention: Mention, kinds: Set<Kind>): Declared[] {
+    this.graph.remembered++;
+    const files = [...this.graph.files.with(name, mention)].sort((a, b) =>
+      compareText(a.path, b.path),
+    );
+    return files.flatMap((file) => file.named(name).filter(({ kind }) => kinds.has(kind)));
+  }
+}
+
+function addTo(group: NameGroup, entity: Entity): void {
+  const entities = memo(group, entity.scope!, () => []);
+  if (!entities.includes(entity)) entities.push(entity);
+}
+
+/** Only functions and variables are declared in one file and defined in another. */
+function isLinkable({ kind }: Declared): boolean {
+  return kind === Kind.Function || kind === Kind.Variable;
+}
+
+function isInternal(declared: Declared): boolean {
+  if (!isLinkable(declared) || declared.has(Trait.MacroHeaded)) return true;
+  if (declared.has(Trait.Static) && declared.parent?.kind !== Kind.Class) return true;
+  return [...declared.outwards()].some(
+    (outer) => outer.kind === Kind.Namespace && outer.has(Trait.Static),
+  );
+}
+
+/** Two headers for one body. */
+function areOneFunction(a: Declared, b: Declared): boolean {
+  return a.end === b.end && (a.has(Trait.SharesBody) || b.has(Trait.SharesBody));
+}

@@ -1,0 +1,280 @@
+import { DeclarationKind as Kind } from "../../syntax/facts";
+import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { Sight } from "../files/include-graph";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+import { type Found, NOTHING, type Wanted } from "../symbols/scopes";
+import { libraryType, memberTypeOf } from "./library";
+import {
+  type Bindings,
+  builtinType,
+  classType,
+  enumType,
+  functionType,
+  NO_BINDINGS,
+  pointerTo,
+  sameType,
+  type Type,
+  UNKNOWN_TYPE,
+} from "./type";
+import { canonicalBuiltin, type NamePart, parseTypeName, type TypeName } from "./type-name";
+
+/** What the name before a `::` is. */
+type Qualifier = Type | { kind: "namespace"; entity: Entity };
+
+export interface FoundPath extends Found {
+  /** What the last name was looked for in. Undefined if it has no qualifier. */
+  qualifier?: Qualifier;
+}
+
+/** Typedefs may be circular, or double in size at each step. */
+const MAX_DEPTH = 40;
+const MAX_STEPS = 2000;
+
+/** `QT_BEGIN_NAMESPACE`, `FOO_NS_OPEN` */
+const NAMESPACE_MACRO =
+  /^(?=[A-Z_\d]+$)(?=.*(?:NAMESPACE|(?:^|_)NS(?:_|$))).*(?:BEGIN|OPEN|START|ENTER)/;
+
+/** Turns the text of a type into the class, enum or other type that it means at some place. */
+export class TypeResolver {
+  private depth = 0;
+  private steps = 0;
+
+  constructor(private readonly graph: Graph) {}
+
+  resolve(type: string | TypeName, from: Viewpoint, bindings = NO_BINDINGS): Type {
+    if (this.depth === 0) this.steps = 0;
+    if (this.depth > MAX_DEPTH || ++this.steps > MAX_STEPS) return UNKNOWN_TYPE;
+    this.depth++;
+    try {
+      const name = typeof type === "string" ? parseTypeName(type) : type;
+      return applySuffixes(this.baseOf(name, from, bindings), name);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** The type of a variable, field or typedef, or what a function returns. */
+  ofDeclared(declared: Declared, bindings = NO_BINDINGS): Type {
+    return this.resolve(declared.detail.type ?? "?", viewpointOf(declared), bindings);
+  }
+
+  /** The namespace, class or enum that a qualifier names. */
+  scopeNamed(text: string, from: Viewpoint): Entity | undefined {
+    const name = parseTypeName(text);
+    const scope = this.walk(name, name.parts.length, from, NO_BINDINGS);
+    if (scope?.kind !== "class" || !text.endsWith(">")) return scope?.entity;
+    const specializations = this.graph.members.specializationsOf(scope.entity!);
+    return (
+      specializations.find(({ first }) => text.endsWith(first.detail.specialization!)) ??
+      scope.entity
+    );
+  }
+
+  /** What the last part of a name, qualified or not, means. */
+  lookUpPath(text: string, from: Viewpoint, wanted: Wanted): FoundPath {
+    const name = parseTypeName(text);
+    if (name.parts.length === 0) return NOTHING;
+    const qualifier = this.walk(name, name.parts.length - 1, from, NO_BINDINGS);
+    return { ...this.lookIn(qualifier, name.parts.at(-1)!.name, from, wanted), qualifier };
+  }
+
+  /** The type that some found entities name, given template arguments. */
+  ofEntities(
+    { entities, owner }: Found,
+    typeArguments: Type[] | undefined,
+    from: Viewpoint,
+    inherited = NO_BINDINGS,
+  ): Type {
+    const outer =
+      owner && owner.bindings.size > 0 ? owner.bindings : owner ? inherited : NO_BINDINGS;
+    // In `typedef struct s s;` both have one name, and the struct is what is meant.
+    const entity =
+      this.likeliest(
+        entities.filter(({ kind }) => kind === Kind.Class || kind === Kind.Enum),
+        from,
+      ) ?? this.likeliest(entities, from);
+    if (entity?.kind === Kind.Enum) return enumType(entity);
+    if (entity?.kind === Kind.Typedef) {
+      const declared =
+        entity.declarations.find(
+          (each) => !this.graph.conditions.isInactive(each.file, each.nameOffset),
+        ) ?? entity.first;
+      return this.ofDeclared(declared, this.bind(declared, typeArguments ?? [], outer));
+    }
+    if (entity?.kind !== Kind.Class) return UNKNOWN_TYPE;
+    if (entity.isExternal) return classType(entity);
+    // Inside a template its bare name stands for the instance at hand.
+    if (!typeArguments)
+      return classType(entity, [], entity.first.detail.templateParameters ? inherited : outer);
+    const special = this.graph.members
+      .specializationsOf(entity)
+      .find((each) => this.specializes(each.first, typeArguments));
+    return classType(
+      special ?? entity,
+      typeArguments,
+      this.bind(entity.first, typeArguments, outer),
+    );
+  }
+
+  /** Adds a template's parameters to the bindings around it. */
+  bind(template: Declared, typeArguments: Type[], outer: Bindings): Bindings {
+    const parameters = template.detail.templateParameters;
+    if (!parameters) return outer;
+    const bindings = new Map(outer);
+    parameters.forEach((parameter, index) => {
+      const [name, fallback] = parameter.split("=");
+      const isClass = template.kind !== Kind.Function;
+      const type =
+        typeArguments[index] ??
+        (fallback && isClass
+          ? this.resolve(fallback, viewpointOf(template), bindings)
+          : UNKNOWN_TYPE);
+      bindings.set(name, type);
+    });
+    return bindings;
+  }
+
+  /** Whether an entity's file may open namespaces by macros, so that its true scope is not known. */
+  hasHiddenNamespaces({ first }: Entity): boolean {
+    return first.file.record.names.some((name) => NAMESPACE_MACRO.test(name));
+  }
+
+  isTemplateParameter(name: string, { inside }: Viewpoint): boolean {
+    for (let outer = inside; outer; outer = outer.parent) {
+      if (
+        outer.detail.templateParameters?.some(
+          (each) => each === name || each.startsWith(`${name}=`),
+        )
+      )
+        return true;
+    }
+    return false;
+  }
+
+  private baseOf(name: TypeName, from: Viewpoint, bindings: Bindings): Type {
+    if (name.builtin)
+      return name.builtin.includes("auto")
+        ? UNKNOWN_TYPE
+        : builtinType(canonicalBuiltin(name.builtin));
+    const first = name.parts[0]?.name ?? "?";
+    if (!/^[A-Za-z_$(\u0080-\uffff]/.test(first) || first === "decltype")
+      return { ...UNKNOWN_TYPE, name: first };
+    const type = this.walk(name, name.parts.length, from, bindings)!;
+    return type.kind === "namespace" ? UNKNOWN_TYPE : type;
+  }
+
+  /** Follows the first `count` parts of a name. */
+  private walk(
+    { parts, isGlobal }: TypeName,
+    count: number,
+    from: Viewpoint,
+    bindings: Bindings,
+  ): Qualifier | undefined {
+    let current: Qualifier | undefined = isGlobal
+      ? { kind: "namespace", entity: this.graph.symbols.global }
+      : undefined;
+    for (let index = 0; index < count; index++) {
+      // `std` is the library's, even if the project adds a specialisation to it.
+      const isLibrary: boolean =
+        index === 1 && parts[0].name === "std" && current?.kind === "external";
+      current = this.step(current, parts[index], from, bindings, isLibrary);
+    }
+    return current;
+  }
+
+  private step(
+    outer: Qualifier | undefined,
+    { name, arguments: written }: NamePart,
+    from: Viewpoint,
+    bindings: Bindings,
+    isLibrary: boolean,
+  ): Qualifier {
+    if (!outer && this.isTemplateParameter(name, from)) return bindings.get(name) ?? UNKNOWN_TYPE;
+    const typeArguments = written?.map((each) => this.resolve(each, from, bindings));
+    if (outer?.kind === "external") {
+      return isLibrary || (outer.arguments.length === 0 && !/string/.test(outer.name))
+        ? libraryType(name, typeArguments ?? [])
+        : memberTypeOf(outer, name);
+    }
+    const isStd = name === "std" && (!outer || outer.entity === this.graph.symbols.global);
+    const found =
+      isStd && !this.declaresLibrary() ? NOTHING : this.lookIn(outer, name, from, "type");
+    const [first] = found.entities;
+    if (first?.kind === Kind.Namespace) return { kind: "namespace", entity: first };
+    if (first?.kind === Kind.Typedef) {
+      const target = this.namespaceAliased(first);
+      if (target) return { kind: "namespace", entity: target };
+    }
+    if (first) return this.ofEntities(found, typeArguments, from, bindings);
+    if (outer && outer.kind !== "namespace")
+      return outer.kind === "class"
+        ? this.graph.members.inheritedLibraryType(outer, name)
+        : UNKNOWN_TYPE;
+    const isMacro = this.graph.symbols.macros(name).length > 0;
+    return isMacro ? UNKNOWN_TYPE : libraryType(name, typeArguments ?? []);
+  }
+
+  private lookIn(
+    outer: Qualifier | undefined,
+    name: string,
+    from: Viewpoint,
+    wanted: Wanted,
+  ): Found {
+    const { scopes, members } = this.graph;
+    if (outer?.kind === "class") return members.find(outer, name, wanted);
+    if (outer && !outer.entity) return NOTHING;
+    const found = outer
+      ? scopes.lookIn(outer.entity!, name, from, wanted)
+      : scopes.lookUp(name, from, wanted);
+    if (found.sight !== Sight.None || !from.file.cpp || wanted !== "type") return found;
+    const elsewhere = scopes.lookAnywhere(name, from, wanted);
+    return elsewhere.sight === Sight.None ? found : elsewhere;
+  }
+
+  /** Whether the standard library's own headers are in the index. */
+  private declaresLibrary(): boolean {
+    return [...this.graph.symbols.types("basic_string").keys()].some((scope) =>
+      scope.qualified.startsWith("std"),
+    );
+  }
+
+  private namespaceAliased({ first }: Entity): Entity | undefined {
+    if (!first.file.cpp || first.end > first.codeStart || !/^[\w:]+$/.test(first.detail.type ?? ""))
+      return undefined;
+    const found = this.lookUpPath(
+      first.detail.type!,
+      { ...viewpointOf(first), offset: first.start - 1 },
+      "type",
+    );
+    return found.entities.find(({ kind }) => kind === Kind.Namespace);
+  }
+
+  /** Of types with one name in equal sight: the primary template, in this file, in the active branch. */
+  private likeliest(entities: Entity[], from: Viewpoint): Entity | undefined {
+    if (entities.length < 2) return entities[0];
+    const rank = ({ first }: Entity): number =>
+      (first.detail.specialization ? 4 : 0) +
+      (first.file === from.file ? 0 : 2) +
+      Number(this.graph.conditions.isInactive(first.file, first.nameOffset));
+    return entities.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+  }
+
+  private specializes(declared: Declared, typeArguments: Type[]): boolean {
+    const written = parseTypeName(`a${declared.detail.specialization}`).parts[0].arguments ?? [];
+    const from = { ...viewpointOf(declared), inside: declared.parent };
+    return (
+      written.length === typeArguments.length &&
+      written.every((each, index) => sameType(this.resolve(each, from), typeArguments[index]))
+    );
+  }
+}
+
+function applySuffixes(base: Type, { isConst, suffixes }: TypeName): Type {
+  let type = isConst && base.pointers === 0 ? { ...base, isConst } : base;
+  for (const suffix of suffixes) {
+    if (suffix === "*" || suffix === "[]") type = pointerTo(type);
+    else if (suffix === "()") type = functionType(type);
+  }
+  return type;
+}

@@ -1,0 +1,82 @@
+import type { Entity } from "../symbols/entity";
+
+/** What template parameters stand for, by name. */
+export type Bindings = ReadonlyMap<string, Type>;
+
+export interface Type {
+  /**
+   * `external` is named and not declared in the project, like `std::string`. `unknown` could be
+   * anything, like a template's parameter.
+   */
+  kind: "class" | "enum" | "builtin" | "external" | "function" | "unknown";
+  /** The last part of its name. */
+  name: string;
+  entity?: Entity;
+  /** Its template arguments. For a function, what it returns. */
+  arguments: Type[];
+  /** For a class: its own template's parameters, and those of the classes around it. */
+  bindings: Bindings;
+  /** Levels of pointer or array. References are not kept. */
+  pointers: number;
+  /** Of the base type. */
+  isConst: boolean;
+}
+
+export const NO_BINDINGS: Bindings = new Map();
+
+function makeType(kind: Type["kind"], name: string, typeArguments: Type[] = []): Type {
+  return {
+    kind,
+    name,
+    arguments: typeArguments,
+    bindings: NO_BINDINGS,
+    pointers: 0,
+    isConst: false,
+  };
+}
+
+export const UNKNOWN_TYPE = makeType("unknown", "?");
+
+export function builtinType(name: string): Type {
+  return makeType("builtin", name);
+}
+
+export function externalType(name: string, typeArguments: Type[] = []): Type {
+  return makeType("external", name, typeArguments);
+}
+
+export function functionType(returned: Type): Type {
+  return makeType("function", "()", [returned]);
+}
+
+export function enumType(entity: Entity): Type {
+  return { ...makeType("enum", entity.name), entity };
+}
+
+export function classType(
+  entity: Entity,
+  typeArguments: Type[] = [],
+  bindings = NO_BINDINGS,
+): Type {
+  return { ...makeType("class", entity.name, typeArguments), entity, bindings };
+}
+
+export function pointerTo(type: Type, levels = 1): Type {
+  return levels === 0 ? type : { ...type, pointers: Math.max(0, type.pointers + levels) };
+}
+
+export function withConst(type: Type, isConst: boolean): Type {
+  return isConst && !type.isConst && type.pointers === 0 ? { ...type, isConst } : type;
+}
+
+export function sameType(a: Type, b: Type): boolean {
+  return (
+    a.kind === b.kind &&
+    a.kind !== "unknown" &&
+    a.name === b.name &&
+    a.entity === b.entity &&
+    a.pointers === b.pointers &&
+    a.arguments.length === b.arguments.length &&
+    a.arguments.every((argument, index) => sameType(argument, b.arguments[index]))
+  );
+}
