@@ -9,13 +9,16 @@ import type {
   Annotations,
   CallChains,
   CallGraph,
-  Direction,
   EdgeFilter,
+  FindRequest,
   Hit,
+  LookupAnswer,
+  LookupRequest,
+  PathRequest,
   Place,
-  QueryKind,
   SymbolInfo,
   Tag,
+  TreeRequest,
   TreeRow,
 } from "../graph/answers";
 import type { SkippedFile, SourceOrigin, SourceSettings } from "../sources/model";
@@ -73,60 +76,6 @@ export interface Status extends ProjectLocation {
   notes: string[];
 }
 
-export interface LookupRequest {
-  /** `name`, `Class::name` or `name@FILE:LINE`; for `of: "file"`, a path or the end of one. */
-  target: string;
-  of?: "symbol" | "file";
-  /** Tried before the root for a relative FILE. */
-  cwd?: string;
-}
-
-export interface LookupAnswer {
-  symbols: SymbolInfo[];
-  /** The nearest names, if nothing matched. */
-  suggestions: string[];
-}
-
-export interface TreeRequest extends EdgeFilter {
-  /** A `SymbolInfo.id`, or the id of any row. */
-  root: string;
-  direction: Direction;
-  /** Levels below the root; 0 is no limit. */
-  depth: number;
-  /** The ids of the rows above the root, when a branch is loaded into a larger tree. */
-  ancestors?: string[];
-  /** At most this many children for each row; see `TreeRow.remaining`. */
-  pageSize?: number;
-  /** Skip this many of the root's children. */
-  offset?: number;
-  /** Stop opening further branches once the tree has this many rows; they get `more`. */
-  rowBudget?: number;
-  /**
-   * In a callee tree, give each call through a pointer one row of kind `slot`, marked `more`.
-   * Without it the possible targets are the caller's own children, each with `through`.
-   */
-  foldPointers?: boolean;
-}
-
-export interface PathRequest extends EdgeFilter {
-  from: string[];
-  to: string[];
-  /** The most chains to return. */
-  limit?: number;
-}
-
-export interface FindRequest {
-  kind: QueryKind;
-  /**
-   * For the symbol queries a name, a qualified name, or a POSIX extended regular expression that
-   * must match a whole name. A literal for `text`; an unanchored expression for the others.
-   */
-  pattern: string;
-  ignoreCase?: boolean;
-  /** Where the pattern was picked up. The query is then about the very symbol that stands there. */
-  at?: Place;
-}
-
 export interface CallOptions {
   signal?: AbortSignal;
 }
@@ -149,6 +98,8 @@ export interface ProjectCalls {
   complete(request: { prefix: string; limit: number }, options?: CallOptions): Promise<string[]>;
   /** The indexed files, sorted. */
   files(request: object, options?: CallOptions): Promise<string[]>;
+  /** The few files whose change means that an update is due, such as the database and git's HEAD. */
+  landmarks(request: object, options?: CallOptions): Promise<string[]>;
   /** The calls made in some files, or in all. */
   graph(request: { files?: string[] } & EdgeFilter, options?: CallOptions): Promise<CallGraph>;
   /** The definitions in some files. */

@@ -1,0 +1,75 @@
+import type { CatalogEntry } from "../../store/catalog";
+import { Change } from "../../store/change";
+import type { Store } from "../../store/store";
+import type { ParsedBatch } from "./parse-job";
+
+/** A commit is made at this size, which bounds the memory of a build. */
+const MAX_CHANGE_BYTES = 24 << 20;
+/** Or after this long, and then twice as long, so that a first build has early answers. */
+const FIRST_COMMIT_MS = 400;
+
+/** Gathers parsed files into commits. One is written while the next is gathered. */
+export class BatchWriter {
+  /** Files whose text was new. */
+  parsed = 0;
+  private change = new Change();
+  private writing: Promise<void> = Promise.resolve();
+  private interval = FIRST_COMMIT_MS;
+  private lastCommit = performance.now();
+
+  constructor(
+    private readonly store: Store,
+    private readonly onCommit: () => void,
+  ) {}
+
+  /** `known` gives what the catalog had before. Waits if the store has fallen behind. */
+  async add(batch: ParsedBatch, known: (file: number) => CatalogEntry | undefined): Promise<void> {
+    const { change } = this;
+    let at = 0;
+    for (const { number, entry, same, recordLength } of batch.files) {
+      const before = known(number);
+      if (same) {
+        const { size, modified, changed } = entry;
+        change.putEntry(number, { ...before!, size, modified, changed });
+        continue;
+      }
+      const record =
+        recordLength > 0 ? Buffer.from(batch.records.buffer, at, recordLength) : undefined;
+      at += recordLength;
+      change.putFile(number, entry, record);
+      if (record) this.parsed++;
+      if (entry.includes !== before?.includes || entry.skipped !== before.skipped)
+        change.markLinksStale();
+    }
+    change.postings.append(batch.postings);
+    change.addCallables(Buffer.from(batch.callables));
+
+    const isDue = performance.now() - this.lastCommit > this.interval;
+    if (isDue) this.interval *= 2;
+    if (isDue || change.bytes > MAX_CHANGE_BYTES) {
+      const earlier = this.writing;
+      this.startCommit();
+      await earlier;
+    }
+  }
+
+  /** Commits what is left, with whatever `finish` adds to it. */
+  async flush(finish?: (change: Change) => void): Promise<void> {
+    finish?.(this.change);
+    this.startCommit();
+    await this.writing;
+  }
+
+  private startCommit(): void {
+    const { change } = this;
+    if (change.isEmpty) return;
+    this.change = new Change();
+    this.lastCommit = performance.now();
+    this.writing = this.writing.then(async () => {
+      await this.store.commit(change);
+      if (change.altersFacts) this.onCommit();
+    });
+    // A failure is reported by the next `add` or `flush`.
+    this.writing.catch(() => undefined);
+  }
+}

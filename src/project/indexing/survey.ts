@@ -1,0 +1,36 @@
+import { compareText } from "../../base/sorted";
+import type { SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
+import type { Snapshot } from "../../store/snapshot";
+
+/** How the files were last chosen. While it holds, an update need only look at their stamps. */
+export interface Survey extends Pick<SourceSet, "origin" | "skipped" | "notes" | "evidence"> {
+  settings: SourceSettings;
+}
+
+export interface Inventory {
+  files: number;
+  definitions: number;
+  references: number;
+  skipped: SkippedFile[];
+  notes: string[];
+}
+
+export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Survey>()): Inventory {
+  const skipped = [...(survey?.skipped ?? [])];
+  const inventory = {
+    files: 0,
+    definitions: 0,
+    references: 0,
+    skipped,
+    notes: survey?.notes ?? [],
+  };
+  for (const entry of snapshot.catalog) {
+    if (!entry) continue;
+    if (entry.skipped) skipped.push({ path: entry.path, reason: entry.skipped });
+    else inventory.files++;
+    inventory.definitions += entry.definitions;
+    inventory.references += entry.references;
+  }
+  skipped.sort((a, b) => compareText(a.path, b.path));
+  return inventory;
+}

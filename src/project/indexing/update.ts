@@ -1,0 +1,191 @@
+import { availableParallelism } from "node:os";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { Pacer } from "../../base/pacer";
+import { evidenceChanged } from "../../sources/evidence";
+import type { SourceFile, SourceSettings } from "../../sources/model";
+import { toAbsolutePath, toProjectPath } from "../../sources/paths";
+import type { CatalogEntry } from "../../store/catalog";
+import { readSettings, writeSettings } from "../../store/settings-file";
+import type { Store } from "../../store/store";
+import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
+import { BatchWriter } from "./batch-writer";
+import { makeLinks } from "./link-table";
+import type { ParseJob } from "./parse-job";
+import { ParserPool } from "./parser-pool";
+import { mergeSettings } from "./settings";
+import { sameStamp, stampOf } from "./stamp";
+import { type Survey, takeInventory } from "./survey";
+
+export interface UpdateHost {
+  location: ProjectLocation;
+  store: Store;
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+  onCommit: () => void;
+}
+
+/** One run of the indexer: brings the store in line with the disk, reading as little as it can. */
+export class Update {
+  private readonly root: string;
+  private readonly pacer: Pacer;
+  private readonly pool: ParserPool;
+  private readonly writer: BatchWriter;
+  /** The catalog as it will be once all is written. */
+  private readonly entries: (CatalogEntry | undefined)[];
+  private readonly numbers = new Map<string, number>();
+  private readonly freeNumbers: number[] = [];
+  /** Files already found to be up to date, or made so. */
+  private readonly checked = new Set<number>();
+  private readonly opened: string[];
+  private readonly progress: Progress = { done: 0, total: 0 };
+  private removed = 0;
+
+  constructor(
+    private readonly host: UpdateHost,
+    private readonly request: UpdateRequest,
+  ) {
+    this.root = host.location.root;
+    this.pacer = new Pacer(host.signal);
+    this.pool = new ParserPool(this.root, request.jobs ?? availableParallelism(), host.signal);
+    this.writer = new BatchWriter(host.store, host.onCommit);
+    this.opened = (request.opened ?? []).map((file) => toProjectPath(this.root, file));
+    this.entries = [...host.store.snapshot.catalog];
+    this.entries.forEach((entry, number) => {
+      if (entry) this.numbers.set(entry.path, number);
+      else this.freeNumbers.push(number);
+    });
+  }
+
+  async run(): Promise<UpdateReport> {
+    const { store, location } = this.host;
+    let settings = mergeSettings(
+      readSettings(location.index)?.sources ?? {},
+      this.request.settings,
+    );
+    let survey = store.snapshot.survey<Survey>();
+    try {
+      if (await this.refreshInPlace(survey, settings))
+        writeSettings(location.index, this.root, settings);
+      else survey = await this.collect(settings);
+
+      const joining = this.opened.filter(
+        (file) => !this.numbers.has(file) && !settings.opened?.includes(file),
+      );
+      if (joining.length > 0) {
+        settings = { ...settings, opened: [...(settings.opened ?? []), ...joining] };
+        survey = await this.collect(settings);
+      }
+    } finally {
+      await this.pool.close();
+      await this.writer.flush();
+    }
+    const { files, skipped, notes } = takeInventory(store.snapshot, survey);
+    return { files, parsed: this.writer.parsed, removed: this.removed, skipped, notes };
+  }
+
+  /** Parses the files that changed. False if that is not enough: the set of files may differ now. */
+  private async refreshInPlace(
+    survey: Survey | undefined,
+    settings: SourceSettings,
+  ): Promise<boolean> {
+    const { store } = this.host;
+    const { only, rebuild } = this.request;
+    if (!survey || rebuild || store.snapshot.manifest.linksAreStale) return false;
+    if (!isDeepStrictEqual(survey.settings, settings)) return false;
+    const named = only?.map(
+      (file) => this.entries[this.numbers.get(toProjectPath(this.root, file)) ?? -1],
+    );
+    const knowsAll = named?.every((entry) => entry !== undefined);
+    if (!knowsAll && (await evidenceChanged(this.root, survey.evidence, this.pacer))) return false;
+    await this.freshen((named ?? this.entries).filter((entry) => entry !== undefined));
+    await this.writer.flush();
+    return !store.snapshot.manifest.linksAreStale;
+  }
+
+  /** Chooses the files anew and follows their includes. */
+  private async collect(settings: SourceSettings): Promise<Survey> {
+    const { collectSources } = await import("../../sources/collect");
+    const readIncludes = async (files: SourceFile[]): Promise<string[][]> => {
+      // Only now is it known that the settings lead to sources, and so are worth remembering.
+      writeSettings(this.host.location.index, this.root, settings);
+      await this.freshen(files);
+      return files.map((file) => {
+        const { includes } = this.entries[this.numbers.get(file.path)!]!;
+        return includes ? includes.split("\n") : [];
+      });
+    };
+    const { files, defines, origin, skipped, notes, evidence } = await collectSources(
+      this.root,
+      settings,
+      readIncludes,
+      this.pacer,
+    );
+    const survey: Survey = { settings, origin, skipped, notes, evidence };
+    const numbers = files.map((file) => this.numbers.get(file.path)!);
+    const wanted = new Set(numbers);
+    await this.writer.flush((change) => {
+      for (const [file, number] of this.numbers) {
+        if (wanted.has(number)) continue;
+        change.removeFile(number);
+        this.numbers.delete(file);
+        this.entries[number] = undefined;
+        this.removed++;
+      }
+      change.putLinks(makeLinks(files, numbers), defines, survey);
+    });
+    return survey;
+  }
+
+  /** Parses those of the files that are new or have changed. */
+  private async freshen(files: SourceFile[]): Promise<void> {
+    const jobs: ParseJob[] = [];
+    for (const { path, language } of files) {
+      const number = this.numberFor(path);
+      const entry = this.entries[number];
+      const isComparable =
+        entry?.language === language && (!this.request.rebuild || this.checked.has(number));
+      if (isComparable && this.checked.has(number)) continue;
+      this.checked.add(number);
+      if (!isComparable || !sameStamp(entry, stampOf(toAbsolutePath(this.root, path)))) {
+        jobs.push({ number, path, language, knownDigest: isComparable ? entry.digest : undefined });
+      }
+      if (number % 64 === 0 && this.pacer.due) await this.pacer.pause();
+    }
+    this.progress.total += jobs.length;
+    await this.pool.parse(this.nearestFirst(jobs), async (batch) => {
+      const written = this.writer.add(batch, (number) => this.entries[number]);
+      for (const { number, entry, same } of batch.files) if (!same) this.entries[number] = entry;
+      this.progress.done += batch.files.length;
+      this.host.onProgress({ ...this.progress });
+      await written;
+    });
+  }
+
+  private numberFor(file: string): number {
+    let number = this.numbers.get(file);
+    if (number === undefined) {
+      number = this.freeNumbers.pop() ?? this.entries.push(undefined) - 1;
+      this.numbers.set(file, number);
+    }
+    return number;
+  }
+
+  /** The open file, then its folder, then the folder around that, and so on. */
+  private nearestFirst(jobs: ParseJob[]): ParseJob[] {
+    if (this.opened.length === 0) return jobs;
+    const [open] = this.opened;
+    const rings = [open];
+    for (
+      let folder = path.posix.dirname(open);
+      folder.length > 1;
+      folder = path.posix.dirname(folder)
+    ) {
+      rings.push(`${folder}/`);
+    }
+    rings.push("");
+    const byRing = rings.map((): ParseJob[] => []);
+    for (const job of jobs) byRing[rings.findIndex((ring) => job.path.startsWith(ring))].push(job);
+    return byRing.flat();
+  }
+}

@@ -1,0 +1,239 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Pacer } from "../base/pacer";
+import { Graph } from "../graph/graph";
+import { Change } from "../store/change";
+import { IndexDamagedError } from "../store/errors";
+import { readSettings } from "../store/settings-file";
+import { FORMAT } from "../store/snapshot";
+import { Store } from "../store/store";
+import type {
+  CallOptions,
+  Project,
+  ProjectEvent,
+  ProjectLocation,
+  Status,
+  UpdateReport,
+  UpdateRequest,
+} from "./api";
+import { type Survey, takeInventory } from "./indexing/survey";
+
+/** Opens the index in this process. Rejects with `IndexLockedError` if another has it. */
+export async function openIndex(location: ProjectLocation): Promise<Project> {
+  const settings = readSettings(location.index);
+  const store = await Store.open(
+    databaseFolder(location),
+    settings !== undefined && settings.format !== FORMAT,
+  );
+  return new LocalProject(location, store, settings !== undefined && store.snapshot.isEmpty);
+}
+
+function databaseFolder({ index }: ProjectLocation): string {
+  return path.join(index, "db");
+}
+
+/** The project, in the process that owns its index. Each query's code is loaded at its first use. */
+class LocalProject implements Project {
+  private readonly listeners = new Set<(event: ProjectEvent) => void>();
+  private readonly closing = new AbortController();
+  /** Updates and repairs run one at a time. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private current: Graph | undefined;
+  private repairing: Promise<void> | undefined;
+  private storeNeedsReopening = false;
+
+  constructor(
+    readonly location: ProjectLocation,
+    private store: Store,
+    /** There was an index, and its facts are gone. They are built again before any answer. */
+    private factsAreLost: boolean,
+  ) {}
+
+  lookup: Project["lookup"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/lookup")).lookup(graph, request, pacer),
+    );
+
+  functionsAt: Project["functionsAt"] = (request, options) =>
+    this.query(options, async (graph) =>
+      (await import("../graph/queries/lookup")).functionsAt(graph, request),
+    );
+
+  complete: Project["complete"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/names")).complete(graph, request, pacer),
+    );
+
+  tree: Project["tree"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/tree")).buildTree(graph, request, pacer),
+    );
+
+  path: Project["path"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/path")).shortestChains(graph, request, pacer),
+    );
+
+  find: Project["find"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/find")).find(graph, request, pacer),
+    );
+
+  graph: Project["graph"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/call-graph")).callGraph(graph, request, pacer),
+    );
+
+  tags: Project["tags"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/tags")).tags(graph, request.files, pacer),
+    );
+
+  annotate: Project["annotate"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/annotate")).annotate(graph, request.file, pacer),
+    );
+
+  files: Project["files"] = (_, options) =>
+    this.query(options, async (graph) => graph.files.listing().map((file) => file.path));
+
+  landmarks: Project["landmarks"] = (_, options) =>
+    this.query(options, async ({ snapshot }) => {
+      const survey = snapshot.survey<Survey>();
+      return survey ? (await import("../sources/evidence")).watchedFiles(survey.evidence) : [];
+    });
+
+  status: Project["status"] = (_, options) =>
+    this.query(options, async ({ snapshot }): Promise<Status> => {
+      const survey = snapshot.survey<Survey>();
+      return {
+        ...this.location,
+        state: snapshot.manifest.complete ? "ready" : snapshot.isEmpty ? "empty" : "partial",
+        origin: survey?.origin ?? null,
+        settings: readSettings(this.location.index)?.sources ?? {},
+        ...takeInventory(snapshot, survey),
+        bytes: folderSize(databaseFolder(this.location)),
+        owner: process.pid,
+      };
+    });
+
+  update(request: UpdateRequest, options?: CallOptions): Promise<UpdateReport> {
+    this.factsAreLost = false;
+    const signal = this.signalFor(options);
+    return this.enqueue(async () => {
+      try {
+        if (this.storeNeedsReopening) await this.reopen(false);
+        return await this.runUpdate(request, signal);
+      } catch (error) {
+        if (!(error instanceof IndexDamagedError)) throw error;
+        await this.reopen(true);
+        return await this.runUpdate(request, signal);
+      } finally {
+        this.emit({ type: "idle" });
+      }
+    });
+  }
+
+  subscribe(listener: (event: ProjectEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.queue;
+    await this.store.close();
+  }
+
+  private async runUpdate(request: UpdateRequest, signal: AbortSignal): Promise<UpdateReport> {
+    const { location, store } = this;
+    const { Update } = await import("./indexing/update");
+    const host = {
+      location,
+      store,
+      signal,
+      onProgress: (progress: { done: number; total: number }) =>
+        this.emit({ type: "progress", ...progress }),
+      onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.complete }),
+    };
+    try {
+      const report = await new Update(host, request).run();
+      for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));)
+        await store.commit(change);
+      await store.settle();
+      return report;
+    } catch (error) {
+      // After one failed write LevelDB may refuse all others, until it is opened again.
+      this.storeNeedsReopening = store.hasFailed;
+      throw error;
+    }
+  }
+
+  private async query<T>(
+    options: CallOptions | undefined,
+    answer: (graph: Graph, pacer: Pacer) => Promise<T>,
+  ): Promise<T> {
+    const signal = this.signalFor(options);
+    for (let attempt = 1; ; attempt++) {
+      if (this.factsAreLost) this.repair(this.store, false);
+      if (this.repairing) await this.repairing;
+      signal.throwIfAborted();
+      const { store } = this;
+      const snapshot = store.snapshot.hold();
+      try {
+        if (this.current?.snapshot !== snapshot || this.current.isOvergrown) {
+          this.current = new Graph(this.location.root, snapshot);
+        }
+        return await answer(this.current, new Pacer(signal));
+      } catch (error) {
+        const isDamaged = error instanceof IndexDamagedError;
+        if (attempt > 1 || !(isDamaged || store.isClosed)) throw error;
+        if (isDamaged) this.repair(store, true);
+        else await this.queue;
+      } finally {
+        snapshot.release();
+      }
+    }
+  }
+
+  /** Builds the facts again. Queries wait for it. */
+  private repair(damaged: Store, anew: boolean): void {
+    if (this.repairing || damaged !== this.store) return;
+    const emptied = anew ? this.enqueue(() => this.reopen(true)) : Promise.resolve();
+    this.repairing = emptied
+      .then(async () => void (await this.update({})))
+      .finally(() => (this.repairing = undefined));
+  }
+
+  private async reopen(anew: boolean): Promise<void> {
+    await this.store.close();
+    this.store = await Store.open(databaseFolder(this.location), anew);
+    this.storeNeedsReopening = false;
+  }
+
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(() => {
+      this.closing.signal.throwIfAborted();
+      return work();
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private signalFor(options: CallOptions | undefined): AbortSignal {
+    return options?.signal
+      ? AbortSignal.any([options.signal, this.closing.signal])
+      : this.closing.signal;
+  }
+
+  private emit(event: ProjectEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+}
+
+function folderSize(folder: string): number {
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  const sizeOf = (name: string): number =>
+    fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size ?? 0;
+  return names.reduce((bytes, name) => bytes + sizeOf(name), 0);
+}

@@ -1,0 +1,122 @@
+import { expect, it } from "vitest";
+import { hitsOf, indexed, neighbours, treesOf } from "../support/project";
+import { expectEdges } from "./expect-edges";
+
+const database = (flags: string, ...files: string[]) =>
+  JSON.stringify(
+    files.map((file) => ({ directory: ".", file, command: `cc ${flags} -c ${file}` })),
+  );
+
+it("passes over another file's static function", async () => {
+  const project = await indexed({
+    "a.c": "void run(){ poll(); }",
+    "b.c": "static void poll(){}",
+    "c.c": "void poll(){}",
+  });
+  expect(await neighbours(project, "callers", "poll@b.c:1")).toEqual([]);
+  expect(await neighbours(project, "callers", "poll@c.c:1")).toEqual(["run"]);
+});
+
+it("finds a static function in an included header, and not in another", async () => {
+  const project = await indexed({
+    "u.h": "static inline int sq(int x){ return x * x; }",
+    "v.h": "static inline int sq(int x){ return 0; }",
+    "a.c": '#include "u.h"\nint f(){ return sq(2); }',
+  });
+  expect(await neighbours(project, "callers", "sq@u.h:1")).toEqual(["f"]);
+  expect(await neighbours(project, "callers", "sq@v.h:1")).toEqual([]);
+});
+
+it("follows an included .c file, both ways", async () => {
+  const project = await indexed({
+    "compile_commands.json": database("", "all.c"),
+    "all.c": 'static void outer(){}\n#include "part.c"\nvoid f(){ inner(); }',
+    "part.c": "static void inner(){ outer(); }",
+  });
+  await expectEdges(project, ["f → inner", "inner → outer"]);
+});
+
+it("keeps two programs' mains apart", async () => {
+  const project = await indexed({ "t1.c": "int main(){ one(); }", "t2.c": "int main(){ two(); }" });
+  const trees = await treesOf(project, "callees", "main");
+  expect(trees.map((rows) => rows.map(({ name }) => name))).toEqual([
+    ["main", "one"],
+    ["main", "two"],
+  ]);
+});
+
+it("joins a call to the definition behind its own header", async () => {
+  const project = await indexed({
+    "x/util.h": "void init(void);",
+    "x/util.c": '#include "util.h"\nvoid init(void){}',
+    "x/main.c": '#include "util.h"\nvoid x(){ init(); }',
+    "y/util.h": "void init(void);",
+    "y/util.c": '#include "util.h"\nvoid init(void){}',
+  });
+  expect(await neighbours(project, "callers", "init@x/util.c:2")).toEqual(["x"]);
+  expect(await neighbours(project, "callers", "init@y/util.c:2")).toEqual([]);
+});
+
+it("calls it a guess when either of two definitions could be linked", async () => {
+  const project = await indexed({
+    "unix.c": "void nap(){}",
+    "win.c": "void nap(){}",
+    "main.c": "void f(){ nap(); }",
+  });
+  await expectEdges(project, ["f → nap (guess)", "f → nap (guess)"]);
+});
+
+it.each([
+  ["a parameter", "void f(void (*run)()){ run(); }"],
+  ["a parameter of a typedef's type", "void f(job_t run){ run(); }"],
+  ["an old-style parameter", "void f(run) job_t run; { run(); }"],
+  ["a local", "void f(){ job_t a, run = next(); run(); pass(run); }"],
+  ["a member", "void f(struct job *j){ j->run(); }"],
+  ["a macro's parameter", "#define EACH(run) run()"],
+])("lets %s hide a function", async (_, source) => {
+  const project = await indexed({ "a.c": `void run(){}\n${source}` });
+  expect(await neighbours(project, "callers", "run")).toEqual([]);
+});
+
+it("sees the function again after the local's block", async () => {
+  const project = await indexed({
+    "a.c": "void run(){} void f(){ { int run = 0; use(run); } run(); }",
+  });
+  expect(await neighbours(project, "callers", "run")).toEqual(["f"]);
+});
+
+it("lists the definition that the flags choose first, and marks the others", async () => {
+  const source =
+    "#ifndef FAST\nvoid copy(){ slow(); }\n#elif LEVEL > 1\nvoid copy(){ fastest(); }\n#else\nvoid copy(){ fast(); }\n#endif";
+  const project = await indexed({
+    "compile_commands.json": database("-DFAST -DLEVEL=2", "a.c"),
+    "a.c": source,
+  });
+  const hits = await project.find({ kind: "definition", pattern: "copy" });
+  expect(hits.map(({ line, inactive }) => [line, inactive])).toEqual([
+    [4, undefined],
+    [2, true],
+    [6, true],
+  ]);
+  const [[root, ...callees]] = await treesOf(project, "callees", "copy");
+  expect(root.line).toBe(4);
+  expect(callees.map(({ name, sites }) => [name, sites[0].inactive])).toEqual([
+    ["slow", true],
+    ["fastest", undefined],
+    ["fast", true],
+  ]);
+});
+
+it("marks nothing where the flags do not decide", async () => {
+  const project = await indexed({
+    "compile_commands.json": database("", "a.c"),
+    "a.c": "#include <fcntl.h>\n#ifdef O_CLOEXEC\nint open_it(){}\n#else\nint open_it(){}\n#endif",
+  });
+  expect(await hitsOf(project, "definition", "open_it")).toEqual([
+    "a.c:3 open_it",
+    "a.c:5 open_it",
+  ]);
+  expect(
+    (await project.find({ kind: "definition", pattern: "open_it" })).filter((hit) => hit.inactive),
+  ).toEqual([]);
+});
