@@ -1,0 +1,51 @@
+/**
+ * The file in the index's folder by which the owner is found. Releases read each other's notices,
+ * so fields may be added but never changed.
+ */
+import fs from "node:fs";
+import path from "node:path";
+import { realPath } from "../../sources/paths";
+
+export interface Notice {
+  protocol: number;
+  pid: number;
+  /** The socket or named pipe. Every ownership has a new one. */
+  address: string;
+  /** The real paths of the project that the owner has open. */
+  root: string;
+  index: string;
+}
+
+function noticePath(index: string): string {
+  return path.join(index, "owner.json");
+}
+
+/** The last owner's notice; that process may have died since. */
+export function readNotice(index: string): Notice | undefined {
+  try {
+    const notice: Notice = JSON.parse(fs.readFileSync(noticePath(index), "utf8"));
+    const isWellFormed = Number.isInteger(notice.pid) && typeof notice.address === "string";
+    // A copied folder brings along the notice of the original's owner.
+    return isWellFormed && notice.index === realPath(index) ? notice : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function postNotice(notice: Notice): void {
+  // Replaced, not overwritten: in a copy made of links, the file is also the original's.
+  fs.rmSync(noticePath(notice.index), { force: true });
+  fs.writeFileSync(noticePath(notice.index), JSON.stringify(notice), { flag: "wx" });
+}
+
+export function isPosted(notice: Notice): boolean {
+  return readNotice(notice.index)?.address === notice.address;
+}
+
+export function withdrawNotice(notice: Notice): void {
+  try {
+    if (isPosted(notice)) fs.unlinkSync(noticePath(notice.index));
+  } catch {
+    // A notice whose socket is gone misleads nobody.
+  }
+}

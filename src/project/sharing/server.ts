@@ -1,0 +1,82 @@
+import { once } from "node:events";
+import net from "node:net";
+import type { ProjectEvent } from "../api";
+import { createAddress, removeAddress } from "./address";
+import { type Link, OwnerLostError } from "./link";
+import { type ClientMessage, HEARTBEAT_MS, receive, send, toFailure } from "./protocol";
+
+interface Connection {
+  socket: net.Socket;
+  wantsEvents: boolean;
+  running: Map<number, AbortController>;
+}
+
+/** Answers other processes' calls. It never keeps its own process alive. */
+export class Server {
+  readonly address = createAddress();
+  private readonly connections = new Set<Connection>();
+  private readonly server = net.createServer((socket) => this.accept(socket)).unref();
+
+  constructor(private readonly index: Link) {}
+
+  async listen(): Promise<void> {
+    // A connection that cannot be accepted is its client's to try again.
+    this.server.on("error", () => {});
+    await once(this.server.listen(this.address), "listening");
+  }
+
+  broadcast(event: ProjectEvent): void {
+    for (const { socket, wantsEvents } of this.connections) {
+      // A suspended client reads nothing, and has no use later for progress that is long past.
+      const isStale = event.type === "progress" && socket.writableNeedDrain;
+      if (wantsEvents && !isStale) send(socket, { type: "event", event });
+    }
+  }
+
+  close(): void {
+    this.server.close();
+    for (const { socket } of this.connections) socket.destroy();
+    removeAddress(this.address);
+  }
+
+  private accept(socket: net.Socket): void {
+    const connection: Connection = { socket, wantsEvents: false, running: new Map() };
+    const heartbeat = setInterval(() => {
+      if (connection.running.size > 0) send(socket, { type: "heartbeat" });
+    }, HEARTBEAT_MS).unref();
+    this.connections.add(connection);
+
+    socket.unref();
+    receive<ClientMessage>(socket, (message) => this.handle(connection, message));
+    socket.on("close", () => {
+      clearInterval(heartbeat);
+      this.connections.delete(connection);
+      for (const call of connection.running.values()) call.abort();
+    });
+  }
+
+  private handle(connection: Connection, message: ClientMessage): void {
+    if (message.type === "listen") connection.wantsEvents = true;
+    else if (message.type === "cancel") connection.running.get(message.id)?.abort();
+    else if (message.type === "call") void this.answer(connection, message);
+    else connection.socket.destroy();
+  }
+
+  private async answer(
+    { socket, running }: Connection,
+    { id, method, request }: ClientMessage & { type: "call" },
+  ): Promise<void> {
+    const call = new AbortController();
+    running.set(id, call);
+    try {
+      const value = await this.index.call(method, request, call.signal);
+      send(socket, { type: "answer", id, value });
+    } catch (error) {
+      // The closing of its connection tells the client to ask the next owner.
+      if (error instanceof OwnerLostError) return;
+      send(socket, { type: "failure", id, failure: toFailure(error) });
+    } finally {
+      running.delete(id);
+    }
+  }
+}
