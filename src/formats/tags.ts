@@ -23,7 +23,7 @@ const KIND_LETTERS = new Map<SymbolKind, string>([
 const TRANSLATION_UNIT = /\.(c|cc|cpp|cxx|c\+\+)$/i;
 
 /** A definition's lines: one under its name and, for a method, one under `Class::name`. */
-export function tagLines({ name, kind, scope, line, internal }: Tag, file: string): string[] {
+export function tagLines({ name, kind, scope, file, line, internal }: Tag): string[] {
   const letter = KIND_LETTERS.get(kind);
   if (letter === undefined || /[\t\r\n]/.test(name + file)) return [];
   const fields = [file, `${line};"`, letter];
@@ -32,5 +32,7 @@ export function tagLines({ name, kind, scope, line, internal }: Tag, file: strin
   if (internal && TRANSLATION_UNIT.test(file)) fields.push("file:");
   const names = [name];
   if (scope && kind === "function") names.push(`${scope.split("::").at(-1)}::${name}`);
-  return names.map((key) => [key, ...fields].join("\t"));
+  const rest = `${fields.join("\t")}\n`;
+  // `join` makes a flat string: millions of these are kept for sorting.
+  return names.map((key) => [key, rest].join("\t"));
 }

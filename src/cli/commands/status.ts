@@ -1,0 +1,102 @@
+import fs from "node:fs";
+import type { Command } from "commander";
+import { counted, printable } from "../../formats/style";
+import type { Status } from "../../project/api";
+import type { SourceOrigin, SourceSettings } from "../../sources/model";
+import { type CommonOptions, withOutputOptions } from "../options";
+import { Output } from "../output";
+import { locate, runSession } from "../session";
+
+/** With no index there is no owner. */
+type ShownStatus = Omit<Status, "owner"> & { owner: number | null };
+
+const STATES: Record<Status["state"], string> = {
+  empty: 'not built: run "calltree index"',
+  partial: 'incomplete: a first build is running, or "calltree index" will finish it',
+  ready: "ready",
+};
+
+const ORIGINS: Record<SourceOrigin["kind"], string> = {
+  database: "the compilation database",
+  "build-log": "the build log",
+  "name-file": "the name file",
+  paths: "the paths",
+  scan: "every C and C++ file under the root",
+};
+
+export function addStatusCommand(program: Command): void {
+  const command = program
+    .command("status")
+    .description("what is indexed, and which files were skipped and why")
+    // Scripts may pass it to every command. `status` never updates.
+    .addOption(program.createOption("--no-update").hideHelp());
+  withOutputOptions(command).action(() => printStatus(command.optsWithGlobals()));
+}
+
+async function printStatus(options: CommonOptions): Promise<void> {
+  const print = (status: ShownStatus, output: Output): Promise<void> =>
+    output.write(options.json ? [JSON.stringify(status), "\n"] : statusText(status, output));
+  const location = locate(options);
+  if (fs.existsSync(location.index)) {
+    return runSession(options, async ({ project, output }) =>
+      print(await project.status({}), output),
+    );
+  }
+  // Asking must not create an index, which would make this folder a project's root.
+  const output = new Output(options);
+  const counts = { files: 0, definitions: 0, references: 0, bytes: 0 };
+  const nothing = { origin: null, settings: {}, owner: null, skipped: [], notes: [] };
+  await print({ ...location, state: "empty", ...counts, ...nothing }, output);
+  await output.finish();
+}
+
+function statusText(status: ShownStatus, { style }: Output): string[] {
+  const { origin, settings, owner } = status;
+  const fields: [title: string, values: string[]][] = [
+    ["Root", [status.root]],
+    ["Index", [status.index]],
+    ["State", [STATES[status.state]]],
+    ["Sources", origin ? [originText(origin, settings)] : []],
+    ["Options", optionsText(settings)],
+    ["Content", status.state === "empty" ? [] : [contentText(status)]],
+    ["Owner", owner ? [`process ${owner}${owner === process.pid ? " (this command)" : ""}`] : []],
+    ["Notes", status.notes],
+    ["Skipped", status.skipped.map(({ path, reason }) => `${path}: ${reason}`)],
+  ];
+  return fields.flatMap(([title, values]) =>
+    values.map(
+      (value, at) => `${style.paint("name", (at ? "" : title).padEnd(9))}${printable(value)}\n`,
+    ),
+  );
+}
+
+function originText({ kind, path }: SourceOrigin, settings: SourceSettings): string {
+  const named = kind === "paths" ? settings.paths?.join(" ") : path;
+  return named && kind !== "scan" ? `${ORIGINS[kind]} ${named}` : ORIGINS[kind];
+}
+
+function optionsText({
+  system,
+  all,
+  exclude = [],
+  extraArguments = [],
+  opened = [],
+}: SourceSettings): string[] {
+  return [
+    ...(system ? ["--system"] : []),
+    ...(all ? ["--all"] : []),
+    ...exclude.map((glob) => `--exclude ${glob}`),
+    ...extraArguments.map((argument) => `-e ${argument}`),
+    ...(opened.length > 0 ? [`${counted(opened.length, "file")} opened in an editor`] : []),
+  ];
+}
+
+function contentText({ files, definitions, references, bytes }: ShownStatus): string {
+  const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  const counts = [
+    counted(files, "file"),
+    counted(definitions, "definition"),
+    counted(references, "reference"),
+  ];
+  return `${counts.join(", ")}; ${size} on disk`;
+}

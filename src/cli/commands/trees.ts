@@ -1,0 +1,130 @@
+/** `callers`, `callees`, `includers` and `includes`, which differ only in their direction. */
+import type { Command } from "commander";
+import { UserError } from "../../base/user-error";
+import { diagramOf } from "../../formats/diagram";
+import { dot } from "../../formats/dot";
+import { mermaid } from "../../formats/mermaid";
+import { targetJson, type TargetTrees } from "../../formats/tree-json";
+import { type TextRow, treeText } from "../../formats/tree-text";
+import type { Direction, EdgeFilter, Project, TreeRow } from "../../project/api";
+import { EXIT, report } from "../messages";
+import {
+  append,
+  type CommonOptions,
+  filterOf,
+  formatOf,
+  wholeNumber,
+  withGraphOptions,
+} from "../options";
+import type { Output } from "../output";
+import { withPointerTargets } from "../pointer-targets";
+import { runQuery } from "../session";
+import { lookUp, readTargets } from "../targets";
+
+interface TreeOptions extends CommonOptions, EdgeFilter {
+  from?: string[];
+  depth: number;
+}
+
+const TREES = {
+  callers: { of: "symbol", summary: "who calls a function, and who calls those" },
+  callees: { of: "symbol", summary: "what a function calls, and what those call" },
+  includers: { of: "file", summary: "the files that include a file, as a tree" },
+  includes: { of: "file", summary: "the files that a file includes, as a tree" },
+} as const;
+
+const OPERANDS = {
+  symbol: ["[target...]", "name, Class::name, or name@FILE:LINE"],
+  file: ["[file...]", "a path, or the end of one"],
+} as const;
+
+export function addTreeCommands(program: Command): void {
+  for (const direction of Object.keys(TREES) as Direction[]) {
+    const [operand, help] = OPERANDS[TREES[direction].of];
+    const command = program
+      .command(direction)
+      .description(TREES[direction].summary)
+      .argument(operand, help)
+      .option("--from <file>", "read more of them from a file, one a line; - is stdin", append)
+      .option("--depth <n>", "levels below the root; 0 is no limit", wholeNumber(0), 3);
+    withGraphOptions(command).action((targets: string[]) =>
+      printTrees(direction, targets, command.optsWithGlobals()),
+    );
+  }
+}
+
+async function printTrees(
+  direction: Direction,
+  named: string[],
+  options: TreeOptions,
+): Promise<void> {
+  if (named.length === 0 && !options.from) {
+    const example = TREES[direction].of === "file" ? "main.h" : "main";
+    throw new UserError(`Name a target, as in "calltree ${direction} ${example}", or give --from.`);
+  }
+  const targets = named.concat(...(await Promise.all((options.from ?? []).map(readTargets))));
+  await runQuery(options, async ({ project, output }) => {
+    const answers = answersFor(project, targets, direction, options);
+    const format = formatOf(options);
+    if (format === "text") return printText(answers, output, direction);
+    if (format === "json") return printJson(answers, output);
+    const trees: TreeRow[][] = [];
+    for await (const answer of answers) trees.push(...answer.trees);
+    return output.write({ dot, mermaid }[format](diagramOf(trees, direction)));
+  });
+}
+
+/** One target at a time, so that a long list needs no more memory than its largest tree. */
+async function* answersFor(
+  project: Project,
+  targets: string[],
+  direction: Direction,
+  options: TreeOptions,
+): AsyncGenerator<TargetTrees> {
+  const filter = filterOf(options);
+  const foldPointers = direction === "callees" && formatOf(options) === "text";
+  const request = { ...filter, direction, depth: options.depth, foldPointers };
+  for (const target of targets) {
+    const { symbols, suggestions } = await lookUp(project, target, TREES[direction].of);
+    const trees: TreeRow[][] = [];
+    try {
+      for (const { id } of symbols) {
+        const rows = await project.tree({ ...request, root: id });
+        if (rows.length === 0) continue;
+        trees.push(foldPointers ? await withPointerTargets(project, rows, filter) : rows);
+      }
+    } catch (error) {
+      // A tree past the size limit must not cost the user the other targets.
+      if (!(error instanceof UserError)) throw error;
+      report(`${target}: ${error.message}`, EXIT.error);
+    }
+    yield { target, trees, suggestions: symbols.length === 0 ? suggestions : undefined };
+  }
+}
+
+async function printText(
+  answers: AsyncIterable<TargetTrees>,
+  output: Output,
+  direction: Direction,
+): Promise<void> {
+  let separator = "";
+  for await (const { trees } of answers) {
+    for (const rows of trees) {
+      const shown: TextRow[] = rows.length > 1 ? rows : [{ ...rows[0], remark: `no ${direction}` }];
+      await output.write([separator]);
+      await output.write(treeText(shown, output.style));
+      separator = "\n";
+    }
+  }
+}
+
+async function printJson(answers: AsyncIterable<TargetTrees>, output: Output): Promise<void> {
+  let separator = "";
+  await output.write(["["]);
+  for await (const answer of answers) {
+    await output.write([separator]);
+    await output.write(targetJson(answer));
+    separator = ",\n";
+  }
+  await output.write(["]\n"]);
+}
