@@ -1,6 +1,5 @@
 /** Reads what matters to an index from the arguments of GCC, Clang, MSVC and their likes. */
 import { languageOfName } from "../languages";
-import { splitCommand } from "./words";
 
 export type FlagLanguage = "c" | "cpp" | "other";
 
@@ -150,7 +149,10 @@ export function parseFlags(commandWords: string[], msvc: boolean): Flags {
 
 /** The user's own arguments. `-e "-I inc"` is taken as the two words that were meant. */
 export function parseExtraArguments(words: string[]): Flags {
-  const split = words.flatMap((word) => (/^-\w+ /.test(word) ? splitCommand(word, "posix") : word));
+  const split = words.flatMap((word) => {
+    const [, option, value] = /^(\S+) +(.+)$/.exec(word) ?? [];
+    return GNU_OPTIONS.options.has(option) ? [option, value] : word;
+  });
   return parseFlags(split, false);
 }
 
