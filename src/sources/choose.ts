@@ -41,7 +41,7 @@ export async function chooseSources(
       if (log.length === 0) {
         throw new UserError(
           `The build log ${shown} has no compiler commands. ` +
-            'Save the output of a full, verbose build, such as "make -Bnw" or "ninja -t commands".',
+            'Save the output of "make -nkw" after "make clean", or of "ninja -t commands".',
         );
       }
       return { origin, commands: await resolveCommands(context, searchPaths, () => log, shown) };

@@ -118,5 +118,5 @@ test("a log is never run", async () => {
 });
 
 test("a quiet build's log gets advice", async () => {
-  await expect(collectLog("  CC  main.o\n")).rejects.toThrow(/no compiler commands.*make -Bnw/);
+  await expect(collectLog("  CC  main.o\n")).rejects.toThrow(/no compiler commands.*make -nkw/);
 });
