@@ -1,0 +1,66 @@
+/** Command-line completion. The editor completes the file of `export` itself. */
+import { EDGE_KINDS, QUERY_KINDS } from "../../graph/answers";
+import type { Project } from "../../project/api";
+import type { CommandName } from "../protocol";
+import { CSCOPE_SUBCOMMANDS, queryKindOf, SUBCOMMANDS, TREE_FLAGS, wordsOf } from "./parse";
+
+const MAX_MATCHES = 200;
+
+/** Fixed words, and what to add to them from the index. */
+interface Candidates {
+  words?: string[];
+  indexed?: "symbols" | "files";
+}
+
+/** `getProject` is called only if the index is needed. It gives nothing if that takes too long. */
+export async function complete(
+  name: CommandName,
+  line: string,
+  getProject: () => Promise<Project | undefined>,
+): Promise<string[]> {
+  const before = wordsOf(line);
+  const lead = /(^|(?<!\\)\s)$/.test(line) ? "" : before.pop()!;
+  const { words = [], indexed } = candidatesAfter(name, before, lead);
+  const fixed = words.filter((word) => word.startsWith(lead));
+  const project = indexed && (await getProject());
+  if (!project) return fixed;
+  if (indexed === "symbols") return project.complete({ prefix: lead, limit: MAX_MATCHES });
+  return (await project.files({}))
+    .filter((file) => file.startsWith(lead) || file.includes(`/${lead}`))
+    .slice(0, MAX_MATCHES)
+    .map((file) => (before[0].startsWith("include") ? file.replaceAll(" ", "\\ ") : file));
+}
+
+function candidatesAfter(name: CommandName, before: string[], lead: string): Candidates {
+  if (name === "Cstag") return { indexed: "symbols" };
+  const [subcommand, ...args] = before;
+  if (name === "Cscope") {
+    if (subcommand === undefined) return { words: CSCOPE_SUBCOMMANDS };
+    return "find".startsWith(subcommand) ? forFind(args, Object.keys(QUERY_KINDS)) : {};
+  }
+  if (subcommand === undefined && !lead.startsWith("-")) {
+    const isSubcommand = SUBCOMMANDS.some((word) => word.startsWith(lead));
+    return isSubcommand ? { words: SUBCOMMANDS } : { indexed: "symbols" };
+  }
+  if (subcommand === "find") return forFind(args, Object.values(QUERY_KINDS));
+  if (subcommand === "index") return { words: ["--rebuild"] };
+  if (subcommand?.startsWith("include")) return forTree(before, lead, "files");
+  const takesNames =
+    /^(callers|callees|path)$/.test(subcommand) || !SUBCOMMANDS.includes(subcommand);
+  return takesNames ? forTree(before, lead, "symbols") : {};
+}
+
+function forFind(args: string[], kinds: string[]): Candidates {
+  if (args.length === 0) return { words: kinds };
+  const kind = queryKindOf(args[0]);
+  return { indexed: kind === "file" || kind === "includers" ? "files" : "symbols" };
+}
+
+function forTree(before: string[], lead: string, indexed: Candidates["indexed"]): Candidates {
+  if (before.at(-1) === "--depth") return {};
+  if (before.at(-1) === "--edges" || lead.startsWith("--edges=")) {
+    const chosen = /^.*[,=]/.exec(lead)?.[0] ?? "";
+    return { words: EDGE_KINDS.map((kind) => chosen + kind) };
+  }
+  return lead.startsWith("-") ? { words: TREE_FLAGS } : { indexed };
+}

@@ -1,0 +1,177 @@
+import { UserError } from "../base/user-error";
+import { sourceOf } from "./cursor";
+import { complete } from "./commands/complete";
+import { type FindCommand, parseCommand } from "./commands/parse";
+import { describeStatus, describeUpdate } from "./commands/status";
+import { counted, Messenger } from "./messenger";
+import { type Options, readOptions } from "./options";
+import type { LiveProject } from "./projects/live-project";
+import { within } from "./projects/patience";
+import { Workspace } from "./projects/workspace";
+import type { Context, Emit, Question, Request } from "./protocol";
+import { queryFor } from "./search/query";
+import { Quickfix } from "./search/quickfix";
+import { Searcher } from "./search/searcher";
+import { ACTIONS } from "./tree/actions";
+import { CALLERS_AT_CURSOR, Panes, type TreeCommand } from "./tree/panes";
+
+/** The editor waits for the answer to a question. */
+const ANSWER_WITHIN_MS = 2000;
+
+type RequestOf<T> = Extract<Request, { type: T }>;
+
+/** The backend of one editor, whichever it is. It hands each request to the part that serves it. */
+export class Session {
+  private readonly messenger: Messenger;
+  private readonly workspace: Workspace;
+  private readonly quickfix: Quickfix;
+  private readonly searcher: Searcher;
+  private readonly panes: Panes;
+  /** Requests wait for the trees of an earlier backend, which they may be about. */
+  private restored: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly emit: Emit) {
+    this.messenger = new Messenger(emit);
+    this.workspace = new Workspace(this.messenger);
+    this.quickfix = new Quickfix(emit);
+    this.searcher = new Searcher(emit, this.messenger, this.quickfix);
+    this.panes = new Panes(emit, this.messenger, this.workspace);
+  }
+
+  /** Never throws: a fault becomes a message. */
+  receive(request: Request): void {
+    const served = this.restored.then(() => this.serve(request)).catch(this.messenger.fail);
+    if (request.type === "restore") this.restored = within(ANSWER_WITHIN_MS, served);
+  }
+
+  /** Never rejects, and never takes long. */
+  async answer(question: Question): Promise<string[]> {
+    try {
+      return (await within(ANSWER_WITHIN_MS, this.consider(question))) ?? [];
+    } catch (error) {
+      // A message would break into the command line. The command itself will tell the fault.
+      if (question.type !== "complete") this.messenger.fail(error);
+      return [];
+    }
+  }
+
+  async close(): Promise<void> {
+    this.panes.cancel();
+    this.searcher.cancel();
+    await this.workspace.close();
+  }
+
+  private async serve(request: Request): Promise<unknown> {
+    switch (request.type) {
+      case "command":
+        return this.runCommand(request);
+      case "action":
+        return this.messenger.during(this.runAction(request));
+      case "resized":
+        return this.panes.get(request.tree)?.resize(request.width);
+      case "dropped":
+        return this.panes.drop(request.tree);
+      case "restore":
+        return this.panes.restore(request.seed);
+      case "moved":
+        return this.panes.follow(request.context, readOptions(request.context.options));
+      case "opened":
+        return this.workspace.onOpened(request.file);
+      case "saved":
+        return this.workspace.onSaved(request.file, request.isSource);
+      case "returned":
+        return Promise.all((await this.workspace.all()).map((project) => project.scan()));
+      case "listed":
+        return this.quickfix.onListed(request.list);
+    }
+  }
+
+  private async runCommand({ name, args, bang, context }: RequestOf<"command">): Promise<void> {
+    const command = parseCommand(name, args);
+    const options = readOptions(context.options);
+    switch (command.type) {
+      case "tree":
+      case "path":
+        return this.openTree(command, context, options);
+      case "find":
+        return this.find(command, context, options);
+      case "index": {
+        const project = await this.projectAt(context);
+        project.noteOpen(sourceOf(context));
+        return this.messenger.info(
+          describeUpdate(await project.build({ rebuild: command.rebuild })),
+        );
+      }
+      case "status":
+        return this.messenger.info(
+          describeStatus(await (await this.projectAt(context)).api.status({})),
+        );
+      case "export":
+        return this.export(command.file, context, bang);
+      case "cancel":
+        return this.cancel();
+      // The editor does these three itself. It asks only when it has no tree to toggle.
+      case "toggle":
+        return this.openTree(CALLERS_AT_CURSOR, context, options);
+      case "follow":
+      case "close":
+        return;
+    }
+  }
+
+  private async runAction({ action, row, site }: RequestOf<"action">): Promise<void> {
+    const pane = this.panes.get(row.tree);
+    if (!pane?.tree) throw new UserError("This tree is gone. :CallTree makes a new one.");
+    const { messenger, quickfix } = this;
+    await ACTIONS.get(action)?.({ pane, tree: pane.tree, row, site, messenger, quickfix });
+  }
+
+  private async openTree(command: TreeCommand, context: Context, options: Options): Promise<void> {
+    const project = await this.projectAt(context);
+    await this.messenger.during(this.panes.open(command, context, options, project, true));
+  }
+
+  private async find(command: FindCommand, context: Context, options: Options): Promise<void> {
+    const project = await this.projectAt(context);
+    const symbol = this.panes.symbolAt(context);
+    const query = queryFor(command, context, symbol);
+    const select = options.picker === "select" && context.editor === "neovim";
+    await this.searcher.run({ project, query, context, select, orTags: command.orTags });
+  }
+
+  private async export(file: string, context: Context, overwrite: boolean): Promise<void> {
+    const tree = this.panes.nearest(context)?.tree;
+    if (!tree) throw new UserError("There is no tree to export. :CallTree opens one.");
+    const { exportTree } = await import("./tree/export");
+    await exportTree(tree, file, { cwd: context.cwd, overwrite });
+    this.messenger.info(`Wrote ${counted(tree.rows().length, "row")} to ${file}`);
+  }
+
+  /** Stops the queries; if there are none, the indexing. */
+  private async cancel(): Promise<void> {
+    const stopped = [this.panes.cancel(), this.searcher.cancel(), this.quickfix.cancel()];
+    if (stopped.includes(true)) return this.messenger.info("Cancelled.");
+    const updates = (await this.workspace.all()).map((project) => project.stopUpdates());
+    this.messenger.info(updates.includes(true) ? "Stopped indexing." : "Nothing is running.");
+  }
+
+  private async consider(question: Question): Promise<string[]> {
+    const { context } = question;
+    const getProject = async (): Promise<LiveProject> => {
+      const project = await this.projectAt(context);
+      if (question.type === "cscope" || !project.complete) await project.freshen(sourceOf(context));
+      return project;
+    };
+    if (question.type === "complete") {
+      return complete(question.name, question.line, async () => (await getProject()).api);
+    }
+    const { ensureCscopeFile } = await import("../cscope/database-file");
+    return [ensureCscopeFile((await getProject()).api.location)];
+  }
+
+  /** In a tree's window, that tree's project. */
+  private async projectAt(context: Context): Promise<LiveProject> {
+    const inTree = this.panes.get(context.row?.tree)?.tree?.project;
+    return inTree ?? this.workspace.projectAt(context, readOptions(context.options));
+  }
+}

@@ -1,0 +1,66 @@
+import type { Options } from "../options";
+import type { Arrangement, Context, Draw, Position, Reveal, ShownRow } from "../protocol";
+import { BINDINGS, helpLines } from "./keys";
+import { ASCII, UNICODE } from "./label";
+import { chooseLayout, type Layout, layOut } from "./layout";
+import type { Tree } from "./tree";
+
+/** From this width on, a tree fits beside 80 columns of code. */
+const WIDE_SCREEN = 130;
+/** A longer tree keeps its layout as it grows, or one new row could have the editor redo all. */
+const MAX_ROWS_TO_REALIGN = 1200;
+
+/** How a window is to open, and how its rows look. Plain data. */
+export interface Appearance {
+  position: Position;
+  size: number;
+  /** The columns for text. */
+  width: number;
+  ascii: boolean;
+}
+
+export function appearanceFor({ screen }: Context, options: Options): Appearance {
+  const fitting = screen.columns >= WIDE_SCREEN ? "right" : "bottom";
+  const position = options.position === "auto" ? fitting : options.position;
+  const isBeside = position === "left" || position === "right";
+  const share = isBeside ? Math.min(screen.columns * 0.42, 90) : screen.lines * 0.4;
+  const size = options.size || Math.round(share);
+  const ascii = options.ascii || !screen.unicode;
+  return { position, size, width: isBeside ? size : screen.columns, ascii };
+}
+
+export type Change = Arrangement & { reveal?: Pick<Reveal, "from"> };
+
+/** Knows the rows that the editor has, and works out the one splice that brings it up to date. */
+export class Canvas {
+  private shown: string[] = [];
+  private layout?: Layout;
+
+  constructor(public appearance: Appearance) {}
+
+  paint(tree: Tree, change: Change): Omit<Draw, "tree" | "title" | "kept" | "seed"> {
+    const { position, size, width, ascii } = this.appearance;
+    // A new window may be on a new buffer.
+    if (change.reveal) this.shown = [];
+    const isSettled = this.shown.length > MAX_ROWS_TO_REALIGN && !change.reset;
+    if (!isSettled || this.layout?.width !== width) {
+      this.layout = chooseLayout(tree, width, ascii ? ASCII : UNICODE);
+    }
+    const reveal = change.reveal && {
+      ...change.reveal,
+      ...{ position, size, bindings: BINDINGS, help: helpLines() },
+    };
+    return { type: "draw", ...change, ...this.splice(layOut(tree, this.layout)), width, reveal };
+  }
+
+  private splice(rows: ShownRow[]): Pick<Draw, "head" | "tail" | "rows"> {
+    const [before, after] = [this.shown, rows.map((row) => JSON.stringify(row))];
+    const most = Math.min(before.length, after.length);
+    let head = 0;
+    while (head < most && before[head] === after[head]) head++;
+    let tail = 0;
+    while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+    this.shown = after;
+    return { head, tail, rows: rows.slice(head, rows.length - tail) };
+  }
+}

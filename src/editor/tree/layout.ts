@@ -1,0 +1,146 @@
+/** Turns a tree into rows of text that fit a window, with the places in one column. */
+import type { Place } from "../../project/api";
+import type { ShownRow, Span } from "../protocol";
+import {
+  type Glyphs,
+  type LabelStyle,
+  nameOf,
+  overloadedNames,
+  type Piece,
+  placeOf,
+  remarksOf,
+  widthOf,
+} from "./label";
+import { isUnloaded, pageKey, type TreeNode, walk } from "./nodes";
+import type { Tree } from "./tree";
+
+const GAP = 2;
+/** The column suits this share of the rows. A rare long name pushes only its own place aside. */
+const FITTING_SHARE = 0.95;
+
+export interface Layout extends LabelStyle {
+  width: number;
+  /** Where the places start. */
+  column: number;
+}
+
+export function chooseLayout(tree: Tree, width: number, glyphs: Glyphs): Layout {
+  const nodes = [...walk(tree.roots)];
+  const overloaded = overloadedNames(nodes.map(({ row }) => row));
+  const placeWidths = (room: number): number[] =>
+    nodes.map((node) => widthOf(placeOf(node, room, glyphs)));
+  const lastColumn = width - quantile(placeWidths(0), 1);
+
+  const fit = (brief: boolean): Layout & { fits: boolean } => {
+    const style = { glyphs, brief, overloaded };
+    const labels = nodes.map((node) => labelWidth(node, tree, style) + GAP);
+    const [usual, widest] = [quantile(labels, FITTING_SHARE), quantile(labels, 1)];
+    const roomy = Math.min(widest, width - quantile(placeWidths(Infinity), FITTING_SHARE));
+    const column = Math.min(Math.max(usual, roomy), lastColumn);
+    return { ...style, width, column, fits: usual <= lastColumn };
+  };
+  const full = fit(false);
+  return full.fits ? full : fit(true);
+}
+
+export function layOut(tree: Tree, layout: Layout): ShownRow[] {
+  const { glyphs } = layout;
+  const rows: ShownRow[] = [];
+  /** The nodes above the current one, each with the guide lines that its children start with. */
+  const path: { node: TreeNode; stems: string }[] = [];
+  const leaveTo = (depth: number): void => {
+    while (path.length > depth) {
+      const { node, stems } = path.pop()!;
+      if (node.remaining > 0) rows.push(pageRow(node, stems, glyphs));
+    }
+  };
+
+  for (const node of walk(tree.roots)) {
+    leaveTo(node.depth);
+    const { parent } = node;
+    const above = path.at(-1)?.stems ?? "";
+    const isLast = parent?.children.at(-1) === node && parent.remaining === 0;
+    const guides = parent ? above + (isLast ? glyphs.lastBranch : glyphs.branch) : "";
+    rows.push(symbolRow(node, guides, tree, layout));
+    path.push({ node, stems: parent ? above + (isLast ? "  " : glyphs.stem) : "" });
+  }
+  leaveTo(0);
+  return rows.length > 0 ? rows : [emptyRow(tree)];
+}
+
+function symbolRow(node: TreeNode, guides: string, tree: Tree, layout: Layout): ShownRow {
+  const { glyphs, width, column } = layout;
+  const { row, depth } = node;
+  const startsFold = node.children.length > 0;
+  const unloaded = isUnloaded(node);
+  const plain = depth === 0 ? glyphs.loneRoot : glyphs.leaf;
+  const lead = `${guides}${startsFold ? glyphs.open : unloaded ? glyphs.closed : plain} `;
+
+  const name = nameOf(node, layout);
+  const pieces: Piece[] = [[lead, "Guide"], ...name, ...remarksOf(node, tree, layout)];
+  const placeStart = Math.max(column, widthOf(pieces) + GAP);
+  const place = placeOf(node, width - placeStart, glyphs);
+  if (place.length > 0) pieces.push([" ".repeat(placeStart - widthOf(pieces))], ...place);
+
+  const { text, spans } = join(pieces);
+  const labelStart = Buffer.byteLength(lead);
+  const locate = ({ file, line, column }: Place): Place => {
+    return { file: tree.project.absolute(file), line, column };
+  };
+  return {
+    key: node.key,
+    text,
+    spans,
+    depth,
+    fold: startsFold ? `>${depth + 1}` : `${depth}`,
+    folded: startsFold ? `${guides}${glyphs.closed} ${text.slice(lead.length)}` : undefined,
+    unloaded: unloaded || undefined,
+    name: row.name,
+    label: [labelStart, labelStart + Buffer.byteLength(join(name).text)],
+    definition:
+      row.file === null
+        ? undefined
+        : locate({ file: row.file, line: row.line ?? 1, column: row.column ?? 1 }),
+    sites: row.sites.map(locate),
+    site: node.site,
+  };
+}
+
+function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
+  const depth = parent.depth + 1;
+  const pieces: Piece[] = [
+    [`${stems}${glyphs.lastBranch}${glyphs.closed} `, "Guide"],
+    [`${parent.remaining.toLocaleString("en-US")} more`, "Count"],
+  ];
+  return { key: pageKey(parent), ...join(pieces), depth, fold: `${depth}`, unloaded: true };
+}
+
+function emptyRow({ view, incomplete }: Tree): ShownRow {
+  const lasting = view.goal ? "No chain of calls leads there." : "It is no longer in the index.";
+  const note = incomplete ? "Nothing yet: the index is incomplete." : lasting;
+  return { key: "empty", ...join([[note, "Note"]]), depth: 0, fold: "0" };
+}
+
+function labelWidth(node: TreeNode, tree: Tree, style: LabelStyle): number {
+  const lead = (node.depth + 1) * style.glyphs.stem.length;
+  return lead + widthOf(nameOf(node, style)) + widthOf(remarksOf(node, tree, style));
+}
+
+function join(pieces: Piece[]): { text: string; spans: Span[] } {
+  let text = "";
+  let offset = 0;
+  const spans: Span[] = [];
+  for (const [raw, highlight] of pieces) {
+    // A file's name may hold a line break, which a buffer's line cannot.
+    const piece = raw.replace(/\p{Cc}/gu, "?");
+    const end = offset + Buffer.byteLength(piece);
+    if (highlight && end > offset) spans.push([offset, end, highlight]);
+    text += piece;
+    offset = end;
+  }
+  return { text, spans };
+}
+
+function quantile(numbers: number[], share: number): number {
+  return numbers.toSorted((a, b) => a - b)[Math.ceil(numbers.length * share) - 1] ?? 0;
+}

@@ -1,0 +1,190 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { Messenger } from "../messenger";
+import type { LiveProject } from "../projects/live-project";
+import { within } from "../projects/patience";
+import type { Emit, RowAddress } from "../protocol";
+import { type Appearance, Canvas, type Change } from "./canvas";
+import { walk } from "./nodes";
+import { Tree } from "./tree";
+import type { View } from "./view";
+
+const MAX_HISTORY = 100;
+/** If a tree takes longer than this, its first level is shown meanwhile. */
+const FIRST_LEVEL_AFTER_MS = 200;
+/** A first build changes the index all the time. */
+const FILL_IN_INTERVAL_MS = 1000;
+
+/** All that a new backend needs to carry on with a pane. */
+export interface Seed {
+  id: number;
+  view: View;
+  appearance: Appearance;
+  kept: boolean;
+}
+
+interface Visit {
+  project: LiveProject;
+  view: View;
+  left?: RowAddress;
+}
+
+/** One tree buffer: what it shows, what it showed before, and the work that will change it. */
+export class Pane {
+  tree?: Tree;
+  /** Later commands leave it alone. */
+  kept = false;
+  readonly canvas: Canvas;
+  visible = false;
+  private readonly history: Visit[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
+  private work = new AbortController();
+  private steps = 0;
+  private refreshIsDue = false;
+
+  constructor(
+    readonly id: number,
+    appearance: Appearance,
+    private readonly emit: Emit,
+    private readonly messenger: Messenger,
+  ) {
+    this.canvas = new Canvas(appearance);
+  }
+
+  /** A step that shows another view. `<BS>` returns to this one, as the user `left` it. */
+  visit(
+    project: LiveProject,
+    view: View,
+    change: Change,
+    signal: AbortSignal,
+    left?: RowAddress,
+  ): Promise<void> {
+    const previous = this.tree;
+    return this.load(project, view, change, signal, () => {
+      if (previous) this.history.push({ project: previous.project, view: previous.view, left });
+      if (this.history.length > MAX_HISTORY) this.history.shift();
+    });
+  }
+
+  /** Shows another view and forgets this one. */
+  replace(project: LiveProject, view: View, change: Change): Promise<void> {
+    return this.run((signal) => this.load(project, view, change, signal));
+  }
+
+  back(): Promise<void> {
+    return this.run(async (signal) => {
+      const visit = this.history.at(-1);
+      if (!visit) return this.messenger.info("This is the first tree.");
+      const change: Change = { reset: true, close: visit.left?.closed, cursor: visit.left?.key };
+      await this.load(visit.project, visit.view, change, signal, () => this.history.pop());
+    });
+  }
+
+  /** Loads the same view again. What is open stays open. */
+  refresh(): Promise<void> {
+    return this.run(async (signal) => {
+      this.refreshIsDue = false;
+      if (!this.tree) return;
+      const sites = new Map(Array.from(walk(this.tree.roots), ({ key, site }) => [key, site]));
+      const tree = await Tree.load(this.tree.project, this.tree.view, signal);
+      for (const node of walk(tree.roots)) {
+        const site = sites.get(node.key) ?? Infinity;
+        if (site < node.row.sites.length) node.site = site;
+      }
+      this.adopt(tree, {});
+    });
+  }
+
+  /** A width of 0 says that it has no window. It then rests until it has one again. */
+  resize(width: number): void {
+    this.visible = width > 0;
+    if (!this.visible) return void this.cancel();
+    this.refreshIfStale();
+    if (width === this.canvas.appearance.width) return;
+    this.canvas.appearance = { ...this.canvas.appearance, width };
+    this.draw({});
+  }
+
+  /** Steps run one after another, so each sees the tree that the last one left. */
+  run(step: (signal: AbortSignal) => Promise<void> | void): Promise<void> {
+    const { signal } = this.work;
+    this.steps++;
+    const done = this.queue
+      .then(() => (signal.aborted ? undefined : step(signal)))
+      .finally(() => this.steps--);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  /** Says whether there was anything to stop. */
+  cancel(): boolean {
+    this.work.abort();
+    this.work = new AbortController();
+    this.refreshIsDue = false;
+    return this.steps > 0;
+  }
+
+  draw(change: Change): void {
+    const { id, tree, kept, canvas } = this;
+    if (!tree) return;
+    if (change.reveal) this.visible = true;
+    const seed: Seed = { id, view: tree.view, appearance: canvas.appearance, kept };
+    const marks = [
+      tree.provisional && "[loading]",
+      tree.incomplete && "[incomplete]",
+      kept && "[kept]",
+    ];
+    const title = [tree.title, ...marks].filter(Boolean).join(" ");
+    this.emit({ ...canvas.paint(tree, change), tree: id, title, kept, seed: JSON.stringify(seed) });
+  }
+
+  dispose(): void {
+    this.cancel();
+    this.tree?.project.off("change", this.refreshIfStale);
+    this.tree = undefined;
+  }
+
+  private async load(
+    project: LiveProject,
+    view: View,
+    change: Change,
+    signal: AbortSignal,
+    onArrival?: () => void,
+  ): Promise<void> {
+    const whole = Tree.load(project, view, signal);
+    const isDeep = change.reset && !change.cursor && !view.goal && view.depth !== 1;
+    const isSlow = isDeep && !(await within(FIRST_LEVEL_AFTER_MS, whole));
+    const first = isSlow ? [Tree.load(project, { ...view, depth: 1 }, signal)] : [];
+    const tree = await Promise.race([whole, ...first]);
+    signal.throwIfAborted();
+    onArrival?.();
+    tree.provisional = tree.view.depth !== view.depth;
+    tree.view = { ...tree.view, depth: view.depth };
+    this.adopt(tree, { ...change, cursor: change.cursor ?? (change.reset && tree.roots[0]?.key) });
+    if (!tree.provisional) return;
+    const finished = await whole.catch((error: unknown) => {
+      tree.provisional = false;
+      this.draw({});
+      throw error;
+    });
+    this.adopt(finished, {});
+  }
+
+  private adopt(tree: Tree, change: Change): void {
+    this.tree?.project.off("change", this.refreshIfStale);
+    tree.project.on("change", this.refreshIfStale);
+    this.tree = tree;
+    this.draw(change);
+    this.refreshIfStale();
+  }
+
+  private readonly refreshIfStale = (): void => {
+    const { tree } = this;
+    if (!tree || !this.visible || this.refreshIsDue) return;
+    if (tree.revision === tree.project.revision) return;
+    this.refreshIsDue = true;
+    const { signal } = this.work;
+    delay(tree.project.complete ? 0 : FILL_IN_INTERVAL_MS, undefined, { signal })
+      .then(() => this.refresh())
+      .catch(this.messenger.fail);
+  };
+}

@@ -1,0 +1,172 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { UserError } from "../../base/user-error";
+import type { SymbolInfo } from "../../project/api";
+import type { Command } from "../commands/parse";
+import { functionsAtCursor, includeAt, sourceOf } from "../cursor";
+import type { Messenger } from "../messenger";
+import type { Options } from "../options";
+import type { LiveProject } from "../projects/live-project";
+import type { Workspace } from "../projects/workspace";
+import type { Context, Emit } from "../protocol";
+import { appearanceFor } from "./canvas";
+import { Pane, type Seed } from "./pane";
+import { isAboutFiles, type Subject, subjectOf, type View } from "./view";
+
+/** The cursor must rest this long before the tree follows it. */
+const FOLLOW_DELAY_MS = 120;
+
+export type TreeCommand = Extract<Command, { type: "tree" | "path" }>;
+
+export const CALLERS_AT_CURSOR: TreeCommand = {
+  type: "tree",
+  direction: "callers",
+  target: "",
+  flags: { hide: [] },
+};
+
+/** An editor's trees: the main one, which commands and `follow` change, and the kept ones. */
+export class Panes {
+  private readonly panes = new Map<number, Pane>();
+  /** Above the ids of any earlier backend, whose trees may still be coming back. */
+  private nextId = Math.floor(Date.now() / 100) % 2 ** 30;
+  private following = new AbortController();
+
+  constructor(
+    private readonly emit: Emit,
+    private readonly messenger: Messenger,
+    private readonly workspace: Workspace,
+  ) {}
+
+  get(id: number | undefined): Pane | undefined {
+    return id === undefined ? undefined : this.panes.get(id);
+  }
+
+  get main(): Pane | undefined {
+    return [...this.panes.values()].find((pane) => !pane.kept);
+  }
+
+  /** The tree that the user is in, else the main one, else the one that was kept last. */
+  nearest({ row }: Context): Pane | undefined {
+    return this.get(row?.tree) ?? this.main ?? [...this.panes.values()].at(-1);
+  }
+
+  /** The symbol in the cursor's row, if the user is in a tree. */
+  symbolAt({ row }: Context): SymbolInfo | undefined {
+    return row && this.get(row.tree)?.tree?.find(row.key)?.row;
+  }
+
+  async open(
+    command: TreeCommand,
+    context: Context,
+    options: Options,
+    project: LiveProject,
+    focus: boolean,
+  ): Promise<void> {
+    const view = this.viewFor(command, context, options, project);
+    const appearance = appearanceFor(context, options);
+    const pane =
+      this.main ?? this.add(new Pane(this.nextId++, appearance, this.emit, this.messenger));
+    const { position, width } = pane.canvas.appearance;
+    pane.canvas.appearance =
+      position === appearance.position ? { ...appearance, width } : appearance;
+    this.following.abort();
+    pane.cancel();
+    const left = context.row?.tree === pane.id ? context.row : undefined;
+    const reveal = { from: focus ? context.window : undefined };
+    await pane.run(async (signal) => {
+      await project.freshen(sourceOf(context));
+      await pane.visit(project, view, { reset: true, reveal }, signal, left);
+    });
+  }
+
+  /** Turns the main tree to the function at the cursor, if that is another. */
+  async follow(context: Context, options: Options): Promise<void> {
+    this.following.abort();
+    const { signal } = (this.following = new AbortController());
+    await delay(FOLLOW_DELAY_MS, undefined, { signal });
+    const pane = this.main;
+    const shown = pane?.tree?.view;
+    if (shown && !pane.visible) return;
+
+    const project = await this.workspace.projectAt(context, options);
+    const { api } = project;
+    if (!shown || !project.complete) await project.freshen(sourceOf(context));
+    const symbols = await project.untilFound(async () => {
+      if (!shown || !isAboutFiles(shown.direction))
+        return functionsAtCursor(api, context.cursor, signal);
+      return (await api.lookup({ target: context.cursor.file, of: "file" }, { signal })).symbols;
+    }, signal);
+    if (symbols.length === 0 || signal.aborted) return;
+    if (!shown) return this.open(CALLERS_AT_CURSOR, context, options, project, false);
+
+    const subject = subjectOf(symbols);
+    if (project === pane.tree?.project && isDeepStrictEqual(subject, shown.subject)) return;
+    pane.cancel();
+    const view = { ...shown, location: api.location, subject, goal: undefined, loaded: {} };
+    await pane.replace(project, view, { reset: true });
+  }
+
+  async restore(text: string): Promise<void> {
+    const { id, view, appearance, kept } = JSON.parse(text) as Seed;
+    const pane = this.add(new Pane(id, appearance, this.emit, this.messenger));
+    pane.kept = kept;
+    const project = await this.workspace.open(view.location);
+    void project.scan();
+    await pane.replace(project, view, {});
+  }
+
+  drop(id: number): void {
+    this.panes.get(id)?.dispose();
+    this.panes.delete(id);
+  }
+
+  /** Says whether there was anything to stop. */
+  cancel(): boolean {
+    this.following.abort();
+    return [...this.panes.values()].map((pane) => pane.cancel()).includes(true);
+  }
+
+  private add(pane: Pane): Pane {
+    this.panes.set(pane.id, pane);
+    return pane;
+  }
+
+  private viewFor(
+    command: TreeCommand,
+    context: Context,
+    options: Options,
+    project: LiveProject,
+  ): View {
+    const { flags } = command;
+    const named = (target: string): Subject => ({ by: "name", target, cwd: context.cwd });
+    const direction = command.type === "tree" ? command.direction : "callees";
+    const target =
+      (command.type === "tree" ? command.target : command.from) || context.selection?.trim();
+    const edges = flags.edges ?? options.edges;
+    return {
+      location: project.api.location,
+      direction,
+      subject: target ? named(target) : this.subjectAt(context, isAboutFiles(direction), named),
+      goal: command.type === "path" ? named(command.to) : undefined,
+      filter: { edges: edges?.length ? edges : undefined, hide: [...options.hide, ...flags.hide] },
+      depth: flags.depth ?? options.depth,
+      pageSize: options.page_size,
+      loaded: {},
+    };
+  }
+
+  private subjectAt(
+    context: Context,
+    wantsFile: boolean,
+    named: (target: string) => Subject,
+  ): Subject {
+    const { cursor } = context;
+    const symbol = this.symbolAt(context);
+    if (!wantsFile) return symbol ? subjectOf([symbol]) : { by: "cursor", cursor };
+    const file = symbol?.file ?? includeAt(cursor) ?? cursor.file;
+    if (file === "")
+      throw new UserError("This buffer has no file. Name one: :CallTree includers FILE");
+    return named(file);
+  }
+}

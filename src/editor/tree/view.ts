@@ -1,0 +1,81 @@
+/** What a tree is about, as plain data: enough to load it again, in this process or another. */
+import { UserError } from "../../base/user-error";
+import type { Direction, EdgeFilter, ProjectLocation, SymbolInfo } from "../../project/api";
+import { functionsAtCursor } from "../cursor";
+import type { LiveProject } from "../projects/live-project";
+import type { Cursor } from "../protocol";
+
+/** The functions or files at a tree's root. */
+export type Subject =
+  | { by: "cursor"; cursor: Cursor }
+  | { by: "name"; target: string; cwd: string }
+  | { by: "id"; ids: string[]; label: string };
+
+export interface View {
+  location: ProjectLocation;
+  direction: Direction;
+  subject: Subject;
+  /** If set, the tree holds only the shortest chains from the subject to this. */
+  goal?: Subject;
+  filter: EdgeFilter;
+  depth: number;
+  pageSize: number;
+  /** The branches and pages that the user loaded: by a node's key, how many children it has. */
+  loaded: Record<string, number>;
+}
+
+type Identified = Extract<Subject, { by: "id" }>;
+
+export function isAboutFiles(direction: Direction): boolean {
+  return direction === "includers" || direction === "includes";
+}
+
+export function subjectOf(symbols: SymbolInfo[]): Identified {
+  const names = new Set(symbols.map((symbol) => symbol.qualified));
+  const label = names.size === 1 ? symbols[0].qualified : symbols[0].name;
+  return { by: "id", ids: symbols.map((symbol) => symbol.id), label };
+}
+
+/** Waits for a running update before it says that there is no such thing. */
+export async function identify(
+  project: LiveProject,
+  subject: Subject,
+  direction: Direction,
+  signal: AbortSignal,
+): Promise<Identified> {
+  if (subject.by === "id") return subject;
+  const of = isAboutFiles(direction) ? "file" : "symbol";
+  let suggestions: string[] = [];
+  const symbols = await project.untilFound(async () => {
+    if (subject.by === "cursor") return functionsAtCursor(project.api, subject.cursor, signal);
+    const { target, cwd } = subject;
+    const answer = await project.api.lookup({ target, cwd, of }, { signal });
+    suggestions = answer.suggestions;
+    return answer.symbols;
+  }, signal);
+  if (symbols.length > 0) return subjectOf(symbols);
+
+  if (subject.by === "cursor") {
+    throw new UserError("The cursor is not on or in a function. Name one: :CallTree callers NAME");
+  }
+  const hint = suggestions.length > 0 ? ` Did you mean ${suggestions.slice(0, 3).join(", ")}?` : "";
+  throw new UserError(`No ${of === "file" ? "file" : "function"} "${subject.target}".${hint}`);
+}
+
+export function titleOf({ direction, subject, goal, filter }: View): string {
+  const what = goal ? `Path ${labelOf(subject)} -> ${labelOf(goal)}` : undefined;
+  const hidden = filter.hideIds?.length ?? 0;
+  const filters = [
+    ...(filter.edges ? [`only ${filter.edges.join(", ")}`] : []),
+    ...(filter.hide?.length ? [`without ${filter.hide.join(", ")}`] : []),
+    ...(hidden > 0 ? [`${hidden} hidden`] : []),
+  ];
+  const heading =
+    what ?? `${direction[0].toUpperCase()}${direction.slice(1)} of ${labelOf(subject)}`;
+  return filters.length > 0 ? `${heading} (${filters.join("; ")})` : heading;
+}
+
+function labelOf(subject: Subject): string {
+  if (subject.by === "cursor") return "the function under the cursor";
+  return subject.by === "id" ? subject.label : subject.target;
+}
