@@ -17,6 +17,7 @@ const PROGRAMS = {
   git: "git",
   luacheck: "lua-check",
   nvim: "neovim",
+  ps: "procps",
   vim: "vim",
 };
 

@@ -1,0 +1,52 @@
+" What a request tells the backend about the editor: `Context` in src/editor/protocol.ts.
+
+" Enough of a modified buffer to find the cursor's line in the saved file.
+let s:LINES_ABOVE = 60
+
+function! calltree#context#get(has_range) abort
+  let cursor = {'file': calltree#context#file(bufnr('')), 'line': line('.'), 'column': col('.'),
+        \ 'text': getline('.'), 'isSource': calltree#context#is_source(bufnr(''))}
+  if &modified
+    let cursor.above = getline(max([1, line('.') - s:LINES_ABOVE]), line('.') - 1)
+  endif
+  let unicode = &encoding ==# 'utf-8' && &ambiwidth ==# 'single'
+  let context = {'cursor': cursor, 'cwd': getcwd(), 'window': win_getid(),
+        \ 'editor': has('nvim') ? 'neovim' : 'vim',
+        \ 'screen': {'columns': &columns, 'lines': &lines, 'unicode': unicode ? v:true : v:false},
+        \ 'options': get(g:, 'calltree', {})}
+  if exists('b:calltree_title')
+    let context.row = calltree#native('tree', 'address')
+  endif
+  if a:has_range
+    let context.selection = s:selection()
+  endif
+  return context
+endfunction
+
+" The absolute path of a buffer's file, or '' if it shows none.
+function! calltree#context#file(buffer) abort
+  let name = bufname(a:buffer)
+  let is_file = name !=# '' && name !~# '^\a[[:alnum:]+.-]*://' && getbufvar(a:buffer, '&buftype') ==# ''
+  return is_file ? expand('#' . a:buffer . ':p', 1) : ''
+endfunction
+
+function! calltree#context#is_source(buffer) abort
+  let filetype = getbufvar(a:buffer, '&filetype')
+  let is_c = filetype ==# '' ? bufname(a:buffer) =~? '\.[ch]\(pp\|xx\|[ch]\)\=$'
+        \ : filetype =~# '^c\(pp\)\=\($\|\.\)'
+  return is_c && calltree#context#file(a:buffer) !=# '' ? v:true : v:false
+endfunction
+
+" The first line of the last visual selection. No query matches across lines.
+function! s:selection() abort
+  let [first, last] = [getpos("'<"), getpos("'>")]
+  let text = getline(first[1])
+  if visualmode() ==# 'V'
+    return trim(text)
+  endif
+  if first[1] == last[1]
+    let last_character = &selection ==# 'exclusive' ? '' : matchstr(strpart(text, last[2] - 1), '.')
+    let text = strpart(text, 0, last[2] - 1) . last_character
+  endif
+  return strpart(text, first[2] - 1)
+endfunction

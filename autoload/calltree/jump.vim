@@ -1,0 +1,109 @@
+" Going to a place. A path reaches only functions, never an Ex command, so any character is safe.
+
+" From a tree or a picker: in the window with code that the user was in last.
+function! calltree#jump#to(place, name) abort
+  try
+    call s:check(a:place)
+    call calltree#jump#close_preview()
+    call calltree#window#enter_code()
+    call calltree#jump#push_tag(win_getid(), a:name)
+    normal! m'
+    call s:show(a:place)
+  catch
+    call calltree#message#exception()
+  endtry
+endfunction
+
+" The one hit of a search. If the user has turned to something else, it is listed instead.
+function! calltree#jump#to_hit(place, origin) abort
+  if win_getid() == a:origin.window && mode() !~# '^[iR]'
+    return calltree#jump#to(a:place, a:origin.name)
+  endif
+  let item = {'filename': a:place.file, 'lnum': a:place.line, 'col': a:place.column, 'text': a:origin.name}
+  call setqflist([], ' ', {'nr': '$', 'title': a:origin.name, 'items': [item]})
+  call calltree#message#show('info', 'Found ' . a:origin.name . '. :cc goes there.')
+endfunction
+
+function! calltree#jump#to_tag(origin, otherwise) abort
+  if empty(taglist('\C^\V' . escape(a:origin.name, '\') . '\$'))
+    return calltree#message#show('error', a:otherwise)
+  endif
+  call calltree#window#enter_code()
+  execute 'tjump' escape(a:origin.name, '|"')
+endfunction
+
+" Shows a place in the preview window. The cursor stays where it is.
+function! calltree#jump#preview(place) abort
+  let [here, code] = [win_getid(), 0]
+  try
+    call s:check(a:place)
+    call calltree#window#enter_code()
+    let code = win_getid()
+    if !win_gotoid(s:preview_window())
+      keepalt aboveleft split
+      setlocal previewwindow
+      let w:calltree_preview = 1
+    endif
+    call s:show(a:place)
+    normal! zz
+    silent! call matchdelete(w:calltree_match)
+    let w:calltree_match = matchadd('CallTreePreview', '\%' . line('.') . 'l\%' . col('.') . 'c\(\k\+\|.\)')
+  catch
+    call calltree#message#exception()
+  finally
+    noautocmd call win_gotoid(code)
+    call win_gotoid(here)
+  endtry
+endfunction
+
+" Only a preview window that we opened.
+function! calltree#jump#close_preview() abort
+  let window = s:preview_window()
+  if window != 0 && getwinvar(window, 'calltree_preview', 0)
+    silent! execute win_id2win(window) . 'hide'
+  endif
+endfunction
+
+" Makes CTRL-T in that window return to where its cursor is now.
+function! calltree#jump#push_tag(window, name) abort
+  call win_execute(a:window, 'let s:from = [bufnr(""), line("."), col("."), 0]')
+  let stack = gettagstack(a:window)
+  let below = stack.curidx > 1 ? stack.items[: stack.curidx - 2] : []
+  let items = below[-min([len(below), 19]) :] + [{'tagname': a:name, 'from': s:from}]
+  call settagstack(a:window, {'items': items}, 'r')
+  call settagstack(a:window, {'curidx': len(items) + 1})
+endfunction
+
+function! s:check(place) abort
+  if !filereadable(a:place.file) && !bufloaded(a:place.file)
+    throw 'Cannot read ' . fnamemodify(a:place.file, ':~:.') . '. :CallTree index updates the index.'
+  endif
+endfunction
+
+function! s:show(place) abort
+  let relative = fnamemodify(a:place.file, ':.')
+  let buffer = bufadd(relative =~# '^[~$]' ? a:place.file : relative)
+  call setbufvar(buffer, '&buflisted', 1)
+  if buffer != bufnr('')
+    execute 'keepjumps' (&modified ? 'hide' : '') 'buffer' buffer
+  endif
+  call cursor(&modified ? s:moved_line(a:place) : a:place.line, a:place.column)
+  normal! zv
+endfunction
+
+" The index knows the saved file. In a modified buffer, take the nearest line with the same text.
+function! s:moved_line(place) abort
+  let saved = get(readfile(a:place.file, '', a:place.line), a:place.line - 1, '')
+  if saved ==# '' || getline(a:place.line) ==# saved
+    return a:place.line
+  endif
+  let pattern = '\C\V\^' . escape(saved, '\') . '\$'
+  call cursor(a:place.line, 1)
+  let found = filter([search(pattern, 'cnW'), search(pattern, 'bnW')], 'v:val > 0')
+  return get(sort(found, {x, y -> abs(x - a:place.line) - abs(y - a:place.line)}), 0, a:place.line)
+endfunction
+
+function! s:preview_window() abort
+  let numbers = filter(range(1, winnr('$')), 'getwinvar(v:val, "&previewwindow")')
+  return empty(numbers) ? 0 : win_getid(numbers[0])
+endfunction

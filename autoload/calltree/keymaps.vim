@@ -1,0 +1,22 @@
+" The <C-\> keys of a C or C++ buffer.
+
+let s:PLUGS = {
+      \ 's': 'find-symbol', 'g': 'find-definition', 'd': 'find-callees', 'c': 'find-callers',
+      \ 't': 'find-text', 'e': 'find-egrep', 'f': 'find-file', 'i': 'find-includers',
+      \ 'a': 'find-assignments', '<lt>': 'callers', '>': 'callees'}
+
+" Adds the keys that are free, or takes ours away if the option is off.
+function! calltree#keymaps#apply() abort
+  let wanted = !empty(calltree#option('keymaps', 1))
+  for [key, name] in items(s:PLUGS)
+    let [keys, plug] = ['<C-\>' . key, '<Plug>(calltree-' . name . ')']
+    for mode in ['n', 'x']
+      let present = maparg(keys, mode, 0, 1)
+      if wanted && empty(present)
+        execute mode . 'map <buffer>' keys plug
+      elseif !wanted && get(present, 'buffer') && get(present, 'rhs', '') ==# plug
+        execute mode . 'unmap <buffer>' keys
+      endif
+    endfor
+  endfor
+endfunction

@@ -1,0 +1,69 @@
+" What both editors know of the backend's process: how to start it, and what to do when it dies.
+
+let s:HOME = expand('<sfile>:p:h:h:h')
+" A backend that dies again this soon waits for the next command, or it would die for ever.
+let s:SECONDS_BETWEEN_RESTARTS = 10
+let s:restart_time = 0
+
+function! calltree#process#home() abort
+  return s:HOME
+endfunction
+
+function! calltree#process#node() abort
+  return calltree#option('node', 'node')
+endfunction
+
+" Why the backend cannot start, and what to run; '' if it can.
+function! calltree#process#obstacle() abort
+  if !executable(calltree#process#node())
+    return printf('Cannot run "%s". Install Node.js 20 or later, or set the option "node".', calltree#process#node())
+  endif
+  " npm puts an installed package's dependencies beside it.
+  let has_packages = isdirectory(s:HOME . '/node_modules') || s:HOME =~# '[/\\]node_modules[/\\]'
+  if !has_packages || !filereadable(s:HOME . '/dist/editor/session.js')
+    return printf('The plugin is not built. Run "npm ci" in %s', fnamemodify(s:HOME, ':~'))
+  endif
+  return ''
+endfunction
+
+" From now on the backend hears of what may change the index.
+function! calltree#process#started() abort
+  augroup calltree_process
+    autocmd!
+    autocmd BufWritePost * call s:on_saved(fnamemodify(expand('<afile>', 1), ':p'), +expand('<abuf>'))
+    autocmd FileType c,cpp call s:on_opened(+expand('<abuf>'))
+    autocmd FocusGained,ShellCmdPost,FileChangedShellPost * call calltree#send({'type': 'returned'})
+    if has('nvim')
+      autocmd TermLeave,VimResume * call calltree#send({'type': 'returned'})
+    endif
+  augroup END
+  for seed in calltree#native('tree', 'seeds')
+    call calltree#send({'type': 'restore', 'seed': seed})
+  endfor
+endfunction
+
+" `errors` are the last lines of its standard error.
+function! calltree#process#died(errors) abort
+  autocmd! calltree_process
+  call calltree#message#progress('')
+  let cause = matchstr(a:errors, 'Error\>')
+  let cause = cause ==# '' ? '' : ' (' . trim(cause) . ')'
+  if localtime() - s:restart_time < s:SECONDS_BETWEEN_RESTARTS
+    call calltree#message#show('error', 'The backend stopped again' . cause . '. It needs Node.js 20, and "npm ci" after an update.')
+    return
+  endif
+  let s:restart_time = localtime()
+  call calltree#message#show('warning', 'The backend stopped' . cause . ', and was restarted.')
+  call calltree#send({'type': 'returned'})
+endfunction
+
+function! s:on_saved(file, buffer) abort
+  let is_source = a:file ==# calltree#context#file(a:buffer) ? calltree#context#is_source(a:buffer) : v:false
+  call calltree#send({'type': 'saved', 'file': a:file, 'isSource': is_source})
+endfunction
+
+function! s:on_opened(buffer) abort
+  if calltree#context#is_source(a:buffer)
+    call calltree#send({'type': 'opened', 'file': calltree#context#file(a:buffer)})
+  endif
+endfunction

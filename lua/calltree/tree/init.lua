@@ -1,0 +1,255 @@
+-- Neovim's tree buffers. The backend decides what the rows are; this splices them in.
+local backend = require("calltree.backend")
+local folds = require("calltree.tree.folds")
+local keys = require("calltree.tree.keys")
+local paint = require("calltree.tree.paint")
+
+local api = vim.api
+local M = {}
+
+---@class calltree.Place
+---@field file string
+---@field line integer
+---@field column integer
+
+--- `ShownRow` in src/editor/protocol.ts, which explains the fields.
+---@class calltree.Row
+---@field key string
+---@field text string
+---@field spans { [1]: integer, [2]: integer, [3]: string }[]
+---@field depth integer
+---@field fold string
+---@field folded? string
+---@field unloaded? boolean
+---@field name? string
+---@field label? integer[]
+---@field definition? calltree.Place
+---@field sites? calltree.Place[]
+---@field site? integer From 0.
+---@field is_painted? boolean
+
+---@class calltree.Tree
+---@field id integer
+---@field buffer integer
+---@field rows calltree.Row[]
+---@field view calltree.View
+---@field seed string
+---@field kept boolean
+---@field width integer What the backend takes its width to be.
+---@field reveal table How its window opens: `Reveal` in the protocol.
+
+---@type table<integer, calltree.Tree> By buffer.
+local trees = {}
+local group = api.nvim_create_augroup("calltree_tree", {})
+
+---@param matches fun(tree: calltree.Tree): boolean
+---@return calltree.Tree?
+local function find(matches)
+  return vim.tbl_filter(matches, vim.tbl_values(trees))[1]
+end
+
+---@return calltree.Tree?
+local function main()
+  return find(function(tree)
+    return not tree.kept
+  end)
+end
+
+local function report_widths()
+  for _, tree in pairs(trees) do
+    local width = vim.fn["calltree#window#width"](tree.buffer)
+    if width ~= tree.width then
+      tree.width = width
+      backend.send({ type = "resized", tree = tree.id, width = width })
+    end
+  end
+end
+
+---@param tree calltree.Tree
+local function remember_view(tree)
+  local here = vim.fn.bufwinid(tree.buffer)
+  local window = here > 0 and here or vim.fn.win_findbuf(tree.buffer)[1]
+  if window then
+    api.nvim_win_call(window, function()
+      tree.view = folds.take_view(tree.rows)
+    end)
+  end
+end
+
+---@param tree calltree.Tree
+local function restore_view(tree)
+  folds.restore_view(tree.rows, tree.view)
+  paint.path(tree)
+end
+
+---@param id integer
+---@return calltree.Tree
+local function create(id)
+  local buffer = api.nvim_create_buf(false, true)
+  local tree = { id = id, buffer = buffer, rows = {}, view = folds.first_view() }
+  trees[buffer] = tree
+  api.nvim_buf_set_name(buffer, "calltree://" .. buffer)
+  vim.bo[buffer].undolevels = -1
+
+  local function on(event, callback)
+    api.nvim_create_autocmd(event, { group = group, buffer = buffer, callback = callback })
+  end
+  on("CursorMoved", function()
+    paint.path(tree)
+  end)
+  on("BufWinLeave", function()
+    remember_view(tree)
+    vim.schedule(report_widths)
+  end)
+  on("BufUnload", function()
+    trees[buffer] = nil
+    if vim.v.exiting == vim.NIL then
+      backend.send({ type = "dropped", tree = id })
+      -- Its name would be in the way, if the buffer was only unloaded.
+      vim.schedule(function()
+        pcall(api.nvim_buf_delete, buffer, { force = true })
+      end)
+    end
+  end)
+  return tree
+end
+
+---@param tree calltree.Tree
+local function open_window(tree)
+  vim.fn["calltree#window#open"](tree.buffer, tree.reveal.position, tree.reveal.size)
+  vim.cmd([[
+    setlocal foldexpr=v:lua.require'calltree.tree'.fold_level(v:lnum)
+    setlocal foldtext=v:lua.require'calltree.tree'.fold_text(v:foldstart)
+    setlocal winhighlight=Folded:CallTreeFolded
+  ]])
+  if vim.bo.filetype ~= "calltree" then
+    keys.bind(tree)
+  end
+  -- Last, so that the user's FileType autocommands have the last word.
+  vim.bo.filetype = "calltree"
+  restore_view(tree)
+end
+
+---@param tree calltree.Tree
+---@param focus boolean
+local function reveal(tree, focus)
+  local here = api.nvim_get_current_win()
+  if vim.fn.bufwinid(tree.buffer) < 0 then
+    local opened, fault = pcall(open_window, tree)
+    api.nvim_set_current_win(here)
+    if not opened then
+      return vim.fn["calltree#message#show"]("error", fault:match("E%d+:.*") or fault)
+    end
+  end
+  if focus then
+    api.nvim_set_current_win(vim.fn.bufwinid(tree.buffer))
+  end
+end
+
+---@param tree calltree.Tree
+---@param draw table
+local function splice(tree, draw)
+  local old = tree.rows
+  local rows = vim.list_extend(vim.list_slice(old, 1, draw.head), draw.rows)
+  tree.rows = vim.list_extend(rows, old, #old - draw.tail + 1)
+
+  local lines = vim.tbl_map(function(row)
+    return row.text
+  end, draw.rows)
+  local stop = api.nvim_buf_line_count(tree.buffer) - draw.tail
+  if stop > draw.head then
+    paint.clear(tree, draw.head, stop)
+  end
+  vim.bo[tree.buffer].modifiable = true
+  api.nvim_buf_set_lines(tree.buffer, draw.head, stop, false, lines)
+  vim.bo[tree.buffer].modifiable = false
+end
+
+---@param draw table `Draw` in the protocol.
+function M.draw(draw)
+  local tree = find(function(tree)
+    return tree.id == draw.tree
+  end) or (draw.reveal and create(draw.tree))
+  if not tree then
+    return
+  end
+  tree.seed, tree.kept, tree.width = draw.seed, draw.kept, draw.width
+  vim.b[tree.buffer].calltree_title = draw.title
+  vim.bo[tree.buffer].bufhidden = tree.kept and "wipe" or "hide"
+
+  remember_view(tree)
+  splice(tree, draw)
+  tree.view = folds.arrange(tree.view, draw)
+  for _, window in ipairs(vim.fn.win_findbuf(tree.buffer)) do
+    api.nvim_win_call(window, function()
+      restore_view(tree)
+    end)
+  end
+  if draw.reveal then
+    tree.reveal = draw.reveal
+    local is_typing = api.nvim_get_mode().mode:match("^[iRt]")
+    reveal(tree, draw.reveal.from == api.nvim_get_current_win() and not is_typing)
+  end
+  paint.rows(tree)
+  report_widths()
+  api.nvim_exec_autocmds("User", { pattern = "CallTreeDrawn", modeline = false })
+end
+
+--- Shows the main tree, and says whether there is one.
+---@param focus boolean
+---@return boolean
+function M.show(focus)
+  local tree = main()
+  if tree then
+    reveal(tree, focus)
+    report_widths()
+  end
+  return tree ~= nil
+end
+
+--- Closes the tree that the user is in, or else the main one. Says whether it was open.
+---@return boolean
+function M.close()
+  local tree = trees[api.nvim_get_current_buf()] or main()
+  return tree ~= nil and vim.fn["calltree#window#close"](tree.buffer)
+end
+
+--- Says whether there was a tree to close or to show.
+---@return boolean
+function M.toggle()
+  return M.close() or M.show(true)
+end
+
+---@return table address `RowAddress` in the protocol.
+function M.address()
+  return folds.address(trees[api.nvim_get_current_buf()])
+end
+
+---@return string[]
+function M.seeds()
+  return vim.tbl_map(function(tree)
+    return tree.seed
+  end, vim.tbl_values(trees))
+end
+
+---@param line integer
+---@return string
+function M.fold_level(line)
+  local tree = trees[api.nvim_get_current_buf()]
+  return tree and tree.rows[line] and tree.rows[line].fold or "0"
+end
+
+---@param line integer
+---@return string|table
+function M.fold_text(line)
+  return paint.folded(trees[api.nvim_get_current_buf()].rows[line])
+end
+
+api.nvim_create_autocmd({ "VimResized", "WinScrolled", "WinEnter", "BufWinEnter" }, {
+  group = group,
+  callback = function()
+    vim.schedule(report_widths)
+  end,
+})
+
+return M
