@@ -1,0 +1,107 @@
+-- The steps that editor.mjs times. Each is a coroutine, so the editor runs as it does for a user.
+local M = {}
+
+local GIVE_UP_MS = 120000
+local PAGES = 5
+local uv = vim.uv or vim.loop
+local drawings, fault, code_window = 0, nil, nil
+
+local function now()
+  return uv.hrtime() / 1e6
+end
+
+local function wait_until(is_done)
+  local thread, deadline = coroutine.running(), now() + GIVE_UP_MS
+  while not is_done() do
+    assert(not fault, fault)
+    assert(now() < deadline, "no answer")
+    vim.defer_fn(function()
+      coroutine.resume(thread)
+    end, 1)
+    coroutine.yield()
+  end
+end
+
+local function wait_for_drawing(cause)
+  local before = drawings
+  cause()
+  wait_until(function()
+    return drawings > before
+  end)
+end
+
+local steps = {}
+
+function steps.tree(name)
+  vim.api.nvim_set_current_win(code_window)
+  local start = now()
+  wait_for_drawing(function()
+    vim.cmd("CallTree callers " .. name)
+  end)
+  local first = now() - start
+  wait_until(function()
+    return not vim.b.calltree_title:find("%[loading%]")
+  end)
+  return { first = first, whole = now() - start }
+end
+
+function steps.save(name)
+  vim.api.nvim_set_current_win(code_window)
+  vim.fn.append("$", "void " .. name .. "(void) {}")
+  vim.fn.cursor(1, 1)
+  local start = now()
+  vim.cmd("silent write")
+  vim.cmd("CallTree find g " .. name)
+  wait_until(function()
+    return vim.fn.line(".") == vim.fn.line("$")
+  end)
+  return { whole = now() - start }
+end
+
+function steps.busy(name)
+  local timer, last_tick, block = uv.new_timer(), now(), 0
+  timer:start(1, 1, vim.schedule_wrap(function()
+    block, last_tick = math.max(block, now() - last_tick), now()
+  end))
+  local times = steps.tree(name)
+  for _ = 1, PAGES do
+    if vim.fn.getline("$"):find(" more$") then
+      wait_for_drawing(function()
+        vim.cmd("normal Gzo")
+      end)
+    end
+  end
+  local end_of_painting = now() + 200
+  wait_until(function()
+    return now() > end_of_painting
+  end)
+  timer:close()
+  times.block = block
+  return times
+end
+
+function M.start(plugin, options, file)
+  vim.opt.runtimepath:prepend(plugin)
+  vim.g.calltree = vim.json.decode(options)
+  vim.cmd("set columns=200 lines=50 | runtime plugin/calltree.vim")
+  vim.cmd("edit " .. vim.fn.fnameescape(file))
+  code_window = vim.api.nvim_get_current_win()
+  vim.notify = function(text, level)
+    fault = level == vim.log.levels.ERROR and text or fault
+  end
+  vim.api.nvim_create_autocmd("User", {
+    pattern = "CallTreeDrawn",
+    callback = function()
+      drawings = drawings + 1
+    end,
+  })
+end
+
+function M.time(channel, step, name)
+  coroutine.wrap(function()
+    local succeeded, result = pcall(steps[step], name)
+    vim.rpcnotify(channel, succeeded and "timed" or "failed", result)
+  end)()
+end
+
+return M

@@ -1,0 +1,92 @@
+/** Times the plugin in real headless Neovim. test/bench/editor.lua does the timing, inside it. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { attach } from "neovim";
+
+const HERE = path.dirname(fileURLToPath(import.meta.url));
+const REPEATS = 5;
+/** Long enough for the check of all files that follows an editor's first query. */
+const REST_MS = 4000;
+
+/**
+ * `root` is already indexed, in `index` if that is given. `file`, which is relative to the root or
+ * absolute, is changed and put back. All results are milliseconds:
+ *
+ * - `coldTree`: `:CallTree callers SYMBOL` until all levels are drawn, with no backend running.
+ * - `firstTree`: the same just after a save, which empties the backend's caches. A median.
+ * - `tree`: the same, asked again. A median.
+ * - `save`: `:write` of a new function, until a query for it has jumped there. A median.
+ * - `busyFirstRows`, `busyTree`: for `busySymbol`, until the first rows and until all levels.
+ * - `longestBlock`: the longest pause of the editor, from that command through five more pages.
+ */
+export async function measureEditor({ root, file, symbol, busySymbol, index, nvim = "nvim" }) {
+  const source = path.resolve(root, file);
+  const original = fs.readFileSync(source);
+  const editor = startNeovim(nvim, root, { root, index });
+  try {
+    await editor.start(source);
+    const coldTree = (await editor.time("tree", symbol)).whole;
+    await delay(REST_MS);
+
+    const [saves, firstTrees, trees] = [[], [], []];
+    for (let round = 0; round < REPEATS; round++) {
+      saves.push((await editor.time("save", `calltree_bench_${round}`)).whole);
+      firstTrees.push((await editor.time("tree", symbol)).whole);
+      trees.push((await editor.time("tree", symbol)).whole);
+    }
+    const times = {
+      coldTree,
+      firstTree: median(firstTrees),
+      tree: median(trees),
+      save: median(saves),
+    };
+    if (busySymbol === undefined) return times;
+
+    const busy = await editor.time("busy", busySymbol);
+    return { ...times, busyFirstRows: busy.first, busyTree: busy.whole, longestBlock: busy.block };
+  } finally {
+    await editor.stop();
+    fs.writeFileSync(source, original);
+  }
+}
+
+function startNeovim(program, cwd, options) {
+  const home = fs.mkdtempSync(path.join(os.tmpdir(), "calltree-bench-"));
+  const env = { ...process.env, XDG_DATA_HOME: home, XDG_STATE_HOME: home };
+  const child = spawn(program, ["--clean", "-n", "--embed", "--headless"], { cwd, env });
+  const exited = once(child, "exit");
+  child.stderr.resume();
+  // With a logger of its own, the package leaves `console` alone.
+  const logger = { info() {}, warn() {}, error() {}, debug() {} };
+  const client = attach({ proc: child, options: { logger } });
+  return {
+    start: (file) =>
+      client.lua("Bench = dofile((...)); Bench.start(select(2, ...))", [
+        path.join(HERE, "editor.lua"),
+        path.resolve(HERE, "../.."),
+        JSON.stringify(options),
+        file,
+      ]),
+    async time(step, name) {
+      const reported = once(client, "notification");
+      await client.lua("Bench.time(...)", [await client.channelId, step, name]);
+      const [outcome, [result]] = await reported;
+      if (outcome === "failed") throw new Error(`${step} ${name}: ${result}`);
+      return result;
+    },
+    async stop() {
+      child.kill();
+      await exited;
+      fs.rmSync(home, { recursive: true, force: true });
+    },
+  };
+}
+
+function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+}
