@@ -24,6 +24,7 @@ export class Store {
   private constructor(
     private readonly database: Database,
     private readonly folder: string,
+    private lastCommit: number,
   ) {
     this.current = new Snapshot(database);
   }
@@ -35,8 +36,9 @@ export class Store {
       return await Store.openAsItIs(folder);
     } catch (error) {
       const failure = classify(error, folder);
-      if (failure instanceof IndexDamagedError && !anew) return Store.open(folder, true);
-      throw failure;
+      if (!(failure instanceof IndexDamagedError)) throw failure;
+      if (anew) throw cannotWrite(folder, failure.message);
+      return Store.open(folder, true);
     }
   }
 
@@ -49,7 +51,7 @@ export class Store {
     });
     await database.open();
     try {
-      return new Store(database, folder);
+      return new Store(database, folder, await readLastCommit(database));
     } catch (error) {
       await database.close();
       throw error;
@@ -68,12 +70,17 @@ export class Store {
   /** One at a time. */
   async commit(change: Change): Promise<void> {
     const { operations, catalog } = change.compile(this.current);
+    operations.push(
+      { type: "del", key: keyOf(Table.Commits, this.lastCommit) },
+      { type: "put", key: keyOf(Table.Commits, this.lastCommit + 1), value: Buffer.alloc(0) },
+    );
     try {
       await this.database.batch(operations);
     } catch (error) {
       this.hasFailed = true;
       throw classify(error, this.folder);
     }
+    this.lastCommit++;
     this.loggedBytes += change.bytes;
     const previous = this.current;
     this.current = new Snapshot(this.database, catalog);
@@ -94,15 +101,35 @@ export class Store {
   }
 }
 
+/**
+ * LevelDB passes over a damaged part of its log in silence, and applies the commits after it. Each
+ * commit deletes the key of the one before, so a commit that was lost leaves a second key.
+ */
+async function readLastCommit(database: Database): Promise<number> {
+  const keys = await database.keys({ gte: keyOf(Table.Commits), limit: 2 }).all();
+  if (keys.length > 1) throw new IndexDamagedError("a commit is missing");
+  return keys[0]?.readUInt32BE(1) ?? 0;
+}
+
+/** The system's reasons to refuse a file, which throwing the facts away would not mend. */
+const REFUSALS =
+  /no space|quota|too large|read-only|denied|not permitted|too many open|cannot allocate|no locks/i;
+
+/** Damage shows in more ways than can be listed, so it is whatever is not known to be another fault. */
 function classify(error: unknown, folder: string): Error {
   const { code, message } = ((error as Error).cause ?? error) as Error & { code?: string };
   if (error instanceof IndexDamagedError) return error;
   if (code === "LEVEL_LOCKED") return new IndexLockedError(`${folder} is in use`);
-  if (code === "LEVEL_CORRUPTION" || /No such file|does not exist/.test(message)) {
-    return new IndexDamagedError(message);
-  }
-  const reason = message.split(": ").at(-1);
+  // Node ends its messages with the call and the path; LevelDB ends its own with the reason.
+  const reason = message
+    .replace(/, \w+ '.*'$/s, "")
+    .split(": ")
+    .at(-1)!;
+  return REFUSALS.test(reason) ? cannotWrite(folder, reason) : new IndexDamagedError(reason);
+}
+
+function cannotWrite(folder: string, reason: string): UserError {
   return new UserError(
-    `cannot write the index in ${folder}: ${reason}; make room there, or choose another place with --index`,
+    `cannot write the index in ${folder}: ${reason}; mend that, or choose another place with --index`,
   );
 }

@@ -22,6 +22,8 @@ export const enum Table {
   Postings = "p",
   /** The names of functions, by segment. */
   Callables = "n",
+  /** The latest commit's number, as a key with no value. It is the last table. */
+  Commits = "z",
 }
 
 export function keyOf(table: Table, first = 0, second = 0): Buffer {
