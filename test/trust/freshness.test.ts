@@ -1,0 +1,143 @@
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import type { Project } from "../../src/project/api";
+import { openProject } from "../../src/project/open";
+import { makeFolder, writeFiles } from "../support/folder";
+import { cleanAnswers, everyAnswer } from "./support/answers";
+import { locationOf, openHere } from "./support/processes";
+import { SEED } from "./support/samples";
+
+// Few names, so that the files often meet. Headers of one name hide each other.
+const SOURCES = ["a.c", "b.c", "lib/c.c", "lib/d.cpp"];
+const HEADERS = ["x.h", "one/x.h", "two/x.h", "lib/y.h", "two/y.h"];
+const DATABASE = "compile_commands.json";
+
+const anyFile = fc.constantFrom(...SOURCES, ...HEADERS);
+const anyName = fc.constantFrom("f", "g", "h", "k");
+const anyLine = fc.oneof(
+  fc.constantFrom('#include "x.h"', "#include <x.h>", '#include "y.h"', '#include "lib/y.h"'),
+  fc
+    .tuple(anyName, anyName)
+    .chain(([own, other]) =>
+      fc.constantFrom(
+        `void ${own}(void) { ${other}(); }`,
+        `static void ${own}(void) { ${other}(); }`,
+        `void ${own}(void);`,
+        `#define ${own}() ${other}()`,
+        `#ifdef FAST\nvoid ${own}(void) { ${other}(); }\n#endif`,
+        `struct ops { void (*run)(void); };\nstruct ops ${own}_ops = { .run = ${other} };`,
+        `void ${own}(struct ops *ops) { ops->run(); }`,
+      ),
+    ),
+);
+const anyText = fc.array(anyLine, { maxLength: 5 }).map((lines) => `${lines.join("\n")}\n`);
+const anyCommand = fc.record({
+  file: fc.constantFrom(...SOURCES),
+  flags: fc.shuffledSubarray(["-Ione", "-Itwo", "-Ilib", "-I.", "-DFAST", "-includetwo/y.h"]),
+});
+
+const anyStep = fc.oneof(
+  { weight: 3, arbitrary: fc.record({ write: anyFile, text: anyText }) },
+  fc.record({ retype: anyFile, from: anyName, to: anyName }),
+  fc.record({ rename: anyFile, to: anyFile }),
+  fc.record({ remove: fc.oneof(anyFile, fc.constantFrom(DATABASE, "cscope.files", "two")) }),
+  fc.record({ commands: fc.array(anyCommand, { maxLength: 4 }) }),
+  fc.record({ list: fc.subarray([...SOURCES, ...HEADERS]) }),
+);
+type Step = typeof anyStep extends fc.Arbitrary<infer Value> ? Value : never;
+
+/** Changes a file's text but neither its size nor its time of modification. */
+function retype(file: string, from: string, to: string) {
+  const { atime, mtime } = fs.statSync(file);
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(` ${from}(`, ` ${to}(`));
+  fs.utimesSync(file, atime, mtime);
+}
+
+function apply(root: string, step: Step) {
+  const at = (file: string) => path.join(root, file);
+  if ("write" in step) writeFiles(root, { [step.write]: step.text });
+  if ("retype" in step && fs.existsSync(at(step.retype)))
+    retype(at(step.retype), step.from, step.to);
+  if ("rename" in step && fs.existsSync(at(step.rename))) {
+    fs.mkdirSync(path.dirname(at(step.to)), { recursive: true });
+    fs.renameSync(at(step.rename), at(step.to));
+  }
+  if ("remove" in step) fs.rmSync(at(step.remove), { force: true, recursive: true });
+  if ("list" in step) writeFiles(root, { "cscope.files": ["main.c", ...step.list].join("\n") });
+  if ("commands" in step) writeDatabase(root, [{ file: "main.c", flags: [] }, ...step.commands]);
+}
+
+function writeDatabase(directory: string, commands: { file: string; flags: string[] }[]) {
+  const entries = commands.map(({ file, flags }) => ({
+    directory,
+    file,
+    arguments: ["cc", ...flags, "-c", file],
+  }));
+  writeFiles(directory, { [DATABASE]: JSON.stringify(entries) });
+}
+
+/** An editor names the file that was saved; anything else is found by looking. */
+function updateAfter(project: Project, steps: Step[], asEditor: boolean) {
+  const saved = steps.flatMap((step) => ("write" in step ? [step.write] : []));
+  return project.update(asEditor && saved.length === steps.length ? { only: saved } : {});
+}
+
+test("after any series of changes, the updated index answers as a fresh one", async () => {
+  const anyRound = fc.record({
+    steps: fc.array(anyStep, { minLength: 1, maxLength: 3 }),
+    asEditor: fc.boolean(),
+    reopen: fc.boolean(),
+  });
+  const anyStart = fc.dictionary(anyFile, anyText, { minKeys: 4 });
+  const anyRounds = fc.array(anyRound, { minLength: 1, maxLength: 10 });
+
+  const property = fc.asyncProperty(anyStart, anyRounds, async (files, rounds) => {
+    const root = makeFolder({ ...files, "main.c": '#include "x.h"\nint main(void) { f(); }\n' });
+    let project = await openProject(locationOf(root));
+    try {
+      await project.update({});
+      for (const { steps, asEditor, reopen } of rounds) {
+        for (const step of steps) apply(root, step);
+        if (reopen) {
+          await project.close();
+          project = await openProject(locationOf(root));
+        }
+        await updateAfter(project, steps, asEditor);
+        expect(await everyAnswer(project)).toEqual(await cleanAnswers(root));
+      }
+    } finally {
+      await project.close();
+    }
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 20 });
+});
+
+test("an edit that keeps the size is seen within the same second", async () => {
+  const root = makeFolder({ "a.c": "void a(void) { f(); }\n" });
+  const project = await openHere(locationOf(root));
+  await project.update({});
+  for (const [from, to] of ["fg", "gh", "hf", "fk"]) {
+    retype(path.join(root, "a.c"), from, to);
+    await project.update({});
+    expect(await project.find({ kind: "callees", pattern: "a" })).toMatchObject([{ scope: to }]);
+  }
+});
+
+test("a header that appears later joins, and hides the one that was found before", async () => {
+  const root = makeFolder({ "a.c": '#include "config.h"\n' });
+  writeDatabase(root, [{ file: "a.c", flags: ["-Ibuild/generated", "-Idefaults"] }]);
+  const project = await openHere(locationOf(root));
+  const filesAfter = async (added = {}) => {
+    writeFiles(root, added);
+    await project.update({});
+    return project.files({});
+  };
+  expect(await filesAfter()).toEqual(["a.c"]);
+  expect(await filesAfter({ "defaults/config.h": "" })).toEqual(["a.c", "defaults/config.h"]);
+  expect(await filesAfter({ "build/generated/config.h": "" })).toEqual([
+    "a.c",
+    "build/generated/config.h",
+  ]);
+});
