@@ -33,7 +33,7 @@ function! calltree#window#open(buffer, position, size) abort
   setlocal nonumber norelativenumber nowrap nolist nospell nodiff noscrollbind nocursorbind
   setlocal cursorline nocursorcolumn colorcolumn= signcolumn=no
   setlocal foldenable foldcolumn=0 foldminlines=1 foldlevel=999
-  let &l:statusline = ' %<%{get(b:, "calltree_title", "")}%= %{calltree#status()}  g? help '
+  let &l:statusline = ' %{get(b:, "calltree_title", "")}%=%{&cmdheight ? "" : calltree#status()}  g? help %<'
   return win_getid()
 endfunction
 

@@ -153,6 +153,25 @@ describe.each(EDITORS)("the tree in %s", (program) => {
     ]);
   });
 
+  test("shows a guess as one, and never half of a line number, in any width", async () => {
+    const source =
+      "struct S { void go() {} };\ntemplate <class T> void a_rather_long_name(T t) { t.go(); }\n";
+    const editor = await startEditor(program, {
+      files: { "a_long_file_name.cc": "\n".repeat(120) + source },
+      vimrc: ["let g:calltree = {'size': 30}"],
+    });
+    await editor.openTree("S::go", "S::go");
+    expect(await editor.rows()).toEqual([
+      "▾ S::go (callers)             a_long_file_name.cc:121",
+      "└?─ a_rather_long_name guess  a_long_file_name.cc:122",
+    ]);
+    await editor.type(":vertical resize 44<CR><C-w>p<C-w>p");
+    await eventually(() => editor.rows()).toEqual([
+      "▾ S::go (callers)    a_long_file_name.cc:121",
+      "└?─ a_rather_long_name guess  …e_name.cc:122",
+    ]);
+  });
+
   test("toggles, keeping its folds, and follows the cursor", async () => {
     const editor = await startEditor(program, { files: CHAIN });
     await editor.edit("lib/b.c", "D");

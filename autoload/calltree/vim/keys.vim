@@ -29,7 +29,7 @@ function! s:go(row, place, how) abort
   if !empty(a:place)
     call call('calltree#jump#' . a:how, a:how ==# 'to' ? [a:place, a:row.name] : [a:place])
   elseif has_key(a:row, 'name')
-    call calltree#message#show('warning', a:row.name . ' is not declared in the indexed files.')
+    call calltree#message#show('warning', a:row.name . ' has no declaration in the index.')
   endif
 endfunction
 

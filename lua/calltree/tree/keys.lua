@@ -28,7 +28,7 @@ local function go(row, place, preview)
   elseif place then
     vim.fn["calltree#jump#to"](place, row.name)
   elseif row.name then
-    vim.fn["calltree#message#show"]("warning", row.name .. " is not declared in the indexed files.")
+    vim.fn["calltree#message#show"]("warning", row.name .. " has no declaration in the index.")
   end
 end
 

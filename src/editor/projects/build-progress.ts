@@ -25,6 +25,6 @@ export class BuildProgress {
   private text(): string {
     if (!this.latest?.total) return "Indexing...";
     const { done, total } = this.latest;
-    return `Indexing ${counted(total, "file")}: ${Math.floor((100 * done) / total)}%`;
+    return `Indexing: ${done.toLocaleString("en-US")} of ${counted(total, "file")}`;
   }
 }

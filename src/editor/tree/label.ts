@@ -73,20 +73,18 @@ export function remarksOf(node: TreeNode, tree: Tree, { glyphs, brief }: LabelSt
   return remarks.flatMap((remark): Piece[] => [[" "], remark]);
 }
 
-/** The call's place, or a root's definition. Leading folders give way if there is no room. */
-export function placeOf({ row, site }: TreeNode, room: number, glyphs: Glyphs): Piece[] {
+/** The call's place, or a root's definition. To fit, it loses folders, then its name's start. */
+export function placeOf({ row, site }: TreeNode, room: number, { cut }: Glyphs): Piece[] {
   const { file, line } = row.sites[site] ?? row;
   if (file === null || (row.kind === "file" && row.sites.length === 0)) return [];
   const folders = file.split("/");
   const end = `${folders.pop()}:${line}`;
-  let start = file.slice(0, file.lastIndexOf("/") + 1);
-  while (start !== "" && start.length + end.length > room) {
-    folders.shift();
-    start = folders.length > 0 ? `${glyphs.cut}/${folders.join("/")}/` : "";
-  }
+  const starts = folders.map((_, at) => [cut, ...folders.slice(at + 1), ""].join("/"));
+  const whole = file.slice(0, file.lastIndexOf("/") + 1);
+  const start = [whole, ...starts, ""].find((text) => text.length + end.length <= room);
   return [
-    [start, "Folder"],
-    [end, "Place"],
+    [start ?? cut, "Folder"],
+    [start === undefined ? end.slice(cut.length - room) : end, "Place"],
   ];
 }
 

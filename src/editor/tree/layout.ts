@@ -15,32 +15,38 @@ import { isUnloaded, pageKey, type TreeNode, walk } from "./nodes";
 import type { Tree } from "./tree";
 
 const GAP = 2;
-/** The column suits this share of the rows. A rare long name pushes only its own place aside. */
+/** A place that is cut shorter than this says nothing. */
+const MIN_PLACE_WIDTH = 12;
+/** The layout suits this share of the rows. A rare long name pushes only its own place aside. */
 const FITTING_SHARE = 0.95;
+/** The column moves this far, and folders give way, to have the longest names in line too. */
+const SLACK = 12;
 
 export interface Layout extends LabelStyle {
   width: number;
-  /** Where the places start. */
-  column: number;
+  /** Where the places start. With no room for a column, they end at the window's edge. */
+  column?: number;
 }
 
 export function chooseLayout(tree: Tree, width: number, glyphs: Glyphs): Layout {
   const nodes = [...walk(tree.roots)];
   const overloaded = overloadedNames(nodes.map(({ row }) => row));
-  const placeWidths = (room: number): number[] =>
-    nodes.map((node) => widthOf(placeOf(node, room, glyphs)));
-  const lastColumn = width - quantile(placeWidths(0), 1);
+  const places = nodes.map((node) => placeOf(node, Infinity, glyphs));
+  const columnFor = (pieces: Piece[][]): number =>
+    width - quantile(pieces.map(widthOf), FITTING_SHARE);
+  const withFolders = columnFor(places);
+  const withoutFolders = columnFor(places.map((pieces) => pieces.slice(-1)));
 
-  const fit = (brief: boolean): Layout & { fits: boolean } => {
+  for (const brief of [false, true]) {
     const style = { glyphs, brief, overloaded };
     const labels = nodes.map((node) => labelWidth(node, tree, style) + GAP);
     const [usual, widest] = [quantile(labels, FITTING_SHARE), quantile(labels, 1)];
-    const roomy = Math.min(widest, width - quantile(placeWidths(Infinity), FITTING_SHARE));
-    const column = Math.min(Math.max(usual, roomy), lastColumn);
-    return { ...style, width, column, fits: usual <= lastColumn };
-  };
-  const full = fit(false);
-  return full.fits ? full : fit(true);
+    if (usual > withoutFolders) continue;
+    const wanted =
+      widest <= usual + SLACK ? widest : Math.max(usual, Math.min(withFolders, usual + SLACK));
+    return { ...style, width, column: Math.min(wanted, withoutFolders) };
+  }
+  return { glyphs, brief: true, overloaded, width };
 }
 
 export function layOut(tree: Tree, layout: Layout): ShownRow[] {
@@ -69,21 +75,28 @@ export function layOut(tree: Tree, layout: Layout): ShownRow[] {
 }
 
 function symbolRow(node: TreeNode, guides: string, tree: Tree, layout: Layout): ShownRow {
-  const { glyphs, width, column } = layout;
+  const { glyphs } = layout;
   const { row, depth } = node;
   const startsFold = node.children.length > 0;
   const unloaded = isUnloaded(node);
   const plain = depth === 0 ? glyphs.loneRoot : glyphs.leaf;
-  const lead = `${guides}${startsFold ? glyphs.open : unloaded ? glyphs.closed : plain} `;
+  const marker = startsFold ? glyphs.open : unloaded ? glyphs.closed : plain;
+  // The word "guess" may lie past the window's edge, so the guide line says it too.
+  const stem: Piece[] =
+    row.edge === "guess"
+      ? [
+          [guides.slice(0, -1), "Guide"],
+          ["?", "Guess"],
+        ]
+      : [[guides, "Guide"]];
+  const leadOf = (glyph: string): Piece[] => [...stem, [`${glyph} `, "Guide"]];
 
   const name = nameOf(node, layout);
-  const pieces: Piece[] = [[lead, "Guide"], ...name, ...remarksOf(node, tree, layout)];
-  const placeStart = Math.max(column, widthOf(pieces) + GAP);
-  const place = placeOf(node, width - placeStart, glyphs);
-  if (place.length > 0) pieces.push([" ".repeat(placeStart - widthOf(pieces))], ...place);
+  const label = [...leadOf(marker), ...name, ...remarksOf(node, tree, layout)];
+  const pieces = [...label, ...alignedPlace(node, widthOf(label), layout)];
 
   const { text, spans } = join(pieces);
-  const labelStart = Buffer.byteLength(lead);
+  const labelStart = Buffer.byteLength(join(leadOf(marker)).text);
   const locate = ({ file, line, column }: Place): Place => {
     return { file: tree.project.absolute(file), line, column };
   };
@@ -93,7 +106,9 @@ function symbolRow(node: TreeNode, guides: string, tree: Tree, layout: Layout): 
     spans,
     depth,
     fold: startsFold ? `>${depth + 1}` : `${depth}`,
-    folded: startsFold ? `${guides}${glyphs.closed} ${text.slice(lead.length)}` : undefined,
+    folded: startsFold
+      ? join(pieces.toSpliced(0, stem.length + 1, ...leadOf(glyphs.closed))).text
+      : undefined,
     unloaded: unloaded || undefined,
     name: row.name,
     label: [labelStart, labelStart + Buffer.byteLength(join(name).text)],
@@ -104,6 +119,30 @@ function symbolRow(node: TreeNode, guides: string, tree: Tree, layout: Layout): 
     sites: row.sites.map(locate),
     site: node.site,
   };
+}
+
+/** A row's place, after the spaces that bring it into line. */
+function alignedPlace(
+  node: TreeNode,
+  labelEnd: number,
+  { width, column, glyphs }: Layout,
+): Piece[] {
+  const whole = placeOf(node, Infinity, glyphs);
+  if (whole.length === 0) return [];
+  const startingAt = (start: number, place: Piece[]): Piece[] => [
+    [" ".repeat(start - labelEnd)],
+    ...place,
+  ];
+
+  const start = Math.max(column ?? 0, labelEnd + GAP);
+  const room = width - start;
+  const withoutFolders = widthOf(whole.slice(-1));
+  // The window's edge must not cut a line number, which would leave a wrong one to read.
+  if (room < Math.min(withoutFolders, MIN_PLACE_WIDTH))
+    return startingAt(Math.max(start, width), whole);
+  if (column !== undefined) return startingAt(start, placeOf(node, room, glyphs));
+  const place = placeOf(node, Math.min(room, withoutFolders), glyphs);
+  return startingAt(width - widthOf(place), place);
 }
 
 function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
