@@ -35,8 +35,9 @@ local steps = {}
 function steps.tree(name)
   vim.api.nvim_set_current_win(code_window)
   local start = now()
-  wait_for_drawing(function()
-    vim.cmd("CallTree callers " .. name)
+  vim.cmd("CallTree callers " .. name)
+  wait_until(function()
+    return vim.b.calltree_title
   end)
   local first = now() - start
   wait_until(function()
@@ -46,6 +47,8 @@ function steps.tree(name)
 end
 
 function steps.save(name)
+  -- An open tree would refresh itself, and fill the caches for the next step.
+  vim.cmd("CallTree close")
   vim.api.nvim_set_current_win(code_window)
   vim.fn.append("$", "void " .. name .. "(void) {}")
   vim.fn.cursor(1, 1)
