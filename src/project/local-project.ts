@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Pacer } from "../base/pacer";
+import { UserError } from "../base/user-error";
 import { Graph } from "../graph/graph";
 import { Change } from "../store/change";
 import { IndexDamagedError } from "../store/errors";
-import { readSettings } from "../store/settings-file";
+import { prepareFolder, readSettings } from "../store/settings-file";
 import { FORMAT } from "../store/snapshot";
 import { Store } from "../store/store";
 import type {
@@ -20,7 +21,11 @@ import { type Survey, takeInventory } from "./indexing/survey";
 
 /** Opens the index in this process. Rejects with `IndexLockedError` if another has it. */
 export async function openIndex(location: ProjectLocation): Promise<Project> {
+  if (!fs.existsSync(location.root)) {
+    throw new UserError(`${location.root} was moved or deleted; open the project where it is now`);
+  }
   const settings = readSettings(location.index);
+  prepareFolder(location.index);
   const store = await Store.open(
     databaseFolder(location),
     settings !== undefined && settings.format !== FORMAT,

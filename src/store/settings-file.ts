@@ -6,6 +6,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../base/user-error";
 import type { SourceSettings } from "../sources/model";
+import { statIfAny } from "../sources/paths";
+import { cannotWrite, reasonIn } from "./errors";
 import { FORMAT } from "./snapshot";
 
 export interface StoredSettings {
@@ -16,6 +18,7 @@ export interface StoredSettings {
 }
 
 const NAME = "settings.json";
+const OWN_NAMES = [NAME, ".gitignore", "db"];
 
 export function readSettings(index: string): StoredSettings | undefined {
   const file = path.join(index, NAME);
@@ -47,12 +50,24 @@ export function writeSettings(index: string, root: string, sources: SourceSettin
   const text = `${JSON.stringify(stored, null, 2)}\n`;
   try {
     if (fs.existsSync(file) && fs.readFileSync(file, "utf8") === text) return;
-    fs.writeFileSync(path.join(index, ".gitignore"), "*\n");
     fs.writeFileSync(`${file}.new`, text, { flush: true });
     fs.renameSync(`${file}.new`, file);
   } catch (error) {
-    throw new UserError(
-      `cannot write ${file}: ${(error as Error).message}; make room there, or choose another place with --index`,
-    );
+    throw cannotWrite(index, reasonIn((error as Error).message));
+  }
+}
+
+/** Makes the index's folder and hides it from git, unless `--index` named one with other files. */
+export function prepareFolder(index: string): void {
+  const ignore = path.join(index, ".gitignore");
+  if (statIfAny(ignore)?.size) return;
+  try {
+    fs.mkdirSync(index, { recursive: true });
+    const isOurs =
+      path.basename(index).startsWith(".") ||
+      fs.readdirSync(index).every((name) => OWN_NAMES.includes(name));
+    if (isOurs) fs.writeFileSync(ignore, "*\n");
+  } catch (error) {
+    throw cannotWrite(index, reasonIn((error as Error).message));
   }
 }

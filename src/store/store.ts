@@ -1,7 +1,6 @@
 import { Level } from "level";
-import { UserError } from "../base/user-error";
 import type { Change } from "./change";
-import { IndexDamagedError, IndexLockedError } from "./errors";
+import { cannotWrite, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
 import { type Database, Snapshot } from "./snapshot";
 import { keyOf, Table } from "./values";
 
@@ -120,16 +119,6 @@ function classify(error: unknown, folder: string): Error {
   const { code, message } = ((error as Error).cause ?? error) as Error & { code?: string };
   if (error instanceof IndexDamagedError) return error;
   if (code === "LEVEL_LOCKED") return new IndexLockedError(`${folder} is in use`);
-  // Node ends its messages with the call and the path; LevelDB ends its own with the reason.
-  const reason = message
-    .replace(/, \w+ '.*'$/s, "")
-    .split(": ")
-    .at(-1)!;
+  const reason = reasonIn(message);
   return REFUSALS.test(reason) ? cannotWrite(folder, reason) : new IndexDamagedError(reason);
-}
-
-function cannotWrite(folder: string, reason: string): UserError {
-  return new UserError(
-    `cannot write the index in ${folder}: ${reason}; mend that, or choose another place with --index`,
-  );
 }
