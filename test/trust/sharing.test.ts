@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test, vi } from "vitest";
@@ -179,6 +180,20 @@ describe("ownership", () => {
     expect(await owner.call("status")).toMatchObject({ owner: newcomer.pid, state: "ready" });
   });
 
+  test("survives `git clean`: the owner's next update or query builds the index again", async () => {
+    const location = locationOf(makeFolder(CHAIN));
+    const project = await openHere(location);
+    await project.update({});
+    fs.rmSync(location.index, { recursive: true });
+    expect(await project.update({})).toMatchObject({ files: 3, parsed: 3 });
+
+    const { address } = noticeOf(location);
+    fs.rmSync(location.index, { recursive: true });
+    await vi.waitFor(() => expect(fs.existsSync(address)).toBe(false), PATIENT);
+    expect(fs.existsSync(location.index)).toBe(false);
+    expect(await callersOf(project, "c")).toEqual(["b"]);
+  });
+
   test("is settled anew when the temporary folder is cleaned", async () => {
     const { location } = await ownerAndClient();
     fs.rmSync(path.dirname(noticeOf(location).address), { recursive: true });
@@ -197,6 +212,21 @@ describe("an owner that does not answer", () => {
     );
     owner.child.kill("SIGCONT");
     expect(await callersOf(client, "c")).toEqual(["b"]);
+  });
+
+  test("is reported if it was suspended before it could be found", async () => {
+    const location = locationOf(makeFolder(CHAIN));
+    const holdTheLock = `
+      const { Level } = require("level");
+      new Level(process.argv[1]).open().then(() => console.log("locked"));
+      process.stdin.resume();`;
+    const args = ["-e", holdTheLock, path.join(location.index, "db")];
+    const { child, pid } = start(process.execPath, CHECKOUT, args);
+    await once(child.stdout!, "data");
+    child.kill("SIGSTOP");
+    await expect(openHere(location)).rejects.toThrow(
+      process.platform === "linux" ? `Process ${pid} owns the index and is suspended` : "is locked",
+    );
   });
 });
 
@@ -236,12 +266,19 @@ describe("a project's folder", () => {
   });
 
   test("can be moved while it is in use, with no file parsed again", async () => {
-    const { root } = await ownerAndClient();
+    const { root, client } = await ownerAndClient();
     const moved = path.join(makeFolder(), "moved");
     fs.renameSync(root, moved);
     const project = await openHere(locationOf(moved));
     expect(await project.update({})).toMatchObject({ files: 3, parsed: 0 });
     expect(await callersOf(project, "c")).toEqual(["b"]);
+    await expect(client.files({})).rejects.toThrow("was moved or deleted");
     expect(fs.existsSync(root)).toBe(false);
+  });
+
+  test("keeps its own .gitignore, if it is named as the index's folder", async () => {
+    const root = makeFolder({ ...CHAIN, ".gitignore": "*.o\n" });
+    await (await openHere({ root, index: root })).update({});
+    expect(fs.readFileSync(path.join(root, ".gitignore"), "utf8")).toBe("*.o\n");
   });
 });

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { UserError } from "../../base/user-error";
 import { realPath } from "../../sources/paths";
@@ -7,6 +8,7 @@ import { type Notice, readNotice } from "./notice";
 import { PROTOCOL_VERSION } from "./protocol";
 
 /** The lock is held with nobody listening only while an owner opens or closes the index. */
+const SUSPICION_MS = 2000;
 const PATIENCE_MS = 20_000;
 const FIRST_PAUSE_MS = 5;
 const LONGEST_PAUSE_MS = 100;
@@ -26,7 +28,7 @@ export async function joinOrOwn(
     const link =
       (notice && (await join(notice, location, listener))) ?? (await own(location, listener));
     if (link) return link;
-    if (waited > PATIENCE_MS) throw unreachableError(location, notice);
+    if (waited > SUSPICION_MS) await giveUpIfHopeless(location, waited, notice);
     pause = Math.min(2 * pause, LONGEST_PAUSE_MS);
     await delay(pause, undefined, { signal });
   }
@@ -68,9 +70,17 @@ function reasonNotToJoin(owner: Notice, location: ProjectLocation): string | und
   return undefined;
 }
 
-function unreachableError(location: ProjectLocation, owner?: Notice): UserError {
-  return new UserError(
-    `The index ${location.index} is locked by ${owner ? `process ${owner.pid}` : "a process"}, ` +
+async function giveUpIfHopeless(
+  { index }: ProjectLocation,
+  waited: number,
+  notice?: Notice,
+): Promise<void> {
+  const { isSuspended, lockHolder, suspendedError } = await import("./suspension");
+  const pid = lockHolder(path.join(index, "db", "LOCK")) ?? notice?.pid;
+  if (pid && (await isSuspended(pid))) throw suspendedError(pid);
+  if (waited < PATIENCE_MS) return;
+  throw new UserError(
+    `The index ${index} is locked by ${pid ? `process ${pid}` : "a process"}, ` +
       "which cannot be reached: it may be suspended, another user's, or in a container. " +
       "End it, or keep an index of your own with --index.",
   );

@@ -61,7 +61,7 @@ export class Owner implements Link {
     try {
       return await this.project[method](request as never, { signal });
     } catch (error) {
-      if (error instanceof IndexLockedError) this.stepDown();
+      if (error instanceof IndexLockedError || this.isCutOff) this.stepDown();
       throw this.closing ? new OwnerLostError() : error;
     }
   }
@@ -98,13 +98,17 @@ export class Owner implements Link {
   }
 
   /**
-   * The index's folder may have been deleted or moved, or the temporary folder cleaned. An owner
-   * that nobody can find would keep the others out, so it makes way for a new election.
+   * The index's folder was deleted or moved, or the temporary folder cleaned. An owner that nobody
+   * can find would keep the others out, so it must make way for a new election.
    */
-  private checkReachable(): void {
+  private get isCutOff(): boolean {
     const notice = this.sharing?.notice;
-    if (!notice) void this.share();
-    else if (!isPosted(notice) || !isOwnAddress(notice.address)) this.stepDown();
+    return notice !== undefined && !(isPosted(notice) && isOwnAddress(notice.address));
+  }
+
+  private checkReachable(): void {
+    if (!this.sharing) void this.share();
+    else if (this.isCutOff) this.stepDown();
   }
 
   private stepDown(): void {

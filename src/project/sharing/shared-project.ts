@@ -1,6 +1,14 @@
 import fs from "node:fs";
+import path from "node:path";
 import { UserError } from "../../base/user-error";
-import type { CallOptions, Project, ProjectCalls, ProjectEvent, ProjectLocation } from "../api";
+import type {
+  CallOptions,
+  Project,
+  ProjectCalls,
+  ProjectEvent,
+  ProjectLocation,
+  Status,
+} from "../api";
 import { joinOrOwn } from "./election";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
 
@@ -31,21 +39,17 @@ export class SharedProject implements Project {
   private readonly lifetime = new AbortController();
   private readonly listeners = new Set<(event: ProjectEvent) => void>();
   private updateIsRunning = false;
+  /** The index that an earlier link led to may have been deleted since. */
+  private mayBeDeleted = false;
 
   constructor(readonly location: ProjectLocation) {}
 
   /** The present link, or a new one. After a failure, the next call tries afresh. */
   connect(): Promise<Link> {
-    const listener: LinkListener = {
-      onEvent: (event) => this.emit(event),
-      onLost: () => this.recover(),
-    };
-    return (this.link ??= joinOrOwn(this.location, listener, this.lifetime.signal).catch(
-      (error) => {
-        this.link = undefined;
-        throw error;
-      },
-    ));
+    return (this.link ??= this.elect().catch((error) => {
+      this.link = undefined;
+      throw error;
+    }));
   }
 
   subscribe(listener: (event: ProjectEvent) => void): () => void {
@@ -57,6 +61,18 @@ export class SharedProject implements Project {
     this.lifetime.abort();
     const link = await this.link?.catch(() => undefined);
     await link?.close();
+  }
+
+  private elect(): Promise<Link> {
+    let wasBuilt = fs.existsSync(path.join(this.location.index, "settings.json"));
+    const listener: LinkListener = {
+      onEvent: (event) => {
+        wasBuilt ||= event.type === "changed";
+        this.emit(event);
+      },
+      onLost: () => this.recover(wasBuilt),
+    };
+    return joinOrOwn(this.location, listener, this.lifetime.signal);
   }
 
   private forward<M extends Method>(method: M): ProjectCalls[M] {
@@ -72,6 +88,7 @@ export class SharedProject implements Project {
       const link = await unlessAborted(this.connect(), signal);
       signal?.throwIfAborted();
       try {
+        if (this.mayBeDeleted && method !== "update") await this.buildIfEmpty(link, signal);
         return await link.call(method, request, signal);
       } catch (error) {
         if (!(error instanceof OwnerLostError)) throw error;
@@ -82,13 +99,21 @@ export class SharedProject implements Project {
     );
   }
 
+  /** An editor would otherwise go on after `git clean`, and find nothing. */
+  private async buildIfEmpty(link: Link, signal?: AbortSignal): Promise<void> {
+    const { state } = (await link.call("status", {}, signal)) as Status;
+    if (state === "empty") await link.call("update", {}, signal);
+    this.mayBeDeleted = false;
+  }
+
   private emit(event: ProjectEvent): void {
     if (event.type !== "changed") this.updateIsRunning = event.type === "progress";
     for (const listener of this.listeners) listener(event);
   }
 
-  private recover(): void {
+  private recover(wasBuilt: boolean): void {
     this.link = undefined;
+    this.mayBeDeleted ||= wasBuilt;
     if (this.updateIsRunning) this.emit({ type: "idle" });
     // Subscribers need a link to hear of others' updates, but a deleted index stays deleted until
     // it is asked for. If this fails, so will the next call, which has somebody to tell.

@@ -21,6 +21,18 @@ async function processState(pid: number): Promise<string> {
   return execFileSync("ps", ["-o", "state=", "-p", String(pid)], { encoding: "latin1" }).trim();
 }
 
+/** The process that has a file locked, where the system tells. */
+export function lockHolder(file: string): number | undefined {
+  try {
+    const line = new RegExp(
+      `POSIX .* (\\d+) \\w+:\\w+:${fs.statSync(file, { bigint: true }).ino} `,
+    );
+    return Number(line.exec(fs.readFileSync("/proc/locks", "latin1"))?.[1]) || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function suspendedError(pid: number): UserError {
   return new UserError(
     `Process ${pid} owns the index and is suspended. Resume it (fg, or kill -CONT ${pid}) or end it.`,
