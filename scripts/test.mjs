@@ -41,8 +41,7 @@ const options = { shell: process.platform === "win32" };
 function build() {
   // tsc leaves behind the output of a source that was deleted.
   fs.rmSync(path.join(CHECKOUT, "dist"), { recursive: true, force: true });
-  console.log("\n> tsc");
-  run("tsc", [], options);
+  run("npm", ["run", "build"], options);
 }
 
 /** Runs them all, so that one run shows every fault. */
