@@ -124,13 +124,18 @@ export interface Arrangement {
   cursor?: string;
 }
 
+export interface Splice<Row = ShownRow> {
+  /** How many rows come before it, once the splices above it are made. */
+  at: number;
+  removed: number;
+  rows: Row[];
+}
+
 export interface Draw extends Arrangement {
   type: "draw";
   tree: number;
-  /** `rows` replace all but the first `head` and the last `tail` rows. */
-  head: number;
-  tail: number;
-  rows: ShownRow[];
+  /** From the top down. With `reveal`, the one splice replaces all that the buffer has. */
+  splices: Splice[];
   title: string;
   /** The width that the rows were laid out for. */
   width: number;

@@ -60,6 +60,7 @@ function startSession(root: string) {
     said: () => effects.flatMap((effect) => ("text" in effect ? [effect.text] : [])),
     text: () =>
       all<Draw>("draw")
+        .flatMap(({ splices }) => splices)
         .flatMap(({ rows }) => rows.map((row) => row.text))
         .join("\n"),
   };

@@ -1,7 +1,7 @@
 " Highlights, as text properties.
 
 " More rows wait for a timer, so that Vim takes keys in between.
-let s:ROWS_AT_ONCE = 200
+let s:ROWS_AT_ONCE = 150
 
 " Paints the rows that are new.
 function! calltree#vim#paint#rows(tree, ...) abort
@@ -29,7 +29,7 @@ function! calltree#vim#paint#path(tree) abort
     return
   endif
   call s:define_types()
-  call prop_remove({'type': 'CallTreePath', 'all': 1})
+  call calltree#vim#paint#clear_path(a:tree)
   let [line, depth] = [calltree#vim#folds#line(), len(a:tree.rows)]
   while line > 0 && depth > 0
     let row = a:tree.rows[line - 1]
@@ -37,10 +37,18 @@ function! calltree#vim#paint#path(tree) abort
       let depth = row.depth
       if has_key(row, 'label')
         call prop_add(line, row.label[0] + 1, {'end_col': row.label[1] + 1, 'type': 'CallTreePath'})
+        call add(a:tree.path, line)
       endif
     endif
     let line -= 1
   endwhile
+endfunction
+
+function! calltree#vim#paint#clear_path(tree) abort
+  for line in a:tree.path
+    call prop_remove({'type': 'CallTreePath', 'bufnr': a:tree.buffer}, line)
+  endfor
+  let a:tree.path = []
 endfunction
 
 function! s:define_types() abort

@@ -17,7 +17,10 @@ function! calltree#vim#tree#draw(draw) abort
   call setbufvar(tree.buffer, '&bufhidden', tree.kept ? 'wipe' : 'hide')
 
   call s:remember_view(tree)
-  call s:splice(tree, a:draw)
+  if !empty(reveal)
+    let a:draw.splices[0].removed = len(tree.rows)
+  endif
+  call s:apply_splices(tree, a:draw.splices)
   call s:arrange(tree, a:draw)
   if !empty(reveal)
     let tree.reveal = reveal
@@ -73,7 +76,8 @@ function! s:create(id) abort
   call setbufvar(buffer, '&swapfile', 0)
   call setbufvar(buffer, '&undolevels', -1)
   call bufload(buffer)
-  let tree = {'id': a:id, 'buffer': buffer, 'rows': [], 'closed': {}, 'cursor': '', 'line': 1}
+  " Its one row stands for the line that an empty buffer has.
+  let tree = {'id': a:id, 'buffer': buffer, 'rows': [{}], 'closed': {}, 'cursor': '', 'line': 1, 'path': []}
   call setbufvar(buffer, 'calltree_tree', tree)
   augroup calltree_tree
     execute printf('autocmd BufUnload <buffer=%d> call s:drop(%d)', buffer, a:id)
@@ -117,24 +121,23 @@ function! s:remember_view(tree) abort
   endif
 endfunction
 
-function! s:splice(tree, draw) abort
-  let [buffer, head, rows] = [a:tree.buffer, a:draw.head, a:draw.rows]
-  let removed = len(a:tree.rows) - head - a:draw.tail
-  let lines_before = max([len(a:tree.rows), 1])
-  if removed > 0
-    call remove(a:tree.rows, head, head + removed - 1)
-  endif
-  call extend(a:tree.rows, rows, head)
-
-  " Vim would work the folds out again for every line.
+function! s:apply_splices(tree, splices) abort
+  let buffer = a:tree.buffer
+  " The folds would be worked out again for each line.
   for window in win_findbuf(buffer)
     call win_execute(window, 'setlocal foldmethod=manual | silent! normal! zE')
   endfor
+  call calltree#vim#paint#clear_path(a:tree)
   call setbufvar(buffer, '&modifiable', 1)
-  call appendbufline(buffer, head, map(copy(rows), 'v:val.text'))
-  if lines_before - a:draw.tail > head
-    silent call deletebufline(buffer, head + len(rows) + 1, lines_before - a:draw.tail + len(rows))
-  endif
+  for splice in a:splices
+    let end = splice.at + len(splice.rows)
+    call extend(a:tree.rows, splice.rows, splice.at)
+    call appendbufline(buffer, splice.at, map(copy(splice.rows), 'v:val.text'))
+    if splice.removed > 0
+      call remove(a:tree.rows, end, end + splice.removed - 1)
+      silent call deletebufline(buffer, end + 1, end + splice.removed)
+    endif
+  endfor
   call setbufvar(buffer, '&modifiable', 0)
 endfunction
 

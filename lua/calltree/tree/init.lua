@@ -147,21 +147,29 @@ local function reveal(tree, focus)
 end
 
 ---@param tree calltree.Tree
----@param draw table
-local function splice(tree, draw)
-  local old = tree.rows
-  local rows = vim.list_extend(vim.list_slice(old, 1, draw.head), draw.rows)
-  tree.rows = vim.list_extend(rows, old, #old - draw.tail + 1)
-
-  local lines = vim.tbl_map(function(row)
-    return row.text
-  end, draw.rows)
-  local stop = api.nvim_buf_line_count(tree.buffer) - draw.tail
-  if stop > draw.head then
-    paint.clear(tree, draw.head, stop)
+---@param splices { at: integer, removed: integer, rows: calltree.Row[] }[]
+local function apply_splices(tree, splices)
+  -- The folds would be worked out again for each splice.
+  for _, window in ipairs(vim.fn.win_findbuf(tree.buffer)) do
+    vim.fn.win_execute(window, "setlocal foldmethod=manual | silent! normal! zE")
   end
   vim.bo[tree.buffer].modifiable = true
-  api.nvim_buf_set_lines(tree.buffer, draw.head, stop, false, lines)
+  local old, rows, next_old = tree.rows, {}, 1
+  for _, splice in ipairs(splices) do
+    local unchanged = splice.at - #rows
+    vim.list_extend(rows, old, next_old, next_old + unchanged - 1)
+    vim.list_extend(rows, splice.rows)
+    next_old = next_old + unchanged + splice.removed
+
+    if splice.removed > 0 then
+      paint.clear(tree, splice.at, splice.at + splice.removed)
+    end
+    local lines = vim.tbl_map(function(row)
+      return row.text
+    end, splice.rows)
+    api.nvim_buf_set_lines(tree.buffer, splice.at, splice.at + splice.removed, true, lines)
+  end
+  tree.rows = vim.list_extend(rows, old, next_old)
   vim.bo[tree.buffer].modifiable = false
 end
 
@@ -178,7 +186,10 @@ function M.draw(draw)
   vim.bo[tree.buffer].bufhidden = tree.kept and "wipe" or "hide"
 
   remember_view(tree)
-  splice(tree, draw)
+  if draw.reveal then
+    draw.splices[1].removed = api.nvim_buf_line_count(tree.buffer)
+  end
+  apply_splices(tree, draw.splices)
   tree.view = folds.arrange(tree.view, draw)
   for _, window in ipairs(vim.fn.win_findbuf(tree.buffer)) do
     api.nvim_win_call(window, function()

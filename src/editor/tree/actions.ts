@@ -52,6 +52,7 @@ function load({ pane, row }: KeyPress): Promise<void> {
     );
     if (!node) return;
     await tree.loadPage(node, signal);
+    tree.markRepeats();
     pane.draw({});
   });
 }
@@ -65,22 +66,19 @@ function chooseSite(press: KeyPress): void {
 function deeper({ pane, row, messenger }: KeyPress): Promise<void> {
   return pane.run(async (signal) => {
     const tree = pane.tree!;
-    const folded = nodesInSight(tree, row).filter(({ key }) => row.closed.includes(key));
-    const unloaded = nodesInSight(tree, row).filter(
-      (node) => isUnloaded(node) && !node.row.repeated,
-    );
-    const seen = new Set<string>();
+    const inSight = nodesInSight(tree, row);
+    const closed = new Set(row.closed);
+    const folded = inSight.filter(({ key }) => closed.has(key));
+    const loaded = new Set<string>();
     let added = 0;
-    for (const node of unloaded) {
+    for (const node of inSight) {
       if (added >= ROWS_PER_STEP) break;
-      if (seen.has(node.row.id)) {
-        node.row = { ...node.row, more: undefined, repeated: true };
-        continue;
-      }
-      seen.add(node.row.id);
+      if (!isUnloaded(node) || node.row.repeated || loaded.has(node.row.id)) continue;
+      loaded.add(node.row.id);
       await tree.loadPage(node, signal);
       added += node.children.length;
     }
+    tree.markRepeats();
     const close = folded.flatMap(({ children }) => keysOf(children));
     pane.draw({ open: keysOf(folded), close });
     if (added >= ROWS_PER_STEP) messenger.info(`Added ${added} rows. + goes on.`);

@@ -1,8 +1,9 @@
 import type { Options } from "../options";
-import type { Arrangement, Context, Draw, Position, Reveal, ShownRow } from "../protocol";
+import type { Arrangement, Context, Draw, Position, Reveal } from "../protocol";
 import { BINDINGS, helpLines } from "./keys";
 import { ASCII, UNICODE } from "./label";
 import { chooseLayout, type Layout, layOut } from "./layout";
+import { splicesBetween } from "./splices";
 import type { Tree } from "./tree";
 
 /** From this width on, a tree fits beside 80 columns of code. */
@@ -31,7 +32,7 @@ export function appearanceFor({ screen }: Context, options: Options): Appearance
 
 export type Change = Arrangement & { reveal?: Pick<Reveal, "from"> };
 
-/** Knows the rows that the editor has, and works out the one splice that brings it up to date. */
+/** Knows the rows that the editor has, and works out the splices that bring it up to date. */
 export class Canvas {
   private shown: string[] = [];
   private layout?: Layout;
@@ -50,17 +51,12 @@ export class Canvas {
       ...change.reveal,
       ...{ position, size, bindings: BINDINGS, help: helpLines() },
     };
-    return { type: "draw", ...change, ...this.splice(layOut(tree, this.layout)), width, reveal };
-  }
-
-  private splice(rows: ShownRow[]): Pick<Draw, "head" | "tail" | "rows"> {
-    const [before, after] = [this.shown, rows.map((row) => JSON.stringify(row))];
-    const most = Math.min(before.length, after.length);
-    let head = 0;
-    while (head < most && before[head] === after[head]) head++;
-    let tail = 0;
-    while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-    this.shown = after;
-    return { head, tail, rows: rows.slice(head, rows.length - tail) };
+    const rows = layOut(tree, this.layout);
+    const texts = rows.map((row) => JSON.stringify(row));
+    const splices = splicesBetween(this.shown, texts).map((splice) => {
+      return { ...splice, rows: rows.slice(splice.at, splice.at + splice.rows.length) };
+    });
+    this.shown = texts;
+    return { type: "draw", ...change, splices, width, reveal };
   }
 }

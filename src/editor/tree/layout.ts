@@ -141,7 +141,8 @@ function alignedPlace(
   if (room < Math.min(withoutFolders, MIN_PLACE_WIDTH))
     return startingAt(Math.max(start, width), whole);
   if (column !== undefined) return startingAt(start, placeOf(node, room, glyphs));
-  const place = placeOf(node, Math.min(room, withoutFolders), glyphs);
+  const place =
+    widthOf(whole) <= room ? whole : placeOf(node, Math.min(room, withoutFolders), glyphs);
   return startingAt(width - widthOf(place), place);
 }
 

@@ -1,7 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Messenger } from "../messenger";
 import type { LiveProject } from "../projects/live-project";
-import { within } from "../projects/patience";
 import type { Emit, RowAddress } from "../protocol";
 import { type Appearance, Canvas, type Change } from "./canvas";
 import { walk } from "./nodes";
@@ -9,8 +8,6 @@ import { Tree } from "./tree";
 import type { View } from "./view";
 
 const MAX_HISTORY = 100;
-/** If a tree takes longer than this, its first level is shown meanwhile. */
-const FIRST_LEVEL_AFTER_MS = 200;
 /** A first build changes the index all the time. */
 const FILL_IN_INTERVAL_MS = 1000;
 
@@ -150,23 +147,28 @@ export class Pane {
     signal: AbortSignal,
     onArrival?: () => void,
   ): Promise<void> {
-    const whole = Tree.load(project, view, signal);
-    const isDeep = change.reset && !change.cursor && !view.goal && view.depth !== 1;
-    const isSlow = isDeep && !(await within(FIRST_LEVEL_AFTER_MS, whole));
-    const first = isSlow ? [Tree.load(project, { ...view, depth: 1 }, signal)] : [];
-    const tree = await Promise.race([whole, ...first]);
-    signal.throwIfAborted();
-    onArrival?.();
-    tree.provisional = tree.view.depth !== view.depth;
-    tree.view = { ...tree.view, depth: view.depth };
-    this.adopt(tree, { ...change, cursor: change.cursor ?? (change.reset && tree.roots[0]?.key) });
-    if (!tree.provisional) return;
-    const finished = await whole.catch((error: unknown) => {
-      tree.provisional = false;
-      this.draw({});
-      throw error;
-    });
-    this.adopt(finished, {});
+    let first: Tree | undefined;
+    const arrive = (tree: Tree): void => {
+      signal.throwIfAborted();
+      onArrival?.();
+      first = tree;
+      this.adopt(tree, {
+        ...change,
+        cursor: change.cursor ?? (change.reset && tree.roots[0]?.key),
+      });
+    };
+    // Where a cursor or folds are to be put back, all the rows must be there.
+    const isFresh = change.reset && !change.cursor;
+    try {
+      const whole = await Tree.load(project, view, signal, isFresh ? arrive : undefined);
+      if (first) this.adopt(whole, {});
+      else arrive(whole);
+    } finally {
+      if (first?.provisional && first === this.tree) {
+        first.provisional = false;
+        this.draw({});
+      }
+    }
   }
 
   private adopt(tree: Tree, change: Change): void {

@@ -1,11 +1,13 @@
 import type { TreeRequest, TreeRow } from "../../project/api";
 import type { LiveProject } from "../projects/live-project";
+import { within } from "../projects/patience";
 import { ancestorsOf, graft, isUnloaded, type TreeNode, walk } from "./nodes";
 import { identify, titleOf, type View } from "./view";
 
 /** One step opens no further branches once it has added this many rows. */
 export const ROWS_PER_STEP = 1000;
 const MAX_CHAINS = 50;
+const FIRST_LEVEL_AFTER_MS = 200;
 
 /** A view with its rows. Several functions of one name make several roots. */
 export class Tree {
@@ -18,26 +20,42 @@ export class Tree {
   truncated = false;
   /** Only its first level is here, and the whole tree is on its way. */
   provisional = false;
-  title = "";
 
   private constructor(
     readonly project: LiveProject,
-    public view: View,
+    readonly view: View,
+    readonly title: string,
+    asOf: { complete: boolean; revision: number },
   ) {
-    this.incomplete = !project.complete;
-    this.revision = project.revision;
+    this.incomplete = !asOf.complete;
+    this.revision = asOf.revision;
   }
 
-  static async load(project: LiveProject, view: View, signal: AbortSignal): Promise<Tree> {
+  /** If the tree takes long, `onFirstLevel` gets a provisional one to show meanwhile. */
+  static async load(
+    project: LiveProject,
+    view: View,
+    signal: AbortSignal,
+    onFirstLevel?: (tree: Tree) => void,
+  ): Promise<Tree> {
+    const asOf = { complete: project.complete, revision: project.revision };
     const subject = await identify(project, view.subject, view.direction, signal);
     const goal = view.goal && (await identify(project, view.goal, view.direction, signal));
     const identified = { ...view, subject, goal };
     // During a first build, a name may yet come to mean more than it does now.
-    const tree = new Tree(project, project.complete ? identified : view);
-    tree.title = titleOf(identified);
-    if (goal) await tree.loadChains(subject.ids, goal.ids, signal);
-    else await tree.loadRoots(subject.ids, signal);
-    return tree;
+    const create = (): Tree =>
+      new Tree(project, asOf.complete ? identified : view, titleOf(identified), asOf);
+
+    const tree = create();
+    if (goal) return tree.loadChains(subject.ids, goal.ids, signal);
+    if (!onFirstLevel || view.depth === 1) return tree.loadRoots(subject.ids, view.depth, signal);
+
+    const deadline = performance.now() + FIRST_LEVEL_AFTER_MS;
+    const firstLevel = await create().loadRoots(subject.ids, 1, signal);
+    firstLevel.provisional = true;
+    const whole = tree.loadRoots(subject.ids, view.depth, signal);
+    if (!(await within(Math.max(0, deadline - performance.now()), whole))) onFirstLevel(firstLevel);
+    return whole;
   }
 
   find(key: string): TreeNode | undefined {
@@ -60,6 +78,18 @@ export class Tree {
     this.view.loaded[node.key] = node.children.length;
   }
 
+  /** The project marks repeats within one answer. This marks them across all that were loaded. */
+  markRepeats(): void {
+    const nodes = [...walk(this.roots)];
+    const opened = new Set(
+      nodes.filter(({ children }) => children.length > 0).map(({ row }) => row.id),
+    );
+    for (const node of nodes) {
+      if (isUnloaded(node) && opened.has(node.row.id))
+        node.row = { ...node.row, more: undefined, repeated: true };
+    }
+  }
+
   /** The loaded rows, as the project would give them. */
   rows(): TreeRow[] {
     return Array.from(walk(this.roots), ({ row, depth, remaining }) => ({
@@ -69,32 +99,32 @@ export class Tree {
     }));
   }
 
-  private async loadRoots(ids: string[], signal: AbortSignal): Promise<void> {
-    const { depth, pageSize, loaded } = this.view;
+  private async loadRoots(ids: string[], depth: number, signal: AbortSignal): Promise<Tree> {
+    const { pageSize, loaded } = this.view;
     const rowBudget = Math.ceil(ROWS_PER_STEP / ids.length);
     const answers: TreeRow[][] = [];
     for (const root of ids)
       answers.push(await this.ask(signal, { root, depth, pageSize, rowBudget }));
     graft(answers.flat(), this.roots);
 
+    // The walk goes on into the children that this loop loads.
     for (const node of walk(this.roots)) {
       const missing = (loaded[node.key] ?? 0) - node.children.length;
-      if (missing > 0 && (isUnloaded(node) || node.remaining > 0)) {
-        await this.loadPage(
-          node,
-          signal,
-          node.children.length ? missing : Math.max(missing, pageSize),
-        );
-      }
+      if (missing <= 0) continue;
+      if (isUnloaded(node)) await this.loadPage(node, signal, Math.max(missing, pageSize));
+      else if (node.remaining > 0) await this.loadPage(node, signal, missing);
     }
+    this.markRepeats();
+    return this;
   }
 
-  private async loadChains(from: string[], to: string[], signal: AbortSignal): Promise<void> {
+  private async loadChains(from: string[], to: string[], signal: AbortSignal): Promise<Tree> {
     const request = { ...this.view.filter, from, to, limit: MAX_CHAINS };
     const { chains, truncated } = await this.project.api.path(request, { signal });
     const rows = chains.flat().map((row) => ({ ...row, more: undefined }));
     graft(rows, this.roots);
     this.truncated = truncated;
+    return this;
   }
 
   private ask(signal: AbortSignal, part: Omit<TreeRequest, "direction">): Promise<TreeRow[]> {
