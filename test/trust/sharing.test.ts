@@ -187,7 +187,7 @@ describe("ownership", () => {
     fs.rmSync(location.index, { recursive: true });
     expect(await project.update({})).toMatchObject({ files: 3, parsed: 3 });
 
-    const { address } = noticeOf(location);
+    const { address } = await vi.waitFor(() => noticeOf(location), PATIENT);
     fs.rmSync(location.index, { recursive: true });
     await vi.waitFor(() => expect(fs.existsSync(address)).toBe(false), PATIENT);
     expect(fs.existsSync(location.index)).toBe(false);

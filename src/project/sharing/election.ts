@@ -4,14 +4,13 @@ import { UserError } from "../../base/user-error";
 import { realPath } from "../../sources/paths";
 import type { ProjectLocation } from "../api";
 import type { Link, LinkListener } from "./link";
-import { type Notice, readNotice } from "./notice";
-import { PROTOCOL_VERSION } from "./protocol";
+import { type Notice, PROTOCOL_VERSION, readNotice } from "./notice";
 
-/** The lock is held with nobody listening only while an owner opens or closes the index. */
+/** The lock is held with nobody listening only in an owner's first and last moments. */
 const SUSPICION_MS = 2000;
 const PATIENCE_MS = 20_000;
 const FIRST_PAUSE_MS = 5;
-const LONGEST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 50;
 
 /**
  * Joins the index's owner or becomes it. LevelDB's lock alone decides who owns: the system frees

@@ -1,13 +1,14 @@
+import fs from "node:fs";
 import { realPath } from "../../sources/paths";
 import { IndexLockedError } from "../../store/errors";
 import type { Project, ProjectLocation } from "../api";
 import { openIndex } from "../local-project";
-import { isOwnAddress, removeAddress } from "./address";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
-import { isPosted, type Notice, postNotice, readNotice, withdrawNotice } from "./notice";
-import { PROTOCOL_VERSION } from "./protocol";
-import { Server } from "./server";
+import { readNotice, withdrawNotice } from "./notice";
+import type { Server } from "./server";
 
+/** A one-shot query is over by then, and so never pays for a server. */
+const SHARE_AFTER_MS = 100;
 const CHECK_MS = 1000;
 
 /**
@@ -18,15 +19,9 @@ const heldHere = new Set<string>();
 
 /** Has the index open, and serves it to the other processes. */
 export class Owner implements Link {
-  private sharing?: { server: Server; notice: Notice };
+  private server?: Server;
   private closing?: Promise<void>;
-  private readonly checks = setInterval(() => this.checkReachable(), CHECK_MS).unref();
-  private readonly stopSharing = (): void => {
-    if (!this.sharing) return;
-    withdrawNotice(this.sharing.notice);
-    this.sharing.server.close();
-    this.sharing = undefined;
-  };
+  private nextCheck = setTimeout(() => void this.stayReachable(), SHARE_AFTER_MS).unref();
 
   /** Becomes the owner, unless the index has one. */
   static async claim(location: ProjectLocation, listener: LinkListener): Promise<Link | undefined> {
@@ -34,9 +29,9 @@ export class Owner implements Link {
     if (heldHere.has(index)) return undefined;
     heldHere.add(index);
     try {
-      const owner = new Owner(await openIndex(location), index, listener);
-      await owner.share();
-      return owner;
+      const project = await openIndex(location);
+      await clearUpAfterKilledOwner(index);
+      return new Owner(project, index, listener);
     } catch (error) {
       heldHere.delete(index);
       if (error instanceof IndexLockedError) return undefined;
@@ -49,9 +44,8 @@ export class Owner implements Link {
     private readonly index: string,
     private readonly listener: LinkListener,
   ) {
-    process.on("exit", this.stopSharing);
     project.subscribe((event) => {
-      this.sharing?.server.broadcast(event);
+      this.server?.broadcast(event);
       listener.onEvent(event);
     });
   }
@@ -67,34 +61,11 @@ export class Owner implements Link {
   }
 
   close(): Promise<void> {
-    clearInterval(this.checks);
-    process.off("exit", this.stopSharing);
+    clearTimeout(this.nextCheck);
     // The notice goes before the lock does, or it could be the next owner's that we remove.
-    this.stopSharing();
+    this.server?.close();
+    this.server = undefined;
     return (this.closing ??= this.project.close().finally(() => heldHere.delete(this.index)));
-  }
-
-  private async share(): Promise<void> {
-    const killedOwner = readNotice(this.index);
-    if (killedOwner) removeAddress(killedOwner.address);
-
-    let server: Server | undefined;
-    try {
-      server = new Server(this);
-      await server.listen();
-      const notice: Notice = {
-        protocol: PROTOCOL_VERSION,
-        pid: process.pid,
-        address: server.address,
-        root: realPath(this.project.location.root),
-        index: this.index,
-      };
-      postNotice(notice);
-      this.sharing = { server, notice };
-    } catch {
-      // On a full disk, or in a sandbox with no sockets, this process can still use the index.
-      server?.close();
-    }
   }
 
   /**
@@ -102,13 +73,20 @@ export class Owner implements Link {
    * can find would keep the others out, so it must make way for a new election.
    */
   private get isCutOff(): boolean {
-    const notice = this.sharing?.notice;
-    return notice !== undefined && !(isPosted(notice) && isOwnAddress(notice.address));
+    return this.server ? !this.server.isReachable : !fs.existsSync(this.index);
   }
 
-  private checkReachable(): void {
-    if (!this.sharing) void this.share();
-    else if (this.isCutOff) this.stepDown();
+  private async stayReachable(): Promise<void> {
+    this.nextCheck = setTimeout(() => void this.stayReachable(), CHECK_MS).unref();
+    if (this.isCutOff) return this.stepDown();
+    if (this.server) return;
+    try {
+      const { Server } = await import("./server");
+      this.server = await Server.start(this, realPath(this.project.location.root), this.index);
+      if (this.closing) this.server.close();
+    } catch {
+      // On a full disk, or in a sandbox with no sockets, this process can still use the index.
+    }
   }
 
   private stepDown(): void {
@@ -117,4 +95,11 @@ export class Owner implements Link {
     this.close().catch(() => {});
     this.listener.onLost();
   }
+}
+
+async function clearUpAfterKilledOwner(index: string): Promise<void> {
+  const notice = readNotice(index);
+  if (!notice) return;
+  withdrawNotice(notice);
+  (await import("./address")).removeAddress(notice.address);
 }

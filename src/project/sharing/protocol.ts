@@ -5,9 +5,6 @@ import { UserError } from "../../base/user-error";
 import type { ProjectEvent } from "../api";
 import type { Method } from "./link";
 
-/** Raise it when a message, or a request or an answer of api.ts, changes its shape or meaning. */
-export const PROTOCOL_VERSION = 1;
-
 /** How often an owner that is at work tells its client so. */
 export const HEARTBEAT_MS = 500;
 

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import net from "node:net";
 import type { ProjectEvent } from "../api";
-import { createAddress, removeAddress } from "./address";
+import { createAddress, isOwnAddress, removeAddress } from "./address";
 import { type Link, OwnerLostError } from "./link";
+import { isPosted, type Notice, postNotice, PROTOCOL_VERSION, withdrawNotice } from "./notice";
 import { type ClientMessage, HEARTBEAT_MS, receive, send, toFailure } from "./protocol";
 
 interface Connection {
@@ -13,16 +14,36 @@ interface Connection {
 
 /** Answers other processes' calls. It never keeps its own process alive. */
 export class Server {
-  readonly address = createAddress();
   private readonly connections = new Set<Connection>();
   private readonly server = net.createServer((socket) => this.accept(socket)).unref();
 
-  constructor(private readonly index: Link) {}
+  /** Listens, and posts the notice that says where. `root` and `index` are real paths. */
+  static async start(owner: Link, root: string, index: string): Promise<Server> {
+    const address = createAddress();
+    const notice = { protocol: PROTOCOL_VERSION, pid: process.pid, address, root, index };
+    const started = new Server(owner, notice);
+    try {
+      await once(started.server.listen(address), "listening");
+      postNotice(notice);
+      return started;
+    } catch (error) {
+      started.close();
+      throw error;
+    }
+  }
 
-  async listen(): Promise<void> {
+  private constructor(
+    private readonly owner: Link,
+    private readonly notice: Notice,
+  ) {
     // A connection that cannot be accepted is its client's to try again.
     this.server.on("error", () => {});
-    await once(this.server.listen(this.address), "listening");
+    process.on("exit", this.close);
+  }
+
+  /** Whether a newcomer would find it. */
+  get isReachable(): boolean {
+    return isPosted(this.notice) && isOwnAddress(this.notice.address);
   }
 
   broadcast(event: ProjectEvent): void {
@@ -33,11 +54,13 @@ export class Server {
     }
   }
 
-  close(): void {
+  readonly close = (): void => {
+    process.off("exit", this.close);
+    withdrawNotice(this.notice);
     this.server.close();
     for (const { socket } of this.connections) socket.destroy();
-    removeAddress(this.address);
-  }
+    removeAddress(this.notice.address);
+  };
 
   private accept(socket: net.Socket): void {
     const connection: Connection = { socket, wantsEvents: false, running: new Map() };
@@ -69,7 +92,7 @@ export class Server {
     const call = new AbortController();
     running.set(id, call);
     try {
-      const value = await this.index.call(method, request, call.signal);
+      const value = await this.owner.call(method, request, call.signal);
       send(socket, { type: "answer", id, value });
     } catch (error) {
       // The closing of its connection tells the client to ask the next owner.
