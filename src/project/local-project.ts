@@ -45,7 +45,6 @@ class LocalProject implements Project {
   private queue: Promise<unknown> = Promise.resolve();
   private current: Graph | undefined;
   private repairing: Promise<void> | undefined;
-  private storeNeedsReopening = false;
 
   constructor(
     readonly location: ProjectLocation,
@@ -127,7 +126,8 @@ class LocalProject implements Project {
     const signal = this.signalFor(options);
     return this.enqueue(async () => {
       try {
-        if (this.storeNeedsReopening) await this.reopen(false);
+        // After one failed write LevelDB may refuse all others, until it is opened again.
+        if (this.store.hasFailed || this.store.isClosed) await this.reopen(false);
         return await this.runUpdate(request, signal);
       } catch (error) {
         if (!(error instanceof IndexDamagedError)) throw error;
@@ -161,17 +161,11 @@ class LocalProject implements Project {
         this.emit({ type: "progress", ...progress }),
       onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.complete }),
     };
-    try {
-      const report = await new Update(host, request).run();
-      for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));)
-        await store.commit(change);
-      await store.settle();
-      return report;
-    } catch (error) {
-      // After one failed write LevelDB may refuse all others, until it is opened again.
-      this.storeNeedsReopening = store.hasFailed;
-      throw error;
-    }
+    const report = await new Update(host, request).run();
+    for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));)
+      await store.commit(change);
+    await store.settle();
+    return report;
   }
 
   private async query<T>(
@@ -180,6 +174,7 @@ class LocalProject implements Project {
   ): Promise<T> {
     const signal = this.signalFor(options);
     for (let attempt = 1; ; attempt++) {
+      if (this.store.isClosed) await this.enqueue(() => this.retryOpening());
       if (this.factsAreLost) this.repair(this.store, false);
       if (this.repairing) await this.repairing;
       signal.throwIfAborted();
@@ -213,7 +208,13 @@ class LocalProject implements Project {
   private async reopen(anew: boolean): Promise<void> {
     await this.store.close();
     this.store = await Store.open(databaseFolder(this.location), anew);
-    this.storeNeedsReopening = false;
+  }
+
+  /** A `reopen` that failed, as on a full disk, has left the store closed. */
+  private async retryOpening(): Promise<void> {
+    if (!this.store.isClosed) return;
+    await this.reopen(false);
+    this.factsAreLost = this.store.snapshot.isEmpty;
   }
 
   private enqueue<T>(work: () => Promise<T>): Promise<T> {

@@ -4,7 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { CHECKOUT, makeFolder, writeFiles } from "../support/folder";
 import { answersOf, cleanAnswers } from "./support/answers";
-import { locationOf, start, startCalltree, withFault } from "./support/processes";
+import { locationOf, start, startCalltree, startPeer, withFault } from "./support/processes";
 import { generatedProject, SEED, seededRandom } from "./support/samples";
 
 const SETTINGS = { exclude: ["src/unit7.c"] };
@@ -81,6 +81,27 @@ describe("a full disk", () => {
     const { status, stderr } = await indexWithLimit(root, blocks);
     expect(stderr).toMatch(/^calltree: cannot write .*too large.*--index\.?\n$/i);
     expect(status).toBe(2);
+    await expectRecovery(root);
+  });
+
+  test("under a running owner fails each call in one line, until there is room", async () => {
+    const root = makeFolder(generatedProject(10));
+    const full = path.join(makeFolder(), "full");
+    const owner = await startPeer(locationOf(root), withFault({ diskFullWhile: full }));
+    await owner.call("update", { settings: SETTINGS });
+    writeFiles(root, generatedProject(10, 2));
+
+    fs.writeFileSync(full, "");
+    const refusal = /^UserError: cannot write .*No space left on device; make room/;
+    const query = { kind: "callers", pattern: "helper" };
+    await expect(owner.call("update")).rejects.toThrow(refusal);
+    expect(await owner.call("find", query)).toHaveLength(9 * 4);
+    // The next update has to open the database again, which fails too.
+    await expect(owner.call("update")).rejects.toThrow(refusal);
+    await expect(owner.call("find", { ...query, pattern: "f1_1" })).rejects.toThrow(refusal);
+
+    fs.rmSync(full);
+    expect(await owner.call("find", query)).toHaveLength(9 * 4);
     await expectRecovery(root);
   });
 });

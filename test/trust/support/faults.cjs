@@ -36,3 +36,17 @@ if (fault.dieAfterCommits !== undefined && isMainThread) {
     dieIfDue();
   };
 }
+
+// A limit on file sizes cannot be lifted from outside a process on every system, so for a disk that
+// fills and is cleared again, LevelDB's binding fails as it then would.
+if (fault.diskFullWhile && isMainThread) {
+  const { Level } = require("level");
+  for (const method of ["_open", "_batch"]) {
+    const original = Level.prototype[method];
+    Level.prototype[method] = async function (...args) {
+      if (!fs.existsSync(fault.diskFullWhile)) return original.apply(this, args);
+      const message = `IO error: ${this.location}/000003.log: No space left on device`;
+      throw Object.assign(new Error(message), { code: "LEVEL_IO_ERROR" });
+    };
+  }
+}
