@@ -1,4 +1,5 @@
 import type { Snapshot } from "../store/snapshot";
+import { Calls } from "./edges/calls";
 import { Edges } from "./edges/edges";
 import { Meanings } from "./edges/meanings";
 import { PointerFlow } from "./edges/pointer-flow";
@@ -6,6 +7,7 @@ import { Slots } from "./edges/slots";
 import { Conditions } from "./files/conditions";
 import { Files } from "./files/files";
 import { IncludeGraph } from "./files/include-graph";
+import { Namespaces } from "./symbols/namespaces";
 import { Scopes } from "./symbols/scopes";
 import { SymbolTable } from "./symbols/symbol-table";
 import { ExpressionTypes } from "./types/expression-types";
@@ -25,12 +27,14 @@ export class Graph {
   readonly includes = new IncludeGraph(this);
   readonly conditions = new Conditions(this);
   readonly symbols = new SymbolTable(this);
+  readonly namespaces = new Namespaces(this);
   readonly scopes = new Scopes(this);
   readonly types = new TypeResolver(this);
   readonly members = new Members(this);
   readonly expressions = new ExpressionTypes(this);
   readonly overloads = new Overloads(this);
   readonly meanings = new Meanings(this);
+  readonly calls = new Calls(this);
   readonly slots = new Slots(this);
   readonly pointers = new PointerFlow(this);
   readonly edges = new Edges(this);

@@ -15,6 +15,7 @@ import {
   type PackedRecord,
   unpackDetail,
 } from "./record-format";
+import { Chains } from "./chains";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
 
@@ -41,13 +42,20 @@ export const enum Column {
 
 const LINE_FEED = 10;
 
+/** Most records are asked for one name, and a scan is then quickest. After this many, a table is. */
+const MAX_SCANS = 6;
+
 /** Reads one file's record, unpacking each section when it is first asked for. */
 export class FileRecord {
   readonly path: string;
   readonly cpp: boolean;
   readonly size: number;
   readonly declarationCount: number;
+  private scans = 0;
   private nameList?: string[];
+  private nameNumbers?: Map<string, number>;
+  private occurrencesByName?: Chains;
+  private declarationsByName?: Chains;
   private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
   private declarationTable?: Int32Array;
   private lineTable?: Int32Array;
@@ -69,8 +77,12 @@ export class FileRecord {
     return (this.nameList ??= this.packed[3].toString().split("\n").slice(1, -1));
   }
 
-  /** The index of a name in `names`, or -1. It unpacks nothing. */
+  /** The index of a name in `names`, or -1. */
   numberOf(name: string): number {
+    if (++this.scans > MAX_SCANS) {
+      this.nameNumbers ??= new Map(this.names.map((each, number) => [each, number]));
+      return this.nameNumbers.get(name) ?? -1;
+    }
     const bytes = this.packed[3];
     const position = bytes.indexOf(`\n${name}\n`);
     let number = position < 0 ? -1 : 0;
@@ -80,7 +92,7 @@ export class FileRecord {
 
   nameOf(number: number): string {
     if (this.nameList) return this.nameList[number];
-    if (this.declarationCount > 1000) return this.names[number];
+    if (++this.scans > MAX_SCANS * 4) return this.names[number];
     const bytes = this.packed[3];
     let start = 0;
     for (let passed = -1; passed < number; start++) if (bytes[start] === LINE_FEED) passed++;
@@ -91,7 +103,17 @@ export class FileRecord {
     const number = this.numberOf(name);
     const found: Occurrence[] = [];
     if (number < 0) return found;
-    // One pass over the packed bytes is quicker than making the table, and most files get only one.
+    if (this.nameNumbers) {
+      const { offsets, codes } = (this.occurrenceTable ??= this.readOccurrences());
+      this.occurrencesByName ??= new Chains(
+        this.names.length,
+        codes.length,
+        (index) => codes[index] >> USAGE_BITS,
+      );
+      return this.occurrencesByName
+        .of(number)
+        .map((index) => occurrence(offsets[index], name, codes[index]));
+    }
     const reader = new VarintReader(this.packed[5]);
     for (let offset = 0; !reader.done;) {
       offset += reader.read();
@@ -133,7 +155,12 @@ export class FileRecord {
 
   declarationsOf(name: string): number[] {
     const number = this.numberOf(name);
-    return number < 0 ? [] : this.rowsWhere(Column.Name, number);
+    if (number < 0) return [];
+    if (!this.nameNumbers) return this.rowsWhere(Column.Name, number);
+    this.declarationsByName ??= new Chains(this.names.length, this.declarationCount, (index) =>
+      this.cell(index, Column.Name),
+    );
+    return this.declarationsByName.of(number);
   }
 
   declaration(index: number): Omit<Declaration, "detail"> {

@@ -26,11 +26,14 @@ const PRESENT = 1 << MENTION_BITS;
 /** Things other than names are listed too, under keys that no name can be. */
 export const pathKey = (path: string): string => `/${path}`;
 export const namespaceKey = (qualified: string): string => `${qualified}::`;
+/** For a namespace that is in, or is opened by, a macro: its full name is not known to its file. */
+export const hiddenNamespaceKey = (name: string): string => `?::${name}::`;
 export const DIRECTIVES_KEY = "using namespace";
 
 const MENTION_OF_USAGE = Uint8Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
   const [role, access] = [usage & Role.Mask, usage & Access.Mask];
   if (role === Role.Assignment || role === Role.Initialization) return PRESENT | Mention.Assigns;
+  if (role === Role.Call && access === Access.Local) return PRESENT | Mention.Uses;
   if (access === Access.Local || role < Role.Value || role > Role.Construction) return PRESENT;
   return PRESENT | (access === Access.Member ? Mention.CallsMember : Mention.Uses);
 });
@@ -65,19 +68,21 @@ export function addMentions(
   const keys = new Set([pathKey(path)]);
   const callables = new Set<number>();
   const namespaces = new Map<number, string>();
-  declarations.forEach(({ kind, traits, name, parent }, index) => {
+  declarations.forEach(({ kind, traits, name, parent, detail }, index) => {
     mentions[name] |= PRESENT | MENTION_OF_KIND[kind];
     if (kind === DeclarationKind.Function || traits & Trait.FunctionLike) {
       callables.add(name);
     } else if (kind === DeclarationKind.Namespace) {
-      const outer = namespaces.get(parent) ?? "";
-      namespaces.set(
-        index,
-        traits & Trait.Transparent ? outer : outer + namespaceKey(names.text(name)),
-      );
-      keys.add(namespaces.get(index)!);
+      const outer =
+        traits & Trait.MacroHeaded ? undefined : parent < 0 ? "" : namespaces.get(parent);
+      const own = traits & Trait.Transparent ? "" : namespaceKey(names.text(name));
+      if (outer !== undefined) namespaces.set(index, outer + own);
+      keys.add(namespaces.get(index) ?? hiddenNamespaceKey(names.text(name)));
+    } else if (kind === DeclarationKind.Macro && detail?.type) {
+      for (const part of detail.type.split("::")) keys.add(hiddenNamespaceKey(part));
     } else if (kind === DeclarationKind.UsingNamespace && isHeaderPath(path)) {
-      if (parent < 0 || namespaces.has(parent)) keys.add(DIRECTIVES_KEY);
+      if (parent < 0 || declarations[parent].kind === DeclarationKind.Namespace)
+        keys.add(DIRECTIVES_KEY);
     }
   });
   for (let name = 0; name < names.count; name++) {

@@ -1,4 +1,6 @@
 import type { Level } from "level";
+import { LRUCache } from "lru-cache";
+import { memo } from "../base/memo";
 import { hashName } from "../syntax/name-hash";
 import {
   type Catalog,
@@ -46,6 +48,11 @@ const EMPTY: Manifest = {
 export class Snapshot {
   readonly manifest: Manifest;
   private readonly options: { snapshot: ReturnType<Database["snapshot"]> };
+  /** Resolving a name asks for its files several times, each for another kind of mention. */
+  private readonly postings = new LRUCache<string, [file: number, mention: number][]>({
+    maxSize: 300_000,
+    sizeCalculation: (found) => found.length + 4,
+  });
   private holders = 1;
 
   /** `knownCatalog` spares reading it, after a commit of our own. */
@@ -93,14 +100,22 @@ export class Snapshot {
 
   /** The files that may mention a name in one of some ways, in the order of their numbers. */
   filesWith(name: string, mentions: Mention): number[] {
-    const hash = hashName(name);
-    const files = new Set<number>();
-    for (const { id, bucketBits } of this.manifest.segments) {
-      readBucket(this.bucket(id, bucketOf(hash, bucketBits)), hash, (file, mention) => {
-        if (mentions === 0 || mention & mentions) files.add(file);
-      });
+    const postings = memo(this.postings, name, () => {
+      const hash = hashName(name);
+      const found: [file: number, mention: number][] = [];
+      for (const { id, bucketBits } of this.manifest.segments) {
+        readBucket(this.bucket(id, bucketOf(hash, bucketBits)), hash, (file, mention) =>
+          found.push([file, mention]),
+        );
+      }
+      return found.sort(([a], [b]) => a - b);
+    });
+    const files: number[] = [];
+    for (const [file, mention] of postings) {
+      if ((mentions === 0 || mention & mentions) && files[files.length - 1] !== file)
+        files.push(file);
     }
-    return [...files].sort((a, b) => a - b);
+    return files;
   }
 
   bucket(segment: number, bucket: number): Buffer {

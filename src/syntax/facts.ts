@@ -28,7 +28,7 @@ export const enum Trait {
   Transparent = 1 << 3,
   Virtual = 1 << 4,
   Const = 1 << 5,
-  /** A function whose header is a macro: `TEST(Suite, Case) { … }`. */
+  /** A function or namespace whose header is a macro: `TEST(Suite, Case) { … }`, `NS_BEGIN`. */
   MacroHeaded = 1 << 6,
   /** A header under `#if` whose body goes on in the next function, the one under `#else`. */
   SharesBody = 1 << 7,
@@ -41,7 +41,7 @@ export const enum Trait {
  * `char*[]`, and `int (*hook)(void)` is `int()*`.
  */
 export interface Detail {
-  /** Of a variable, field or typedef; what a function returns; what a `using` names. */
+  /** Of a variable, field or typedef; what a function returns; what a `using` names or a macro opens. */
   type?: string;
   /** `DBImpl` in `DBImpl::Get`. */
   qualifier?: string;

@@ -89,6 +89,18 @@ describe("an overload", () => {
       "(B*)",
     ],
     ["struct S{ S(const char*); }; struct U{}; void log(S); void log(U);", 'log("x")', "(S)"],
+    [
+      "void log(const char*, ...); void log(const char*, va_list);",
+      'log("x", "y")',
+      "(const char*, ...)",
+    ],
+    ["struct V{}; V v; V operator+(V, V); void log(V); void log(float);", "log(v + v)", "(V)"],
+    ["template <class X> void log(X, X); void log(long, long);", "log(1, 'c')", "(long, long)"],
+    [
+      "LIB_API ::std::string s(); void log(const char*); void log(int);",
+      "log(s().c_str())",
+      "(const char*)",
+    ],
     ["enum E{e}; void log(E); void log(int);", "log(e)", "(E)"],
     ["template <class X> void log(X); void log(int);", "log(1)", "(int)"],
     ["template <class X> void log(X); void log(int);", "log('c')", "(X)"],
@@ -149,6 +161,14 @@ it.each([
     "the namespace of an argument",
     "namespace n{ struct S{}; void show(S); } namespace m{ void show(int); } void f(n::S s){ show(s); }",
     ["f → n::show"],
+  ],
+  [
+    "namespaces that macros open",
+    `#define LIB_BEGIN_NS namespace lib { inline namespace v1 {\n#define LIB_END_NS }}
+     LIB_BEGIN_NS\nvoid g();\nnamespace in { void k(); }\nLIB_END_NS
+     NAMESPACE_BEGIN(other)\nvoid g();\nNAMESPACE_END(other)
+     void g(); void f(){ lib::g(); lib::in::k(); } void h(){ g(); other::g(); }`,
+    ["f → lib::g", "f → lib::in::k", "h → g", "h → other::g"],
   ],
   ["the library's namesake", "void sort(int); void f(){ std::sort(a); }", ["f → std::sort"]],
   [

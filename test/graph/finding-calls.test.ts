@@ -80,6 +80,11 @@ const IN_BOTH_LANGUAGES: Case[] = [
   ["strings and comments", 'void f(){ g\n(1); s = "h()"; /* i() */ }', ["f → g"]],
   ["a continued comment", "void f(){ // no \\\n h();\n g(); }", ["f → g"]],
   ["JavaScript's own names", "void constructor(){ __proto__(); }", ["constructor → __proto__"]],
+  [
+    "a macro around a whole header",
+    "UNUSED(int f(int *p));\nUNUSED(static int f(int *p)) { return g(); }",
+    ["f → g"],
+  ],
   ["a cast is no call", "void f(){ n = (u32)(x); (g)(1); }\nvoid g(int n){}", ["f → g"]],
   [
     "a function with a brace missing",

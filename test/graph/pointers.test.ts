@@ -72,6 +72,19 @@ it.each([
     ["run → f (pointer)", "set → f (address)"],
   ],
   [
+    "a member of a member that a macro declares",
+    `struct io { cb_t cb; }; struct other { cb_t cb; };\n#define INNER struct io watcher;\n#define FIELDS int n; INNER
+     struct h { FIELDS }; void f(){} void set(struct h *p){ p->watcher.cb = f; }
+     void run(struct io *w){ w->cb(); } void no(struct other *o){ o->cb(); }`,
+    ["run → f (pointer)", "set → f (address)"],
+  ],
+  [
+    "a struct that is outside the index",
+    `void f(){} struct ops d = { .rd = f }; void run(struct ops *o){ o->rd(); }
+     void vague(struct file *p){ p->ops->rd(); } void no(struct other *o){ o->rd(); }`,
+    ["d → f (address)", "run → f (pointer)", "vague → f (guess)"],
+  ],
+  [
     "a macro that stores its argument",
     "struct w { cb_t func; };\n#define INIT(w, fn) ((w)->func = (fn))\nvoid f(){} void set(struct w *p){ INIT(p, f); } void run(struct w *p){ p->func(); }",
     ["run → f (pointer)", "set → INIT (macro)", "set → f (address)"],

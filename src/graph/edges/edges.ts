@@ -7,7 +7,7 @@ import { Sight } from "../files/include-graph";
 import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
-import type { Meaning } from "./meanings";
+import type { Meaning } from "./meaning";
 import type { Call } from "./pointer-flow";
 import { Slot } from "./slots";
 
@@ -45,7 +45,7 @@ export class Edges {
       to: slot,
       kind: guess ? "guess" : "pointer",
     }));
-    if (!meaning) return targets;
+    if (!meaning || use.role === Role.CopiedForCall) return targets;
 
     const macros =
       use.access === Access.Plain && use.role !== Role.Construction ? this.macrosCalledBy(use) : [];

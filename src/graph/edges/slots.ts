@@ -6,7 +6,7 @@ import { type Use, usesBetween, usesIn } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
 import { pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
-import type { Meaning } from "./meanings";
+import type { Meaning } from "./meaning";
 
 /** A place that can hold a function's address. There is one such object for it. */
 export class Slot {
@@ -60,10 +60,9 @@ export class Slots {
   ofUse(use: Use, meaning?: Meaning): SlotReference[] {
     if (use.access === Access.Local) return this.ofLocal(use.name, use.file.viewpoint(use.offset));
     const { entities, sure, receiver } = meaning ?? this.graph.meanings.ofUse(use);
-    // A macro may have given the struct this member.
-    if (entities.length === 0 && receiver?.kind === "class" && !receiver.entity!.first?.file.cpp) {
-      return [{ slot: this.get(receiver.entity!, use.name), guess: false }];
-    }
+    const isCppClass = receiver?.entity ? receiver.entity.first?.file.cpp : use.file.cpp;
+    if (entities.length === 0 && receiver && !isCppClass)
+      return this.undeclared(receiver, use.name);
     return entities.flatMap((entity) => {
       const slot = this.ofEntity(entity);
       return slot ? { slot, guess: !sure.includes(entity) } : [];
@@ -75,7 +74,15 @@ export class Slots {
     const from = file.viewpoint(offset);
     const destinations =
       from.inside && this.graph.files.analysis(from.inside)?.destinationsAt(offset);
-    return (destinations ?? []).flatMap((destination) => this.ofDestination(destination, from));
+    const slots = (destinations ?? []).flatMap((destination) =>
+      this.ofDestination(destination, from),
+    );
+    // Nothing is known of a struct from outside, so any call on an unknown struct may be on it.
+    const outside = slots.filter(
+      ({ slot }) =>
+        slot.kind === "field" && slot.owner.isExternal && slot.owner.name !== UNKNOWN_TYPE.name,
+    );
+    return [...slots, ...outside.flatMap(({ slot }) => this.undeclared(UNKNOWN_TYPE, slot.name))];
   }
 
   /** The named parameters of a function or macro. */
@@ -166,34 +173,49 @@ export class Slots {
     slots: SlotReference[],
     from: Viewpoint,
   ): SlotReference[] {
-    const { members, types, meanings, symbols } = this.graph;
     for (const step of path) {
-      if (type.pointers > 0 && typeof step === "number") {
-        type = pointerTo(type, -1);
-      } else if (type.kind === "class") {
-        const owner = type.entity!;
-        const isAggregate = !owner.first?.file.cpp || !symbols.values(owner.name).has(owner);
-        const field =
-          typeof step === "string"
-            ? members.find(type, step, "any").entities[0]?.first
-            : isAggregate
-              ? members.fieldAt(owner, step)
-              : undefined;
-        const slot =
-          field?.kind === Kind.Field
-            ? this.ofEntity(symbols.own(field))
-            : typeof step === "string"
-              ? this.get(owner, step)
-              : undefined;
-        slots = slot ? [{ slot, guess: false }] : [];
-        type = field ? types.ofDeclared(field) : UNKNOWN_TYPE;
-      } else if (typeof step === "string") {
-        const fields = type.kind === "unknown" ? meanings.fieldsNamed(step, from) : [];
-        slots = fields.map((field) => ({ slot: this.ofEntity(field)!, guess: fields.length > 1 }));
-        type = fields.length === 1 ? types.ofDeclared(fields[0].first) : UNKNOWN_TYPE;
-      }
+      if (typeof step === "string") [slots, type] = this.memberNamed(type, step, from);
+      else if (type.pointers > 0) type = pointerTo(type, -1);
+      else if (type.kind === "class") [slots, type] = this.memberAt(type.entity!, step);
     }
     return slots;
+  }
+
+  private memberNamed(type: Type, name: string, from: Viewpoint): [SlotReference[], Type] {
+    const { members, meanings, types } = this.graph;
+    const found = type.kind === "class" ? members.find(type, name, "any").entities : [];
+    const fields =
+      type.kind === "unknown"
+        ? meanings.fieldsNamed(name, from)
+        : found.filter(({ kind }) => kind === Kind.Field);
+    if (fields.length === 0)
+      return [
+        this.undeclared(type, name),
+        type.kind === "class" ? members.macroField(type.entity!, name) : UNKNOWN_TYPE,
+      ];
+    const slots = fields.map((field) => ({
+      slot: this.ofEntity(field)!,
+      guess: fields.length > 1,
+    }));
+    return [slots, fields.length === 1 ? types.ofDeclared(fields[0].first) : UNKNOWN_TYPE];
+  }
+
+  private memberAt(owner: Entity, position: number): [SlotReference[], Type] {
+    const { members, symbols, types } = this.graph;
+    const hasConstructor = owner.first?.file.cpp && symbols.values(owner.name).has(owner);
+    const field = hasConstructor ? undefined : members.fieldAt(owner, position);
+    return field
+      ? [[{ slot: this.ofEntity(symbols.own(field))!, guess: false }], types.ofDeclared(field)]
+      : [[], UNKNOWN_TYPE];
+  }
+
+  /** A member that a macro declares, or one of a struct that is outside the index or is not known. */
+  private undeclared({ kind, entity, name: typeName }: Type, name: string): SlotReference[] {
+    if (kind !== "class" && kind !== "external" && kind !== "unknown") return [];
+    const owner =
+      entity ??
+      this.graph.symbols.externalClass(kind === "external" ? typeName : UNKNOWN_TYPE.name);
+    return [{ slot: this.get(owner, name), guess: owner.name === UNKNOWN_TYPE.name }];
   }
 }
 

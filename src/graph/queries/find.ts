@@ -148,7 +148,8 @@ class SymbolQuery {
   private callsByName(use: Use): boolean {
     const isPointer =
       use.access === Access.Local || (use.access === Access.Member && !use.file.cpp);
-    if (use.access === Access.Local || use.role === Role.CopiedForCall) return false;
+    if (use.role === Role.CopiedForCall || (use.access === Access.Local && use.role !== Role.Call))
+      return false;
     if (isPointer) return !this.graph.symbols.mayBeFunction(use.name);
     return use.role === Role.Call || this.graph.edges.madeBy(use).length > 0;
   }

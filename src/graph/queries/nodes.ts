@@ -50,6 +50,7 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
   const at = id.indexOf("@");
   if (at < 0) {
     const parts = id.slice(id.indexOf(" ") + 1).split("::");
+    if (id.startsWith("class ")) return symbols.externalClass(parts.join("::"));
     return id.startsWith("function ") ? symbols.external(parts.pop()!, parts) : undefined;
   }
   const file = files.find(id.slice(at + 1));

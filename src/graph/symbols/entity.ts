@@ -34,6 +34,15 @@ export class Entity {
     return this.declarations[0]?.defines ?? false;
   }
 
+  get isType(): boolean {
+    const { kind } = this;
+    return (
+      kind === DeclarationKind.Class ||
+      kind === DeclarationKind.Enum ||
+      kind === DeclarationKind.Typedef
+    );
+  }
+
   get isMember(): boolean {
     return this.scope?.kind === DeclarationKind.Class;
   }

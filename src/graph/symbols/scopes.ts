@@ -27,12 +27,15 @@ export class Scopes {
   private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
   private readonly directiveTargets = new Map<Declared, Entity | null>();
   private readonly following = new Set<Entity>();
+  private recent?: { file: IndexedFile } & Record<Wanted, Map<string, Found>>;
   private headersWithDirectives?: IndexedFile[];
 
   constructor(private readonly graph: Graph) {}
 
   /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
   lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
+    if (!from.file.cpp && from.file.named(name).length === 0)
+      return this.lookUpInHeaders(name, from, wanted);
     let unseen = NOTHING;
     for (const scope of this.scopesAround(from)) {
       const found =
@@ -57,7 +60,7 @@ export class Scopes {
     const candidates = [...scopes].flatMap((each) => this.declaredIn(each, name, wanted));
     if (from.file.cpp && wanted === "type") {
       const namespace = [...scopes]
-        .map((each) => each.kind === Kind.Namespace && this.graph.symbols.namespaceIn(each, name))
+        .map((each) => each.kind === Kind.Namespace && this.graph.namespaces.declaredIn(each, name))
         .find(Boolean);
       if (namespace) return { entities: [namespace], sight: Sight.Certain };
     }
@@ -156,6 +159,15 @@ export class Scopes {
     }
   }
 
+  /** In C, what a file does not declare itself is the same all through it. */
+  private lookUpInHeaders(name: string, from: Viewpoint, wanted: Wanted): Found {
+    if (this.recent?.file !== from.file)
+      this.recent = { file: from.file, any: new Map(), type: new Map() };
+    return memo(this.recent[wanted], name, () =>
+      this.lookIn(this.graph.symbols.global, name, from, wanted),
+    );
+  }
+
   /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */
   private mayBeReached(entity: Entity, from: Viewpoint): boolean {
     const { includes, snapshot } = this.graph;
@@ -164,10 +176,8 @@ export class Scopes {
     const { file } = entity.first;
     if (file === from.file || (!isHeaderPath(file.path) && !includes.isIncluded(file.number)))
       return false;
-    const isType =
-      entity.kind === Kind.Class || entity.kind === Kind.Enum || entity.kind === Kind.Typedef;
     return (
-      isType ||
+      entity.isType ||
       !snapshot.manifest.complete ||
       (isHeaderPath(from.file.path) && !includes.isIncluded(from.file.number))
     );

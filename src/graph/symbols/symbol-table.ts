@@ -1,6 +1,6 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import { Mention, namespaceKey } from "../../store/mentions";
+import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { Graph } from "../graph";
@@ -24,8 +24,6 @@ const VALUE_KINDS = new Set([
 /** Makes entities of declarations. Nothing is linked until its name is asked for. */
 export class SymbolTable {
   readonly global = new Entity(Kind.Namespace, "", undefined);
-  private readonly namespaces = new Map<string, Entity>();
-  private readonly declaredNamespaces = new Map<string, boolean>();
   private readonly functionNames = new Map<string, boolean>();
   private readonly externals = new Map<string, Entity>();
   private readonly scopeOfDeclared = new Map<Declared, Entity>();
@@ -114,25 +112,25 @@ export class SymbolTable {
     return [...entity.declarations, ...entity.prototypes];
   }
 
-  /** The namespace of that name in a scope, if any file declares it. */
-  namespaceIn(scope: Entity, name: string): Entity | undefined {
-    const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
-    const isDeclared = memo(this.declaredNamespaces, key, () => {
-      for (const file of this.graph.files.with(key, Mention.Any)) {
-        if (file.named(name).some(({ kind }) => kind === Kind.Namespace)) return true;
-      }
-      return false;
-    });
-    return isDeclared ? this.namespace(scope, name) : undefined;
-  }
-
   /** A function that the project calls and never declares. */
   external(name: string, qualifiers: string[] = []): Entity {
-    const scope = qualifiers.reduce((outer, part) => this.namespace(outer, part), this.global);
+    const scope = qualifiers.reduce(
+      (outer, part) => this.graph.namespaces.get(outer, part),
+      this.global,
+    );
     return memo(
       this.externals,
       `${scope.qualified} ${name}`,
       () => new Entity(Kind.Function, name, scope),
+    );
+  }
+
+  /** A class that the project names and does not define. */
+  externalClass(name: string, outer = this.global): Entity {
+    return memo(
+      this.externals,
+      `class ${outer.qualified} ${name}`,
+      () => new Entity(Kind.Class, name, outer),
     );
   }
 
@@ -144,7 +142,10 @@ export class SymbolTable {
       if (!qualifier) return lexical;
       this.scopeOfDeclared.set(declared, lexical); // Until it is known, should the lookup come back here.
       const from = { file: declared.file, offset: declared.nameOffset, inside: declared.parent };
-      return this.graph.types.scopeNamed(qualifier, from) ?? this.unknownScope(lexical, qualifier);
+      return (
+        this.graph.types.scopeNamed(qualifier, from) ??
+        this.externalClass(qualifier.replace(/<.*>|^::/g, ""), lexical)
+      );
     });
   }
 
@@ -167,7 +168,11 @@ export class SymbolTable {
     const known = this.entityOfDeclared.get(declared);
     if (known) return known;
     const scope = this.scopeOf(declared);
-    if (declared.kind === Kind.Namespace) return this.namespace(scope, declared.name);
+    if (declared.kind === Kind.Namespace) {
+      return memo(this.entityOfDeclared, declared, () =>
+        this.graph.namespaces.ofDeclared(scope, declared),
+      );
+    }
     const entity = new Entity(declared.kind, declared.name, scope);
     const twins = this.twinsOf(declared).filter((twin) => !this.entityOfDeclared.has(twin));
     if (!twins.includes(declared)) return this.entityOfDeclared.get(declared)!;
@@ -217,24 +222,6 @@ export class SymbolTable {
       declared.has(Trait.Friend) || (isTag && !declared.file.cpp && !declared.name.startsWith("("));
     while (leavesClass && scope.kind === Kind.Class) scope = scope.scope!;
     return scope;
-  }
-
-  /** For `void Shape::draw() {…}` where `Shape` is not in the index. */
-  private unknownScope(outer: Entity, qualifier: string): Entity {
-    const name = qualifier.replace(/<.*>/, "").replace(/^::/, "");
-    return memo(
-      this.externals,
-      `class ${outer.qualified} ${name}`,
-      () => new Entity(Kind.Class, name, outer),
-    );
-  }
-
-  private namespace(outer: Entity, name: string): Entity {
-    return memo(
-      this.namespaces,
-      `${outer.qualified}::${name}`,
-      () => new Entity(Kind.Namespace, name, outer),
-    );
   }
 
   /** In an order that does not depend on when each file was indexed. */

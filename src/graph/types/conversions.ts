@@ -150,7 +150,7 @@ function externalFit(
       ? Fit.Doubtful
       : Fit.None;
   }
-  if (parameter.name === "nullptr_t") return Fit.None;
+  if (parameter.name === "nullptr_t" || parameter.name === "va_list") return Fit.None;
   // With no template arguments it may be a typedef of anything.
   return parameter.arguments.length > 0 || type.kind === "class" || isString(type)
     ? Fit.Doubtful

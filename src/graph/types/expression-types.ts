@@ -1,12 +1,12 @@
 import type { Expression, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { type Viewpoint, viewpointOf } from "../files/declared";
+import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
 import type { Found } from "../symbols/scopes";
 import * as library from "./library";
+import * as results from "./results";
 import {
-  builtinType,
   classType,
   enumType,
   externalType,
@@ -20,16 +20,6 @@ import { parseTypeName } from "./type-name";
 
 const MAX_DEPTH = 60;
 const MAX_ARROWS = 4;
-const ARITHMETIC_RANKS = [
-  "int",
-  "unsigned int",
-  "long",
-  "unsigned long",
-  "long long",
-  "unsigned long long",
-  "float",
-  "double",
-];
 
 type Call = Extract<Expression, { kind: "call" }>;
 type Member = Extract<Expression, { kind: "member" }>;
@@ -50,7 +40,7 @@ export class ExpressionTypes {
     let type = this.of(base, from);
     if (!arrow) return type.pointers === 0 ? type : UNKNOWN_TYPE;
     for (let step = 0; step < MAX_ARROWS && type.pointers === 0 && type.kind === "class"; step++) {
-      type = this.operatorResult(type, "operator->") ?? UNKNOWN_TYPE;
+      type = results.resultOfMethod(this.graph, type, "operator->") ?? UNKNOWN_TYPE;
     }
     if (type.pointers > 0) return type.pointers === 1 ? pointerTo(type, -1) : UNKNOWN_TYPE;
     if (type.kind !== "external") return UNKNOWN_TYPE;
@@ -97,6 +87,7 @@ export class ExpressionTypes {
         return this.ofValue(
           this.graph.types.lookUpPath(expression.text, from, "any"),
           this.thisType(from),
+          from,
         );
       case "member":
         return this.ofMember(expression, from);
@@ -105,29 +96,17 @@ export class ExpressionTypes {
       case "address":
         return pointerTo(this.of(expression.base, from));
       case "dereference":
-        return this.dereference(this.of(expression.base, from));
+        return results.resultOfDereference(this.graph, this.of(expression.base, from));
       case "index":
-        return this.through(this.of(expression.base, from), "operator[]", library.subscriptOf);
+        return results.resultOfSubscript(this.graph, this.of(expression.base, from));
       case "element":
-        return this.elementOf(this.of(expression.base, from));
+        return results.resultOfIterating(this.graph, this.of(expression.base, from));
       case "binding":
         return this.partOf(this.of(expression.base, from), expression.position);
-      case "either": {
-        const first = this.of(expression.first, from);
-        const second = this.of(expression.second, from);
-        const isWeaker =
-          first.kind === "unknown" ||
-          first.name === "nullptr_t" ||
-          (first.kind === "builtin" &&
-            second.kind !== "builtin" &&
-            second.kind !== "unknown" &&
-            second.name !== "nullptr_t");
-        return isWeaker ? second : first;
-      }
+      case "either":
+        return moreTelling(this.of(expression.first, from), this.of(expression.second, from));
       case "arithmetic":
-        return this.ofArithmetic(expression.operator, this.of(expression.left, from), () =>
-          this.of(expression.right, from),
-        );
+        return results.resultOfArithmetic(this.graph, expression, from);
       case "lambda":
         return functionType(UNKNOWN_TYPE);
       default:
@@ -151,116 +130,69 @@ export class ExpressionTypes {
     const receiver = this.receiverOf(member, from);
     if (receiver.kind === "external") return library.fieldOf(receiver, member.text);
     if (receiver.kind !== "class") return UNKNOWN_TYPE;
-    return this.ofValue(this.graph.members.find(receiver, member.text, "any"), receiver);
+    const found = this.graph.members.find(receiver, member.text, "any");
+    if (found.entities.length === 0)
+      return this.graph.members.macroField(receiver.entity!, member.text);
+    return this.ofValue(found, receiver, from);
   }
 
   /** `holder` is the object that a field would be part of. */
-  private ofValue({ entities, owner }: Found, holder: Type | undefined): Type {
-    const entity = entities.find(
-      ({ kind }) => kind !== Kind.Class && kind !== Kind.Enum && kind !== Kind.Typedef,
-    );
+  private ofValue({ entities, owner }: Found, holder: Type | undefined, from: Viewpoint): Type {
+    const { types, symbols } = this.graph;
+    const entity = entities.find(({ isType }) => !isType);
     switch (entity?.kind) {
       case Kind.Variable:
-        return this.graph.types.ofDeclared(entity.first);
+        return types.ofDeclared(this.versionFor(entity, from));
       case Kind.Field:
         return withConst(
-          this.graph.types.ofDeclared(entity.first, owner?.bindings),
+          types.ofDeclared(this.versionFor(entity, from), owner?.bindings),
           holder?.isConst ?? false,
         );
       case Kind.Function:
         return functionType(UNKNOWN_TYPE);
       case Kind.Enumerator:
-        return enumType(this.graph.symbols.own(entity.first.parent!));
+        return enumType(symbols.own(entity.first.parent!));
       default:
         return UNKNOWN_TYPE;
     }
   }
 
-  private ofCall(call: Call, from: Viewpoint): Type {
-    const { callee } = call;
-    const { types, meanings } = this.graph;
+  /** Of the declarations that `#if` makes, the one that goes with the viewpoint. */
+  private versionFor({ declarations }: Entity, from: Viewpoint): Declared {
+    const { conditions } = this.graph;
+    const fits = ({ file, nameOffset }: Declared): boolean =>
+      file === from.file
+        ? !conditions.excludeEachOther(file, nameOffset, from.offset)
+        : !conditions.isInactive(file, nameOffset);
+    return (declarations.length > 1 && declarations.find(fits)) || declarations[0];
+  }
+
+  private ofCall({ callee, arguments: readArguments }: Call, from: Viewpoint): Type {
+    const { graph } = this;
     if (callee.kind !== "name" && callee.kind !== "member")
-      return this.resultOfCalling(this.of(callee, from));
+      return results.resultOfCalling(graph, this.of(callee, from));
     const { name, arguments: written } = parseTypeName(callee.text).parts.at(-1) ?? { name: "" };
-    const typeArguments = written?.map((each) => types.resolve(each, from));
+    const templateArguments = written?.map((each) => graph.types.resolve(each, from)) ?? [];
     const argumentType = (index: number): Type =>
-      this.of(call.arguments()[index] ?? { kind: "unknown" }, from);
+      this.of(readArguments()[index] ?? { kind: "unknown" }, from);
 
-    const meaning = meanings.ofCallee(callee, call.arguments, { ...from, offset: callee.offset });
-    if (meaning.constructed) return meaning.constructed;
-    const [entity] = meaning.entities;
-    if (!entity) {
-      if (meaning.receiver)
-        return meaning.receiver.kind === "external"
-          ? library.resultOf(meaning.receiver, name)
-          : UNKNOWN_TYPE;
-      return library.resultOfFunction(name, typeArguments ?? [], argumentType);
-    }
-    if (entity.kind !== Kind.Function) return this.resultOfCalling(this.of(callee, from));
-    const results = meaning.entities.map((each) =>
-      this.resultOf(each, meaning.owner, typeArguments ?? [], argumentType),
-    );
-    const agree = results.every(
-      (each) => each.entity === results[0].entity && each.name === results[0].name,
-    );
-    return agree && meaning.receiver?.kind !== "unknown" ? results[0] : UNKNOWN_TYPE;
-  }
-
-  private resultOf(
-    method: Entity,
-    owner: Type | undefined,
-    typeArguments: Type[],
-    argumentType: (index: number) => Type,
-  ): Type {
-    if (method.kind !== Kind.Function || method.isExternal) return UNKNOWN_TYPE;
-    // In the class, the declaration uses the class's own names for its template parameters.
-    const declared =
-      this.graph.symbols.declarationsOf(method).find(({ detail }) => !detail.qualifier) ??
-      method.first;
-    const { templateParameters = [], parameters = [] } = declared.detail;
-    const deduced = templateParameters.map((parameter, position) => {
-      if (position < typeArguments.length) return typeArguments[position];
-      const index = parameters.findIndex(
-        (each) => each.replace(/^const |[*&=]+$/g, "") === parameter.split("=")[0],
-      );
-      return index < 0
+    const call = {
+      callee,
+      readArguments,
+      from: { ...from, offset: callee.offset },
+      isConstruction: false,
+    };
+    const { entities, constructed, receiver, owner } = graph.calls.meaningOf(call);
+    if (constructed) return constructed;
+    if (receiver?.kind === "external") return library.resultOf(receiver, name);
+    if (receiver?.kind === "unknown") return UNKNOWN_TYPE;
+    if (entities.length === 0)
+      return receiver
         ? UNKNOWN_TYPE
-        : pointerTo(argumentType(index), parameters[index].includes("*") ? -1 : 0);
-    });
-    const { types } = this.graph;
-    return types.ofDeclared(declared, types.bind(declared, deduced, owner?.bindings ?? new Map()));
-  }
-
-  private resultOfCalling(type: Type): Type {
-    if (type.kind === "function") return type.arguments[0];
-    if (type.kind === "external" && type.arguments[0]?.kind === "function")
-      return type.arguments[0].arguments[0];
-    return this.operatorResult(type, "operator()") ?? UNKNOWN_TYPE;
-  }
-
-  private operatorResult(type: Type, name: string): Type | undefined {
-    if (type.kind !== "class") return undefined;
-    const { entities, owner } = this.graph.members.find(type, name, "any");
-    const method = entities.find((each) => each.has(Trait.Const) === type.isConst) ?? entities[0];
-    return method && this.resultOf(method, owner, [], () => UNKNOWN_TYPE);
-  }
-
-  /** Applies an operator that takes a pointer off, which classes may define. */
-  private through(type: Type, operator: string, inLibrary: (type: Type) => Type | undefined): Type {
-    if (type.pointers > 0) return pointerTo(type, -1);
-    const base = [...this.graph.members.lineage(type)].find(({ kind }) => kind === "external");
-    return this.operatorResult(type, operator) ?? (base && inLibrary(base)) ?? UNKNOWN_TYPE;
-  }
-
-  private dereference(type: Type): Type {
-    return type.kind === "function" && type.pointers === 0
-      ? type
-      : this.through(type, "operator*", library.pointeeOf);
-  }
-
-  private elementOf(range: Type): Type {
-    const iterator = range.pointers === 0 && this.operatorResult(range, "begin");
-    return iterator ? this.dereference(iterator) : this.through(range, "begin", library.elementOf);
+        : library.resultOfFunction(name, templateArguments, argumentType);
+    if (entities[0].kind !== Kind.Function)
+      return results.resultOfCalling(graph, this.of(callee, from));
+    return results.resultOfFunctions(graph, entities, { owner, templateArguments, argumentType });
   }
 
   private partOf(whole: Type, position: number): Type {
@@ -269,28 +201,11 @@ export class ExpressionTypes {
     const field = whole.kind === "class" && this.graph.members.fieldAt(whole.entity!, position);
     return field ? this.graph.types.ofDeclared(field, whole.bindings) : UNKNOWN_TYPE;
   }
+}
 
-  private ofArithmetic(operator: string, left: Type, rightType: () => Type): Type {
-    if (left.kind === "class" && left.pointers === 0)
-      return this.operatorResult(left, `operator${operator}`) ?? UNKNOWN_TYPE;
-    if (left.kind === "external" && left.pointers === 0 && operator !== "-") return left;
-    const right = rightType();
-    if (library.isString(right)) return right;
-    if (left.pointers > 0)
-      return right.pointers > 0
-        ? builtinType("long")
-        : right.kind === "unknown" && left.name === "char"
-          ? UNKNOWN_TYPE
-          : left;
-    const isNumber = ({ kind, pointers }: Type): boolean =>
-      pointers === 0 && (kind === "builtin" || kind === "enum");
-    if (!isNumber(left) || !isNumber(right))
-      return left.name === "iterator" && isNumber(right) ? left : UNKNOWN_TYPE;
-    const rank = Math.max(
-      0,
-      ARITHMETIC_RANKS.indexOf(left.name),
-      ARITHMETIC_RANKS.indexOf(right.name),
-    );
-    return builtinType(ARITHMETIC_RANKS[rank]);
-  }
+/** Of the two sides of `?:`, a literal or a null pointer converts to the other. */
+function moreTelling(first: Type, second: Type): Type {
+  const rank = ({ kind, name }: Type): number =>
+    name === "nullptr_t" ? 0 : kind === "unknown" ? 1 : kind === "builtin" ? 2 : 3;
+  return rank(second) > rank(first) ? second : first;
 }

@@ -7,7 +7,7 @@ import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
 import { type Found, NOTHING, type Wanted } from "../symbols/scopes";
 import { sameShape, signatureKey } from "../symbols/signature";
-import { memberTypeOf } from "./library";
+import { macroFieldsOf } from "./macro-fields";
 import { classType, type Type, UNKNOWN_TYPE } from "./type";
 
 const MAX_ANCESTORS = 200;
@@ -15,6 +15,7 @@ const MAX_ANCESTORS = 200;
 /** The members and bases of classes. */
 export class Members {
   private readonly plainBases = new Map<Entity, Type[]>();
+  private readonly macroFields = new Map<Entity, Map<string, Type>>();
   private readonly resolvingBases = new Set<Entity>();
 
   constructor(private readonly graph: Graph) {}
@@ -56,10 +57,25 @@ export class Members {
     return false;
   }
 
-  /** `iterator` in a class that derives from a standard container. */
-  inheritedLibraryType(type: Type, name: string): Type {
-    const base = [...this.lineage(type)].find(({ kind }) => kind === "external");
-    return base ? memberTypeOf(base, name) : UNKNOWN_TYPE;
+  /** The type itself, or its nearest base, that is from outside the project. */
+  externalBaseOf(type: Type): Type | undefined {
+    return [...this.lineage(type)].find(({ kind }) => kind === "external");
+  }
+
+  /** Whether it may have members that `find` does not see: from an unknown base, or a specialisation. */
+  mayHaveUnseen(type: Type): boolean {
+    return [...this.lineage(type)].some(
+      ({ kind, entity }) =>
+        kind === "unknown" || (entity && this.specializationsOf(entity).length > 0),
+    );
+  }
+
+  /** The type of a field that a macro in the class declares. */
+  macroField(entity: Entity, name: string): Type {
+    return (
+      memo(this.macroFields, entity, () => macroFieldsOf(this.graph, entity)).get(name) ??
+      UNKNOWN_TYPE
+    );
   }
 
   specializationsOf(template: Entity): Entity[] {

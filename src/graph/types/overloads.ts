@@ -1,3 +1,4 @@
+import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { Trait } from "../../syntax/facts";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
@@ -10,7 +11,7 @@ import { NO_BINDINGS, sameType, type Type } from "./type";
 export interface CallShape {
   /** Undefined if they cannot be read. */
   arguments: Expression[] | undefined;
-  hasTemplateArguments: boolean;
+  templateArguments?: Type[];
   /** The object that a method is called on, and the class that has the method. */
   receiver?: Type;
   owner?: Type;
@@ -67,11 +68,11 @@ export class Overloads {
   }
 
   /** Those that take this many arguments. */
-  byCount(functions: Entity[], { arguments: given, hasTemplateArguments }: CallShape): Entity[] {
+  byCount(functions: Entity[], { arguments: given, templateArguments }: CallShape): Entity[] {
     if (!given) return functions;
     const hasPack = given.some(({ kind }) => kind === "pack");
     return functions.filter((entity) => {
-      if (hasTemplateArguments && !entity.first.detail.templateParameters) return false;
+      if (templateArguments && !entity.first.detail.templateParameters) return false;
       return this.graph.symbols.declarationsOf(entity).some(({ detail: { parameters } }) => {
         if (!parameters || hasPack) return true;
         const required = parameters.filter((each) => !/(?:=|\.\.\.)$/.test(each)).length;
@@ -108,29 +109,29 @@ export class Overloads {
     const declared =
       all.find(({ detail }) => detail.parameters && !detail.qualifier) ?? entity.first;
     const parameters = parametersOf(declared);
-    const own = (declared.detail.templateParameters ?? []).map((each) => each.split("=")[0]);
+    const { templateArguments = [] } = call;
+    const deducible = (declared.detail.templateParameters ?? [])
+      .slice(templateArguments.length)
+      .map((each) => each.split("=")[0]);
+    const deduced = new Map<string, Type>();
     let generality = 0;
     const fits = call.arguments!.map((expression, position) => {
       const index = Math.min(position, parameters.length - 1);
       if (index < 0) return undefined;
       if (parameters[index] === "...") return Fit.Ellipsis;
-      if (own.includes(parameters[index].replace(/^const |[&=.]+$/g, ""))) {
+      const bare = parameters[index].replace(/^const |[&=]+$/g, "");
+      if (deducible.includes(bare.replace(/&*\.\.\.$/, ""))) {
         generality++;
-        return Fit.Exact;
-      }
-      const parameter = this.parameterType(declared, index, call.owner);
-      if (expression.kind === "braces")
-        return parameter.name === "initializer_list"
+        const isPack = bare.endsWith("...");
+        return isPack || deduce(deduced, bare, graph.expressions.of(expression, from))
           ? Fit.Exact
-          : parameter.kind === "builtin"
-            ? Fit.Doubtful
-            : undefined;
+          : Fit.None;
+      }
+      const parameter = this.parameterType(declared, index, call);
+      if (expression.kind === "braces") return fitOfBraces(parameter);
       const type = graph.expressions.of(expression, from);
-      const fit = fitOf(
-        graph,
-        { type, isZero: expression.kind === "typed" && expression.literal === "zero" },
-        parameter,
-      );
+      const isZero = expression.kind === "typed" && expression.literal === "zero";
+      const fit = fitOf(graph, { type, isZero }, parameter);
       return parameter.pointers === 0
         ? bindReference(fit, parameters[index], expression, type)
         : fit;
@@ -138,15 +139,31 @@ export class Overloads {
     return { entity, declared, fits, generality };
   }
 
-  private parameterType(declared: Declared, index: number, owner?: Type): Type {
+  private parameterType(declared: Declared, index: number, call?: CallShape): Type {
     const { types } = this.graph;
-    const bindings = types.bind(declared, [], owner?.bindings ?? NO_BINDINGS);
+    const bindings = types.bind(
+      declared,
+      call?.templateArguments ?? [],
+      call?.owner?.bindings ?? NO_BINDINGS,
+    );
     return types.resolve(
       withoutDefault(parametersOf(declared)[index]),
       viewpointOf(declared),
       bindings,
     );
   }
+}
+
+/** Takes a type for a template's parameter. False if an earlier argument surely gave it another. */
+function deduce(deduced: Map<string, Type>, parameter: string, type: Type): boolean {
+  if (type.kind === "unknown" || type.kind === "external") return true;
+  const earlier = memo(deduced, parameter, () => type);
+  return earlier.name === type.name && earlier.pointers === type.pointers;
+}
+
+function fitOfBraces({ name, kind }: Type): Fit | undefined {
+  if (name === "initializer_list") return Fit.Exact;
+  return kind === "builtin" ? Fit.Doubtful : undefined;
 }
 
 function orAll<T>(chosen: T[], all: T[]): T[] {

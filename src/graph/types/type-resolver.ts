@@ -31,10 +31,6 @@ export interface FoundPath extends Found {
 const MAX_DEPTH = 40;
 const MAX_STEPS = 2000;
 
-/** `QT_BEGIN_NAMESPACE`, `FOO_NS_OPEN` */
-const NAMESPACE_MACRO =
-  /^(?=[A-Z_\d]+$)(?=.*(?:NAMESPACE|(?:^|_)NS(?:_|$))).*(?:BEGIN|OPEN|START|ENTER)/;
-
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
   private depth = 0;
@@ -135,11 +131,6 @@ export class TypeResolver {
     return bindings;
   }
 
-  /** Whether an entity's file may open namespaces by macros, so that its true scope is not known. */
-  hasHiddenNamespaces({ first }: Entity): boolean {
-    return first.file.record.names.some((name) => NAMESPACE_MACRO.test(name));
-  }
-
   isTemplateParameter(name: string, { inside }: Viewpoint): boolean {
     for (let outer = inside; outer; outer = outer.parent) {
       if (
@@ -207,10 +198,11 @@ export class TypeResolver {
       if (target) return { kind: "namespace", entity: target };
     }
     if (first) return this.ofEntities(found, typeArguments, from, bindings);
-    if (outer && outer.kind !== "namespace")
-      return outer.kind === "class"
-        ? this.graph.members.inheritedLibraryType(outer, name)
-        : UNKNOWN_TYPE;
+    if (outer && outer.kind !== "namespace") {
+      // `iterator`, in a class that derives from a standard container.
+      const base = this.graph.members.externalBaseOf(outer);
+      return base ? memberTypeOf(base, name) : UNKNOWN_TYPE;
+    }
     const isMacro = this.graph.symbols.macros(name).length > 0;
     return isMacro ? UNKNOWN_TYPE : libraryType(name, typeArguments ?? []);
   }

@@ -70,11 +70,15 @@ export class DestinationFinder {
       const assigns = this.assignmentsBefore(start, at);
       const isDesignated =
         kind[start] === Tok.Dot || (kind[start] === Tok.OpenBracket && assigns.length > 0);
-      if (
-        open === 0 &&
-        (kind[start] !== Tok.Identifier || assigns.length === 0) &&
-        kind[start] !== Tok.Star
-      ) {
+      const isAssignment =
+        assigns.length > 0 &&
+        (kind[start] === Tok.Identifier ||
+          kind[start] === Tok.Star ||
+          kind[start] === Tok.OpenParen);
+      if (open === 0 && !isAssignment) {
+        // In a macro, designators may stand without their braces.
+        if (kind[start] === Tok.Dot && assigns.length > 0)
+          path.unshift(...this.designators(start, assigns[0]));
         if (path.length > 0 || assigns.length > 0) found.push({ kind: "initializer", path });
         return found;
       }

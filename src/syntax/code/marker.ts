@@ -178,9 +178,11 @@ export class CodeMarker {
           if (inBlock) tokens.usage[match.constructed] = Role.Construction | access;
         }
       }
-      const end = expressionEnd(tokens, match.end, inBlock ? scopeEnd : tokens.partner[enclosing]);
+      const limit = Math.min(scopeEnd, match.end + MAX_LOOKAHEAD);
+      const end = expressionEnd(tokens, match.end, limit);
       start = end + 1;
-      match = kind[end] === Tok.Comma ? matchVariable(tokens, start, true) : undefined;
+      match =
+        end < limit && kind[end] === Tok.Comma ? matchVariable(tokens, start, true) : undefined;
     }
   }
 
@@ -211,12 +213,14 @@ export class CodeMarker {
           return list === ListKind.Parameters;
         return tokens.cpp ? kind[tokens.skip(end)] !== Tok.Dot : list === ListKind.Parameters;
       }
-      case Tok.Comma:
+      case Tok.Comma: {
         // In `{ a * b, c }` the braces are a list.
-        return (
-          !startsWithName ||
-          tokens.seek(end, tokens.partner[enclosing], Tok.Semicolon) < tokens.partner[enclosing]
+        const limit = Math.min(
+          enclosing > 0 ? tokens.partner[enclosing] : tokens.count,
+          end + MAX_LOOKAHEAD,
         );
+        return !startsWithName || tokens.seek(end, limit, Tok.Semicolon) < limit;
+      }
       case Tok.Assign:
       case Tok.Semicolon:
       case Tok.OpenBrace:

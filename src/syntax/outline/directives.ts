@@ -5,6 +5,7 @@ import { isWord, Tok } from "../tokens/kinds";
 import type { Directive, Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { DeclarationList } from "./declaration-list";
+import { namespacesOpenedBy } from "./namespace-macros";
 
 /** Records `#define`s and `#include`s, and leaves as names only the tokens that can be such. */
 export function readDirectives(lexer: Lexer): { macros: Declaration[]; includes: Include[] } {
@@ -22,6 +23,8 @@ export function readDirectives(lexer: Lexer): { macros: Declaration[]; includes:
       macro.start = directive.start;
       macro.end = directive.end;
       markReplacement(tokens, marker, from + 1, to, (traits & Trait.FunctionLike) !== 0);
+      const namespaces = to > from + 2 ? namespacesOpenedBy(tokens, from + 1, to) : undefined;
+      if (namespaces) macro.detail = { type: namespaces };
     } else if (word.startsWith("if") || word.startsWith("elif") || word === "undef") {
       dropNames(tokens, from, to, (index) => tokens.text(index) === "defined");
     } else {

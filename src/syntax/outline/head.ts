@@ -1,5 +1,5 @@
 /** The head of a declaration, up to its `;`, `,`, `=`, `:` or `{`, cut into parts. */
-import { isPointerGroup } from "../code/variable";
+import { isPointerGroup, matchVariable } from "../code/variable";
 import { Trait } from "../facts";
 import { MAX_LOOKAHEAD } from "../limits";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
@@ -194,16 +194,30 @@ function scanName(tokens: Tokens, head: Head, from: number): number {
   const { kind } = tokens;
   let end = skipName(tokens, from, false);
   let last = lastIdentifier(tokens, end);
-  if (end === from || kind[end] === Tok.Scope) {
+  if (end === from || (kind[end] === Tok.Scope && kind[end + 1] !== Tok.Identifier)) {
     last = kind[end] === Tok.Scope ? end + 1 : end;
     if (kind[last] === Tok.Star) return last;
     if (kind[last] === Tok.Operator) end = operatorEnd(tokens, last);
     else if (kind[last] === Tok.Tilde && kind[last + 1] === Tok.Identifier) end = last + 2;
     else return Math.max(last, from + 1);
   }
+  if (end === from + 1 && wrapsHeader(tokens, from)) return end + 1;
   const isCall = kind[end] === Tok.OpenParen && !isDeclaratorGroup(tokens, end);
   if (isCall) return addPart(head, PartKind.Call, from, tokens.skip(end), last, end);
   return addPart(head, PartKind.Word, from, end, last);
+}
+
+/** `NORETURN(void die(int status))`: a macro whose one argument is the function's header. */
+export function wrapsHeader(tokens: Tokens, name: number): boolean {
+  const { kind, partner } = tokens;
+  if (kind[name + 1] !== Tok.OpenParen) return false;
+  const close = partner[name + 1];
+  if (kind[close - 1] !== Tok.CloseParen || !tokens.looksLikeMacro(name)) return false;
+  const open = partner[close - 1];
+  if (kind[open - 1] !== Tok.Identifier || tokens.seek(name + 2, open, Tok.Comma) < open)
+    return false;
+  if (open > name + 3) return matchVariable(tokens, name + 2, false)?.name === open - 1;
+  return kind[open + 1] === Tok.BuiltinType || matchVariable(tokens, open + 1, false) !== undefined;
 }
 
 /** The parentheses in `size_t (*fn)(int)` and `size_t (fn)(int)`. */

@@ -9,7 +9,8 @@ import { baseTypeText, typeText } from "../type-text";
 import { DeclarationList, qualifierText, type Statement } from "./declaration-list";
 import type { Subject } from "./declarator";
 import { FunctionReader } from "./functions";
-import { Ending, type Head, scanHead, skipRequiresClause } from "./head";
+import { Ending, type Head, scanHead, skipRequiresClause, wrapsHeader } from "./head";
+import { MacroNamespaces } from "./namespace-macros";
 import { oldStyleBody } from "./old-style";
 import { templateParameters } from "./signature";
 import { findSubject } from "./subject";
@@ -44,10 +45,17 @@ export class Outliner {
     return this.declarations.all;
   }
 
-  private readScope(from: number, limit: number, parent: number, className: number): void {
+  private readScope(from: number, limit: number, outer: number, className: number): void {
+    const { tokens } = this;
+    const mayHaveNamespaces = tokens.cpp && className < 0;
+    const macros = mayHaveNamespaces
+      ? new MacroNamespaces(tokens, this.declarations, outer, limit)
+      : undefined;
     for (let index = from; index < limit;) {
+      const afterMacro = macros?.read(index) ?? index;
+      const parent = macros?.parent ?? outer;
       const statement = { from: index, limit, parent, className, templateParameters: undefined };
-      index = Math.max(index + 1, this.readStatement(statement));
+      index = afterMacro > index ? afterMacro : Math.max(index + 1, this.readStatement(statement));
     }
   }
 
@@ -103,6 +111,7 @@ export class Outliner {
         if (kind[index + 1] === Tok.String && kind[index + 2] === Tok.OpenBrace) return index + 2;
         break;
       case Tok.Identifier:
+        if (this.isMacroWord(index)) return index + 1;
         if (this.isMacroOnItsOwn(statement, index)) {
           return this.functions.readExpansion(statement, index, tokens.skip(index + 1));
         }
@@ -114,11 +123,22 @@ export class Outliner {
     return this.readDeclarations(statement, index);
   }
 
+  /** `Q_OBJECT` or `WARNINGS_OFF` alone on a line, before another such word. */
+  private isMacroWord(name: number): boolean {
+    const { tokens } = this;
+    const isAlone = (index: number): boolean =>
+      tokens.looksLikeMacro(index) &&
+      tokens.followsLineBreak(index + 1) &&
+      isWord(tokens.kind[index + 1]);
+    return isAlone(name) && isAlone(name + 1);
+  }
+
   /** `REGISTER(net)` with no semicolon, and the next statement on the next line. */
   private isMacroOnItsOwn({ className, limit }: Statement, name: number): boolean {
     const { tokens } = this;
     if (tokens.kind[name + 1] !== Tok.OpenParen || tokens.value[name] === className) return false;
     const next = tokens.skip(name + 1);
+    if (wrapsHeader(tokens, name)) return false;
     if (next >= limit) return true;
     const startsStatement =
       isWord(tokens.kind[next]) || tokens.kind[next] === Tok.Dot || tokens.kind[next] === Tok.Tilde;
@@ -150,7 +170,7 @@ export class Outliner {
     const { tokens, declarations } = this;
     const { kind } = tokens;
     const end = tokens.seek(keyword, statement.limit, Tok.OpenBrace, Tok.Semicolon);
-    if (kind[keyword + 2] === Tok.Assign) {
+    if (kind[keyword + 1] === Tok.Identifier && kind[keyword + 2] === Tok.Assign) {
       const type = tokens.spell(keyword + 3, end);
       declarations.add(DeclarationKind.Typedef, Trait.Definition, keyword + 1, statement, { type });
     }
@@ -249,7 +269,7 @@ export class Outliner {
         baseType ??= baseTypeText(tokens, from, subject.typeEnd);
         if (subject.open >= 0 && !head.isTypedef) {
           end = this.functions.readFunction(statement, head, subject, baseType);
-        } else if (head.ending === Ending.Punctuator && !this.opensScope(head)) {
+        } else if (head.ending === Ending.Punctuator && end < limit && !this.opensScope(head)) {
           end = this.readVariable(statement, head, subject, baseType);
         }
       } else if (tokens.kind[end] === Tok.Assign) {

@@ -43,9 +43,9 @@ export function matchTypeDefinition(tokens: Tokens, keyword: number): TypeDefini
     }
   }
   const bases: string[] = [];
-  while (kind[index] !== Tok.OpenBrace) {
+  for (let steps = 0; kind[index] !== Tok.OpenBrace;) {
     if (kind[index] === Tok.Semicolon || kind[index] === Tok.End) return undefined;
-    if (index > keyword + 10 * MAX_LOOKAHEAD) return undefined;
+    if (++steps > MAX_LOOKAHEAD) return undefined;
     const end = skipName(tokens, index, false);
     // `class` comes again where `#if` offers two heads for one body.
     if (end > index && kind[index - 1] !== Tok.Struct) bases.push(tokens.spell(index, end));

@@ -131,6 +131,8 @@ export function skipName(tokens: Tokens, from: number, inCode: boolean): number 
     if (!tokens.cpp) break;
     if (matchAngles(tokens, end, inCode)) end = tokens.skip(end);
     if (kind[end] !== Tok.Scope) break;
+    // In `LIB_API ::std::string` the name starts after the macro.
+    if (tokens.looksLikeMacro(index) && tokens.start[end] > tokens.endOffset(end - 1)) break;
     index = kind[end + 1] === Tok.Template ? end + 2 : end + 1;
   }
   return end;

@@ -1,0 +1,181 @@
+import { describe, expect, it } from "vitest";
+import { conditionValue } from "../../src/graph/files/condition-value";
+import { hitsOf, indexed, treesOf } from "../support/project";
+
+const shown = (rows) =>
+  rows.map(
+    (row) =>
+      " ".repeat(row.depth) +
+      row.name +
+      ["more", "recursive", "repeated"].map((mark) => (row[mark] ? ` ${mark}` : "")).join(""),
+  );
+
+const DIAMOND = {
+  "a.c": `void top(){ left(); right(); }
+void left(){ shared(); }
+void right(){ shared(); trace_in(); }
+void shared(){ leaf(); top(); }`,
+};
+
+describe("a tree", () => {
+  it("marks recursion, repeated subtrees and what the depth cuts off", async () => {
+    const project = await indexed(DIAMOND);
+    const [whole] = await treesOf(project, "callees", "top", { depth: 0 });
+    expect(shown(whole)).toEqual([
+      "top",
+      " left",
+      "  shared",
+      "   leaf",
+      "   top recursive",
+      " right",
+      "  shared repeated",
+      "  trace_in",
+    ]);
+    const [cut] = await treesOf(project, "callees", "right");
+    expect(shown(cut)).toEqual(["right", " shared more", " trace_in"]);
+  });
+
+  it.each(["trace_in", "trace_*", "tr.*_(in|out)"])("hides %s", async (pattern) => {
+    const [rows] = await treesOf(await indexed(DIAMOND), "callees", "right", { hide: [pattern] });
+    expect(shown(rows)).toEqual(["right", " shared more"]);
+  });
+
+  it("comes a page at a time", async () => {
+    const callers = Array.from({ length: 25 }, (_, index) => `void c${index}(){ f(); }`);
+    const [rows] = await treesOf(await indexed({ "a.c": callers.join("\n") }), "callers", "f", {
+      pageSize: 10,
+      offset: 10,
+    });
+    expect([rows.length, rows[0].remaining, rows[1].name]).toEqual([11, 5, "c10"]);
+  });
+
+  it("keeps its ids when lines move", async () => {
+    const source = "namespace n { struct A { void f(int) const { g(); } }; }";
+    const ids = async (text) =>
+      (await treesOf(await indexed({ "a.cc": text }), "callers", "g"))[0].map(({ id }) => id);
+    expect(await ids(`\n\nint x;\n${source}`)).toEqual(await ids(source));
+  });
+
+  it("follows includes both ways", async () => {
+    const project = await indexed({
+      "a.c": '#include "x/b.h"',
+      "x/b.h": '\n#include "c.h"',
+      "x/c.h": "",
+    });
+    const [up] = await treesOf(project, "includers", "c.h", { depth: 0 });
+    expect(up.map(({ qualified, sites }) => [qualified, sites[0]?.line])).toEqual([
+      ["x/c.h", undefined],
+      ["x/b.h", 2],
+      ["a.c", 1],
+    ]);
+    expect(shown((await treesOf(project, "includes", "a.c"))[0])).toEqual(["a.c", " b.h more"]);
+  });
+
+  it("can be cancelled", async () => {
+    const project = await indexed(DIAMOND);
+    const request = { root: "function leaf", direction: "callers", depth: 0 } as const;
+    await expect(project.tree(request, { signal: AbortSignal.abort() })).rejects.toThrow(/abort/);
+  });
+});
+
+it("finds every shortest chain and no longer one", async () => {
+  const project = await indexed(DIAMOND);
+  const ids = async (target) => (await project.lookup({ target })).symbols.map(({ id }) => id);
+  const chains = async (from, to, more = {}) =>
+    (await project.path({ from: await ids(from), to: await ids(to), ...more })).chains.map((rows) =>
+      rows.map(({ name }) => name).join(" "),
+    );
+  expect(await chains("top", "leaf")).toEqual(["top left shared leaf", "top right shared leaf"]);
+  expect(await chains("top", "leaf", { hide: ["left"] })).toEqual(["top right shared leaf"]);
+  expect(await chains("leaf", "top")).toEqual([]);
+});
+
+it("suggests and completes names", async () => {
+  const project = await indexed({
+    "a.cc": "struct File { void read_all(); void read_one(); }; void read_line(){} SYSCALL(nap){}",
+  });
+  expect((await project.lookup({ target: "raed_line" })).suggestions).toEqual(["read_line"]);
+  expect((await project.lookup({ target: "nap" })).suggestions).toEqual(["SYSCALL(nap)"]);
+  expect(await project.complete({ prefix: "read_", limit: 2 })).toEqual(["read_all", "read_line"]);
+  expect(await project.complete({ prefix: "File::r", limit: 9 })).toEqual([
+    "File::read_all",
+    "File::read_one",
+  ]);
+});
+
+it("takes the function under the cursor, else the one around it", async () => {
+  const project = await indexed({ "a.c": "static int\nouter(int n)\n{\n  inner(n);\n\n}\nint x;" });
+  const at = async (line, column) =>
+    (await project.functionsAt({ file: "a.c", line, column })).map(({ name }) => name).join();
+  expect(await Promise.all([at(4, 4), at(4, 9), at(1, 1), at(5, 1), at(6, 1), at(7, 5)])).toEqual([
+    "inner",
+    "outer",
+    "outer",
+    "outer",
+    "outer",
+    "",
+  ]);
+});
+
+describe("find", () => {
+  const FILES = {
+    "a.cc": `struct A { int size(); int n; operator bool() { return size(); } };
+struct B { int size(); int n; };
+int A::size() { int n = 1; return n; }
+void f(A a, B b) { a.size();
+  b.size();
+  b.n = 2; }`,
+  };
+
+  it("takes a plain name for every symbol of that name, and a qualified one for that symbol", async () => {
+    const project = await indexed(FILES);
+    expect(await hitsOf(project, "callers", "size")).toEqual([
+      "a.cc:1 A::operator·bool",
+      "a.cc:4 f",
+      "a.cc:5 f",
+    ]);
+    expect(await hitsOf(project, "callers", "B::size")).toEqual(["a.cc:5 f"]);
+    expect(await hitsOf(project, "callees", "A::operator·bool")).toEqual(["a.cc:1 A::size"]);
+  });
+
+  it("is about the very symbol at a place", async () => {
+    const project = await indexed(FILES);
+    const at = (line, column) => ({ at: { file: "a.cc", line, column } });
+    expect(await hitsOf(project, "symbol", "n", at(6, 5))).toEqual(["a.cc:2", "a.cc:6 f"]);
+    expect(await hitsOf(project, "symbol", "n", at(3, 35))).toEqual(["a.cc:3 A::size"]);
+    expect(await hitsOf(project, "definition", "size", at(5, 5))).toEqual(["a.cc:2 B::size"]);
+  });
+
+  it("folds case and takes POSIX expressions", async () => {
+    const project = await indexed(FILES);
+    expect(await hitsOf(project, "definition", "SIZE", { ignoreCase: true })).toEqual([
+      "a.cc:3 A::size",
+    ]);
+    expect(await hitsOf(project, "definition", "[[:upper:]]")).toEqual(["a.cc:1 A", "a.cc:2 B"]);
+    expect(await hitsOf(project, "egrep", "^ +b\\.[^;]*= 2")).toEqual(["a.cc:6"]);
+  });
+
+  it("refuses an expression that is unsound or never ends, and goes on", async () => {
+    const project = await indexed({ "a.c": `int ${"a".repeat(60)}c;` });
+    await expect(hitsOf(project, "egrep", "(")).rejects.toThrow("is not a regular expression");
+    await expect(hitsOf(project, "egrep", "(a*)*b")).rejects.toThrow("takes over 3 s");
+    expect(await hitsOf(project, "egrep", "a+c")).toEqual(["a.c:1"]);
+  });
+});
+
+it.each([
+  ["defined(ON) && LEVEL >= 2 * 1", 1],
+  ["!defined ON || (OFF)", 0],
+  ["MAYBE && OFF", 0],
+  ["MAYBE || ON", 1],
+  ["MAYBE && ON", undefined],
+  ["HAS(x, (y)) && ON", undefined],
+  ["ON ? 1 : 0", undefined],
+])("evaluates #if %s as %s", (expression, value) => {
+  const macros = new Map([
+    ["ON", "1"],
+    ["LEVEL", "0x2"],
+    ["OFF", null],
+  ]);
+  expect(conditionValue(expression, (name) => macros.get(name))).toBe(value);
+});
