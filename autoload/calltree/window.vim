@@ -2,9 +2,9 @@
 
 let s:SPLITS = {'left': 'topleft vertical', 'right': 'botright vertical', 'top': 'topleft', 'bottom': 'botright'}
 let s:HIGHLIGHTS = {
-      \ 'Root': 'Title', 'Name': 'Function', 'Scope': 'Comment', 'Guide': 'NonText',
+      \ 'Root': 'Title', 'Name': 'Function', 'Scope': 'Comment', 'Guide': 'NonText', 'Marker': 'Special',
       \ 'Edge': 'Type', 'Guess': 'WarningMsg', 'Count': 'Number', 'Note': 'Comment',
-      \ 'Folder': 'Comment', 'Place': 'Directory', 'Preview': 'Search', 'Folded': 'CallTreeName'}
+      \ 'Folder': 'CallTreePlace', 'Place': 'Comment', 'Preview': 'Search', 'Folded': 'CallTreeName'}
 
 function! calltree#window#highlights() abort
   for [group, link] in items(s:HIGHLIGHTS)

@@ -69,7 +69,17 @@ export type Question =
 
 /** The highlight groups, without their prefix `CallTree`. */
 export type Highlight =
-  "Guide" | "Root" | "Name" | "Scope" | "Edge" | "Guess" | "Count" | "Note" | "Folder" | "Place";
+  | "Guide"
+  | "Marker"
+  | "Root"
+  | "Name"
+  | "Scope"
+  | "Edge"
+  | "Guess"
+  | "Count"
+  | "Note"
+  | "Folder"
+  | "Place";
 
 /** Byte offsets from 0; the end is excluded. */
 export type Span = [start: number, end: number, highlight: Highlight];

@@ -120,6 +120,35 @@ describe.each(EDITORS)("%s", (program) => {
     expect(await editor.messages()).not.toMatch(/E\d+|fault/);
   });
 
+  test("shows the tree in the current tab page, and waits for the command line's window", async () => {
+    const editor = await startEditor(program, { files: CHAIN });
+    await editor.openTree("D", "D");
+    await editor.type(":tabnew<CR>");
+    await editor.openTree("B", "B");
+    await editor.type("q:CallTree A<CR>q:");
+    await editor.run("CallTree index");
+    await editor.type(":quit<CR>");
+    await eventually(() => editor.outline()).toEqual(["A", " main"]);
+    await editor.type("gt");
+    expect(await editor.outline()).toEqual(["A", " main"]);
+    expect(await editor.messages()).not.toMatch(/E\d+|fault/);
+  });
+
+  test("runs from an npm package, whose dependencies lie beside it", async () => {
+    const modules = path.join(makeFolder(), "node_modules");
+    const plugin = path.join(modules, "calltree-nvim");
+    const { files } = JSON.parse(fs.readFileSync(path.join(CHECKOUT, "package.json"), "utf8"));
+    for (const part of [...files, "package.json"]) {
+      fs.cpSync(path.join(CHECKOUT, part), path.join(plugin, part), { recursive: true });
+    }
+    for (const name of fs.readdirSync(path.join(CHECKOUT, "node_modules"))) {
+      fs.symlinkSync(path.join(CHECKOUT, "node_modules", name), path.join(modules, name));
+    }
+    const editor = await startEditor(program, { files: CHAIN, plugin });
+    await editor.openTree("D", "D");
+    expect(await editor.outline()).toEqual(CALLERS_OF_D);
+  });
+
   test("has help whose links all lead somewhere", async () => {
     const help = fs.readFileSync(path.join(CHECKOUT, "doc/calltree.txt"), "utf8");
     const plugin = makeFolder({ "doc/calltree.txt": help });

@@ -8,6 +8,9 @@ import type { Tree } from "./tree";
 
 /** From this width on, a tree fits beside 80 columns of code. */
 const WIDE_SCREEN = 130;
+/** The columns that code needs, with its line numbers, and the most that a tree does. */
+const CODE_WIDTH = 86;
+const MAX_WIDTH = 90;
 /** A longer tree keeps its layout as it grows, or one new row could have the editor redo all. */
 const MAX_ROWS_TO_REALIGN = 1200;
 
@@ -24,7 +27,8 @@ export function appearanceFor({ screen }: Context, options: Options): Appearance
   const fitting = screen.columns >= WIDE_SCREEN ? "right" : "bottom";
   const position = options.position === "auto" ? fitting : options.position;
   const isBeside = position === "left" || position === "right";
-  const share = isBeside ? Math.min(screen.columns * 0.42, 90) : screen.lines * 0.4;
+  const beside = Math.min(Math.max(screen.columns * 0.42, screen.columns - CODE_WIDTH), MAX_WIDTH);
+  const share = isBeside ? beside : screen.lines * 0.4;
   const size = options.size || Math.round(share);
   const ascii = options.ascii || !screen.unicode;
   return { position, size, width: isBeside ? size : screen.columns, ascii };

@@ -89,7 +89,10 @@ function symbolRow(node: TreeNode, guides: string, tree: Tree, layout: Layout): 
           ["?", "Guess"],
         ]
       : [[guides, "Guide"]];
-  const leadOf = (glyph: string): Piece[] => [...stem, [`${glyph} `, "Guide"]];
+  const leadOf = (glyph: string): Piece[] => [
+    ...stem,
+    [`${glyph} `, glyph === plain ? "Guide" : "Marker"],
+  ];
 
   const name = nameOf(node, layout);
   const label = [...leadOf(marker), ...name, ...remarksOf(node, tree, layout)];
@@ -149,7 +152,8 @@ function alignedPlace(
 function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
   const depth = parent.depth + 1;
   const pieces: Piece[] = [
-    [`${stems}${glyphs.lastBranch}${glyphs.closed} `, "Guide"],
+    [stems + glyphs.lastBranch, "Guide"],
+    [`${glyphs.closed} `, "Marker"],
     [`${parent.remaining.toLocaleString("en-US")} more`, "Count"],
   ];
   return { key: pageKey(parent), ...join(pieces), depth, fold: `${depth}`, unloaded: true };
