@@ -9,6 +9,8 @@ function! calltree#status() abort
 endfunction
 
 function! calltree#command(name, args, bang, range) abort
+  " Closing a tree cancels its work, so that news must not arrive after this command.
+  call calltree#native('tree', 'report_widths')
   let word = a:name ==# 'CallTree' ? trim(a:args) : ''
   if word ==# 'close'
     call calltree#native('tree', 'close')

@@ -19,4 +19,8 @@ function! calltree#keymaps#apply() abort
       endif
     endfor
   endfor
+  " With 'cscopetag' CTRL-] is :cstag. Spelled out, it lets cscope.vim connect first.
+  if wanted && !has('nvim') && has('cscope') && &cscopetag && empty(maparg('<C-]>', 'n'))
+    nnoremap <buffer> <silent> <C-]> :<C-u>cstag <C-r><C-w><CR>
+  endif
 endfunction

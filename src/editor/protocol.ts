@@ -144,8 +144,10 @@ export interface Splice<Row = ShownRow> {
 export interface Draw extends Arrangement {
   type: "draw";
   tree: number;
-  /** From the top down. With `reveal`, the one splice replaces all that the buffer has. */
+  /** From the top down. */
   splices: Splice[];
+  /** The one splice replaces whatever the buffer has. */
+  whole: boolean;
   title: string;
   /** The width that the rows were laid out for. */
   width: number;

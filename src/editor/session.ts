@@ -15,8 +15,8 @@ import { Searcher } from "./search/searcher";
 import { ACTIONS } from "./tree/actions";
 import { CALLERS_AT_CURSOR, Panes, type TreeCommand } from "./tree/panes";
 
-/** The editor waits for the answer to a question. */
-const ANSWER_WITHIN_MS = 2000;
+/** The longest wait for a completion, and for the trees of an earlier backend. */
+const PATIENCE_MS = 2000;
 
 type RequestOf<T> = Extract<Request, { type: T }>;
 
@@ -41,18 +41,20 @@ export class Session {
   /** Never throws: a fault becomes a message. */
   receive(request: Request): void {
     const served = this.restored.then(() => this.serve(request)).catch(this.messenger.fail);
-    if (request.type === "restore") this.restored = within(ANSWER_WITHIN_MS, served);
+    if (request.type === "restore") this.restored = within(PATIENCE_MS, served);
   }
 
-  /** Never rejects, and never takes long. */
+  /** Never rejects. The editor waits for it, so it gives up on a completion that takes long. */
   async answer(question: Question): Promise<string[]> {
-    try {
-      return (await within(ANSWER_WITHIN_MS, this.consider(question))) ?? [];
-    } catch (error) {
-      // A message would break into the command line. The command itself will tell the fault.
-      if (question.type !== "complete") this.messenger.fail(error);
-      return [];
+    if (question.type === "cscope") {
+      return this.cscopeFile(question.context).catch((error) => {
+        this.messenger.fail(error);
+        return [];
+      });
     }
+    // A message would break into the command line. The command itself will tell the fault.
+    const matches = this.complete(question).catch(() => []);
+    return (await within(PATIENCE_MS, matches)) ?? [];
   }
 
   async close(): Promise<void> {
@@ -155,18 +157,23 @@ export class Session {
     this.messenger.info(updates.includes(true) ? "Stopped indexing." : "Nothing is running.");
   }
 
-  private async consider(question: Question): Promise<string[]> {
-    const { context } = question;
-    const getProject = async (): Promise<LiveProject> => {
+  private complete({
+    name,
+    line,
+    context,
+  }: Extract<Question, { type: "complete" }>): Promise<string[]> {
+    return complete(name, line, async () => {
       const project = await this.projectAt(context);
-      if (question.type === "cscope" || !project.complete) await project.freshen(sourceOf(context));
-      return project;
-    };
-    if (question.type === "complete") {
-      return complete(question.name, question.line, async () => (await getProject()).api);
-    }
+      if (!project.complete) await project.freshen(sourceOf(context));
+      return project.api;
+    });
+  }
+
+  private async cscopeFile(context: Context): Promise<string[]> {
+    const project = await this.projectAt(context);
+    await project.freshen(sourceOf(context));
     const { ensureCscopeFile } = await import("../cscope/database-file");
-    return [ensureCscopeFile((await getProject()).api.location)];
+    return [ensureCscopeFile(project.api.location)];
   }
 
   /** In a tree's window, that tree's project. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { CHECKOUT, makeFolder } from "../support/folder";
+import { CHECKOUT, makeFolder, writeFiles } from "../support/folder";
 import { EDITORS, eventually, NEOVIMS, startEditor } from "./support/editor";
 import { childrenOf, isRunning } from "./support/processes";
 import { CALLERS_OF_D, CHAIN } from "./support/projects";
@@ -28,6 +28,17 @@ describe.each(EDITORS)("%s", (program) => {
     const [first] = childrenOf(editor.process.pid);
     process.kill(first, "SIGKILL");
     await eventually(() => editor.messages()).toContain("was restarted");
+    writeFiles(editor.root, { "x.c": "void D(void);\nvoid later(void) { D(); }\n" });
+    await editor.run("doautocmd FocusGained");
+    await eventually(() => editor.outline()).toEqual([
+      "D",
+      " C",
+      "  B",
+      "   A",
+      "    main",
+      " other",
+      " later",
+    ]);
     await editor.type("jr");
     await eventually(() => editor.outline()).toEqual(["main"]);
     await editor.type("<BS>");

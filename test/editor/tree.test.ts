@@ -180,6 +180,8 @@ describe.each(EDITORS)("the tree in %s", (program) => {
     expect(await editor.rows()).toEqual([]);
     await editor.type(":CallTree toggle<CR>");
     expect(await editor.outline()).toEqual(["D", " C", " other"]);
+    await editor.run("CallTree close", "CallTree A");
+    await eventually(() => editor.outline()).toEqual(["A", " main"]);
     await editor.type(":CallTree close<CR>");
     expect(await editor.eval("winnr('$')")).toBe(1);
 

@@ -31,6 +31,13 @@ test("Vim's :cscope connects at first use, sees saves, and follows the project",
   await eventually(() => children.filter(isRunning)).toEqual([]);
 });
 
+test("with 'cscopetag', CTRL-] connects too", async () => {
+  const editor = await startEditor("vim", { files: CHAIN, vimrc: ["set cscopetag"] });
+  await editor.edit("a.c", "B");
+  await editor.type("<C-]>");
+  await eventually(() => editor.place()).toMatch(/^lib\/b.c:5:/);
+});
+
 test.each(["set cscopeprg=gtags-cscope", "let g:calltree = {'cscope': 0}"])(
   "after `%s` it does not connect",
   async (setting) => {

@@ -1,6 +1,6 @@
 " Vim's line to the backend: a job with a JSON channel.
 
-let s:ANSWER_WITHIN_MS = 5000
+let s:ANSWER_WITHIN_MS = 10000
 let s:job = v:null
 let s:errors = []
 let s:effects = []
@@ -70,7 +70,7 @@ function! s:on_error(channel, line) abort
 endfunction
 
 function! s:on_close(channel) abort
-  if s:job isnot v:null && job_getchannel(s:job) == a:channel && v:exiting is v:null
+  if s:job isnot v:null && job_getchannel(s:job) == a:channel && get(v:, 'exiting', v:null) is v:null
     let s:job = v:null
     call calltree#process#died(s:errors)
   endif

@@ -12,12 +12,14 @@ function! calltree#vim#tree#draw(draw) abort
     let s:trees[a:draw.tree] = s:create(a:draw.tree)
   endif
   let tree = s:trees[a:draw.tree]
-  call extend(tree, {'seed': a:draw.seed, 'kept': a:draw.kept, 'width': a:draw.width})
+  call extend(tree, {'seed': a:draw.seed, 'kept': a:draw.kept})
+  " A report of "no window" may have crossed this drawing, so it stands until the next report.
+  let tree.width = get(tree, 'width', -1) == 0 ? 0 : a:draw.width
   call setbufvar(tree.buffer, 'calltree_title', a:draw.title)
   call setbufvar(tree.buffer, '&bufhidden', tree.kept ? 'wipe' : 'hide')
 
   call s:remember_view(tree)
-  if !empty(reveal)
+  if a:draw.whole
     let a:draw.splices[0].removed = len(tree.rows)
   endif
   call s:apply_splices(tree, a:draw.splices)
@@ -30,7 +32,7 @@ function! calltree#vim#tree#draw(draw) abort
     call win_execute(window, 'call calltree#vim#folds#restore(b:calltree_tree)')
   endfor
   call calltree#vim#paint#rows(tree)
-  call s:report_widths()
+  call calltree#vim#tree#report_widths()
   if exists('#User#CallTreeDrawn')
     doautocmd <nomodeline> User CallTreeDrawn
   endif
@@ -41,7 +43,7 @@ function! calltree#vim#tree#show(focus) abort
   let tree = s:main()
   if !empty(tree)
     call s:reveal(tree, a:focus)
-    call s:report_widths()
+    call calltree#vim#tree#report_widths()
   endif
   return !empty(tree)
 endfunction
@@ -62,7 +64,11 @@ function! calltree#vim#tree#address() abort
   return {'tree': tree.id, 'key': calltree#vim#folds#row().key, 'closed': calltree#vim#folds#in_sight(tree)}
 endfunction
 
+" For a new backend, which takes every tree to have no window.
 function! calltree#vim#tree#seeds() abort
+  for tree in values(s:trees)
+    let tree.width = 0
+  endfor
   return map(values(s:trees), 'v:val.seed')
 endfunction
 
@@ -83,7 +89,7 @@ function! s:create(id) abort
     execute printf('autocmd BufUnload <buffer=%d> call s:drop(%d)', buffer, a:id)
     execute printf('autocmd BufWinLeave <buffer=%d> call s:on_hidden(%d)', buffer, a:id)
     execute printf('autocmd CursorMoved <buffer=%d> call calltree#vim#paint#path(b:calltree_tree)', buffer)
-    autocmd! VimResized,WinEnter,BufWinEnter,CursorMoved * call s:report_widths()
+    autocmd! VimResized,WinEnter,BufWinEnter,CursorMoved * call calltree#vim#tree#report_widths()
   augroup END
   return tree
 endfunction
@@ -155,13 +161,13 @@ function! s:arrange(tree, draw) abort
 endfunction
 
 function! s:on_hidden(id) abort
-  if has_key(s:trees, a:id) && v:exiting is v:null
+  if has_key(s:trees, a:id) && get(v:, 'exiting', v:null) is v:null
     call s:remember_view(s:trees[a:id])
-    call timer_start(0, {-> s:report_widths()})
+    call timer_start(0, {-> calltree#vim#tree#report_widths()})
   endif
 endfunction
 
-function! s:report_widths() abort
+function! calltree#vim#tree#report_widths() abort
   for tree in values(s:trees)
     let width = calltree#window#width(tree.buffer)
     if width != tree.width && !has_key(tree, 'is_opening')
@@ -172,7 +178,7 @@ function! s:report_widths() abort
 endfunction
 
 function! s:drop(id) abort
-  if has_key(s:trees, a:id) && v:exiting is v:null
+  if has_key(s:trees, a:id) && get(v:, 'exiting', v:null) is v:null
     unlet s:trees[a:id]
     call calltree#send({'type': 'dropped', 'tree': a:id})
   endif

@@ -55,7 +55,7 @@ local function main()
   end)
 end
 
-local function report_widths()
+function M.report_widths()
   for _, tree in pairs(trees) do
     local width = vim.fn["calltree#window#width"](tree.buffer)
     if width ~= tree.width then
@@ -99,7 +99,7 @@ local function create(id)
   end)
   on("BufWinLeave", function()
     remember_view(tree)
-    vim.schedule(report_widths)
+    vim.schedule(M.report_widths)
   end)
   on("BufUnload", function()
     trees[buffer] = nil
@@ -181,12 +181,14 @@ function M.draw(draw)
   if not tree then
     return
   end
-  tree.seed, tree.kept, tree.width = draw.seed, draw.kept, draw.width
+  tree.seed, tree.kept = draw.seed, draw.kept
+  -- A report of "no window" may have crossed this drawing, so it stands until the next report.
+  tree.width = tree.width == 0 and 0 or draw.width
   vim.b[tree.buffer].calltree_title = draw.title
   vim.bo[tree.buffer].bufhidden = tree.kept and "wipe" or "hide"
 
   remember_view(tree)
-  if draw.reveal then
+  if draw.whole then
     draw.splices[1].removed = api.nvim_buf_line_count(tree.buffer)
   end
   apply_splices(tree, draw.splices)
@@ -202,7 +204,7 @@ function M.draw(draw)
     reveal(tree, draw.reveal.from == api.nvim_get_current_win() and not is_typing)
   end
   paint.rows(tree)
-  report_widths()
+  M.report_widths()
   api.nvim_exec_autocmds("User", { pattern = "CallTreeDrawn", modeline = false })
 end
 
@@ -213,7 +215,7 @@ function M.show(focus)
   local tree = main()
   if tree then
     reveal(tree, focus)
-    report_widths()
+    M.report_widths()
   end
   return tree ~= nil
 end
@@ -236,9 +238,11 @@ function M.address()
   return folds.address(trees[api.nvim_get_current_buf()])
 end
 
+--- For a new backend, which takes every tree to have no window.
 ---@return string[]
 function M.seeds()
   return vim.tbl_map(function(tree)
+    tree.width = 0
     return tree.seed
   end, vim.tbl_values(trees))
 end
@@ -259,7 +263,7 @@ end
 api.nvim_create_autocmd({ "VimResized", "WinScrolled", "WinEnter", "BufWinEnter" }, {
   group = group,
   callback = function()
-    vim.schedule(report_widths)
+    vim.schedule(M.report_widths)
   end,
 })
 

@@ -6,24 +6,23 @@ import { CSCOPE_SUBCOMMANDS, queryKindOf, SUBCOMMANDS, TREE_FLAGS, wordsOf } fro
 
 const MAX_MATCHES = 200;
 
-/** Fixed words, and what to add to them from the index. */
+/** Fixed words, or what to take from the index. */
 interface Candidates {
   words?: string[];
   indexed?: "symbols" | "files";
 }
 
-/** `getProject` is called only if the index is needed. It gives nothing if that takes too long. */
+/** `getProject` is called only if the index is needed. */
 export async function complete(
   name: CommandName,
   line: string,
-  getProject: () => Promise<Project | undefined>,
+  getProject: () => Promise<Project>,
 ): Promise<string[]> {
   const before = wordsOf(line);
   const lead = /(^|(?<!\\)\s)$/.test(line) ? "" : before.pop()!;
   const { words = [], indexed } = candidatesAfter(name, before, lead);
-  const fixed = words.filter((word) => word.startsWith(lead));
-  const project = indexed && (await getProject());
-  if (!project) return fixed;
+  if (!indexed) return words.filter((word) => word.startsWith(lead));
+  const project = await getProject();
   if (indexed === "symbols") return project.complete({ prefix: lead, limit: MAX_MATCHES });
   return (await project.files({}))
     .filter((file) => file.startsWith(lead) || file.includes(`/${lead}`))

@@ -40,6 +40,7 @@ export class Quickfix {
     const feed = this.feed!;
     const items = feed.items.slice(feed.sent, (feed.sent += BATCH_SIZE));
     if (feed.sent >= feed.items.length) this.feed = undefined;
-    this.emit({ type: "list", list: feed.list, title: feed.title, mode, items, origin });
+    const title = this.feed ? `${feed.title} [loading]` : feed.title;
+    this.emit({ type: "list", list: feed.list, title, mode, items, origin });
   }
 }

@@ -60,7 +60,8 @@ export class Canvas {
     const splices = splicesBetween(this.shown, texts).map((splice) => {
       return { ...splice, rows: rows.slice(splice.at, splice.at + splice.rows.length) };
     });
+    const whole = this.shown.length === 0;
     this.shown = texts;
-    return { type: "draw", ...change, splices, width, reveal };
+    return { type: "draw", ...change, splices, whole, width, reveal };
   }
 }

@@ -46,9 +46,10 @@ export class Panes {
     return [...this.panes.values()].find((pane) => !pane.kept);
   }
 
-  /** The tree that the user is in, else the main one, else the one that was kept last. */
+  /** The tree that the user is in, else the newest. */
   nearest({ row }: Context): Pane | undefined {
-    return this.get(row?.tree) ?? this.main ?? [...this.panes.values()].at(-1);
+    const latestFirst = [...this.panes.values()].reverse();
+    return this.get(row?.tree) ?? latestFirst.find((pane) => pane.tree);
   }
 
   /** The symbol in the cursor's row, if the user is in a tree. */
