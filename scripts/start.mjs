@@ -55,6 +55,7 @@ function showAsText({ root, direction, target }) {
 
 const example = chooseExample(process.argv.slice(2));
 installPackages();
-run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+// On Windows npm is a batch file.
+run("npm", ["run", "--silent", "build"], { shell: process.platform === "win32" });
 const nvim = findNeovim();
 process.exitCode = (nvim ? showInNeovim(nvim, example) : showAsText(example)).status ?? 1;
