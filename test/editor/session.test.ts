@@ -133,6 +133,21 @@ test.each([
   await eventually(answers).toHaveLength(1);
 });
 
+test("a cancelled first build stays stopped, though several queries asked for it", async () => {
+  const session = startSession(await halfBuilt());
+  hold("update");
+  session.run("find g absent");
+  await eventually(session.said).toContain("Indexing...");
+  session.run("callers f");
+  await eventually(session.text).toContain("incomplete");
+  session.run("cancel");
+  await eventually(session.said).toContain("Cancelled.");
+  session.run("cancel");
+  await eventually(session.said).toContain("Stopped indexing.");
+  session.run("cancel");
+  await eventually(session.said).toContain("Nothing is running.");
+});
+
 test("in a large project a query does not wait for the scan, and the tree catches up", async () => {
   const empty = Object.fromEntries(Array.from({ length: 1600 }, (_, at) => [`e/${at}.h`, ""]));
   const root = makeFolder({ ...crowd(1), ...empty });

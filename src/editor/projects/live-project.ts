@@ -36,6 +36,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
   /** Stops the scan that is running, if nobody asked for it by name. */
   private routine?: AbortController;
   private waitingScan?: Promise<unknown>;
+  private scanIsWanted = false;
   private scanTimer?: NodeJS.Timeout;
   private scannedAt = -Infinity;
   /** The files open in the editor, each with its state on disk when the index last read it. */
@@ -100,8 +101,10 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   /** Resolves after a scan that started later than this call. A failure is told to the user. */
   scan(): Promise<unknown> {
+    this.scanIsWanted = true;
     this.waitingScan ??= this.lastScan.then(() => {
       this.waitingScan = undefined;
+      if (!this.scanIsWanted) return void this.activity.emit("step");
       this.routine = new AbortController();
       return this.build({}, this.routine.signal)
         .catch((error) => this.onFailure(error))
@@ -146,6 +149,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   /** Says whether there was anything to stop. What is indexed so far is kept. */
   stopUpdates(): boolean {
+    this.scanIsWanted = false;
     this.updates.abort();
     this.updates = new AbortController();
     return this.running > 0;
