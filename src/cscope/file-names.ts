@@ -1,9 +1,15 @@
-/** The FILE column: a path as the user listed it, and never with white space. */
+/** The FILE column: a path as the user listed it, in a form that clients can take. */
 import fs from "node:fs";
 import path from "node:path";
 import { toAbsolutePath } from "../sources/paths";
 import type { Database } from "./database-file";
 import { plainFolderFor, shortHash } from "./plain-folder";
+
+/**
+ * Every client splits a result at white space, and none knows a way to quote it. On a tag jump, Vim
+ * also expands `$NAME`, and hands a path with a backtick or a quote to the shell.
+ */
+const AWKWARD = /[ \t-\r`$']/;
 
 export function spellPath({ root, spelling }: Database, projectPath: string): string {
   if (spelling === "absolute") return toAbsolutePath(root, projectPath);
@@ -12,26 +18,28 @@ export function spellPath({ root, spelling }: Database, projectPath: string): st
 }
 
 /**
- * Every client splits a result at white space, and none knows a way to quote it. So the part of a
- * path up to its last space is replaced by a symbolic link to it. Undefined if none can be made.
+ * Replaces a path, up to its last awkward part, with a symbolic link to that part. Undefined if no
+ * link can be made.
  */
-export function withoutSpaces(database: Database, spelled: string): string | undefined {
-  const [, spaced, rest] = /^(.*[ \t-\r][^/]*)(.*)$/s.exec(spelled) ?? [];
-  if (spaced === undefined) return spelled;
-  const target = path.resolve(database.root, spaced);
-  const name = path.basename(target).replace(/\s/g, "_");
+export function plainPath(database: Database, spelled: string): string | undefined {
+  const parts = spelled.split("/");
+  const length = parts.findLastIndex((part) => AWKWARD.test(part)) + 1;
+  if (length === 0) return spelled;
+  const linked = parts.slice(0, length).join("/");
+  const target = path.resolve(database.root, linked);
+  const name = path.basename(target).replace(/[^\p{L}\p{N}.+-]/gu, "_");
 
   // A relative path must stay relative, for the clients that put a prefix before every result.
   const inIndex = (): string => {
-    const folder = path.join(database.index, "links", shortHash(spaced));
+    const folder = path.join(database.index, "links", shortHash(linked));
     return path.isAbsolute(spelled) ? folder : path.relative(database.root, folder);
   };
   for (const folderOf of [inIndex, () => plainFolderFor(target)]) {
     try {
       const link = path.join(folderOf(), name);
-      if (/\s/.test(link)) continue;
+      if (AWKWARD.test(link)) continue;
       makeLink(path.resolve(database.root, link), target);
-      return link + rest;
+      return path.join(link, ...parts.slice(length));
     } catch {
       // The index may be read-only, or on a file system without links.
     }

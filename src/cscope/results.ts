@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Hit, QueryKind } from "../project/api";
 import type { Database } from "./database-file";
-import { spellPath, withoutSpaces } from "./file-names";
+import { plainPath, spellPath } from "./file-names";
 import { searchesText } from "./queries";
 import { warn } from "./streams";
 
@@ -50,8 +50,9 @@ function fileColumn(file: string, database: Database, prefix: string): string | 
   let spelled = spellPath(database, file);
   // cscope adds a relative prefix too, which a client that adds its own then doubles.
   if (path.isAbsolute(prefix)) spelled = path.resolve(prefix, spelled);
-  const name = withoutSpaces(database, spelled);
-  if (name === undefined) warn(`Results in ${file} are left out: its path has a space.`);
+  const name = plainPath(database, spelled);
+  if (name === undefined)
+    warn(`Results in ${file} are left out: the protocol cannot carry its path.`);
   return name;
 }
 

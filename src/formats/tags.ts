@@ -26,7 +26,8 @@ const TRANSLATION_UNIT = /\.(c|cc|cpp|cxx|c\+\+)$/i;
 export function tagLines({ name, kind, scope, file, line, internal }: Tag): string[] {
   const letter = KIND_LETTERS.get(kind);
   if (letter === undefined || /[\t\r\n]/.test(name + file)) return [];
-  const fields = [file, `${line};"`, letter];
+  // Vim would expand `$NAME` and run what stands between backticks. It expands `?` to the file.
+  const fields = [file.replace(/[`$]/g, "?"), `${line};"`, letter];
   if (scope) fields.push(`scope:${scope}`);
   // Vim ranks a `file:` tag last from any other file, which would be wrong for a header's.
   if (internal && TRANSLATION_UNIT.test(file)) fields.push("file:");
