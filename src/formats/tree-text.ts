@@ -16,7 +16,13 @@ type Span = [role: Role | null, text: string];
 
 /** Yields a line at a time. */
 export function* treeText(rows: TextRow[], style: Style): Generator<string> {
-  const overloaded = overloadedNames(rows);
+  const overloaded = ambiguousKeys(
+    rows,
+    (row) => row.qualified,
+    (row) => row.signature,
+  );
+  // One call may lead to several definitions, as when each branch of an `#if` has one.
+  const lookalikes = ambiguousKeys(rows, lookOf, (row) => row.id);
   const labels = rows.map((row) => labelOf(row, overloaded, style));
   const widths = rows.map((row, at) => indentWidth(row.depth, style) + widthOf(labels[at]));
   const column = widths.reduce(
@@ -31,7 +37,7 @@ export function* treeText(rows: TextRow[], style: Style): Generator<string> {
   for (const [at, row] of rows.entries()) {
     stems[row.depth] = hasLaterSibling[at];
     const guides = style.paint("faint", guidesOf(row.depth, stems, style));
-    const details = paint(detailsOf(row, style));
+    const details = paint(detailsOf(row, lookalikes.has(lookOf(row)), style));
     const gap = details && " ".repeat(Math.max(0, column - widths[at]) + 2);
     yield `${guides}${paint(labels[at])}${gap}${details}\n`;
   }
@@ -53,13 +59,16 @@ function labelOf(row: TextRow, overloaded: Set<string>, { glyphs }: Style): Span
 }
 
 /** The root shows where it is defined; any other row, where the first of its calls is. */
-function detailsOf(row: TextRow, { glyphs }: Style): Span[] {
+function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs }: Style): Span[] {
   const { file, line } = row.sites.find((site) => !site.inactive) ?? row.sites[0] ?? row;
   const spans: Span[] = [];
   if (row.depth === 0 && row.kind === "file") return spans;
   if (file !== null) spans.push(["place", printable(`${file}:${line}`)]);
   else spans.push(["faint", "not defined in the index"]);
   if (row.sites.length > 1) spans.push(["faint", ` ${glyphs.times}${row.sites.length}`]);
+  if (hasLookalike && row.file !== null) {
+    spans.push(["faint", printable(`  defined at ${row.file}:${row.line}`)]);
+  }
   if (row.through && row.kind !== "slot") spans.push(["faint", `  via ${printable(row.through)}`]);
   if (row.remaining) spans.push(["faint", `  ${row.remaining} more not shown`]);
   if (row.remark) spans.push(["faint", `  ${printable(row.remark)}`]);
@@ -74,16 +83,25 @@ function widthOf(spans: Span[]): number {
   return spans.reduce((width, [, text]) => width + text.length, 0);
 }
 
-/** The names that only a signature tells apart. */
-function overloadedNames(rows: TreeRow[]): Set<string> {
-  const signatures = new Map<string, string>();
-  const overloaded = new Set<string>();
-  for (const { qualified, signature } of rows) {
-    if (signature === undefined) continue;
-    if ((signatures.get(qualified) ?? signature) !== signature) overloaded.add(qualified);
-    signatures.set(qualified, signature);
+function lookOf({ qualified, signature, sites: [site] }: TreeRow): string {
+  return `${qualified}${signature} ${site?.file}:${site?.line}`;
+}
+
+/** The keys that rows with different values share. */
+function ambiguousKeys(
+  rows: TreeRow[],
+  keyOf: (row: TreeRow) => string,
+  valueOf: (row: TreeRow) => string | undefined,
+): Set<string> {
+  const values = new Map<string, string>();
+  const ambiguous = new Set<string>();
+  for (const row of rows) {
+    const [key, value] = [keyOf(row), valueOf(row)];
+    if (value === undefined) continue;
+    if ((values.get(key) ?? value) !== value) ambiguous.add(key);
+    values.set(key, value);
   }
-  return overloaded;
+  return ambiguous;
 }
 
 function laterSiblings(rows: TreeRow[]): boolean[] {
