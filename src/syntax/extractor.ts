@@ -1,5 +1,6 @@
 import { grow } from "../base/grow";
 import type { SourceLanguage } from "../sources/model";
+import { usageInHead } from "./code/roles";
 import type { FileFacts, Occurrences } from "./facts";
 import { readDirectives } from "./outline/directives";
 import { Outliner } from "./outline/outliner";
@@ -65,7 +66,7 @@ export class Extractor {
       if (tokens.kind[index] !== Tok.Identifier) continue;
       offset[count] = tokens.start[index];
       name[count] = tokens.value[index];
-      usage[count++] = tokens.usage[index];
+      usage[count++] = tokens.usage[index] || usageInHead(tokens, index);
     }
     merged.count = count;
     return merged;

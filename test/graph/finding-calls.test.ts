@@ -85,6 +85,11 @@ const IN_BOTH_LANGUAGES: Case[] = [
     "UNUSED(int f(int *p));\nUNUSED(static int f(int *p)) { return g(); }",
     ["f → g"],
   ],
+  [
+    "a macro that ends in a comma",
+    "#define LIST T a,\n#define NEXT(x) (x)\nvoid f(){ g(); }",
+    ["f → g"],
+  ],
   ["a cast is no call", "void f(){ n = (u32)(x); (g)(1); }\nvoid g(int n){}", ["f → g"]],
   [
     "a function with a brace missing",

@@ -12,6 +12,17 @@ export function accessOf(tokens: Tokens, index: number): Access {
   return before === Tok.Goto ? Access.Local : Access.Plain;
 }
 
+/** For the names that no code has: the types in declarations. */
+export function usageInHead({ kind, cpp }: Tokens, index: number): number {
+  const before = kind[index - 1];
+  if (before === Tok.Struct || before === Tok.Enum) return Role.Type;
+  if (!cpp) return Role.Reference;
+  return (
+    (kind[index + 1] === Tok.Scope ? Role.Type : Role.Reference) |
+    (before === Tok.Scope ? Access.Qualified : Access.Plain)
+  );
+}
+
 /** `inBraces`: the innermost open bracket is a brace. */
 export function roleOf(tokens: Tokens, index: number, inBraces: boolean): Role {
   const { kind } = tokens;

@@ -40,13 +40,15 @@ export class Tokens {
     this.kind.fill(Tok.End, this.count, this.count + PADDING);
     this.start.fill(end, this.count, this.count + PADDING);
     this.value.fill(end, this.count, this.count + PADDING);
+    this.partner.fill(0, 0, this.count + PADDING);
     this.usage.fill(0, 0, this.count + PADDING);
   }
 
-  /** The index after this token, or after its partner if it opens a bracket. */
+  /** The index after this token, or after its partner if it opens a bracket. Always ahead. */
   skip(index: number): number {
     const kind = this.kind[index];
-    return (isOpener(kind) || kind === Tok.OpenAngle ? this.partner[index] : index) + 1;
+    const opens = isOpener(kind) || kind === Tok.OpenAngle;
+    return (opens && this.partner[index] > index ? this.partner[index] : index) + 1;
   }
 
   /** The index after a keyword and its parentheses, if it has them. */
@@ -58,6 +60,7 @@ export class Tokens {
   seek(from: number, to: number, kind: Tok, otherKind: Tok = kind): number {
     let index = from;
     while (index < to && this.kind[index] !== kind && this.kind[index] !== otherKind) {
+      if (this.kind[index] === Tok.End) return to;
       index = this.skip(index);
     }
     return Math.min(index, to);

@@ -1,0 +1,128 @@
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { UserError } from "../../src/base/user-error";
+import { FileRecord } from "../../src/store/file-record";
+import { encodeRecord } from "../../src/store/record-format";
+import { unseal } from "../../src/store/values";
+import { Extractor } from "../../src/syntax/extractor";
+import { Tokens } from "../../src/syntax/tokens/tokens";
+import { CHECKOUT } from "../support/folder";
+import { indexed } from "../support/project";
+
+const RUNS = Number(process.env.CALLTREE_FUZZ_RUNS ?? 1500);
+const SEED = Number(process.env.CALLTREE_FUZZ_SEED ?? 20261218);
+
+const SAMPLES = ["kernel-style.c", "templates.cc"].map((name) =>
+  fs.readFileSync(path.join(CHECKOUT, "test/syntax/samples", name), "utf8"),
+);
+const SPLINTERS = [
+  ...'( ) { } [ ] < > :: ; , = * & . -> ... ## ~ : ? " \' /* */ // \\ R"x( é'.split(" "),
+  ..."struct enum class namespace using typedef template operator new requires catch".split(" "),
+  ...[
+    "\n",
+    "\n#if A\n",
+    "\n#if 0\n",
+    "\n#else\n",
+    "\n#endif\n",
+    "\n#define M(",
+    "\n#include <",
+    "\0",
+  ],
+];
+
+const edit = fc.record({ at: fc.nat(), cut: fc.nat(40), put: fc.constantFrom("", ...SPLINTERS) });
+const mutant = fc
+  .tuple(fc.constantFrom(...SAMPLES), fc.array(edit, { minLength: 1, maxLength: 25, size: "max" }))
+  .map(([sample, edits]) =>
+    edits.reduce((text, { at, cut, put }) => {
+      const start = (at * 7919) % (text.length + 1);
+      return text.slice(0, start) + ` ${put} ` + text.slice(start + (cut % 3 === 0 ? cut : 0));
+    }, sample),
+  );
+
+it("makes a sound record of any text", () => {
+  const extractor = new Extractor();
+  fc.assert(
+    fc.property(mutant, fc.constantFrom("c", "cpp", "header"), (text, language) => {
+      const source = Buffer.from(text);
+      const facts = extractor.extract(source, language);
+      const record = new FileRecord(unseal(encodeRecord("a", source.length, facts)));
+      const astray = record
+        .occurrencesIn(0, source.length)
+        .filter(({ offset, name }) => source.indexOf(name, offset) !== offset);
+      expect(astray).toEqual([]);
+      facts.declarations.forEach((declaration, index) => {
+        const { start, nameOffset, codeStart, end, parent } = declaration;
+        const inOrder = start <= nameOffset && nameOffset <= codeStart && codeStart <= end;
+        const isSound = inOrder && end <= source.length && parent < index;
+        if (!isSound || record.declaration(index).end !== end)
+          expect.fail(JSON.stringify(declaration));
+      });
+    }),
+    { seed: SEED, numRuns: RUNS },
+  );
+});
+
+it("resolves every name in any text", async () => {
+  const texts = fc.sample(mutant, { seed: SEED, numRuns: RUNS / 10 });
+  const files = texts.map((text, index) => [
+    `${index}.${index % 3 ? "cc" : "c"}`,
+    text.replaceAll("\0", "").replace(/\b(?=Shape|disk_|shapes)/g, `n${index}`),
+  ]);
+  const project = await indexed(Object.fromEntries(files));
+  expect((await project.status({})).skipped).toEqual([]);
+  for (const [file] of files) await project.annotate({ file });
+  expect((await project.graph({})).edges.length).toBeGreaterThan(files.length);
+});
+
+/** Counts the steps over tokens, which every search of the outline and the marker takes. */
+function stepsFor(text: string) {
+  const { skip } = Tokens.prototype;
+  let steps = 0;
+  Tokens.prototype.skip = function (index) {
+    steps++;
+    return skip.call(this, index);
+  };
+  try {
+    new Extractor().extract(Buffer.from(text), "cpp");
+  } finally {
+    Tokens.prototype.skip = skip;
+  }
+  return steps;
+}
+
+it.each([
+  ["", "a < ", ""],
+  ["", "a ", ";"],
+  ["", "a(b) ", ""],
+  ["", "A(b)\n", ""],
+  ["", "struct a : ", ""],
+  ["", "int a, ", ""],
+  ["", "template ", ""],
+  ["", "using namespace ", ""],
+  ["", "operator ", ""],
+  ["", "f() : a ", ""],
+  ["", "a::", "b();"],
+  ["enum {", "a ", "};"],
+  ["void f(){", "a < ", "}"],
+  ["void f(){", "for (int a;;) ", "}"],
+  ["void f(){", "{} a * b, ", "}"],
+  ["void f(){", "a::", "b; }"],
+  ["void f(", "int a = b < c, ", "){}"],
+])("takes linear time on %s%s…%s", (before, repeated, after) => {
+  const [small, large] = [2000, 8000].map((count) =>
+    stepsFor(before + repeated.repeat(count) + after),
+  );
+  expect(large).toBeLessThanOrEqual(small * 5 + 1000);
+});
+
+it.each([
+  ["brackets", "{".repeat(100_000)],
+  ["#ifs", "#if A\n".repeat(100_000)],
+])("refuses %s nested past the limit", (what, text) => {
+  const extract = () => new Extractor().extract(Buffer.from(text), "c");
+  expect(extract).toThrow(UserError);
+  expect(extract).toThrow(`${what} are nested more than 1000 deep`);
+});
