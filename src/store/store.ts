@@ -2,6 +2,7 @@ import { Level } from "level";
 import type { Change } from "./change";
 import { cannotWrite, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
 import { type Database, Snapshot } from "./snapshot";
+import { hasDamagedTable } from "./table-check";
 import { keyOf, Table } from "./values";
 
 /** What the Node.js `Level` has beyond the type that it shares with browsers. */
@@ -42,6 +43,7 @@ export class Store {
   }
 
   private static async openAsItIs(folder: string): Promise<Store> {
+    if (hasDamagedTable(folder)) throw new IndexDamagedError("a table fails its checksums");
     const database: Database = new Level(folder, {
       keyEncoding: "buffer",
       valueEncoding: "buffer",

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { hasDamagedTable } from "../../src/store/table-check";
 import { makeFolder, writeFiles } from "../support/folder";
 import { answersOf, cleanAnswers, everyAnswer } from "./support/answers";
 import { locationOf, openHere, startCalltree, startPeer } from "./support/processes";
-import { generatedProject, SEED, seededRandom } from "./support/samples";
+import { CHAIN, generatedProject, SEED, seededRandom } from "./support/samples";
 
 const SETTINGS = { exclude: ["src/unit7.c"] };
 
@@ -76,6 +77,28 @@ describe("damaged LevelDB files", () => {
       });
       expect(await answersOf(root, copy, {}), `round ${round}`).toEqual(clean);
     }
+  });
+
+  test("a table: every changed byte is found before LevelDB reads it", async () => {
+    const root = makeFolder(CHAIN);
+    const { index } = locationOf(root);
+    await answersOf(root, index, {});
+    await answersOf(root, index);
+    const [table] = filesOf(index, /\.ldb$/);
+    const sound = fs.readFileSync(table);
+    const isFound = (bytes: Uint8Array) => {
+      fs.writeFileSync(table, bytes);
+      return hasDamagedTable(path.dirname(table));
+    };
+    // The footer's padding means nothing, and LevelDB checks its magic number.
+    const offsets = [...sound.subarray(0, -42).keys()];
+    expect(offsets.filter((at) => !isFound(sound.with(at, sound[at] ^ 4)))).toEqual([]);
+    expect(isFound(sound)).toBe(false);
+
+    // Byte 4 lies in the first key, where damage makes LevelDB abort the process.
+    fs.writeFileSync(table, sound.with(4, sound[4] ^ 16));
+    expect(await startCalltree(root, ["files"]).ended).toMatchObject({ status: 0, stderr: "" });
+    expect(await answersOf(root, index)).toEqual(await cleanAnswers(root));
   });
 
   test("a commit lost from the middle of the log", async () => {
