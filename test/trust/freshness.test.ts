@@ -48,11 +48,10 @@ const anyStep = fc.oneof(
 );
 type Step = typeof anyStep extends fc.Arbitrary<infer Value> ? Value : never;
 
-/** Changes a file's text but neither its size nor its time of modification. */
+/** Changes a file's text but not its size, and always leaves the same time of modification. */
 function retype(file: string, from: string, to: string) {
-  const { atime, mtime } = fs.statSync(file);
   fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(` ${from}(`, ` ${to}(`));
-  fs.utimesSync(file, atime, mtime);
+  fs.utimesSync(file, 1e9, 1e9);
 }
 
 function apply(root: string, step: Step) {
