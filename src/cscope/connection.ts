@@ -25,7 +25,7 @@ export class Connection {
   static async open(options: Options): Promise<Connection> {
     const database = options.update
       ? (await import("./build")).databaseToBuild(options)
-      : readDatabase(options.database);
+      : await databaseToRead(options.database);
     const { root, index } = database;
     return new Connection(await openProject({ root, index }), database, options);
   }
@@ -74,5 +74,16 @@ export class Connection {
     if (this.knownComplete) return;
     if ((await this.project.status({})).state !== "ready") await this.project.update({});
     this.knownComplete = true;
+  }
+}
+
+async function databaseToRead(file: string): Promise<Database> {
+  const database = readDatabase(file);
+  try {
+    fs.accessSync(database.index, fs.constants.W_OK);
+    return database;
+  } catch {
+    const { writableCopy } = await import("./writable-copy");
+    return { ...database, index: writableCopy(database.index, file) };
   }
 }

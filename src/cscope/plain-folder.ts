@@ -1,4 +1,4 @@
-/** A place for the files that Vim could not name where they belong. */
+/** A place for files that cannot be named, or cannot be written, where they belong. */
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";

@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { ensureCscopeFile } from "../../src/cscope/database-file";
 import { makeFolder, writeFiles } from "../support/folder";
-import { calltree } from "../support/programs";
+import { calltree, calltreeCscope } from "../support/programs";
+import { openAt } from "../support/project";
 
 const SOURCES = { ".git/HEAD": "", "a.c": "void a(){}\n", "lib/b.c": "void b(){}\n" };
 
@@ -70,4 +72,19 @@ test("status creates no index, and names the skipped files of one", () => {
     state: "ready",
     definitions: 2,
   });
+});
+
+test("an unfinished index gets a warning, and cscope's protocol, which has none, finishes it", async () => {
+  const names = Array.from({ length: 3000 }, (_, n) => `f${n}`);
+  const root = makeFolder(Object.fromEntries(names.map((name) => [`${name}.c`, `int ${name};`])));
+  const project = await openAt(root);
+  const stop = new AbortController();
+  project.subscribe((event) => event.type === "progress" && stop.abort());
+  await expect(project.update({ jobs: 1 }, stop)).rejects.toThrow();
+  await project.close();
+
+  expect(calltree(root, "files", "--no-update").stderr).toContain("The index is incomplete");
+  const database = ensureCscopeFile(project.location);
+  expect(calltreeCscope(root, "-dL1f.*", "-f", database).lines).toHaveLength(names.length);
+  expect(calltree(root, "files", "--no-update").stderr).toBe("");
 });

@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { writableCopy } from "../../src/cscope/writable-copy";
 import { makeFolder, writeFiles } from "../support/folder";
 import { CALLTREE_CSCOPE, calltreeCscope, run } from "../support/programs";
+import { openAt } from "../support/project";
 import { builtFolder, SAMPLE } from "./sample";
 
 const ADD = "lib/util.c add 3 int add(int a, int b) {";
@@ -195,6 +197,20 @@ describe("the database file", () => {
     const root = builtFolder();
     fs.rmSync(path.join(root, ".cscope.out.calltree/db"), { recursive: true });
     expect(calltreeCscope(root, "-dL1add").lines).toEqual([ADD]);
+  });
+
+  test("has a copy for readers who may not write, renewed by each build", async () => {
+    const root = builtFolder();
+    vi.stubEnv("TMPDIR", makeFolder());
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const copy = () => writableCopy(`${root}/.cscope.out.calltree`, `${root}/cscope.out`);
+    const first = copy();
+    expect(copy()).toBe(first);
+    writeFiles(root, { "new.c": "int fresh;" });
+    calltreeCscope(root, "-b");
+    const project = await openAt(root, copy());
+    expect(await project.find({ kind: "definition", pattern: "fresh" })).toHaveLength(1);
+    expect(fs.existsSync(first)).toBe(false);
   });
 
   test("goes, with its index, under -X", () => {
