@@ -81,7 +81,7 @@ export const enum Role {
   Call,
   /** `(name)(x)`, which may as well be a cast. */
   PossibleCall,
-  /** Copied to a local that is then called: `cb = h->name; cb();`. */
+  /** Copied to a local or member that is then called: `cb = h->name; cb();`. */
   CopiedForCall,
   /** `name x(1)`, `new name`, `name{1}`, `: name(1)` */
   Construction,

@@ -170,6 +170,16 @@ it.each([
      void g(); void f(){ lib::g(); lib::in::k(); } void h(){ g(); other::g(); }`,
     ["f → lib::g", "f → lib::in::k", "h → g", "h → other::g"],
   ],
+  [
+    "a template with a specialisation",
+    "template <class T> void show(T){ any(); } template <> void show<int>(int){ one(); } void f(){ show(1); }",
+    ["f → show", "show → any", "show → one"],
+  ],
+  [
+    "a using of the library's function",
+    "struct A { int n; void swap(A &o){ using std::swap; swap(n, o.n); } };",
+    ["A::swap → swap"],
+  ],
   ["the library's namesake", "void sort(int); void f(){ std::sort(a); }", ["f → std::sort"]],
   [
     "constructors",

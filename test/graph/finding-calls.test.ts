@@ -90,6 +90,11 @@ const IN_BOTH_LANGUAGES: Case[] = [
     "#define LIST T a,\n#define NEXT(x) (x)\nvoid f(){ g(); }",
     ["f → g"],
   ],
+  [
+    "a name that a macro makes",
+    "static int\nJOIN(hash, _add)(int g)\n{ g(); h(); }",
+    ["JOIN(hash,_add) → h"],
+  ],
   ["a cast is no call", "void f(){ n = (u32)(x); (g)(1); }\nvoid g(int n){}", ["f → g"]],
   [
     "a function with a brace missing",

@@ -72,10 +72,19 @@ it.each([
   ["an old-style parameter", "void f(run) job_t run; { run(); }"],
   ["a local", "void f(){ job_t a, run = next(); run(); pass(run); }"],
   ["a member", "void f(struct job *j){ j->run(); }"],
+  ["a system call's parameter", "SYSCALL_DEFINE1(f, job_t, run) { pass(run); }"],
   ["a macro's parameter", "#define EACH(run) run()"],
 ])("lets %s hide a function", async (_, source) => {
   const project = await indexed({ "a.c": `void run(){}\n${source}` });
   expect(await neighbours(project, "callers", "run")).toEqual([]);
+});
+
+it("lets a macro in sight hide a function that is not", async () => {
+  const project = await indexed({
+    "a.c": "#define likely(x) (x)\nvoid f(){ likely(1); }",
+    "b.c": "int likely(int x){}",
+  });
+  await expectEdges(project, ["f → likely (macro)"]);
 });
 
 it("sees the function again after the local's block", async () => {

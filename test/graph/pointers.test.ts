@@ -67,6 +67,16 @@ it.each([
     ["g → f (address)", "run → f (pointer)"],
   ],
   [
+    "a member copied to another and called there",
+    "struct h { cb_t cb; }; struct w { cb_t now; }; void f(){} struct h g = { f }; void run(struct h *p, struct w *w){ w->now = p->cb; w->now(); }",
+    ["g → f (address)", "run → f (pointer)"],
+  ],
+  [
+    "a struct that a macro renames",
+    "struct h { cb_t cb; }; struct o { cb_t cb; };\n#define old h\nvoid f(){} struct h g = { f }; void run(struct old *p){ p->cb(); }",
+    ["g → f (address)", "run → f (pointer)"],
+  ],
+  [
     "a member that a macro declares",
     "struct h { FIELDS }; void f(){} void set(struct h *p){ p->cb = f; } void run(struct h *p){ p->cb(); }",
     ["run → f (pointer)", "set → f (address)"],

@@ -49,10 +49,7 @@ export class Edges {
 
     const macros =
       use.access === Access.Plain && use.role !== Role.Construction ? this.macrosCalledBy(use) : [];
-    const isReplaced = macros.some(
-      ({ to, kind }) => kind === "macro" && this.replacesCall(to, use),
-    );
-    targets.push(...macros, ...this.functionsIn(isReplaced ? { ...meaning, sure: [] } : meaning));
+    targets.push(...macros, ...this.functionsIn(this.behindMacros(meaning, macros, use)));
     if (
       targets.length === 0 &&
       use.role === Role.Call &&
@@ -198,13 +195,22 @@ export class Edges {
     return inside?.kind === Kind.Macro && !inside.has(Trait.FunctionLike);
   }
 
-  /** Whether a macro leaves nothing of the call to a function of its name, in any configuration. */
-  private replacesCall(macro: Entity, use: Use): boolean {
+  /** What is left of a call's meaning where there are macros of the same name. */
+  private behindMacros(meaning: Meaning, macros: Target<Entity>[], use: Use): Meaning {
+    if (macros.length === 0 || macros.some(({ to }) => this.mentionsItself(to))) return meaning;
+    const { scopes, conditions } = this.graph;
     const from = use.file.viewpoint(use.offset);
-    return (
-      macro.declarations.some((each) => this.graph.conditions.isUnconditional(each, from)) &&
-      !this.mentionsItself(macro)
+    const sightOf = (entity: Entity): Sight =>
+      entity.isMember ? Sight.Certain : scopes.sightOf(entity, from, "reach");
+    const isReplaced = macros.some(
+      ({ to, kind }) =>
+        kind === "macro" && to.declarations.some((each) => conditions.isUnconditional(each, from)),
     );
+    return {
+      ...meaning,
+      entities: meaning.entities.filter((entity) => sightOf(entity) !== Sight.None),
+      sure: isReplaced ? [] : meaning.sure.filter((entity) => sightOf(entity) === Sight.Certain),
+    };
   }
 
   private mentionsItself(macro: Entity): boolean {

@@ -90,6 +90,12 @@ export class Meanings {
     const isInSight = (file: number): boolean =>
       includes.reach(from.file.number, file) !== Sight.None;
     const fields = new Set<Entity>();
+    // A macro that knows no types is about the struct that it stands beside.
+    const own =
+      from.inside?.kind === Kind.Macro
+        ? from.file.named(name).filter(({ kind }) => kind === Kind.Field)
+        : [];
+    if (own.length > 0) return [...new Set(own.map((declared) => symbols.own(declared)))];
     for (const file of files.with(name, Mention.DeclaresOther, isInSight)) {
       for (const declared of file.named(name)) {
         if (declared.kind === Kind.Field) fields.add(symbols.own(declared));

@@ -77,12 +77,10 @@ export class Slots {
     const slots = (destinations ?? []).flatMap((destination) =>
       this.ofDestination(destination, from),
     );
+    const known = slots.filter(({ slot }) => slot.owner.name !== UNKNOWN_TYPE.name);
     // Nothing is known of a struct from outside, so any call on an unknown struct may be on it.
-    const outside = slots.filter(
-      ({ slot }) =>
-        slot.kind === "field" && slot.owner.isExternal && slot.owner.name !== UNKNOWN_TYPE.name,
-    );
-    return [...slots, ...outside.flatMap(({ slot }) => this.undeclared(UNKNOWN_TYPE, slot.name))];
+    const outside = known.filter(({ slot }) => slot.kind === "field" && slot.owner.isExternal);
+    return [...known, ...outside.flatMap(({ slot }) => this.undeclared(UNKNOWN_TYPE, slot.name))];
   }
 
   /** The named parameters of a function or macro. */

@@ -20,6 +20,8 @@ export interface IncludeEdge {
   certain: boolean;
 }
 
+const MAX_FORWARD_SEARCHES = 20;
+
 /** Which files include which. Files are given by their numbers. */
 export class IncludeGraph {
   private loaded?: Links;
@@ -29,6 +31,9 @@ export class IncludeGraph {
     maxSize: 32 << 20,
     sizeCalculation: (sight) => sight.length + 1,
   });
+  private forward?: { from: number; sights: Uint8Array; reached: number[] };
+  /** For each header, how many searches from other files it has caused. */
+  private readonly askers = new Map<number, number>();
 
   constructor(private readonly graph: Graph) {}
 
@@ -40,6 +45,8 @@ export class IncludeGraph {
   reach(from: number, file: number): Sight {
     if (from === file || this.includesDirectly(from, file)) return Sight.Certain;
     if (!this.isIncluded(file)) return Sight.None;
+    // A search from the header serves every file, but may cover the whole project.
+    if (!this.sights.has(file) && this.askedSeldom(from, file)) return this.reachOf(from)[file];
     const sight = this.sightsOf(file)[from] ?? Sight.None;
     return sight === Sight.Beside ? Sight.None : sight;
   }
@@ -90,25 +97,30 @@ export class IncludeGraph {
   private sightsOf(file: number): Uint8Array {
     return memo(this.sights, file, () => {
       const { first, source, link } = this.reversed();
-      const { certain } = this.links;
       const sights = new Uint8Array(first.length);
-      const reached = [file];
-      sights[file] = Sight.Certain;
-      for (const level of [Sight.Certain, Sight.Possible]) {
-        for (let next = 0; next < reached.length; next++) {
-          for (let at = first[reached[next]], end = first[reached[next] + 1]; at < end; at++) {
-            if (
-              sights[source[at]] !== Sight.None ||
-              (level === Sight.Certain && !certain[link[at]])
-            )
-              continue;
-            sights[source[at]] = level;
-            reached.push(source[at]);
-          }
-        }
-      }
+      flood(sights, file, first, source, this.links.certain, link);
       return sights;
     });
+  }
+
+  /** How one file sees every other. Good until the next call. */
+  private reachOf(from: number): Uint8Array {
+    const { first, target, certain } = this.links;
+    this.forward ??= { from: -1, sights: new Uint8Array(first.length), reached: [] };
+    const { forward } = this;
+    if (forward.from !== from) {
+      for (const file of forward.reached) forward.sights[file] = Sight.None;
+      forward.reached = flood(forward.sights, from, first, target, certain);
+      forward.from = from;
+    }
+    return forward.sights;
+  }
+
+  private askedSeldom(from: number, file: number): boolean {
+    if (this.forward?.from === from) return true;
+    const count = (this.askers.get(file) ?? 0) + 1;
+    this.askers.set(file, count);
+    return count <= MAX_FORWARD_SEARCHES;
   }
 
   /** Marks what the includers of `file` include. The file's own entry records that this is done. */
@@ -142,4 +154,32 @@ export class IncludeGraph {
     }
     return (this.reverse = { first, source, link });
   }
+}
+
+/**
+ * Marks all that is reached from `start`: as `Certain` over certain links alone, else as `Possible`.
+ * File `n`'s neighbours are `next[first[n]]` up to `next[first[n + 1]]`; `link` maps those indexes
+ * into `certain`, if they differ.
+ */
+function flood(
+  sights: Uint8Array,
+  start: number,
+  first: Int32Array,
+  next: Int32Array,
+  certain: Uint8Array,
+  link?: Int32Array,
+): number[] {
+  const reached = [start];
+  sights[start] = Sight.Certain;
+  for (const level of [Sight.Certain, Sight.Possible]) {
+    for (let index = 0; index < reached.length; index++) {
+      for (let at = first[reached[index]], end = first[reached[index] + 1]; at < end; at++) {
+        if (sights[next[at]] !== Sight.None) continue;
+        if (level === Sight.Certain && !certain[link ? link[at] : at]) continue;
+        sights[next[at]] = level;
+        reached.push(next[at]);
+      }
+    }
+  }
+  return reached;
 }

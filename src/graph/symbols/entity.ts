@@ -9,7 +9,7 @@ import { signatureText } from "./signature";
 export class Entity {
   /** Its definitions, all in one file; if it has none, its prototypes. None for a namespace. */
   readonly declarations: Declared[] = [];
-  /** Those in other places. `SymbolTable.declarationsOf` has them for sure. */
+  /** Those in other places, and its specialisations. `SymbolTable.declarationsOf` has them for sure. */
   readonly prototypes: Declared[] = [];
   /** Only the files that include its file can name it. */
   internal = false;

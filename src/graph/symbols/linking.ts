@@ -61,6 +61,28 @@ export function linkPrototypes(
   });
 }
 
+/** `template <> int size<char>(char c)` */
+export function isSpecialization({ kind, file, detail }: Declared): boolean {
+  return kind === DeclarationKind.Function && file.cpp && detail.templateParameters?.length === 0;
+}
+
+/** Of some functions with its name, the template that a specialisation is of. */
+export function templateOf(specialization: Declared, namesakes: Entity[]): Entity | undefined {
+  const isTemplate = ({ first, scope }: Entity): boolean =>
+    !isSpecialization(first) &&
+    (first.detail.templateParameters ?? scope?.first?.detail.templateParameters) !== undefined;
+  const likeness = ({ first }: Entity): number =>
+    commonWords(signatureKey(first), signatureKey(specialization));
+  return namesakes
+    .filter(
+      (each) =>
+        each.kind === DeclarationKind.Function &&
+        isTemplate(each) &&
+        sameShape(each.first, specialization),
+    )
+    .sort((a, b) => likeness(b) - likeness(a))[0];
+}
+
 function commonWords(a: string, b: string): number {
   const words = new Set(a.match(/\w+|[*&]/g));
   return (b.match(/\w+|[*&]/g) ?? []).filter((word) => words.has(word)).length;

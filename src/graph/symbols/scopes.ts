@@ -45,7 +45,8 @@ export class Scopes {
       // Inside a class its own name means the class, not its constructors.
       if (found.entities[0]?.isConstructor)
         return { entities: [found.entities[0].scope!], sight: Sight.Certain };
-      if (found.entities.length > 0 && found.sight !== Sight.None) return found;
+      // With no entities, it is a `using` of something from outside the project.
+      if (found.sight !== Sight.None) return found;
       if (unseen.entities.length === 0) unseen = found;
     }
     return unseen;
@@ -95,18 +96,21 @@ export class Scopes {
   /** Keeps the entities that the viewpoint sees best. With none in sight, those that could link. */
   inBestSight(entities: Entity[], from: Viewpoint): Found {
     if (entities.length === 0) return NOTHING;
-    const sights = entities.map((entity) => this.sightOf(entity, from));
+    let sights = entities.map((entity) => this.sightOf(entity, from, "reach"));
+    // What is only seen from beside costs much more to find.
+    if (sights.every((each) => each === Sight.None))
+      sights = entities.map((entity) => this.sightOf(entity, from));
     const sight = sights.reduce((best, each) => Math.max(best, each));
     const isKept = (entity: Entity, index: number): boolean =>
       sights[index] === sight && (sight !== Sight.None || this.mayBeReached(entity, from));
     return { entities: entities.filter(isKept), sight };
   }
 
-  sightOf(entity: Entity, from: Viewpoint): Sight {
+  sightOf(entity: Entity, from: Viewpoint, by: "reach" | "sight" = "sight"): Sight {
     let best = Sight.None;
     for (const { file, nameOffset, kind } of this.graph.symbols.declarationsOf(entity)) {
       if (file !== from.file) {
-        best = Math.max(best, this.graph.includes.sight(from.file.number, file.number));
+        best = Math.max(best, this.graph.includes[by](from.file.number, file.number));
       } else if (!this.graph.conditions.excludeEachOther(file, nameOffset, from.offset)) {
         // C++ sees what is above. So does the preprocessor, but a macro's body is read where it is used.
         const needsOrder =

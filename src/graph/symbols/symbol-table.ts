@@ -5,7 +5,7 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { Graph } from "../graph";
 import { Entity } from "./entity";
-import { linkPrototypes, mayBeOverloaded } from "./linking";
+import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from "./linking";
 import { signatureKey } from "./signature";
 
 /** The entities of one name, by their scope. */
@@ -54,8 +54,10 @@ export class SymbolTable {
     return memo(this.valueGroups, name, () => {
       const group: NameGroup = new Map();
       const prototypes = new Map<Entity, Declared[]>();
+      const specializations: Declared[] = [];
       for (const declared of this.declarationsNamed(name, Mention.DeclaresValue, VALUE_KINDS)) {
-        if (this.standsAlone(declared)) addTo(group, this.own(declared));
+        if (isSpecialization(declared)) specializations.push(declared);
+        else if (this.standsAlone(declared)) addTo(group, this.own(declared));
         else memo(prototypes, this.scopeOf(declared), () => []).push(declared);
       }
       for (const [scope, announced] of prototypes) {
@@ -73,6 +75,12 @@ export class SymbolTable {
           entity.declarations.push(declared);
           addTo(group, entity);
         }
+      }
+      // A function template and its specialisations are one function.
+      for (const declared of specializations) {
+        const template = templateOf(declared, group.get(this.scopeOf(declared)) ?? []);
+        if (template) template.prototypes.push(declared);
+        else addTo(group, this.own(declared));
       }
       return group;
     });
@@ -107,8 +115,11 @@ export class SymbolTable {
 
   /** Its definitions, then all its prototypes. */
   declarationsOf(entity: Entity): Declared[] {
-    if (!entity.isExternal && isLinkable(entity.first) && (!entity.internal || entity.isMember))
-      this.values(entity.name);
+    const isLinked =
+      !entity.isExternal &&
+      isLinkable(entity.first) &&
+      (!entity.internal || entity.first.file.cpp || entity.isMember);
+    if (isLinked) this.values(entity.name);
     return [...entity.declarations, ...entity.prototypes];
   }
 
@@ -188,6 +199,7 @@ export class SymbolTable {
 
   /** Whether its entity can be made from its own file alone. */
   private standsAlone(declared: Declared): boolean {
+    if (isSpecialization(declared)) return false;
     if (declared.defines || !isLinkable(declared)) return true;
     return this.scopeOf(declared).kind !== Kind.Class && this.twinsOf(declared).some(isInternal);
   }

@@ -58,6 +58,7 @@ export class Overloads {
       other.fits.some(
         (fit, index) =>
           (fit === undefined || best[0].fits[index] === undefined) &&
+          !isUnbeatable(best[0], index) &&
           parametersOf(other.declared)[index] !== parametersOf(best[0].declared)[index],
       ),
     );
@@ -206,12 +207,18 @@ function bindReference(
   return fit === Fit.Exact && isMoved ? Fit.Qualified : fit;
 }
 
+/** The argument has the parameter's very type, so a parameter of unknown type can do no better. */
+function isUnbeatable({ fits, generality }: Candidate, index: number): boolean {
+  return generality === 0 && (fits[index] ?? Fit.None) >= Fit.Qualified;
+}
+
 function isBetter(a: Candidate, b: Candidate, { receiver }: CallShape): boolean {
   if (a === b) return false;
   let [better, unknown] = [false, false];
   for (const [index, fit] of a.fits.entries()) {
     const other = b.fits[index];
     if (fit === undefined || other === undefined) {
+      better ||= other === undefined && isUnbeatable(a, index);
       unknown ||= parametersOf(a.declared)[index] !== parametersOf(b.declared)[index];
     } else if (fit < other) {
       return false;

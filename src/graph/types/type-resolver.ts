@@ -1,6 +1,7 @@
-import { DeclarationKind as Kind } from "../../syntax/facts";
+import { DeclarationKind as Kind, Role } from "../../syntax/facts";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
+import { usesBetween } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
 import { type Found, NOTHING, type Wanted } from "../symbols/scopes";
@@ -203,8 +204,19 @@ export class TypeResolver {
       const base = this.graph.members.externalBaseOf(outer);
       return base ? memberTypeOf(base, name) : UNKNOWN_TYPE;
     }
-    const isMacro = this.graph.symbols.macros(name).length > 0;
-    return isMacro ? UNKNOWN_TYPE : libraryType(name, typeArguments ?? []);
+    const macros = this.graph.symbols.macros(name);
+    return macros.length > 0 ? this.ofMacros(macros, from) : libraryType(name, typeArguments ?? []);
+  }
+
+  /** `#define old_name new_name` is as good as a typedef. Any other macro could be any type. */
+  private ofMacros(macros: Entity[], from: Viewpoint): Type {
+    const [macro] = this.graph.scopes.inBestSight(macros, from).entities;
+    const [use, ...others] = macro
+      ? usesBetween(macro.first.file, macro.first.codeStart, macro.first.end)
+      : [];
+    const isAlias =
+      use?.role === Role.PossibleCall && others.length === 0 && use.name !== macro.name;
+    return isAlias ? this.resolve(use.name, from) : UNKNOWN_TYPE;
   }
 
   private lookIn(

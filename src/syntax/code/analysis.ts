@@ -50,7 +50,7 @@ export class CodeAnalysis {
     }
     matchBrackets(tokens, 1, tokens.count);
     if (kind === DeclarationKind.Function && tokens.kind[1] === Tok.OpenParen) {
-      marker.markFunction(1, tokens.count, !(traits & Trait.MacroHeaded), 0);
+      marker.markFunction(1, tokens.count, (traits & Trait.MacroHeaded) !== 0, 0);
     } else {
       marker.markCode(1, tokens.count);
     }

@@ -76,12 +76,12 @@ export class FunctionReader {
           : head.end;
       return this.readExpansion(statement, subject.last, end);
     }
-    const [short, full] = macroUseNames(tokens, subject.last, subject.open);
+    const [short, full] = macroUseNames(tokens, subject.last, subject.nameEnd);
     const name = this.macroNames.has(short) ? full : short;
     this.macroNames.add(short);
     const traits = head.traits | Trait.MacroHeaded | (bodyEnd ? Trait.Definition : 0);
     // The body of `TEST_F(Fixture, Case)` or `METHOD(Class, name)` is as if it were in that class.
-    const first = subject.open + 1;
+    const first = subject.nameEnd + 1;
     const bases =
       tokens.kind[first] === Tok.Identifier && tokens.cpp ? [tokens.text(first)] : undefined;
     const declaration = this.declarations.add(
@@ -141,7 +141,7 @@ export class FunctionReader {
         declaration.traits |= header.traits & Trait.Static;
       }
     }
-    this.marker.markFunction(open, end, !(declaration.traits & Trait.MacroHeaded), index);
+    this.marker.markFunction(open, end, (declaration.traits & Trait.MacroHeaded) !== 0, index);
   }
 
   /** The index after the function's body, or 0 if it has none. */

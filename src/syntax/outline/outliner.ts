@@ -96,7 +96,10 @@ export class Outliner {
       case Tok.Colon:
         return index + 1;
       case Tok.OpenBrace:
-        return this.readBlock(index, parent, className);
+        if (kind[index - 1] !== Tok.CloseParen) return this.readBlock(index, parent, className);
+        // The body of a function whose header could not be read declares nothing.
+        this.marker.markCode(index, Math.min(limit, tokens.skip(index)));
+        return tokens.skip(index);
       case Tok.AccessLabel:
         return tokens.seek(index, Math.min(limit, index + 3), Tok.Colon);
       case Tok.Namespace:

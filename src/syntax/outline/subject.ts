@@ -19,13 +19,24 @@ export function findSubject(tokens: Tokens, head: Head, context: HeadContext): S
   const { parts } = head;
   const call = bestCall(tokens, head, context);
   const group = parts.findIndex((part) => part.kind === PartKind.Group);
-  if (group >= 0 && (call < 0 || !hasParameters(tokens, parts[call].nameEnd) || call > group)) {
+  // In `int JOIN(a, b)(int n)` the macro makes the name, and the parameters follow.
+  const makesName =
+    call >= 0 &&
+    group === call + 1 &&
+    tokens.looksLikeMacro(parts[call].last) &&
+    startsWithParameter(tokens, parts[group].from);
+  if (
+    !makesName &&
+    group >= 0 &&
+    (call < 0 || !hasParameters(tokens, parts[call].nameEnd) || call > group)
+  ) {
     const subject = readDeclarator(tokens, head, group);
     if (subject) return subject;
   }
-  if (call >= 0 && isMacroUse(tokens, head, call, context)) {
+  if (makesName || (call >= 0 && isMacroUse(tokens, head, call, context))) {
     const { from, last, nameEnd } = parts[call];
-    return { from, last, nameEnd, typeEnd: from, suffix: "", open: nameEnd, isMacroUse: true };
+    const open = makesName ? parts[group].from : nameEnd;
+    return { from, last, nameEnd, typeEnd: from, suffix: "", open, isMacroUse: true };
   }
   const isAnnotation = call >= 0 && annotatesVariable(tokens, head, call, context);
   const name = call >= 0 && !isAnnotation ? call : variableName(tokens, parts, context.typed);

@@ -1,0 +1,204 @@
+import { Access, Role } from "../facts";
+import { MAX_LOOKAHEAD } from "../limits";
+import { splitAtCommas } from "../tokens/brackets";
+import { isWord, Tok } from "../tokens/kinds";
+import type { Tokens } from "../tokens/tokens";
+import { type Local, Locals } from "./locals";
+import { accessOf } from "./roles";
+import {
+  classifyList,
+  expressionEnd,
+  ListKind,
+  matchVariable,
+  type VariableMatch,
+} from "./variable";
+
+/** Finds the declarations of parameters and locals, and brings them into scope. */
+export class LocalDeclarer {
+  readonly locals = new Locals();
+  inMacro = false;
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly onLocal: ((token: number, local: Local) => void) | undefined,
+  ) {}
+
+  /** Declares the locals of a statement, if it has any. */
+  readDeclaration(from: number, scopeEnd: number, enclosing: number): void {
+    const { tokens } = this;
+    const { kind } = tokens;
+    if (!isWord(kind[from]) && kind[from] !== Tok.Scope) return;
+    const inBlock = kind[enclosing] !== Tok.OpenParen;
+    const first = matchVariable(tokens, from, false);
+    if (!first || !this.isDeclaration(from, first, enclosing)) return;
+    let start = from;
+    for (let match: VariableMatch | undefined = first; match;) {
+      const isPrototype = kind[match.end] === Tok.OpenParen && !this.takesArguments(match.end);
+      if (isPrototype || kind[from] === Tok.Extern) {
+        tokens.usage[match.name] = Role.Declaration;
+        if (isPrototype)
+          this.declareParameters(match.end, scopeEndOf(tokens, match.end, scopeEnd), false);
+      } else {
+        this.add(match, { from, name: first.name }, start, scopeEnd, -1);
+        if (tokens.cpp && match.constructed >= 0 && kind[match.end] !== Tok.Assign) {
+          const access = accessOf(tokens, match.constructed);
+          if (inBlock) tokens.usage[match.constructed] = Role.Construction | access;
+        }
+      }
+      const limit = Math.min(scopeEnd, match.end + MAX_LOOKAHEAD);
+      const end = expressionEnd(tokens, match.end, limit);
+      start = end + 1;
+      match =
+        end < limit && kind[end] === Tok.Comma ? matchVariable(tokens, start, true) : undefined;
+    }
+  }
+
+  private takesArguments(open: number): boolean {
+    const { tokens } = this;
+    if (!tokens.cpp || tokens.partner[open] === open + 1) return false;
+    if (classifyList(tokens, open) !== ListKind.Parameters) return true;
+    // `Buffer b(rows * size)` reads like a parameter, unless `rows` is a variable.
+    return tokens.kind[open + 1] === Tok.Identifier && tokens.kind[open + 2] === Tok.Star;
+  }
+
+  private isDeclaration(from: number, { name, end }: VariableMatch, enclosing: number): boolean {
+    const { tokens } = this;
+    const { kind } = tokens;
+    const startsWithName = kind[from] === Tok.Identifier;
+    // A macro with no semicolon, and then a statement: `LOCK ⏎ run(x);`
+    if (name === from + 1 && tokens.looksLikeMacro(from) && tokens.followsLineBreak(name))
+      return false;
+    if (kind[enclosing] === Tok.OpenParen) {
+      if (kind[end] === Tok.CloseParen) return tokens.text(enclosing - 1) === "catch";
+      return kind[end] === Tok.Assign || kind[end] === Tok.Colon || !startsWithName;
+    }
+    switch (kind[end]) {
+      case Tok.OpenParen: {
+        if (!startsWithName) return true;
+        const list = classifyList(tokens, end);
+        if (this.inMacro || kind[tokens.skip(end)] === Tok.CloseBrace)
+          return list === ListKind.Parameters;
+        return tokens.cpp ? kind[tokens.skip(end)] !== Tok.Dot : list === ListKind.Parameters;
+      }
+      case Tok.Comma: {
+        // In `{ a * b, c }` the braces are a list.
+        const limit = Math.min(
+          enclosing > 0 ? tokens.partner[enclosing] : tokens.count,
+          end + MAX_LOOKAHEAD,
+        );
+        return !startsWithName || tokens.seek(end, limit, Tok.Semicolon) < limit;
+      }
+      case Tok.Assign:
+      case Tok.Semicolon:
+      case Tok.OpenBrace:
+      case Tok.Identifier:
+      case Tok.Attribute:
+        return true;
+      default:
+        return false;
+    }
+  }
+
+  declareParameters(open: number, scopeEnd: number, numbered: boolean): void {
+    const { tokens } = this;
+    const close = tokens.partner[open];
+    for (let start = open + 1, position = 0; start < close; position++) {
+      const match = matchVariable(tokens, start, false);
+      if (match)
+        this.add(
+          match,
+          { from: start, name: match.name },
+          start,
+          scopeEnd,
+          numbered ? position : -1,
+        );
+      start = expressionEnd(tokens, start, close) + 1;
+    }
+  }
+
+  /** `SYSCALL_DEFINE2(name, int, a, char *, b)` */
+  declarePairedParameters(open: number, scopeEnd: number): void {
+    const { tokens } = this;
+    const items = splitAtCommas(tokens, open + 1, tokens.partner[open]);
+    for (let position = 2; position < items.length && items.length % 2 === 1; position += 2) {
+      const [[typeStart, typeEnd], [name, end]] = [items[position - 1], items[position]];
+      if (end > name + 1 || tokens.kind[name] !== Tok.Identifier) return;
+      this.add(
+        { name, end, constructed: -1 },
+        { from: typeStart, name: typeEnd },
+        typeStart,
+        scopeEnd,
+        -1,
+      );
+    }
+  }
+
+  /** `f(a, b) int a; char *b; { … }` */
+  declareOldStyleParameters(open: number, to: number): void {
+    const { tokens } = this;
+    const from = tokens.skip(open);
+    const body = tokens.seek(from, to, Tok.OpenBrace);
+    if (body === to || tokens.kind[body - 1] !== Tok.Semicolon) return;
+    for (let index = from; index < body; index = tokens.seek(index, body, Tok.Semicolon) + 1) {
+      this.readDeclaration(index, to, 0);
+    }
+  }
+
+  private add(
+    { name, end }: VariableMatch,
+    type: { from: number; name: number },
+    declaratorStart: number,
+    scopeEnd: number,
+    parameter: number,
+  ): void {
+    const { tokens } = this;
+    const isBinding = tokens.kind[name] === Tok.OpenBracket;
+    const last = isBinding ? tokens.partner[name] : name;
+    for (let index = name; index <= last; index++) {
+      if (tokens.kind[index] !== Tok.Identifier) continue;
+      const local: Local = {
+        name: index,
+        typeStart: type.from,
+        typeEnd: type.name,
+        declaratorStart,
+        declaratorEnd: end,
+        scopeEnd,
+        parameter,
+        copied: copiedName(tokens, end),
+        shadowed: undefined,
+      };
+      this.locals.add(tokens.value[index], local);
+      const role = tokens.kind[end] === Tok.Assign ? Role.Initialization : Role.Definition;
+      tokens.usage[index] = role | Access.Local;
+      this.onLocal?.(index, local);
+    }
+  }
+
+  addUntyped(name: number, scopeEnd: number, parameter: number): void {
+    this.add(
+      { name, end: name + 1, constructed: -1 },
+      { from: name, name },
+      name,
+      scopeEnd,
+      parameter,
+    );
+  }
+}
+
+/** The end of the block at `open`, or of the statement that the parentheses at `open` govern. */
+export function scopeEndOf(tokens: Tokens, open: number, to: number): number {
+  if (tokens.kind[open] === Tok.OpenBrace) return tokens.partner[open];
+  const after = tokens.skip(open);
+  const limit = Math.min(to, after + MAX_LOOKAHEAD);
+  return tokens.skip(tokens.seek(after, limit, Tok.OpenBrace, Tok.Semicolon));
+}
+
+/** For `= a->b;` the index of `b`, else -1. */
+export function copiedName(tokens: Tokens, assign: number): number {
+  const { kind } = tokens;
+  let index = assign + 1;
+  while (kind[index + 1] === Tok.Arrow || kind[index + 1] === Tok.Dot) index += 2;
+  const end = kind[index + 1] === Tok.OpenBracket ? tokens.skip(index + 1) : index + 1;
+  const isWhole = kind[end] === Tok.Semicolon || kind[end] === Tok.CloseParen;
+  return kind[assign] === Tok.Assign && kind[index] === Tok.Identifier && isWhole ? index : -1;
+}
