@@ -140,7 +140,7 @@ export class Change {
     const { catalog } = base;
     const declared = new Set<number>();
     for (let bucket = 0; bucket < 2 ** segment.bucketBits; bucket++) {
-      readBucket(base.bucket(segment.id, bucket), undefined, (file, mention, hash) => {
+      readBucket(base.bucket(segment.id, bucket), (file, mention, hash) => {
         if (catalog[file]?.segment !== segment.id) return;
         this.postings.add(hash, file, mention);
         if (mention & Mention.DeclaresValue) declared.add(hash);

@@ -4,6 +4,7 @@
  * longer has the name, or that has another name with the same hash: the file's record decides.
  */
 import { grow } from "../base/grow";
+import { lastAtOrBefore } from "../base/sorted";
 import { MENTION_BITS } from "./mentions";
 import { VarintReader, VarintWriter } from "./varint";
 
@@ -79,19 +80,50 @@ export function encodeBuckets(unsorted: Uint32Array): { bucketBits: number; buck
   return { bucketBits, buckets };
 }
 
-/** Visits a bucket's postings: all of them, or those of one hash. */
+/** Visits all of a bucket's postings. */
 export function readBucket(
   bucket: Uint8Array,
-  only: number | undefined,
   visit: (file: number, mention: number, hash: number) => void,
 ): void {
   const reader = new VarintReader(bucket);
-  for (let hash = 0; !reader.done && (only === undefined || hash <= only);) {
+  for (let hash = 0; !reader.done;) {
     hash = (hash + reader.read()) >>> 0;
-    const wanted = only === undefined || hash === only;
     for (let left = reader.read(), code = 0; left > 0; left--) {
       code += reader.readSigned();
-      if (wanted) visit(code >>> MENTION_BITS, code & MENTION_MASK, hash);
+      visit(code >>> MENTION_BITS, code & MENTION_MASK, hash);
+    }
+  }
+}
+
+/** A bucket that knows where each hash's list starts, for the many lookups of a long query. */
+export class Bucket {
+  private readonly hashes: Uint32Array;
+  private readonly starts: Uint32Array;
+
+  constructor(private readonly bytes: Uint8Array) {
+    const hashes: number[] = [];
+    const starts: number[] = [];
+    const reader = new VarintReader(bytes);
+    for (let hash = 0; !reader.done; reader.skip(reader.read())) {
+      hashes.push((hash = (hash + reader.read()) >>> 0));
+      starts.push(reader.at);
+    }
+    this.hashes = Uint32Array.from(hashes);
+    this.starts = Uint32Array.from(starts);
+  }
+
+  get size(): number {
+    return 500 + this.bytes.length + this.hashes.length * 8;
+  }
+
+  /** Adds the files that mention a hash in one of some ways; with 0, in any. */
+  addFiles(hash: number, mentions: number, files: number[]): void {
+    const index = lastAtOrBefore(this.hashes, this.hashes.length, hash);
+    if (index < 0 || this.hashes[index] !== hash) return;
+    const reader = new VarintReader(this.bytes, this.starts[index]);
+    for (let left = reader.read(), code = 0; left > 0; left--) {
+      code += reader.readSigned();
+      if (mentions === 0 || code & MENTION_MASK & mentions) files.push(code >>> MENTION_BITS);
     }
   }
 }

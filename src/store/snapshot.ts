@@ -13,7 +13,7 @@ import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
 import { type Links, NO_LINKS } from "./links";
 import type { Mention } from "./mentions";
-import { bucketOf, readBucket, type Segment } from "./postings";
+import { Bucket, bucketOf, type Segment } from "./postings";
 import type { PackedRecord } from "./record-format";
 import { keyOf, Table, unseal } from "./values";
 
@@ -21,6 +21,8 @@ export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
 export const FORMAT = 1;
+
+const MAX_BUCKETS = 2 ** 20;
 
 /** Rewritten by every commit. */
 export interface Manifest {
@@ -48,10 +50,10 @@ const EMPTY: Manifest = {
 export class Snapshot {
   readonly manifest: Manifest;
   private readonly options: { snapshot: ReturnType<Database["snapshot"]> };
-  /** Resolving a name asks for its files several times, each for another kind of mention. */
-  private readonly postings = new LRUCache<string, [file: number, mention: number][]>({
-    maxSize: 300_000,
-    sizeCalculation: (found) => found.length + 4,
+  /** Resolving a name asks for its files several times, and a whole file has names in most buckets. */
+  private readonly buckets = new LRUCache<number, Bucket>({
+    maxSize: 48 << 20,
+    sizeCalculation: (bucket) => bucket.size,
   });
   private holders = 1;
 
@@ -100,22 +102,18 @@ export class Snapshot {
 
   /** The files that may mention a name in one of some ways, in the order of their numbers. */
   filesWith(name: string, mentions: Mention): number[] {
-    const postings = memo(this.postings, name, () => {
-      const hash = hashName(name);
-      const found: [file: number, mention: number][] = [];
-      for (const { id, bucketBits } of this.manifest.segments) {
-        readBucket(this.bucket(id, bucketOf(hash, bucketBits)), hash, (file, mention) =>
-          found.push([file, mention]),
-        );
-      }
-      return found.sort(([a], [b]) => a - b);
-    });
+    const hash = hashName(name);
     const files: number[] = [];
-    for (const [file, mention] of postings) {
-      if ((mentions === 0 || mention & mentions) && files[files.length - 1] !== file)
-        files.push(file);
+    for (const { id, bucketBits } of this.manifest.segments) {
+      const number = bucketOf(hash, bucketBits);
+      const bucket = memo(
+        this.buckets,
+        id * MAX_BUCKETS + number,
+        () => new Bucket(this.bucket(id, number)),
+      );
+      bucket.addFiles(hash, mentions, files);
     }
-    return files;
+    return files.length < 2 ? files : [...new Set(files)].sort((a, b) => a - b);
   }
 
   bucket(segment: number, bucket: number): Buffer {

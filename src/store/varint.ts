@@ -27,9 +27,10 @@ export class VarintWriter {
 }
 
 export class VarintReader {
-  private at = 0;
-
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(
+    private readonly bytes: Uint8Array,
+    public at = 0,
+  ) {}
 
   get done(): boolean {
     return this.at >= this.bytes.length;
@@ -43,6 +44,12 @@ export class VarintReader {
       value |= (byte & 0x7f) << shift;
     }
     return value;
+  }
+
+  /** Passes over `count` numbers. */
+  skip(count: number): void {
+    const { bytes } = this;
+    for (let left = count; left > 0;) if (!(bytes[this.at++] > 0x7f)) left--;
   }
 
   readSigned(): number {

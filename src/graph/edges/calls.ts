@@ -103,7 +103,7 @@ export class Calls {
         : NO_MEANING;
     }
     const outer = parseTypeName(callee.text).parts.slice(0, -1);
-    return { ...NO_MEANING, externalScope: outer.map((part) => part.name) };
+    return { entities: [], sure: [], externalScope: outer.map((part) => part.name) };
   }
 
   /** A method named with no object is called on `this`: virtually, unless its class is named too. */

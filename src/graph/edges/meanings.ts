@@ -60,12 +60,12 @@ export class Meanings {
     const name = parseTypeName(member.text).parts.at(-1)?.name ?? member.text;
     const receiver = expressions.receiverOf(member, from);
     if (receiver.kind === "unknown") return this.guessMember(name, from);
-    if (receiver.kind !== "class") return { ...NO_MEANING, receiver };
+    if (receiver.kind !== "class") return { entities: [], sure: [], receiver };
     const { entities, owner } = members.find(receiver, name, "any");
     if (entities.length > 0)
       return { entities, sure: entities, receiver, owner, dispatchOn: receiver.entity };
     if (members.mayHaveUnseen(receiver)) return this.guessMember(name, from);
-    return { ...NO_MEANING, receiver: members.externalBaseOf(receiver) ?? receiver };
+    return { entities: [], sure: [], receiver: members.externalBaseOf(receiver) ?? receiver };
   }
 
   /** The members of that name in sight, for a receiver of unknown type. */

@@ -30,6 +30,8 @@ export class Files {
   });
   /** The latest record, which may be too large for the cache. */
   private latest: { number: number; record: FileRecord } | undefined;
+  /** Lookups go back and forth between a file and a header. */
+  private previous: typeof this.latest;
 
   constructor(private readonly graph: Graph) {}
 
@@ -72,12 +74,18 @@ export class Files {
 
   recordOf(number: number): FileRecord | undefined {
     if (this.latest?.number === number) return this.latest.record;
+    if (this.previous?.number === number) {
+      const { previous } = this;
+      this.previous = this.latest;
+      return (this.latest = previous).record;
+    }
     let record = this.records.get(number);
     if (!record) {
       record = this.graph.snapshot.record(number);
       if (!record) return undefined;
       this.records.set(number, record);
     }
+    this.previous = this.latest;
     this.latest = { number, record };
     return record;
   }
@@ -92,6 +100,11 @@ export class Files {
         throw error;
       }
     });
+  }
+
+  /** For a query that is done with a file. What is dropped young costs the collector nothing. */
+  forgetAnalyses(): void {
+    this.analyses.clear();
   }
 
   /** Undefined if the file is no longer what was indexed. What hangs on it is then a guess. */

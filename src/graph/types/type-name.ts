@@ -22,11 +22,16 @@ const TOKEN = /\(\w+\)(?=$|[*&[(])|[\w$\u0080-\uffff]+|::|\.\.\.|&&|\S/g;
 const BUILTIN =
   /^(?:void|bool|_Bool|char|wchar_t|char\d+_t|short|int|long|float|double|signed|unsigned|auto|__auto_type)$/;
 const IGNORED = /^(?:volatile|typename|template|struct|class|union|enum)$/;
+/** The commonest text, and so varied that it would only churn the cache. */
+const PLAIN_NAME = /^\w+$/;
 const MAX_DEPTH = 32;
 
 const parsed = new LRUCache<string, TypeName>({ max: 20_000 });
 
 export function parseTypeName(text: string): TypeName {
+  if (PLAIN_NAME.test(text) && !BUILTIN.test(text) && !IGNORED.test(text) && text !== "const") {
+    return { isConst: false, isGlobal: false, parts: [{ name: text }], suffixes: [] };
+  }
   return memo(parsed, text, () => {
     const tokens = text.match(TOKEN) ?? [];
     let at = 0;

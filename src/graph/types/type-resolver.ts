@@ -73,7 +73,13 @@ export class TypeResolver {
     const name = parseTypeName(text);
     if (name.parts.length === 0) return NOTHING;
     const qualifier = this.walk(name, name.parts.length - 1, from, NO_BINDINGS);
-    return { ...this.lookIn(qualifier, name.parts.at(-1)!.name, from, wanted), qualifier };
+    const { entities, sight, owner } = this.lookIn(
+      qualifier,
+      name.parts.at(-1)!.name,
+      from,
+      wanted,
+    );
+    return { entities, sight, owner, qualifier };
   }
 
   /** The type that some found entities name, given template arguments. */

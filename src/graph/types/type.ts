@@ -24,15 +24,15 @@ export interface Type {
 
 export const NO_BINDINGS: Bindings = new Map();
 
-function makeType(kind: Type["kind"], name: string, typeArguments: Type[] = []): Type {
-  return {
-    kind,
-    name,
-    arguments: typeArguments,
-    bindings: NO_BINDINGS,
-    pointers: 0,
-    isConst: false,
-  };
+/** With every property: Node 20 makes a new hidden class each time that one is added to a spread. */
+function makeType(
+  kind: Type["kind"],
+  name: string,
+  typeArguments: Type[] = [],
+  entity?: Entity,
+  bindings = NO_BINDINGS,
+): Type {
+  return { kind, name, entity, arguments: typeArguments, bindings, pointers: 0, isConst: false };
 }
 
 export const UNKNOWN_TYPE = makeType("unknown", "?");
@@ -50,7 +50,7 @@ export function functionType(returned: Type): Type {
 }
 
 export function enumType(entity: Entity): Type {
-  return { ...makeType("enum", entity.name), entity };
+  return makeType("enum", entity.name, [], entity);
 }
 
 export function classType(
@@ -58,7 +58,7 @@ export function classType(
   typeArguments: Type[] = [],
   bindings = NO_BINDINGS,
 ): Type {
-  return { ...makeType("class", entity.name, typeArguments), entity, bindings };
+  return makeType("class", entity.name, typeArguments, entity, bindings);
 }
 
 export function pointerTo(type: Type, levels = 1): Type {
