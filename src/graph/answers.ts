@@ -129,6 +129,9 @@ export type UseKind =
 
 /** Offsets count bytes in the text that `readSource` gives. */
 export interface Annotations {
+  /** Of the text that was indexed. */
+  size: number;
+  /** All that the file uses or declares, but namespaces. */
   symbols: SymbolInfo[];
   /** The names that resolve, in the file's order. Locals are left out. */
   uses: AnnotatedUse[];
@@ -150,6 +153,8 @@ export interface AnnotatedUse {
   containers: number[];
   /** The call graph's edges from each container, as `tree` with `foldPointers` has them. */
   edges: { to: number; edge: EdgeKind }[];
+  /** Where a function's address is taken: the slots that it gets into. Both are indexes. */
+  stores?: { slot: number; target: number; guess: boolean }[];
   /** For a definition or declaration: where its text starts, and where its body or end does. */
   heading?: [start: number, end: number];
 }

@@ -14,6 +14,12 @@ const { destroy } = Level as unknown as { destroy(folder: string): Promise<void>
 /** Whoever opens the index next must replay its log, so more than this is not left there. */
 const MAX_LOG_BYTES = 1 << 20;
 
+/** With `multithreading`, worker threads may open the database that their process has open. */
+const OPTIONS = { keyEncoding: "buffer", valueEncoding: "buffer", multithreading: true };
+
+/** Those of this thread. LevelDB would let it open one twice, and two writers would then clash. */
+const openFolders = new Set<string>();
+
 /** The LevelDB database. One process at a time can have it open. */
 export class Store {
   private current: Snapshot;
@@ -31,10 +37,13 @@ export class Store {
 
   /** With `anew`, or if the files are damaged, what was stored is thrown away. */
   static async open(folder: string, anew = false): Promise<Store> {
+    if (openFolders.has(folder)) throw new IndexLockedError(`${folder} is in use`);
+    openFolders.add(folder);
     try {
       if (anew) await destroy(folder);
       return await Store.openAsItIs(folder);
     } catch (error) {
+      openFolders.delete(folder);
       const failure = classify(error, folder);
       if (!(failure instanceof IndexDamagedError)) throw failure;
       if (anew) throw cannotWrite(folder, failure.message);
@@ -42,11 +51,17 @@ export class Store {
     }
   }
 
+  /** For a worker thread to read. `folder` is spelled as when its process opened the store. */
+  static async join(folder: string): Promise<Pick<Store, "snapshot" | "close">> {
+    const database: Database = new Level(folder, { ...OPTIONS, createIfMissing: false });
+    await database.open().catch((error) => Promise.reject(classify(error, folder)));
+    return { snapshot: new Snapshot(database), close: () => database.close() };
+  }
+
   private static async openAsItIs(folder: string): Promise<Store> {
     if (hasDamagedTable(folder)) throw new IndexDamagedError("a table fails its checksums");
     const database: Database = new Level(folder, {
-      keyEncoding: "buffer",
-      valueEncoding: "buffer",
+      ...OPTIONS,
       writeBufferSize: 16 << 20,
       maxFileSize: 16 << 20,
     });
@@ -97,8 +112,9 @@ export class Store {
     await (this.database as unknown as NodeDatabase).compactRange(nothing, nothing);
   }
 
-  close(): Promise<void> {
-    return this.database.close();
+  async close(): Promise<void> {
+    const wasOpen = !this.isClosed;
+    await this.database.close().finally(() => wasOpen && openFolders.delete(this.folder));
   }
 }
 

@@ -1,10 +1,10 @@
-import { memo } from "../../base/memo";
+/** All that is known of each name in one file: what the code browser is made of. */
 import type { Pacer } from "../../base/pacer";
-import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
-import type { AnnotatedUse, Annotations, UseKind } from "../answers";
-import type { Node } from "../edges/edges";
+import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import type { AnnotatedUse, Annotations, SymbolInfo, UseKind } from "../answers";
+import type { Node, Target } from "../edges/edges";
 import { Slot } from "../edges/slots";
-import type { Declared } from "../files/declared";
+import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, isValue, type Use, usesBetween } from "../files/use";
 import type { Graph } from "../graph";
@@ -13,78 +13,206 @@ import { requireFile } from "./call-graph";
 import { describe } from "./nodes";
 
 const OPEN_BRACE = 123;
+/** Reading the clock costs more than a use does. */
+const USES_PER_CLOCK_READING = 64;
 
 export async function annotate(graph: Graph, path: string, pacer: Pacer): Promise<Annotations> {
   const file = requireFile(graph, path);
-  const answer: Annotations = { symbols: [], uses: [], includes: includesOf(graph, file) };
-  const indexes = new Map<Node, number>();
-  const indexOf = (node: Node): number =>
-    memo(indexes, node, () => answer.symbols.push(describe(graph, node)) - 1);
-  const add = (
-    offset: number,
-    length: number,
-    rest: Omit<AnnotatedUse, "offset" | "length" | "line" | "column">,
-  ): void => {
-    const { line, column } = file.place(offset);
-    answer.uses.push({ offset, length, line, column, ...rest });
-  };
-
-  for (const use of usesBetween(file, 0, file.record.size)) {
-    if (use.access === Access.Local && !isCalling(use)) continue;
-    if (pacer.due) await pacer.pause();
-    const { entities, guess } = entitiesAt(graph, use);
-    const edges = await foldedEdges(graph, use, pacer);
-    const targets = entities.filter(({ kind }) => kind !== Kind.Namespace);
-    if (targets.length === 0 && edges.length === 0) continue;
-    const declared = declaredBy(use);
-    add(use.offset, Buffer.byteLength(use.name), {
-      kind: declared
-        ? declared.defines
-          ? "definition"
-          : "declaration"
-        : kindOf(use, edges.length > 0),
-      targets: targets.map(indexOf),
-      containers: graph.edges.containersOf(use).map(indexOf),
-      edges: edges.map(({ to, kind }) => ({ to: indexOf(to), edge: kind })),
-      ...(guess && { guess }),
-      ...(declared && { heading: headingOf(graph, declared) }),
-    });
-  }
-
-  // `operator==`, `~Cache` and `TEST(A, B)` are names that no one token spells.
-  for (const declared of file
-    .all()
-    .filter(({ kind, name }) => kind === Kind.Function && /[^\w$\u0080-\uffff]/.test(name))) {
-    const length = Buffer.byteLength(/^~?\w*/.exec(declared.name)![0]);
-    const targets = graph.symbols.entitiesOf(declared).map(indexOf);
-    answer.uses = answer.uses.filter(
-      ({ offset }) => offset < declared.nameOffset || offset >= declared.nameOffset + length,
-    );
-    add(declared.nameOffset, length, {
-      kind: declared.defines ? "definition" : "declaration",
-      targets,
-      containers: targets,
-      edges: [],
-      heading: headingOf(graph, declared),
-    });
-  }
-  answer.uses.sort((a, b) => a.offset - b.offset);
-  return answer;
+  const annotator = new Annotator(graph, file, pacer);
+  await annotator.addUses();
+  annotator.addDeclarations();
+  graph.files.forgetAnalyses();
+  const { symbols, uses } = annotator;
+  return { size: file.record.size, symbols, uses, includes: includesOf(graph, file) };
 }
 
-async function foldedEdges(
-  { edges, pointers }: Graph,
-  use: Use,
-  pacer: Pacer,
-): Promise<ReturnType<typeof edges.madeBy>> {
-  const folded: ReturnType<typeof edges.madeBy> = [];
-  for (const target of isCalling(use) || isValue(use) ? edges.madeBy(use) : []) {
-    if (!(target.to instanceof Slot) || edges.deservesRow(target.to)) folded.push(target);
-    else
-      for (const { entity, guess } of await pointers.functionsIn(target.to, pacer))
-        folded.push({ to: entity, kind: guess ? "guess" : target.kind });
+/** What a name means and leads to. */
+interface Resolution {
+  targets: number[];
+  guess: boolean;
+  made: Target[];
+  /** Undefined if a pointer must be followed to find them. */
+  edges: AnnotatedUse["edges"] | undefined;
+  declared: Declared | undefined;
+}
+
+class Annotator {
+  readonly symbols: SymbolInfo[] = [];
+  uses: AnnotatedUse[] = [];
+  private readonly indexes = new Map<Node, number>();
+  /** By role. */
+  private readonly foreignNames: Map<string, Resolution>[] = [];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly file: IndexedFile,
+    private readonly pacer: Pacer,
+  ) {}
+
+  async addUses(): Promise<void> {
+    const { graph, file, pacer } = this;
+    const { record } = file;
+    let inside: Declared | undefined;
+    let containers: number[] = [];
+    let count = 0;
+    for (const use of usesBetween(file, 0, record.size)) {
+      if (use.access === Access.Local && !isCalling(use)) continue;
+      if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
+      const { offset } = use;
+      const from = file.viewpoint(offset);
+      const { targets, guess, made, edges, declared } = this.resolve(use, from);
+      if (targets.length === 0 && made.length === 0) continue;
+
+      if (from.inside !== inside) containers = this.containersOf(use);
+      inside = from.inside;
+      const line = record.lineAt(offset);
+      const shown = edges ?? (await this.unfold(made));
+      if (targets.length === 0 && shown.length === 0) continue;
+      this.uses.push({
+        offset,
+        length: Buffer.byteLength(use.name),
+        line,
+        column: offset - record.lineStart(line) + 1,
+        kind: declared ? kindOfDeclared(declared) : kindOf(use, shown.length > 0),
+        targets,
+        guess: guess || undefined,
+        containers,
+        edges: shown,
+        stores: made.length > 0 && isValue(use) ? await this.storesAt(use, made) : undefined,
+        heading: declared && headingOf(graph, declared),
+      });
+    }
   }
-  return folded;
+
+  /** `operator==`, `~Cache` and `TEST(A, B)` are names that no one token spells. */
+  addDeclarations(): void {
+    const unspelled = new Map<number, AnnotatedUse>();
+    for (const declared of this.file.all()) {
+      const { kind, name, nameOffset: offset } = declared;
+      if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName)
+        continue;
+      const targets = this.graph.symbols.entitiesOf(declared).map(this.indexOf);
+      if (kind !== Kind.Function || !/[^\w$\u0080-\uffff]/.test(name)) continue;
+      const { line, column } = this.file.place(offset);
+      unspelled.set(offset, {
+        offset,
+        length: /^~?\w*/.exec(name)![0].length,
+        line,
+        column,
+        kind: kindOfDeclared(declared),
+        targets,
+        containers: targets,
+        edges: [],
+        heading: headingOf(this.graph, declared),
+      });
+    }
+    if (unspelled.size === 0) return;
+    // A destructor's name starts one byte before its class's does.
+    const others = this.uses.filter(({ offset, edges }) => {
+      const covering = unspelled.get(offset) ?? unspelled.get(offset - 1);
+      covering?.edges.push(...edges);
+      return !covering;
+    });
+    this.uses = [...others, ...unspelled.values()].sort((a, b) => a.offset - b.offset);
+  }
+
+  private readonly indexOf = (node: Node): number => {
+    let index = this.indexes.get(node);
+    if (index === undefined) {
+      index = this.symbols.push(describe(this.graph, node)) - 1;
+      this.indexes.set(node, index);
+    }
+    return index;
+  };
+
+  /** In the functions of a C file, a plain name that the file does not declare has one meaning. */
+  private resolve(use: Use, { inside }: Viewpoint): Resolution {
+    const { file } = this;
+    if (
+      file.cpp ||
+      use.access !== Access.Plain ||
+      inside?.kind !== Kind.Function ||
+      inside.has(Trait.MacroHeaded)
+    )
+      return this.resolveAnew(use);
+    const known = (this.foreignNames[use.role] ??= new Map());
+    let resolution = known.get(use.name);
+    if (resolution) return resolution;
+    resolution = this.resolveAnew(use);
+    if (file.named(use.name).length === 0) known.set(use.name, resolution);
+    return resolution;
+  }
+
+  private resolveAnew(use: Use): Resolution {
+    const { graph } = this;
+    const { entities, guess } = entitiesAt(graph, use);
+    const made = isCalling(use) || isValue(use) ? graph.edges.madeBy(use) : [];
+    const targets: number[] = [];
+    for (const entity of graph.scopes.followUsing(entities, "any")) {
+      if (entity.kind !== Kind.Namespace) targets.push(this.indexOf(entity));
+    }
+    return {
+      targets,
+      guess,
+      made,
+      edges: made.some(({ to }) => this.isPassedThrough(to)) ? undefined : made.map(this.edgeOf),
+      declared: entities[0]?.kind === Kind.UsingName ? undefined : declaredBy(use),
+    };
+  }
+
+  private containersOf(use: Use): number[] {
+    return this.graph.edges
+      .containersOf(use)
+      .filter(({ kind }) => kind !== Kind.UsingName)
+      .map(this.indexOf);
+  }
+
+  private readonly edgeOf = ({ to, kind }: Target): AnnotatedUse["edges"][number] => ({
+    to: this.indexOf(to),
+    edge: kind,
+  });
+
+  /** A slot that has no row in a tree: its functions stand in its place. */
+  private isPassedThrough(node: Node): node is Slot {
+    return node instanceof Slot && !this.graph.edges.deservesRow(node);
+  }
+
+  private async unfold(edges: Target[]): Promise<AnnotatedUse["edges"]> {
+    const unfolded: Target[] = [];
+    for (const { to, kind } of edges) {
+      const ends: Target[] = this.isPassedThrough(to)
+        ? (await this.graph.pointers.functionsIn(to, this.pacer)).map(({ entity, guess }) => ({
+            to: entity,
+            kind: guess ? "guess" : kind,
+          }))
+        : [{ to, kind }];
+      for (const end of ends) {
+        if (!unfolded.some((each) => each.to === end.to && each.kind === end.kind))
+          unfolded.push(end);
+      }
+    }
+    return unfolded.map(this.edgeOf);
+  }
+
+  private async storesAt(use: Use, edges: Target[]): Promise<AnnotatedUse["stores"]> {
+    const stores: AnnotatedUse["stores"] = [];
+    for (const { to, kind } of edges) {
+      if (to instanceof Slot) continue;
+      const value = { use, guess: kind === "guess" };
+      for (const { slot, guess } of await this.graph.pointers.slotsReachedFrom(
+        [value],
+        this.pacer,
+      )) {
+        if (!this.graph.edges.deservesRow(slot)) continue;
+        stores.push({ slot: this.indexOf(slot), target: this.indexOf(to), guess });
+      }
+    }
+    return stores.length > 0 ? stores : undefined;
+  }
+}
+
+function kindOfDeclared({ defines }: Declared): UseKind {
+  return defines ? "definition" : "declaration";
 }
 
 function kindOf(use: Use, hasEdges: boolean): UseKind {
