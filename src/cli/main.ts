@@ -6,6 +6,7 @@ import { UserError } from "../base/user-error";
 import { addFilesCommand } from "./commands/files";
 import { addFindCommand } from "./commands/find";
 import { addGraphCommand } from "./commands/graph";
+import { addHtmlCommand } from "./commands/html";
 import { addIndexCommand } from "./commands/index";
 import { addPathCommand } from "./commands/path";
 import { addStatusCommand } from "./commands/status";
@@ -22,6 +23,7 @@ const COMMANDS = [
   addGraphCommand,
   addFilesCommand,
   addTagsCommand,
+  addHtmlCommand,
   addStatusCommand,
 ];
 

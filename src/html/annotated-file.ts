@@ -1,0 +1,86 @@
+import { UserError } from "../base/user-error";
+import type { Annotations, SymbolInfo } from "../graph/answers";
+import { toAbsolutePath } from "../sources/paths";
+import { readSource } from "../sources/read-source";
+import { keyOf } from "./data/key";
+import { type DoxygenTags, findTag } from "./doxygen-tags";
+import type { Layout, PublishedFile } from "./layout";
+import { anchorOf, fragmentOf } from "./shared/addresses";
+import type { Key, Page } from "./shared/facts";
+
+/** A symbol, and where the site leads for it: to a page of its own, elsewhere, or nowhere. */
+export interface SiteSymbol extends SymbolInfo {
+  key: Key;
+  anchor: string;
+  page?: Page;
+  url?: string;
+}
+
+/** One file's text and what the index knows of it: all that its page and its facts are made of. */
+export interface AnnotatedFile extends PublishedFile, Pick<Annotations, "uses" | "includes"> {
+  source: Buffer;
+  symbols: SiteSymbol[];
+  /** The text is not what was indexed, so `uses` and `includes` were dropped. */
+  isStale: boolean;
+}
+
+export function readAnnotated(
+  { root, layout, tags }: { root: string; layout: Layout; tags: DoxygenTags },
+  file: string,
+  annotations: Annotations,
+): AnnotatedFile {
+  const source = readOrEmpty(toAbsolutePath(root, file));
+  const isStale = !fits(annotations, source);
+  return {
+    ...layout.published.get(file)!,
+    ...(isStale ? { uses: [], includes: [] } : annotations),
+    source,
+    isStale,
+    symbols: annotations.symbols.map((symbol): SiteSymbol => {
+      const { id, name, qualified, kind, signature, file, line, column } = symbol;
+      const anchor = anchorOf(symbol);
+      const page = layout.published.get(file ?? "")?.page;
+      const external = layout.external.get(file ?? "");
+      const url = external
+        ? external + fragmentOf(kind === "slot" ? `${line}` : anchor)
+        : page
+          ? undefined
+          : findTag(tags, qualified, signature);
+      return {
+        id,
+        name,
+        qualified,
+        kind,
+        signature,
+        file,
+        line,
+        column,
+        key: keyOf(id),
+        anchor,
+        page,
+        url,
+      };
+    }),
+  };
+}
+
+function readOrEmpty(file: string): Buffer {
+  try {
+    return readSource(file);
+  } catch (error) {
+    if (error instanceof UserError) return Buffer.alloc(0);
+    throw error;
+  }
+}
+
+/** An edit that keeps the size still moves or changes some name. */
+function fits({ size, uses, symbols }: Annotations, source: Buffer): boolean {
+  if (size !== source.length) return false;
+  return uses.every(({ offset, length, targets }) => {
+    const name = symbols[targets[0]]?.name;
+    if (name?.length !== length) return true;
+    let at = 0;
+    while (at < length && source[offset + at] === name.charCodeAt(at)) at++;
+    return at === length;
+  });
+}

@@ -1,0 +1,132 @@
+/** Turns one file's annotations inside out: from what each name means to where each symbol is used. */
+import type { AnnotatedUse, EdgeKind } from "../../graph/answers";
+import type { AnnotatedFile, SiteSymbol } from "../annotated-file";
+import {
+  type CallGroup,
+  type Fact,
+  type NameEntry,
+  packMention,
+  type UseGroup,
+} from "../shared/facts";
+import { Excerpts } from "./excerpts";
+
+const NO_CONTAINER = [-1];
+
+export function factsOf(file: AnnotatedFile, comments: number[]): Fact[] {
+  const collector = new Collector(file, new Excerpts(file.source, comments));
+  for (const use of file.uses) collector.add(use);
+  return collector.finish();
+}
+
+/** The symbols that are at home in a file, for the search. */
+export function namesOf({ symbols, file, page }: AnnotatedFile): NameEntry[] {
+  return symbols
+    .filter((symbol) => symbol.file === file && isSearched(symbol))
+    .map(({ name, qualified, kind, signature }) =>
+      signature ? [name, page, qualified, kind, signature] : [name, page, qualified, kind],
+    );
+}
+
+function isSearched({ kind, name }: SiteSymbol): boolean {
+  return kind !== "slot" && kind !== "expansion" && !name.startsWith("(");
+}
+
+/** Symbols are known by their indexes in the file's `symbols`. */
+class Collector {
+  private readonly facts: Fact[] = [];
+  private readonly uses: (UseGroup[] | undefined)[];
+  private readonly calls: (Map<string, CallGroup> | undefined)[];
+  private readonly isSlotKnown = new Set<number>();
+
+  constructor(
+    private readonly file: AnnotatedFile,
+    private readonly excerpts: Excerpts,
+  ) {
+    this.uses = file.symbols.map(() => undefined);
+    this.calls = file.symbols.map(() => undefined);
+  }
+
+  add(use: AnnotatedUse): void {
+    const { symbols } = this.file;
+    const { targets, edges } = use;
+    for (let index = 0; index < targets.length; index++) {
+      const target = targets[index];
+      if (!edges.some(({ to }) => to === target)) this.addUse(target, use, undefined);
+      if (use.heading) this.addText(symbols[target], use.kind === "definition", use.heading);
+    }
+    for (const { to, edge } of edges) {
+      this.addUse(to, use, edge);
+      for (const container of use.containers) this.addCall(container, to, edge, use);
+      if (symbols[to].kind === "slot") this.joinSlot(to, targets);
+    }
+    for (const { slot, target, guess } of use.stores ?? []) {
+      this.addCall(slot, target, guess ? "guess" : "pointer", use);
+      this.facts.push([symbols[target].key, "held", symbols[slot].key, guess]);
+    }
+  }
+
+  finish(): Fact[] {
+    const { facts, file } = this;
+    file.symbols.forEach(({ key, qualified, kind, signature, page, line, url }, index) => {
+      // A symbol that no page is sure to know of is described by each that uses it.
+      if (!page || page === file.page || kind === "slot") {
+        facts.push([
+          key,
+          "symbol",
+          { qualified, kind, signature, page, line: page ? line! : undefined, url },
+        ]);
+      }
+      const [uses, calls] = [this.uses[index], this.calls[index]];
+      if (uses) facts.push([key, "uses", file.page, uses]);
+      if (calls) facts.push([key, "calls", file.page, [...calls.values()]]);
+    });
+    return facts;
+  }
+
+  private addUse(symbol: number, use: AnnotatedUse, edge: EdgeKind | undefined): void {
+    const groups = (this.uses[symbol] ??= []);
+    const mention = packMention(use.kind, edge, edge ? edge === "guess" : use.guess === true);
+    for (const container of use.containers.length > 0 ? use.containers : NO_CONTAINER) {
+      const { key = "", qualified = "" } = container < 0 ? {} : this.file.symbols[container];
+      const last = groups.at(-1);
+      if (last?.[0] === key) last.push(use.line, use.column, mention);
+      else groups.push([key, qualified, use.line, use.column, mention]);
+    }
+  }
+
+  private addCall(from: number, to: number, edge: EdgeKind, { line, column }: AnnotatedUse): void {
+    const groups = (this.calls[from] ??= new Map());
+    const group = groups.get(edge + to);
+    if (group) group.push(line, column);
+    else groups.set(edge + to, [this.file.symbols[to].key, edge, line, column]);
+  }
+
+  private addText(
+    { key, kind }: SiteSymbol,
+    defines: boolean,
+    [start, end]: [number, number],
+  ): void {
+    const heading = this.excerpts.heading(start, end, kind === "macro");
+    this.facts.push([
+      key,
+      "text",
+      this.file.page,
+      defines,
+      heading,
+      this.excerpts.comment(start, end),
+    ]);
+  }
+
+  /** Tells the member or variable that a slot is which slot that is. */
+  private joinSlot(index: number, targets: number[]): void {
+    const { symbols } = this.file;
+    const slot = symbols[index];
+    for (const target of targets) {
+      const { key, file, line, column } = symbols[target];
+      const isSame = file === slot.file && line === slot.line && column === slot.column;
+      if (!isSame || this.isSlotKnown.has(target)) continue;
+      this.isSlotKnown.add(target);
+      this.facts.push([key, "slot", slot.key]);
+    }
+  }
+}

@@ -1,0 +1,120 @@
+/** The links and anchors of one source page. */
+import { memo } from "../../base/memo";
+import type { AnnotatedUse } from "../../graph/answers";
+import { Byte } from "../../syntax/tokens/spans";
+import type { AnnotatedFile, SiteSymbol } from "../annotated-file";
+import type { DoxygenTags } from "../doxygen-tags";
+import type { Layout } from "../layout";
+import { fragmentOf } from "../shared/addresses";
+import { SYMBOL_CLASSES } from "../shared/classes";
+import type { Page } from "../shared/facts";
+import { escapeHtml } from "./escape";
+import type { Link, NameLinker } from "./highlighter";
+import { rebasedUrl, relativeUrl } from "./urls";
+
+/** Of the symbols that a name may mean, so many are offered. */
+const MAX_MEANINGS = 8;
+
+export function linksOf(file: AnnotatedFile, layout: Layout): Link[] {
+  const tags = new LinkTags(file);
+  const links: Link[] = [];
+  for (const use of file.uses)
+    links.push({ offset: use.offset, length: use.length, tag: tags.ofUse(use) });
+  for (const { offset, length, file: included } of file.includes) {
+    const url = tags.urlOf(layout.published.get(included)?.page, layout.external.get(included));
+    if (url !== undefined)
+      links.push({ offset, length, tag: `<a class="cpf" href="${url || "#1"}">` });
+  }
+  links.push(...tags.missingAnchors());
+  return links.sort((a, b) => a.offset - b.offset || a.length - b.length);
+}
+
+/**
+ * Links the names that only a tag file knows. Nothing says whether a bare name is a local's, so it
+ * is linked only to a type, a macro or an enumerator.
+ */
+export function doxygenLinker({ source, page }: AnnotatedFile, tags: DoxygenTags): NameLinker {
+  return (start, end) => {
+    let first = start;
+    if (source.toString("latin1", start - 2, start) === "::") {
+      first -= /(\w+::)*$/.exec(source.toString("latin1", start - 100, start))![0].length;
+    }
+    const isMember = /(\.|->)$/.test(source.toString("latin1", first - 2, first));
+    const tag = isMember ? undefined : tags.get(source.toString("utf8", first, end))?.[0];
+    if (!tag || (tag.isValue && first === start)) return undefined;
+    return `<a class="${tag.isValue ? "n" : "nc"}" href="${escapeHtml(rebasedUrl(page, tag.url))}">`;
+  };
+}
+
+class LinkTags {
+  private readonly anchors = new Set<string>();
+  private readonly pageUrls = new Map<Page, string>();
+  /** For the commonest use: of one symbol, surely. By the symbol's index. */
+  private readonly plainTags: string[] = [];
+
+  constructor(private readonly file: AnnotatedFile) {}
+
+  ofUse(use: AnnotatedUse): string {
+    const { targets, guess, heading } = use;
+    return targets.length === 1 && !guess && !heading
+      ? (this.plainTags[targets[0]] ??= this.makeTag(use))
+      : this.makeTag(use);
+  }
+
+  /** Escaped. Empty for this page. */
+  urlOf(page: Page | undefined, elsewhere: string | undefined): string | undefined {
+    const from = this.file.page;
+    if (!page) return elsewhere && escapeHtml(rebasedUrl(from, elsewhere));
+    return page === from ? "" : memo(this.pageUrls, page, () => relativeUrl(from, `${page}.html`));
+  }
+
+  /** Other pages link to each symbol of this file, even one whose name no token spells. */
+  missingAnchors(): Link[] {
+    const { symbols, source, file, isStale } = this.file;
+    let starts: number[] | undefined;
+    return symbols.flatMap((symbol) => {
+      if (symbol.file !== file || symbol.kind === "slot" || !this.takeAnchor(symbol)) return [];
+      starts ??= lineStarts(source);
+      const start = starts[Math.min(symbol.line!, starts.length) - 1];
+      const offset = isStale ? 0 : Math.min(start + symbol.column! - 1, source.length);
+      return { offset, length: 0, tag: `<a id="${escapeHtml(symbol.anchor)}">` };
+    });
+  }
+
+  private makeTag(use: AnnotatedUse): string {
+    const { symbols } = this.file;
+    // A call through a local or a parameter names no symbol, but it has edges.
+    const indexes = use.targets.length > 0 ? use.targets : new Set(use.edges.map(({ to }) => to));
+    const meanings = [...indexes].slice(0, MAX_MEANINGS).map((index) => symbols[index]);
+    const [symbol] = meanings;
+    const keys = `data-s="${meanings.map(({ key }) => key).join(" ")}"`;
+    if (use.targets.length === 0) return `<a class="nv" tabindex="0" ${keys}>`;
+
+    const role = use.heading ? (use.kind === "definition" ? " def" : " decl") : "";
+    const classes = `class="${SYMBOL_CLASSES[symbol.kind]}${role}${use.guess ? " guess" : ""}"`;
+    const url = this.urlOf(symbol.page, symbol.url);
+    const fragment = symbol.page ? escapeHtml(fragmentOf(symbol.anchor)) : "";
+    const target = url === undefined ? 'tabindex="0"' : `href="${url}${fragment}"`;
+    return `<a ${this.anchorAttributes(symbol, use)}${classes} ${target} ${keys}>`;
+  }
+
+  /** A prototype has the anchor too, for sites that link here and have only the header. */
+  private anchorAttributes(symbol: SiteSymbol, use: AnnotatedUse): string {
+    const isItsPlace =
+      symbol.file !== this.file.file || (symbol.line === use.line && symbol.column === use.column);
+    if (!use.heading || !isItsPlace || !this.takeAnchor(symbol)) return "";
+    const isSpelled = symbol.qualified.length === use.length;
+    const name = isSpelled ? "" : `data-name="${escapeHtml(symbol.qualified)}" `;
+    return `id="${escapeHtml(symbol.anchor)}" ${name}`;
+  }
+
+  private takeAnchor({ anchor }: SiteSymbol): boolean {
+    return this.anchors.size < this.anchors.add(anchor).size;
+  }
+}
+
+function lineStarts(source: Buffer): number[] {
+  const starts = [0];
+  for (let at = 0; at < source.length; at++) if (source[at] === Byte.LineFeed) starts.push(at + 1);
+  return starts;
+}
