@@ -13,17 +13,17 @@ export function findProgram(name) {
 
 /**
  * Gets the missing programs with apt where that needs no password. Elsewhere it names them and
- * fails. `packages` gives each program's Debian package.
+ * fails. `packages` gives each program's Debian package, or a list of them.
  */
 export function requirePrograms(packages) {
   const findMissing = () => Object.keys(packages).filter((program) => !findProgram(program));
-  const packagesOf = (programs) => [...new Set(programs.map((program) => packages[program]))];
+  const packagesOf = (programs) => [...new Set(programs.flatMap((program) => packages[program]))];
 
   if (findMissing().length > 0) installWithApt(packagesOf(findMissing()));
   const missing = findMissing();
   if (missing.length === 0) return;
   fail(
-    `The tests need these programs on the PATH: ${missing.join(", ")}.\n` +
+    `These programs must be on the PATH: ${missing.join(", ")}.\n` +
       `On Debian: sudo apt-get install ${packagesOf(missing).join(" ")}`,
   );
 }

@@ -1,4 +1,4 @@
-/** Times the plugin in real headless Neovim. test/bench/editor.lua does the timing, inside it. */
+/** Times the plugin in real headless Neovim. editor.lua does the timing, inside it. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -7,6 +7,8 @@ import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { attach } from "neovim";
+import { CHECKOUT } from "../../../scripts/setup/run.mjs";
+import { median } from "./measure.mjs";
 
 const HERE = path.dirname(fileURLToPath(import.meta.url));
 const REPEATS = 5;
@@ -68,7 +70,7 @@ function startNeovim(program, cwd, options) {
     start: (file) =>
       client.lua("Bench = dofile((...)); Bench.start(select(2, ...))", [
         path.join(HERE, "editor.lua"),
-        path.resolve(HERE, "../.."),
+        CHECKOUT,
         JSON.stringify(options),
         file,
       ]),
@@ -85,8 +87,4 @@ function startNeovim(program, cwd, options) {
       fs.rmSync(home, { recursive: true, force: true });
     },
   };
-}
-
-function median(numbers) {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }

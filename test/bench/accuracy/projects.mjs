@@ -1,0 +1,65 @@
+/** Scores our callers and cscope's against clang's, on projects from Debian 12. */
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { CHECKOUT, fail } from "../../../scripts/setup/run.mjs";
+import { requirePrograms } from "../../../scripts/setup/system-tools.mjs";
+import { provideProject } from "../debian.mjs";
+import { CALLTREE } from "../speed/measure.mjs";
+
+const SCORER = path.join(CHECKOUT, "test/bench/accuracy/score-callers.py");
+const SCORE = /recall (\S+) precision (\S+) \(\d+ functions, (\d+) call sites\)\n$/;
+
+/** Source packages, each with its arguments for CMake. */
+export const PROJECTS = new Map([
+  ["libuv1", ["-DBUILD_TESTING=OFF"]],
+  ["libssh2", ["-DBUILD_TESTING=OFF", "-DBUILD_EXAMPLES=OFF"]],
+  [
+    "libevent",
+    ["-DEVENT__DISABLE_OPENSSL=ON", "-DEVENT__DISABLE_MBEDTLS=ON", "-DEVENT__DISABLE_TESTS=ON"],
+  ],
+  ["c-ares", []],
+  ["libarchive", ["-DENABLE_TEST=OFF"]],
+  ["leveldb", ["-DLEVELDB_BUILD_TESTS=OFF", "-DLEVELDB_BUILD_BENCHMARKS=OFF"]],
+  ["libjsoncpp", ["-DJSONCPP_WITH_TESTS=OFF"]],
+  ["googletest", []],
+  ["yaml-cpp", ["-DYAML_CPP_BUILD_TESTS=OFF"]],
+  ["fmtlib", ["-DFMT_TEST=OFF", "-DFMT_DOC=OFF"]],
+  ["ninja-build", ["-DBUILD_TESTING=OFF"]],
+  ["pugixml", []],
+  ["spdlog", ["-DSPDLOG_BUILD_EXAMPLE=OFF"]],
+  ["taglib", ["-DBUILD_TESTING=OFF"]],
+  ["flatbuffers", ["-DFLATBUFFERS_BUILD_TESTS=OFF"]],
+]);
+
+/** `chosen` are packages of the list, or folders with a `build/compile_commands.json`. */
+export function scoreProjects(chosen, resolveFolder, misses) {
+  requirePrograms({
+    cscope: "cscope",
+    "clang-19": ["clang-19", "libclang-19-dev", "python3-clang-19"],
+  });
+  const rows = (chosen.length > 0 ? chosen : [...PROJECTS.keys()]).map((name) => {
+    const root = PROJECTS.has(name)
+      ? provideProject(name, PROJECTS.get(name))
+      : resolveFolder(name);
+    const ours = score(root, CALLTREE, misses);
+    console.error(`${name}: ${ours.figures}`);
+    return [name, ours.sites, ours.figures, score(root, "cscope", "0").figures];
+  });
+  return [["Recall / precision, %", "Calls", "calltree", "cscope"], ...rows];
+}
+
+function score(root, tool, misses) {
+  // Debian's own Python is the one that has clang's module.
+  const { status, stdout, stderr } = spawnSync(
+    "/usr/bin/python3",
+    [SCORER, root, tool, "--misses", misses],
+    { encoding: "utf8" },
+  );
+  const match = status === 0 && SCORE.exec(stdout);
+  if (!match)
+    fail(
+      `${stderr}Could not score ${root}. It needs a build/compile_commands.json, and Debian's python3-clang-19 and libclang-19-dev.`,
+    );
+  process.stderr.write(stdout.slice(0, stdout.lastIndexOf("\n", match.index) + 1));
+  return { figures: `${match[1]} / ${match[2]}`, sites: match[3] };
+}

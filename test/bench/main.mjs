@@ -1,0 +1,117 @@
+/** `npm run bench`: see doc/performance.md and doc/accuracy.md. */
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { Command, Option } from "commander";
+import { fail } from "../../scripts/setup/run.mjs";
+import { requirePrograms } from "../../scripts/setup/system-tools.mjs";
+import { PROJECTS, scoreProjects } from "./accuracy/projects.mjs";
+import { provideKernel, provideProject } from "./debian.mjs";
+import { measureBuild } from "./speed/builds.mjs";
+import { measureBesideClangd } from "./speed/clangd.mjs";
+import * as parts from "./speed/parts.mjs";
+import { listSources, makeWorkload, sampleNames } from "./speed/workload.mjs";
+import { printTable } from "./table.mjs";
+
+const KERNEL_NAMES = { file: "fs/read_write.c", symbol: "vfs_read", busy: "kmalloc" };
+const LARGE_CPP_PROJECT = [
+  "rocksdb",
+  ["-DWITH_GFLAGS=OFF", "-DWITH_TESTS=OFF", "-DROCKSDB_BUILD_SHARED=OFF"],
+];
+
+/** npm runs scripts in the package's folder, and says where the user was. */
+const fromUser = (folder) => path.resolve(process.env.INIT_CWD ?? ".", folder);
+const print = ([header, ...rows]) => printTable(header, rows);
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "calltree-bench-"));
+process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(130));
+
+function announce(subject) {
+  const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
+  console.log(`${subject}. ${machine}, Node ${process.version}.`);
+}
+
+/** With no folder, the kernel or a part of it. */
+function prepare(folder, kernelPart = "") {
+  const original = folder ? fromUser(folder) : provideKernel();
+  if (!fs.statSync(original, { throwIfNoEntry: false })?.isDirectory())
+    fail(`${original} is not a folder.`);
+  const files = listSources(original, folder ? "" : kernelPart);
+  if (files.length === 0) fail(`${original} has no C or C++ files.`);
+  const workload = makeWorkload(original, files, scratch);
+  announce(`${files.length} files, ${parts.megabytes(workload.bytes)}`);
+  return workload;
+}
+
+async function speed(folder, { only, ...chosenNames }) {
+  requirePrograms({ cscope: "cscope", gtags: "global", nvim: "neovim", time: "time" });
+  const workload = prepare(folder);
+  const { functions, busiest } = sampleNames(workload);
+  if (functions.length === 0) fail("Found no function to ask about.");
+  const { file, name } = functions[functions.length >> 1];
+  const defaults = folder ? { file, symbol: name, busy: busiest ?? name } : KERNEL_NAMES;
+  const names = { functions, ...defaults, ...chosenNames };
+
+  const ourBuild = measureBuild(workload, "calltree");
+  print(parts.build(workload, ourBuild));
+  if (only.includes("queries")) print(await parts.queries(workload, names));
+  if (only.includes("editor")) print(await parts.editor(workload, names));
+  if (only.includes("growth")) print(parts.growth(workload, ourBuild));
+}
+
+function html(folder) {
+  requirePrograms({ htags: "global", time: "time" });
+  print(parts.html(prepare(folder, "fs")));
+}
+
+async function clangd(folder) {
+  requirePrograms({ "clangd-19": "clangd-19" });
+  const root = folder ? fromUser(folder) : provideProject(...LARGE_CPP_PROJECT);
+  const database = ["compile_commands.json", "build/compile_commands.json"]
+    .map((name) => path.join(root, name))
+    .find((file) => fs.existsSync(file));
+  if (!database) fail(`${root} has no compile_commands.json, nor has its build/.`);
+  announce(
+    `${path.basename(root)}, ${JSON.parse(fs.readFileSync(database, "utf8")).length} commands`,
+  );
+  const times = await measureBesideClangd(root, database, scratch);
+  print([
+    ["", "calltree", "clangd", "Times faster"],
+    [
+      "First build",
+      ...[times.calltree, times.clangd].map(parts.duration),
+      parts.ratio(times.clangd, times.calltree),
+    ],
+  ]);
+}
+
+const OPTIONAL_PARTS = ["queries", "editor", "growth"];
+const program = new Command("npm run bench --");
+program
+  .command("speed [folder]", { isDefault: true })
+  .description("builds and queries beside cscope and gtags; with no folder, on Linux 6.1")
+  .addOption(
+    new Option("--only <parts...>", "after the builds")
+      .choices(OPTIONAL_PARTS)
+      .default(OPTIONAL_PARTS),
+  )
+  .option("--symbol <name>", "an ordinary function")
+  .option("--busy <name>", "a function with very many callers")
+  .action(speed);
+program
+  .command("html [folder]")
+  .description("the code browser beside gtags and htags; with no folder, on the kernel's fs/")
+  .action(html);
+program
+  .command("clangd [folder]")
+  .description("a first build beside clangd's background index; with no folder, on RocksDB")
+  .action(clangd);
+program
+  .command("accuracy [projects...]")
+  .description(
+    `callers scored against clang; folders, or some of: ${[...PROJECTS.keys()].join(" ")}`,
+  )
+  .option("--misses <count>", "list this many of each project's faults", "0")
+  .action((projects, { misses }) => print(scoreProjects(projects, fromUser, misses)));
+await program.parseAsync();

@@ -1,0 +1,103 @@
+/** The parts of the speed benchmark. Each measures, and gives the rows of its table. */
+import { measureBuild, measureCscopeAfterEdit, measureIdleUpdate } from "./builds.mjs";
+import { measureEditor } from "./editor.mjs";
+import { measureHtml } from "./html.mjs";
+import { measureQueries } from "./queries.mjs";
+import { makeWorkload } from "./workload.mjs";
+
+export const duration = (ms) =>
+  ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 2 : 0)} ms`;
+export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
+export const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
+
+const COSTS = [
+  ["First build", "time", duration],
+  ["Peak memory", "peak", megabytes],
+  ["Size on disk", "size", megabytes],
+];
+
+/** The other parts need its indexes. */
+export function build(workload, calltree) {
+  const [cscope, gtags] = ["cscope", "gtags"].map((program) => measureBuild(workload, program));
+  const idle = measureIdleUpdate(workload);
+  return [
+    ["Building", "calltree", "cscope -bqk", "Ratio", "gtags", "Ratio"],
+    ...COSTS.map(([title, key, show]) => [
+      title,
+      show(calltree[key]),
+      ...[cscope, gtags].flatMap((peer) => [show(peer[key]), ratio(calltree[key], peer[key])]),
+    ]),
+    [...timesBeside("Update, with nothing changed", idle), "", ""],
+  ];
+}
+
+export async function queries(workload, names) {
+  const { callers, busyCallers, text, oneShot } = await measureQueries(workload, names);
+  return [
+    ["Queries", "calltree", "cscope -q", "Ratio"],
+    timesBeside(`Callers, median of ${names.functions.length} functions`, callers),
+    timesBeside(`Callers of \`${names.busy}\`, first time, ${busyCallers.rows} rows`, busyCallers),
+    timesBeside(`Text search, ${text.rows} rows`, text),
+    timesBeside(`One-shot \`-dL\`; \`node -e 0\` takes ${duration(oneShot.node)}`, oneShot),
+  ];
+}
+
+export async function editor(workload, { file, symbol, busy }) {
+  const { root, folderFor } = workload;
+  const index = folderFor("calltree");
+  const times = await measureEditor({ root, index, file, symbol, busySymbol: busy });
+  const afterEdit = measureCscopeAfterEdit(workload, file);
+  return [
+    ["In Neovim", "calltree", "cscope -bqk"],
+    ["A saved file, until a query sees it", duration(times.save), duration(afterEdit)],
+    ...[
+      [`\`:CallTree callers ${symbol}\`, three levels`, times.tree],
+      ["The same, just after a save", times.firstTree],
+      ["The same, as the first command, with the start of Node", times.coldTree],
+      [`\`:CallTree callers ${busy}\`, first rows`, times.busyFirstRows],
+      ["The same, three levels", times.busyTree],
+      ["The editor's longest pause in that, and five more pages", times.longestBlock],
+    ].map(([title, time]) => [title, duration(time), ""]),
+  ];
+}
+
+/** A tenth of the files, evenly spread. */
+export function growth(workload, whole) {
+  const files = workload.files.filter((_, index) => index % 10 === 0);
+  const tenth = makeWorkload(workload.root, files, workload.folderFor("tenth"));
+  const [small, large] = [
+    { ...measureBuild(tenth, "calltree"), bytes: tenth.bytes },
+    { ...whole, bytes: workload.bytes },
+  ];
+  return [
+    ["Growth", "A tenth", "The whole", "Ratio"],
+    ...[["Source", "bytes", megabytes], ...COSTS].map(([title, key, show]) => [
+      title,
+      show(small[key]),
+      show(large[key]),
+      ratio(large[key], small[key]),
+    ]),
+  ];
+}
+
+export function html(workload) {
+  const { calltree, global } = measureHtml(workload);
+  const multiple = (bytes) => `${(bytes / workload.bytes).toFixed(1)} × the source`;
+  return [
+    ["Code browser", "calltree html", "gtags && htags", "Ratio"],
+    ...[
+      ["Time, with no index", "time", duration],
+      ["Peak memory", "peak", megabytes],
+      ["The site's size", "size", multiple],
+    ].map(([title, key, show]) => [
+      title,
+      show(calltree[key]),
+      show(global[key]),
+      ratio(calltree[key], global[key]),
+    ]),
+  ];
+}
+
+function timesBeside(title, { calltree, cscope }) {
+  return [title, duration(calltree), duration(cscope), ratio(calltree, cscope)];
+}
