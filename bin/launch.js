@@ -2,22 +2,24 @@
 "use strict";
 /* eslint-disable @typescript-eslint/no-require-imports -- this file is run as it is, unbuilt */
 const fs = require("node:fs");
+const { createRequire } = require("node:module");
 const path = require("node:path");
+const vm = require("node:vm");
 
 const CHECKOUT = path.dirname(__dirname);
 const OLDEST_NODE = 20;
 
 /**
- * Runs the `main` of a module in dist/.
- * @param {string} entry The module's path in dist/.
+ * Runs the `main` of a program.
+ * @param {string} program The name of its bundle: see scripts/bundle.mjs.
  * @param {number} failureStatus The exit status if it cannot start.
  */
-module.exports = async function launch(entry, failureStatus) {
+module.exports = async function launch(program, failureStatus) {
   const fail = (message) => {
     process.stderr.write(`calltree: ${message}\n`);
     process.exitCode = failureStatus;
   };
-  const file = path.join(CHECKOUT, "dist", entry);
+  const file = path.join(CHECKOUT, "dist", "bundles", `${program}.js`);
   if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
     return fail(`Node ${OLDEST_NODE} or later is needed, and this is ${process.version}.`);
   }
@@ -25,9 +27,22 @@ module.exports = async function launch(entry, failureStatus) {
     return fail(`The program is not built. Run "npm install" in ${CHECKOUT}.`);
   }
   try {
-    await require(file).main(process.argv.slice(2));
+    await loadBundle(file).main(process.argv.slice(2));
   } catch (error) {
     if (error.code !== "MODULE_NOT_FOUND") return fail(`Internal error: ${error.stack}`);
     fail(`${error.message.split("\n")[0]}. Run "npm install" in ${CHECKOUT}.`);
   }
 };
+
+/**
+ * V8 passes over compiled code that another version of it has saved.
+ * @param {string} file
+ */
+function loadBundle(file) {
+  const cache = `${file}.cache`;
+  const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
+  const script = new vm.Script(fs.readFileSync(file, "utf8"), { filename: file, cachedData });
+  const bundle = { exports: {} };
+  script.runInThisContext()(bundle, bundle.exports, createRequire(file), path.dirname(file));
+  return bundle.exports;
+}

@@ -1,7 +1,6 @@
 /** The `calltree` program. */
-import fs from "node:fs";
-import path from "node:path";
 import { Command, CommanderError } from "commander";
+import { packageVersion } from "../base/package";
 import { UserError } from "../base/user-error";
 import { addFilesCommand } from "./commands/files";
 import { addFindCommand } from "./commands/find";
@@ -49,10 +48,9 @@ export async function main(args: string[]): Promise<void> {
 }
 
 function makeProgram(): Command {
-  const manifest = fs.readFileSync(path.join(__dirname, "../../package.json"), "utf8");
   const program = new Command("calltree")
     .description("Call trees and cscope's queries for C and C++.")
-    .version(JSON.parse(manifest).version)
+    .version(packageVersion())
     .option("--root <dir>", "the project's folder (default: found from the current one)")
     .option("--index <dir>", "where the index lives (default: ROOT/.calltree)")
     .addHelpText("after", EXAMPLES)

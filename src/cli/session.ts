@@ -70,7 +70,7 @@ async function refresh(project: Project): Promise<void> {
 }
 
 async function checkState(project: Project): Promise<void> {
-  const { state } = await project.status({});
+  const state = await project.state({});
   if (state === "empty") throw missingIndex(project.location);
   if (state === "partial") {
     report('The index is incomplete, so this answer may be too. "calltree index" finishes it.');

@@ -1,6 +1,5 @@
 /** The texts of `-h` and `-V`. */
-import fs from "node:fs";
-import path from "node:path";
+import { packageVersion } from "../base/package";
 
 export const USAGE = `Usage: calltree-cscope -b | -l | -L -NUMBER PATTERN [options] [source files]
 
@@ -27,6 +26,5 @@ export const USAGE = `Usage: calltree-cscope -b | -l | -L -NUMBER PATTERN [optio
 
 /** Scripts take the first number for cscope's version. */
 export function versionLine(): string {
-  const manifest = fs.readFileSync(path.join(__dirname, "../../package.json"), "utf8");
-  return `cscope: version 15.9 (compatible; calltree ${JSON.parse(manifest).version})\n`;
+  return `cscope: version 15.9 (compatible; calltree ${packageVersion()})\n`;
 }

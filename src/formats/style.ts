@@ -36,6 +36,14 @@ export function printable(text: string): string {
 
 /** `1 file`, `12,345 files`. */
 export function counted(count: number, noun: string): string {
-  const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** `1,234 more`; for an estimate, `about 1,200 more`. */
+export function countedMore(count: number, isEstimate = false): string {
+  return `${isEstimate ? `about ${withCommas(Number(count.toPrecision(2)))}` : withCommas(count)} more`;
+}
+
+function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

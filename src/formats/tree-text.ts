@@ -1,6 +1,6 @@
 /** A tree as text for people: guide lines, a name, its labels, and the places in one column. */
 import type { TreeRow } from "../graph/answers";
-import { printable, type Role, type Style } from "./style";
+import { countedMore, printable, type Role, type Style } from "./style";
 
 export interface TextRow extends TreeRow {
   /** Shown after the place. */
@@ -70,7 +70,8 @@ function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs }: Style): Span
     spans.push(["faint", printable(`  defined at ${row.file}:${row.line}`)]);
   }
   if (row.through && row.kind !== "slot") spans.push(["faint", `  via ${printable(row.through)}`]);
-  if (row.remaining) spans.push(["faint", `  ${row.remaining} more not shown`]);
+  if (row.remaining)
+    spans.push(["faint", `  ${countedMore(row.remaining, row.estimated)} not shown`]);
   if (row.remark) spans.push(["faint", `  ${printable(row.remark)}`]);
   return spans;
 }

@@ -87,6 +87,8 @@ export interface TreeRow extends SymbolInfo {
   repeated?: true;
   /** How many children follow the last one that `pageSize` let in. */
   remaining?: number;
+  /** They were too many to count, and `remaining` is reckoned from those so far. */
+  estimated?: true;
 }
 
 export interface CallChains {

@@ -6,6 +6,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { compareText } from "../base/sorted";
+import { builtFile, PACKAGE_ROOT } from "../base/package";
 import { UserError } from "../base/user-error";
 import type { Project } from "../project/api";
 import { statIfAny, toAbsolutePath } from "../sources/paths";
@@ -23,7 +24,7 @@ import type { Plan } from "./threads/site-writer";
 import { shareOut, Thread } from "./threads/thread";
 
 /** The bundled files, also when the tests run this one as TypeScript. */
-const ASSET_FOLDER = path.join(__dirname, "../../dist/html/assets");
+const ASSET_FOLDER = builtFile("html/assets");
 const ASSETS = ["browser.js", "browser.css"];
 /** A thread takes as long to start and warm up as to write this much. */
 const SOURCE_BYTES_PER_THREAD = 512 * 1024;
@@ -128,8 +129,7 @@ function pageNames({ published }: Layout): string[] {
 function readAssets(): Map<string, Buffer> {
   const files = ASSETS.map((name) => path.join(ASSET_FOLDER, name));
   if (!files.every((file) => fs.existsSync(file))) {
-    const checkout = path.join(__dirname, "../..");
-    throw new UserError(`The code browser is not built. Run "npm run build" in ${checkout}.`);
+    throw new UserError(`The code browser is not built. Run "npm run build" in ${PACKAGE_ROOT}.`);
   }
   return new Map(ASSETS.map((name, index) => [name, fs.readFileSync(files[index])]));
 }

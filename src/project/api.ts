@@ -60,9 +60,11 @@ export interface Progress {
   total: number;
 }
 
+/** `empty`: never built. `partial`: a first build is running, or was cut short. */
+export type IndexState = "empty" | "partial" | "ready";
+
 export interface Status extends ProjectLocation {
-  /** `empty`: never built. `partial`: a first build is running, or was cut short. */
-  state: "empty" | "partial" | "ready";
+  state: IndexState;
   origin: SourceOrigin | null;
   settings: SourceSettings;
   files: number;
@@ -84,6 +86,8 @@ export interface CallOptions {
 export interface ProjectCalls {
   /** Builds or refreshes the index. Queries never do, and are answered while it runs. */
   update(request: UpdateRequest, options?: CallOptions): Promise<UpdateReport>;
+  /** Unlike `status`, it takes no longer in a large project. */
+  state(request: object, options?: CallOptions): Promise<IndexState>;
   status(request: object, options?: CallOptions): Promise<Status>;
   lookup(request: LookupRequest, options?: CallOptions): Promise<LookupAnswer>;
   /** The functions that the name at a place means; on no function's name, the one around it. */

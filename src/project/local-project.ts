@@ -6,10 +6,11 @@ import { Graph } from "../graph/graph";
 import { Change } from "../store/change";
 import { IndexDamagedError } from "../store/errors";
 import { prepareFolder, readSettings } from "../store/settings-file";
-import { FORMAT } from "../store/snapshot";
+import { FORMAT, type Snapshot } from "../store/snapshot";
 import { Store } from "../store/store";
 import type {
   CallOptions,
+  IndexState,
   Project,
   ProjectEvent,
   ProjectLocation,
@@ -107,12 +108,15 @@ class LocalProject implements Project {
       return survey ? (await import("../sources/evidence")).watchedFiles(survey.evidence) : [];
     });
 
+  state: Project["state"] = (_, options) =>
+    this.query(options, async ({ snapshot }) => stateOf(snapshot));
+
   status: Project["status"] = (_, options) =>
     this.query(options, async ({ snapshot }): Promise<Status> => {
       const survey = snapshot.survey<Survey>();
       return {
         ...this.location,
-        state: snapshot.manifest.complete ? "ready" : snapshot.isEmpty ? "empty" : "partial",
+        state: stateOf(snapshot),
         origin: survey?.origin ?? null,
         settings: readSettings(this.location.index)?.sources ?? {},
         ...takeInventory(snapshot, survey),
@@ -235,6 +239,10 @@ class LocalProject implements Project {
   private emit(event: ProjectEvent): void {
     for (const listener of this.listeners) listener(event);
   }
+}
+
+function stateOf(snapshot: Snapshot): IndexState {
+  return snapshot.manifest.complete ? "ready" : snapshot.isEmpty ? "empty" : "partial";
 }
 
 function folderSize(folder: string): number {

@@ -13,8 +13,6 @@ export interface CatalogEntry extends Stamp {
   language: SourceLanguage;
   /** A checksum of its text. */
   digest: number;
-  /** Its `#include` operands, a line each. */
-  includes: string;
   /** Why it has no record, or "". */
   skipped: string;
   definitions: number;
@@ -23,80 +21,59 @@ export interface CatalogEntry extends Stamp {
   segment: number;
 }
 
+/** A file's number is its place here. The number of a removed file is given out again. */
+export type Catalog = readonly (CatalogEntry | undefined)[];
+
 /** Entries are stored in pages, by file number, so that a save rewrites few of them. */
 export const PAGE_SIZE = 256;
 
-export type PackedEntry = [
-  string,
-  SourceLanguage,
-  number,
-  number,
-  number,
-  number,
-  string,
-  string,
-  number,
-  number,
-  number,
-];
-
-export function packEntry(entry: CatalogEntry): PackedEntry {
-  const {
-    path,
-    language,
-    size,
-    modified,
-    changed,
-    digest,
-    includes,
-    skipped,
-    definitions,
-    references,
-    segment,
-  } = entry;
-  return [
-    path,
-    language,
-    size,
-    modified,
-    changed,
-    digest,
-    includes,
-    skipped,
-    definitions,
-    references,
-    segment,
-  ];
+export function pageOf(file: number): number {
+  return Math.floor(file / PAGE_SIZE);
 }
 
-export function unpackEntry(packed: PackedEntry): CatalogEntry {
-  const [
-    path,
-    language,
-    size,
-    modified,
-    changed,
-    digest,
-    includes,
-    skipped,
-    definitions,
-    references,
-    segment,
-  ] = packed;
-  return {
-    path,
-    language,
-    size,
-    modified,
-    changed,
-    digest,
-    includes,
-    skipped,
-    definitions,
-    references,
-    segment,
-  };
+/** Every command that updates reads all pages, and two long values unpack faster than many short. */
+export type PackedPage = [texts: string, numbers: Float64Array];
+
+/** No path holds it. */
+const SEPARATOR = "\0";
+const [TEXTS, NUMBERS] = [3, 7];
+
+export function packPage(entries: Catalog): PackedPage {
+  const texts = entries.flatMap((entry) =>
+    entry ? [entry.path, entry.language, entry.skipped.replaceAll(SEPARATOR, "")] : ["", "", ""],
+  );
+  const numbers = new Float64Array(entries.length * NUMBERS);
+  entries.forEach((entry, index) => {
+    if (!entry) return;
+    const { size, modified, changed, digest, definitions, references, segment } = entry;
+    numbers.set(
+      [size, modified, changed, digest, definitions, references, segment],
+      index * NUMBERS,
+    );
+  });
+  return [texts.join(SEPARATOR), numbers];
 }
 
-/** A file's number is its place here. The number of a removed file is given out again. */
-export type Catalog = readonly (CatalogEntry | undefined)[];
+export function unpackPage([joined, numbers]: PackedPage): Catalog {
+  const texts = joined.split(SEPARATOR);
+  const entries: (CatalogEntry | undefined)[] = [];
+  for (let text = 0, at = 0; text < texts.length; text += TEXTS, at += NUMBERS) {
+    if (texts[text] === "") {
+      entries.push(undefined);
+      continue;
+    }
+    entries.push({
+      path: texts[text],
+      language: texts[text + 1] as SourceLanguage,
+      skipped: texts[text + 2],
+      size: numbers[at],
+      modified: numbers[at + 1],
+      changed: numbers[at + 2],
+      digest: numbers[at + 3],
+      definitions: numbers[at + 4],
+      references: numbers[at + 5],
+      segment: numbers[at + 6],
+    });
+  }
+  return entries;
+}

@@ -1,9 +1,10 @@
 import { hashName } from "../syntax/name-hash";
-import { type Catalog, type CatalogEntry, packEntry, PAGE_SIZE } from "./catalog";
+import { type Catalog, type CatalogEntry, packPage, PAGE_SIZE, pageOf } from "./catalog";
 import type { Links } from "./links";
 import { Mention } from "./mentions";
 import { encodeBuckets, PostingBuffer, readBucket, type Segment } from "./postings";
 import type { Manifest, Snapshot } from "./snapshot";
+import type { Replaced } from "./snapshot-cache";
 import { keyOf, seal, Table } from "./values";
 
 export type Operation = { type: "put"; key: Buffer; value: Buffer } | { type: "del"; key: Buffer };
@@ -22,6 +23,8 @@ export class Change {
   bytes = 0;
   private readonly operations: Operation[] = [];
   private readonly entries = new Map<number, CatalogEntry | undefined>();
+  /** Of the files whose records it writes. */
+  private readonly includes = new Map<number, string>();
   private readonly reposted = new Set<number>();
   private readonly callables: Uint8Array[] = [];
   private readonly retired: Segment[] = [];
@@ -32,8 +35,9 @@ export class Change {
   }
 
   /** The file's postings go into this change too. */
-  putFile(file: number, entry: CatalogEntry, record: Buffer | undefined): void {
+  putFile(file: number, entry: CatalogEntry, includes: string, record?: Buffer): void {
     this.putEntry(file, entry);
+    this.includes.set(file, includes);
     this.reposted.add(file);
     this.altersFacts = true;
     this.put(keyOf(Table.Records, file), record ?? NO_RECORD);
@@ -46,6 +50,7 @@ export class Change {
 
   removeFile(file: number): void {
     this.entries.set(file, undefined);
+    this.includes.set(file, "");
     this.put(keyOf(Table.Records, file), NO_RECORD);
   }
 
@@ -69,12 +74,9 @@ export class Change {
   /** A change that merges some segments that are small or mostly dead, if there is need of one. */
   static tidying(base: Snapshot): Change | undefined {
     const { catalog, manifest } = base;
-    const liveFiles = new Map<number, number>();
-    for (const entry of catalog)
-      if (entry) liveFiles.set(entry.segment, (liveFiles.get(entry.segment) ?? 0) + 1);
-    const wasted = manifest.segments.filter(
-      ({ id, files }) => (liveFiles.get(id) ?? 0) * 2 < files,
-    );
+    const liveFiles = new Uint32Array(manifest.nextSegment);
+    for (const entry of catalog) if (entry) liveFiles[entry.segment]++;
+    const wasted = manifest.segments.filter(({ id, files }) => liveFiles[id] * 2 < files);
     const small = manifest.segments
       .filter(({ postings }) => postings < SMALL_SEGMENT)
       .sort((a, b) => a.postings - b.postings);
@@ -90,8 +92,8 @@ export class Change {
     return change;
   }
 
-  /** The operations that apply it to `base`, and the catalog that results. */
-  compile(base: Snapshot): { operations: Operation[]; catalog: Catalog } {
+  /** The operations that apply it to `base`, and what they replace. */
+  compile(base: Snapshot): { operations: Operation[]; replaced: Replaced } {
     const manifest: Manifest = { ...base.manifest, ...this.flags };
     manifest.segments = manifest.segments.filter((segment) => !this.retired.includes(segment));
     const id = manifest.nextSegment;
@@ -99,24 +101,31 @@ export class Change {
       manifest.segments.push(this.putSegment(id));
       manifest.nextSegment++;
     }
+    const catalog = this.putCatalog(base, id);
+    manifest.fileLimit = catalog.length;
+    this.put(keyOf(Table.Manifest), seal(manifest));
+    const replaced = { catalog, files: this.includes.keys(), links: this.flags.complete === true };
+    return { operations: this.operations, replaced };
+  }
+
+  private putCatalog(base: Snapshot, segment: number): Catalog {
     const catalog = [...base.catalog];
     const pages = new Set<number>();
     for (const [file, entry] of this.entries) {
-      while (catalog.length <= file)
-        pages.add(Math.floor((catalog.push(undefined) - 1) / PAGE_SIZE));
-      catalog[file] = entry && this.reposted.has(file) ? { ...entry, segment: id } : entry;
-      pages.add(Math.floor(file / PAGE_SIZE));
+      while (catalog.length <= file) pages.add(pageOf(catalog.push(undefined) - 1));
+      catalog[file] = entry && this.reposted.has(file) ? { ...entry, segment } : entry;
+      pages.add(pageOf(file));
     }
     for (const page of pages) {
-      const entries = catalog.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
-      this.put(
-        keyOf(Table.Catalog, page),
-        seal(entries.map((entry) => (entry ? packEntry(entry) : null))),
+      const first = page * PAGE_SIZE;
+      const entries = catalog.slice(first, first + PAGE_SIZE);
+      const includes = entries.map(
+        (_, at) => this.includes.get(first + at) ?? base.includesOf(first + at),
       );
+      this.put(keyOf(Table.Catalog, page), seal(packPage(entries)));
+      this.put(keyOf(Table.Includes, page), seal(includes));
     }
-    manifest.fileLimit = catalog.length;
-    this.put(keyOf(Table.Manifest), seal(manifest));
-    return { operations: this.operations, catalog };
+    return catalog;
   }
 
   private put(key: Buffer, value: Buffer): void {

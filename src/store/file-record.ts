@@ -16,6 +16,8 @@ import {
   unpackDetail,
 } from "./record-format";
 import { Chains } from "./chains";
+import { Lines } from "./lines";
+import { afterLineFeeds, countLineFeeds, findOccurrences, LINE_FEED } from "./record-scans";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
 
@@ -40,8 +42,6 @@ export const enum Column {
   Count,
 }
 
-const LINE_FEED = 10;
-
 /** Most records are asked for one name, and a scan is then quickest. After this many, a table is. */
 const MAX_SCANS = 6;
 
@@ -58,7 +58,7 @@ export class FileRecord {
   private declarationsByName?: Chains;
   private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
   private declarationTable?: Int32Array;
-  private lineTable?: Int32Array;
+  private lineTable?: Lines;
   private details?: PackedDetail[];
   private directives?: { includes: Include[]; branches: Branch[] };
 
@@ -70,7 +70,7 @@ export class FileRecord {
   /** Roughly the bytes that it holds once most of it has been read. */
   get weight(): number {
     const [, , , names, occurrenceCount, , declarationCount, , lineCount] = this.packed;
-    return 1000 + names.length * 3 + occurrenceCount * 12 + declarationCount * 60 + lineCount * 5;
+    return 1000 + names.length * 3 + occurrenceCount * 12 + declarationCount * 60 + lineCount * 2;
   }
 
   get names(): string[] {
@@ -85,24 +85,20 @@ export class FileRecord {
     }
     const bytes = this.packed[3];
     const position = bytes.indexOf(`\n${name}\n`);
-    let number = position < 0 ? -1 : 0;
-    for (let at = 0; at < position; at++) if (bytes[at] === LINE_FEED) number++;
-    return number;
+    return position < 0 ? -1 : countLineFeeds(bytes, position);
   }
 
   nameOf(number: number): string {
     if (this.nameList) return this.nameList[number];
     if (++this.scans > MAX_SCANS * 4) return this.names[number];
     const bytes = this.packed[3];
-    let start = 0;
-    for (let passed = -1; passed < number; start++) if (bytes[start] === LINE_FEED) passed++;
+    const start = afterLineFeeds(bytes, number + 1);
     return bytes.toString("utf8", start, bytes.indexOf(LINE_FEED, start));
   }
 
   occurrencesOf(name: string): Occurrence[] {
     const number = this.numberOf(name);
-    const found: Occurrence[] = [];
-    if (number < 0) return found;
+    if (number < 0) return [];
     if (this.nameNumbers) {
       const { offsets, codes } = (this.occurrenceTable ??= this.readOccurrences());
       this.occurrencesByName ??= new Chains(
@@ -114,13 +110,9 @@ export class FileRecord {
         .of(number)
         .map((index) => occurrence(offsets[index], name, codes[index]));
     }
-    const reader = new VarintReader(this.packed[5]);
-    for (let offset = 0; !reader.done;) {
-      offset += reader.read();
-      const code = reader.read();
-      if (code >> USAGE_BITS === number) found.push(occurrence(offset, name, code));
-    }
-    return found;
+    return findOccurrences(this.packed[5], number).map(([offset, code]) =>
+      occurrence(offset, name, code),
+    );
   }
 
   /** Those from `start` up to `end`. */
@@ -192,13 +184,16 @@ export class FileRecord {
 
   /** Counted from 1. */
   lineAt(offset: number): number {
-    const starts = (this.lineTable ??= this.readLines());
-    return lastAtOrBefore(starts, starts.length, offset) + 1;
+    return this.lines.at(offset);
   }
 
   /** For a line past the last, the size. */
   lineStart(line: number): number {
-    return (this.lineTable ??= this.readLines())[line - 1] ?? this.size;
+    return this.lines.start(line) ?? this.size;
+  }
+
+  private get lines(): Lines {
+    return (this.lineTable ??= new Lines(this.packed[9]));
   }
 
   private readOccurrences(): { offsets: Int32Array; codes: Int32Array } {
@@ -230,14 +225,6 @@ export class FileRecord {
       table[row + Column.Detail] = reader.read();
     }
     return table;
-  }
-
-  private readLines(): Int32Array {
-    const starts = new Int32Array(this.packed[8]);
-    const reader = new VarintReader(this.packed[9]);
-    for (let line = 1; line < starts.length; line++)
-      starts[line] = starts[line - 1] + reader.read();
-    return starts;
   }
 
   private readDirectives(): { includes: Include[]; branches: Branch[] } {

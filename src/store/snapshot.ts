@@ -1,20 +1,14 @@
 import type { Level } from "level";
-import { LRUCache } from "lru-cache";
 import { memo } from "../base/memo";
 import { hashName } from "../syntax/name-hash";
-import {
-  type Catalog,
-  type CatalogEntry,
-  PAGE_SIZE,
-  type PackedEntry,
-  unpackEntry,
-} from "./catalog";
+import { type Catalog, PAGE_SIZE, type PackedPage, pageOf, unpackPage } from "./catalog";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
 import { type Links, NO_LINKS } from "./links";
 import type { Mention } from "./mentions";
 import { Bucket, bucketOf, type Segment } from "./postings";
 import type { PackedRecord } from "./record-format";
+import { type Replaced, SnapshotCache } from "./snapshot-cache";
 import { keyOf, Table, unseal } from "./values";
 
 export type Database = Level<Buffer, Buffer>;
@@ -23,6 +17,7 @@ export type Database = Level<Buffer, Buffer>;
 export const FORMAT = 1;
 
 const MAX_BUCKETS = 2 ** 20;
+const STREAM_BATCH = 48;
 
 /** Rewritten by every commit. */
 export interface Manifest {
@@ -50,23 +45,26 @@ const EMPTY: Manifest = {
 export class Snapshot {
   readonly manifest: Manifest;
   private readonly options: { snapshot: ReturnType<Database["snapshot"]> };
-  /** Resolving a name asks for its files several times, and a whole file has names in most buckets. */
-  private readonly buckets = new LRUCache<number, Bucket>({
-    maxSize: 48 << 20,
-    sizeCalculation: (bucket) => bucket.size,
-  });
   private holders = 1;
 
-  /** `knownCatalog` spares reading it, after a commit of our own. */
   constructor(
     private readonly database: Database,
-    private knownCatalog?: Catalog,
+    private cache = new SnapshotCache(),
   ) {
     this.options = { snapshot: database.snapshot() };
     const stored = this.readBytes(keyOf(Table.Manifest));
     this.manifest = stored ? unseal(stored) : EMPTY;
     if (this.manifest.format !== FORMAT)
       throw new IndexDamagedError("the facts have another format");
+  }
+
+  /** The snapshot after a commit on top of this one. */
+  next(replaced: Replaced): Snapshot {
+    const { cache } = this;
+    // Queries may still be reading this one, and must not fill the next one's cache.
+    this.cache = new SnapshotCache();
+    Object.assign(this.cache, { catalog: cache.catalog, links: cache.links });
+    return new Snapshot(this.database, cache.forget(replaced));
   }
 
   /** Keeps it readable until the matching `release`. */
@@ -84,20 +82,50 @@ export class Snapshot {
   }
 
   get catalog(): Catalog {
-    if (this.knownCatalog) return this.knownCatalog;
-    const entries: (CatalogEntry | undefined)[] = [];
-    for (let page = 0; page * PAGE_SIZE < this.manifest.fileLimit; page++) {
-      for (const packed of this.read<(PackedEntry | null)[]>(Table.Catalog, page)) {
-        entries.push(packed ? unpackEntry(packed) : undefined);
-      }
-    }
-    return (this.knownCatalog = entries);
+    return (this.cache.catalog ??= Array.from({ length: this.pageCount }, (_, page) =>
+      unpackPage(this.read<PackedPage>(Table.Catalog, page)),
+    ).flat());
+  }
+
+  /** A file's `#include` operands, a line each. */
+  includesOf(file: number): string {
+    const page = pageOf(file);
+    if (page >= this.pageCount) return "";
+    const read = (): string[] => this.read(Table.Includes, page);
+    return memo(this.cache.includes, page, read)[file % PAGE_SIZE] ?? "";
   }
 
   /** Undefined for a file that was removed or skipped. */
   record(file: number): FileRecord | undefined {
-    const packed = this.read<PackedRecord | null>(Table.Records, file);
-    return packed ? new FileRecord(packed) : undefined;
+    const { records } = this.cache;
+    const known = records.get(file);
+    if (known) return known;
+    const record = recordIn(this.readBytes(keyOf(Table.Records, file)));
+    if (record) records.set(file, record);
+    return record;
+  }
+
+  /**
+   * For a pass over many files: another thread reads and decompresses the next ones meanwhile, and
+   * none is cached. Files with no record are left out.
+   */
+  async *streamRecords(files: number[]): AsyncGenerator<[file: number, record: FileRecord][]> {
+    const fetch = (from: number): Promise<(Buffer | undefined)[]> => {
+      const keys = files.slice(from, from + STREAM_BATCH).map((file) => keyOf(Table.Records, file));
+      const values = this.database.getMany(keys, this.options);
+      // A caller that stops early never looks at the last ones.
+      values.catch(() => undefined);
+      return values;
+    };
+    const ahead = [fetch(0), fetch(STREAM_BATCH)];
+    for (let from = 0; from < files.length; from += STREAM_BATCH) {
+      const values = await ahead.shift()!.catch((cause) => this.failToRead(cause));
+      ahead.push(fetch(from + 2 * STREAM_BATCH));
+      yield values.flatMap((bytes, index): [number, FileRecord][] => {
+        const record = recordIn(bytes);
+        return record ? [[files[from + index], record]] : [];
+      });
+    }
   }
 
   /** The files that may mention a name in one of some ways, in the order of their numbers. */
@@ -107,7 +135,7 @@ export class Snapshot {
     for (const { id, bucketBits } of this.manifest.segments) {
       const number = bucketOf(hash, bucketBits);
       const bucket = memo(
-        this.buckets,
+        this.cache.buckets,
         id * MAX_BUCKETS + number,
         () => new Bucket(this.bucket(id, number)),
       );
@@ -126,7 +154,7 @@ export class Snapshot {
   }
 
   links(): Links {
-    return this.manifest.complete ? this.read(Table.Links) : NO_LINKS;
+    return this.manifest.complete ? (this.cache.links ??= this.read<Links>(Table.Links)) : NO_LINKS;
   }
 
   defines(): string[][] {
@@ -134,22 +162,39 @@ export class Snapshot {
   }
 
   survey<Survey>(): Survey | undefined {
-    return this.manifest.complete ? this.read(Table.Survey) : undefined;
+    if (!this.manifest.complete) return undefined;
+    return (this.cache.survey ??= this.read(Table.Survey)) as Survey;
   }
 
-  /** Every key that the manifest leads to is written, so a missing one is damage. */
+  private get pageCount(): number {
+    return Math.ceil(this.manifest.fileLimit / PAGE_SIZE);
+  }
+
   private read<T>(table: Table, first?: number, second?: number): T {
-    const bytes = this.readBytes(keyOf(table, first, second));
-    if (!bytes) throw new IndexDamagedError("a stored value is missing");
-    return unseal(bytes);
+    return valueIn(this.readBytes(keyOf(table, first, second)));
   }
 
   private readBytes(key: Buffer): Buffer | undefined {
     try {
       return this.database.getSync(key, this.options);
     } catch (cause) {
-      if (this.database.status !== "open") throw cause;
-      throw new IndexDamagedError("the index's files cannot be read", { cause });
+      return this.failToRead(cause);
     }
   }
+
+  private failToRead(cause: unknown): never {
+    if (this.database.status !== "open") throw cause;
+    throw new IndexDamagedError("the index's files cannot be read", { cause });
+  }
+}
+
+/** Every key that the manifest leads to is written, so a missing one is damage. */
+function valueIn<T>(bytes: Buffer | undefined): T {
+  if (!bytes) throw new IndexDamagedError("a stored value is missing");
+  return unseal(bytes);
+}
+
+function recordIn(bytes: Buffer | undefined): FileRecord | undefined {
+  const packed = valueIn<PackedRecord | null>(bytes);
+  return packed ? new FileRecord(packed) : undefined;
 }

@@ -13,6 +13,11 @@ const { destroy } = Level as unknown as { destroy(folder: string): Promise<void>
 
 /** Whoever opens the index next must replay its log, so more than this is not left there. */
 const MAX_LOG_BYTES = 1 << 20;
+/**
+ * A build this large leaves tables that overlap. Unless they are merged at its end, each later
+ * command starts to merge them, is slowed by that, and ends before it is done.
+ */
+const LARGE_BUILD_BYTES = 64 << 20;
 
 /** With `multithreading`, worker threads may open the database that their process has open. */
 const OPTIONS = { keyEncoding: "buffer", valueEncoding: "buffer", multithreading: true };
@@ -60,11 +65,8 @@ export class Store {
 
   private static async openAsItIs(folder: string): Promise<Store> {
     if (hasDamagedTable(folder)) throw new IndexDamagedError("a table fails its checksums");
-    const database: Database = new Level(folder, {
-      ...OPTIONS,
-      writeBufferSize: 16 << 20,
-      maxFileSize: 16 << 20,
-    });
+    // Tables keep their small default size: merging in a saved file then rewrites little.
+    const database: Database = new Level(folder, { ...OPTIONS, writeBufferSize: 16 << 20 });
     await database.open();
     try {
       return new Store(database, folder, await readLastCommit(database));
@@ -85,7 +87,7 @@ export class Store {
 
   /** One at a time. */
   async commit(change: Change): Promise<void> {
-    const { operations, catalog } = change.compile(this.current);
+    const { operations, replaced } = change.compile(this.current);
     operations.push(
       { type: "del", key: keyOf(Table.Commits, this.lastCommit) },
       { type: "put", key: keyOf(Table.Commits, this.lastCommit + 1), value: Buffer.alloc(0) },
@@ -99,17 +101,18 @@ export class Store {
     this.lastCommit++;
     this.loggedBytes += change.bytes;
     const previous = this.current;
-    this.current = new Snapshot(this.database, catalog);
+    this.current = previous.next(replaced);
     previous.release();
   }
 
   /** Moves a long log into tables, so that the next process opens the index at once. */
   async settle(): Promise<void> {
     if (this.loggedBytes < MAX_LOG_BYTES) return;
+    // Compacting any range flushes the log first, and no table reaches down to this key.
+    const first = keyOf(Table.Catalog).subarray(0, 1);
+    const last = this.loggedBytes < LARGE_BUILD_BYTES ? first : keyOf(Table.Commits, 2 ** 32 - 1);
     this.loggedBytes = 0;
-    // Compacting any range flushes the log first, and no table reaches down to this one.
-    const nothing = keyOf(Table.Catalog).subarray(0, 1);
-    await (this.database as unknown as NodeDatabase).compactRange(nothing, nothing);
+    await (this.database as unknown as NodeDatabase).compactRange(first, last);
   }
 
   async close(): Promise<void> {

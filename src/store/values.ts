@@ -16,6 +16,8 @@ export const enum Table {
   Defines = "d",
   /** `CatalogEntry`s, by page. */
   Catalog = "c",
+  /** The `#include` operands of the same files, by page. */
+  Includes = "i",
   /** `FileRecord`s, by file number. */
   Records = "r",
   /** Posting lists, by segment and bucket. */

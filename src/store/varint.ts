@@ -46,6 +46,16 @@ export class VarintReader {
     return value;
   }
 
+  /** Of the next `count` numbers; undefined if there are fewer. */
+  sum(count: number): number | undefined {
+    let sum = 0;
+    for (let left = count; left > 0; left--) {
+      if (this.done) return undefined;
+      sum += this.read();
+    }
+    return sum;
+  }
+
   /** Passes over `count` numbers. */
   skip(count: number): void {
     const { bytes } = this;

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { hitsOf, indexed, neighbours, treesOf } from "../support/project";
-import { expectEdges } from "./expect-edges";
+import { bothWays, expectEdges } from "./expect-edges";
 
 const database = (flags: string, ...files: string[]) =>
   JSON.stringify(
@@ -34,6 +34,33 @@ it("follows an included .c file, both ways", async () => {
     "part.c": "static void inner(){ outer(); }",
   });
   await expectEdges(project, ["f → inner", "inner → outer"]);
+});
+
+it("is unsure of a macro that only one of a header's includers defines", async () => {
+  const project = await indexed({
+    "alloc.h": "void *grab(int);",
+    "user.h": '#include "alloc.h"\nstatic void *use(){ return grab(1); }',
+    "boot.c": '#define grab(n) 0\n#include "user.h"',
+    "main.c": '#include "user.h"',
+  });
+  await expectEdges(project, ["use → grab", "use → grab (guess)"]);
+});
+
+it("parts the callers of busy namesakes by the headers that they include", async () => {
+  const user = (n) => [`u${n}.c`, `#include "${n % 50 ? "a" : "b"}.h"\nvoid u${n}(){ f(); M(); }`];
+  const project = await indexed({
+    "a.h": "void f(void);\n#define M() 1",
+    "a.c": '#include "a.h"\nvoid f(void){}',
+    "b.h": "static void f(void){}\n#define M() 2",
+    "lone.h": "static void lone(){ M(); }",
+    "bare.c": "void bare(){ f(); M(); }",
+    ...Object.fromEntries(Array.from({ length: 210 }, (_, n) => user(n))),
+  });
+  const few = ["u0", "u100", "u150", "u200", "u50"];
+  expect(await neighbours(project, "callers", "f@b.h:1")).toEqual(few);
+  expect(await neighbours(project, "callers", "f@a.c:2")).toHaveLength(206);
+  const { fromCallees, fromCallers } = await bothWays(project);
+  expect(fromCallers).toEqual(fromCallees);
 });
 
 it("keeps two programs' mains apart", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { conditionValue } from "../../src/graph/files/condition-value";
+import { writeFiles } from "../support/folder";
 import { hitsOf, indexed, treesOf } from "../support/project";
 
 const shown = (rows) =>
@@ -47,6 +48,50 @@ describe("a tree", () => {
       offset: 10,
     });
     expect([rows.length, rows[0].remaining, rows[1].name]).toEqual([11, 5, "c10"]);
+  });
+
+  it("gives the same pages when the callers are too many to count", async () => {
+    const file = (index) => [
+      `d${(index * 7) % 10}/f${index}.c`,
+      `void f();\nvoid a${index}(){ f(); f(); }\nvoid b${index}(){ g(f); }\nvoid c${index}(){ f(); }`,
+    ];
+    const project = await indexed(
+      Object.fromEntries(Array.from({ length: 240 }, (_, n) => file(n))),
+    );
+    // The files that come first by path now have the highest numbers.
+    writeFiles(project.location.root, { "a.c": "void f(){}\nvoid early(){ f(); }" });
+    await project.update({});
+    const [[, ...all]] = await treesOf(project, "callers", "f");
+    expect(all).toHaveLength(721);
+
+    const paged = [];
+    const roots = [];
+    while (roots.length === 0 || roots.at(-1).remaining) {
+      const page = { pageSize: 100, offset: paged.length };
+      const [[root, ...rows]] = await treesOf(project, "callers", "f", page);
+      roots.push(root);
+      paged.push(...rows);
+    }
+    expect(paged).toEqual(all);
+    expect(roots[0].estimated).toBe(true);
+    expect(Math.abs(roots[0].remaining - 621)).toBeLessThan(30);
+    expect(roots.at(-2)).toMatchObject({ remaining: 21 });
+    expect(roots.at(-2).estimated).toBeUndefined();
+  });
+
+  it("finds the calls in hundreds of files, and sees an edit to one", async () => {
+    const files = Array.from({ length: 250 }, (_, n) => [
+      `f${n}.c`,
+      `${"\n".repeat(n)}void c${n}(){ f(); }`,
+    ]);
+    const project = await indexed(Object.fromEntries(files));
+    const expected = files.map((_, n) => `f${n}.c:${n + 1} c${n}`).sort();
+    expect((await hitsOf(project, "callers", "f")).sort()).toEqual(expected);
+    writeFiles(project.location.root, { "f0.c": "void other(){ f(); }" });
+    await project.update({});
+    expect((await hitsOf(project, "callers", "f")).sort()).toEqual(
+      expected.with(0, "f0.c:1 other"),
+    );
   });
 
   it("keeps its ids when lines move", async () => {

@@ -1,4 +1,5 @@
 /** Turns a tree into rows of text that fit a window, with the places in one column. */
+import { countedMore } from "../../formats/style";
 import type { Place } from "../../project/api";
 import type { ShownRow, Span } from "../protocol";
 import {
@@ -154,7 +155,7 @@ function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
   const pieces: Piece[] = [
     [stems + glyphs.lastBranch, "Guide"],
     [`${glyphs.closed} `, "Marker"],
-    [`${parent.remaining.toLocaleString("en-US")} more`, "Count"],
+    [countedMore(parent.remaining, parent.row.estimated), "Count"],
   ];
   return { key: pageKey(parent), ...join(pieces), depth, fold: `${depth}`, unloaded: true };
 }

@@ -74,7 +74,7 @@ export class Tree {
     });
     graft(children, this.roots, node);
     node.remaining = top?.remaining ?? 0;
-    node.row = { ...node.row, more: undefined, repeated: undefined };
+    node.row = { ...node.row, more: undefined, repeated: undefined, estimated: top?.estimated };
     this.view.loaded[node.key] = node.children.length;
   }
 

@@ -1,12 +1,13 @@
+import { LRUCache } from "lru-cache";
+import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import { Mention } from "../../store/mentions";
 import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
-import { isHeaderPath } from "../../syntax/header-path";
 import type { EdgeKind } from "../answers";
 import { Sight } from "../files/include-graph";
 import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
+import { filesNaming } from "./candidates";
 import type { Meaning } from "./meaning";
 import type { Call } from "./pointer-flow";
 import { Slot } from "./slots";
@@ -32,6 +33,8 @@ export interface Edge {
  * finding the names to ask it about, and so they agree.
  */
 export class Edges {
+  private readonly candidates = new LRUCache<Entity, number[]>({ max: 100 });
+
   constructor(private readonly graph: Graph) {}
 
   /** A call through a pointer leads to its slot. */
@@ -128,18 +131,9 @@ export class Edges {
 
   /** The places that lead to a function or macro by its name. */
   async *namedCallsOf(entity: Entity, pacer: Pacer): AsyncGenerator<{ use: Use; kind: EdgeKind }> {
-    if (entity.kind !== Kind.Function && entity.kind !== Kind.Macro) return;
-    const { files, includes } = this.graph;
-    const home = entity.first?.file.number;
-    const staysHome = entity.internal && !entity.isMember && !isHeaderPath(entity.first.file.path);
-    const wanted = staysHome
-      ? (number: number) => includes.sight(number, home) !== Sight.None
-      : undefined;
-    for (const file of files.with(
-      entity.name,
-      Mention.Uses | (entity.isMember ? Mention.CallsMember : 0),
-      wanted,
-    )) {
+    for (const number of this.filesNaming(entity)) {
+      const file = this.graph.files.get(number);
+      if (!file) continue;
       for (const use of usesOf(file, entity.name)) {
         if (use.access === Access.Local || (use.access === Access.Member && !entity.isMember))
           continue;
@@ -147,6 +141,11 @@ export class Edges {
         for (const { to, kind } of this.madeBy(use)) if (to === entity) yield { use, kind };
       }
     }
+  }
+
+  filesNaming(node: Node): number[] {
+    if (node instanceof Slot) return [];
+    return memo(this.candidates, node, () => filesNaming(this.graph, node));
   }
 
   containersOf({ file, offset }: Use): Entity[] {
@@ -185,9 +184,19 @@ export class Edges {
       macro.has(Trait.FunctionLike)
         ? use.role === Role.Call || this.isAliasBody(use)
         : use.role === Role.Call && !this.mentionsItself(macro);
-    return entities
-      .filter(applies)
-      .map((to) => ({ to, kind: sure.includes(to) ? "macro" : "guess" }));
+    return entities.filter(applies).map((to) => ({
+      to,
+      kind: sure.includes(to) && !this.hasRivalFunction(to, use) ? "macro" : "guess",
+    }));
+  }
+
+  /** Only some of the file's includers bring the macro, and others a function of its name. */
+  private hasRivalFunction(macro: Entity, { file, offset, name }: Use): boolean {
+    const { scopes, symbols } = this.graph;
+    const from = file.viewpoint(offset);
+    if (scopes.sightOf(macro, from, "reach") !== Sight.None) return false;
+    const functions = symbols.values(name).get(symbols.global) ?? [];
+    return functions.some((each) => scopes.sightOf(each, from) !== Sight.None);
   }
 
   private isAliasBody({ file, offset }: Use): boolean {

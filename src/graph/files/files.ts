@@ -12,14 +12,11 @@ import type { Declared } from "./declared";
 import { IndexedFile } from "./indexed-file";
 
 const MEGABYTE = 1 << 20;
+const MIN_STREAMED = 200;
 
 /** The indexed files, and bounded caches of all that is bulky about them. */
 export class Files {
   private readonly byNumber = new Map<number, IndexedFile | null>();
-  private readonly records = new LRUCache<number, FileRecord>({
-    maxSize: 160 * MEGABYTE,
-    sizeCalculation: (record) => record.weight,
-  });
   private readonly sources = new LRUCache<number, Buffer>({
     maxSize: 32 * MEGABYTE,
     sizeCalculation: (source) => source.length + 100,
@@ -63,12 +60,27 @@ export class Files {
     }
   }
 
+  /** Reads many files in turn, more quickly than `get`, and without pushing others out of the cache. */
+  async *stream(numbers: number[]): AsyncGenerator<IndexedFile> {
+    if (numbers.length < MIN_STREAMED) {
+      for (const number of numbers) {
+        const file = this.get(number);
+        if (file) yield file;
+      }
+      return;
+    }
+    for await (const batch of this.graph.snapshot.streamRecords(numbers)) {
+      for (const [number, record] of batch) {
+        this.latest = { number, record };
+        yield this.get(number)!;
+      }
+    }
+  }
+
   /** Every file, by path. It reads no records. */
-  listing(): { number: number; path: string; includes: string }[] {
+  listing(): { number: number; path: string }[] {
     return this.graph.snapshot.catalog
-      .flatMap((entry, number) =>
-        entry && !entry.skipped ? { number, path: entry.path, includes: entry.includes } : [],
-      )
+      .flatMap((entry, number) => (entry && !entry.skipped ? { number, path: entry.path } : []))
       .sort((a, b) => compareText(a.path, b.path));
   }
 
@@ -79,12 +91,8 @@ export class Files {
       this.previous = this.latest;
       return (this.latest = previous).record;
     }
-    let record = this.records.get(number);
-    if (!record) {
-      record = this.graph.snapshot.record(number);
-      if (!record) return undefined;
-      this.records.set(number, record);
-    }
+    const record = this.graph.snapshot.record(number);
+    if (!record) return undefined;
     this.previous = this.latest;
     this.latest = { number, record };
     return record;

@@ -6,7 +6,7 @@ import type { CallGraph, EdgeFilter } from "../answers";
 import type { Node } from "../edges/edges";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
-import { CallWalk } from "./neighbours";
+import { CallWalk } from "./call-walk";
 
 const WITHOUT_CODE = new Set([
   Kind.Namespace,
@@ -44,7 +44,7 @@ export async function callGraph(
         if (visited.has(entity) || !walk.shows(entity)) continue;
         visited.add(entity);
         if (entity.kind === Kind.Function && entity.isDefined) indexOf(entity);
-        for (const { node, edge, sites, through } of await walk.neighbours(entity)) {
+        for (const { node, edge, sites, through } of (await walk.neighbours(entity)).list) {
           answer.edges.push({
             from: indexOf(entity),
             to: indexOf(node),

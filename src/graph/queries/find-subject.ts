@@ -22,8 +22,6 @@ export interface Subject {
   isLocal?: (use: Use) => boolean;
 }
 
-const FILES_PER_BATCH = 100;
-
 export function subjectOf(
   graph: Graph,
   { pattern: given, ignoreCase = false, at }: FindRequest,
@@ -77,14 +75,14 @@ function pointedAt(graph: Graph, use: Use): Subject | undefined {
   };
 }
 
-function* placesOfName(
+async function* placesOfName(
   graph: Graph,
   name: string,
   ignoreCase: boolean,
   mentions: Mention,
-): Generator<[IndexedFile, string[]]> {
+): AsyncGenerator<[IndexedFile, string[]]> {
   const folded = name.toLowerCase();
-  for (const file of graph.files.with(name, mentions)) {
+  for await (const file of graph.files.stream(graph.snapshot.filesWith(name, mentions))) {
     yield [
       file,
       ignoreCase ? file.record.names.filter((each) => each.toLowerCase() === folded) : [name],
@@ -99,17 +97,14 @@ async function* placesOfExpression(
   expression: RegExp,
   pacer: Pacer,
 ): AsyncGenerator<[IndexedFile, string[]]> {
-  const listing = graph.files.listing();
-  for (let from = 0; from < listing.length; from += FILES_PER_BATCH) {
+  const everyFile = graph.files.listing().map(({ number }) => number);
+  for await (const batch of graph.snapshot.streamRecords(everyFile)) {
     if (pacer.due) await pacer.pause();
-    const batch = listing
-      .slice(from, from + FILES_PER_BATCH)
-      .map(({ number }) => ({ number, names: graph.snapshot.record(number)?.names ?? [] }));
     const matches = withinTimeLimit(pattern, () =>
-      batch.map(({ names }) => names.filter((name) => expression.test(name))),
+      batch.map(([, record]) => record.names.filter((name) => expression.test(name))),
     );
     for (const [index, names] of matches.entries()) {
-      if (names.length > 0) yield [graph.files.get(batch[index].number)!, names];
+      if (names.length > 0) yield [graph.files.get(batch[index][0])!, names];
     }
   }
 }

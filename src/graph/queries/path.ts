@@ -3,9 +3,10 @@ import type { Pacer } from "../../base/pacer";
 import type { CallChains, PathRequest, TreeRow } from "../answers";
 import type { Node } from "../edges/edges";
 import type { Graph } from "../graph";
-import { CallWalk, type Neighbour } from "./neighbours";
+import { CallWalk } from "./call-walk";
 import { nodeById } from "./nodes";
 import { rowFor } from "./tree";
+import type { Neighbour } from "./walk";
 
 const DEFAULT_LIMIT = 10;
 
@@ -32,7 +33,7 @@ class Search {
     for (const node of this.frontier) {
       if (pacer.due) await pacer.pause();
       const seen = new Set<Node>();
-      for (const neighbour of await this.walk.neighbours(node)) {
+      for (const neighbour of (await this.walk.neighbours(node)).list) {
         if (this.steps.has(neighbour.node) || seen.has(neighbour.node)) continue;
         seen.add(neighbour.node);
         const step = this.isForward

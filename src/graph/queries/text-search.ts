@@ -61,10 +61,10 @@ export async function searchIncludes(
   pacer: Pacer,
 ): Promise<Hit[]> {
   const nameIn = (operand: string): string => operand.slice(operand.startsWith("+") ? 2 : 1, -1);
-  const listing = graph.files.listing().map(({ number, includes }) => ({
-    number,
-    names: includes ? includes.split("\n").map(nameIn) : [],
-  }));
+  const listing = graph.files.listing().map(({ number }) => {
+    const includes = graph.snapshot.includesOf(number);
+    return { number, names: includes ? includes.split("\n").map(nameIn) : [] };
+  });
   const matches = nameMatcher(pattern, ignoreCase, [
     ...new Set(listing.flatMap(({ names }) => names)),
   ]);

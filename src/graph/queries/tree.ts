@@ -2,8 +2,10 @@ import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
 import type { TreeRequest, TreeRow } from "../answers";
 import type { Graph } from "../graph";
-import { CallWalk, IncludeWalk, type Neighbour, type Walk } from "./neighbours";
+import { CallWalk } from "./call-walk";
+import { IncludeWalk } from "./include-walk";
 import { nodeById } from "./nodes";
+import type { Neighbour, Walk } from "./walk";
 
 /** The Linux kernel's largest tree has about a third as many. */
 export const MAX_TREE_ROWS = 5_000_000;
@@ -76,10 +78,12 @@ async function grow<N>(
       if (await walk.hasNeighbours(node)) row.more = true;
     } else {
       opened.set(node, branch);
-      const all = await walk.neighbours(node);
       const first = parent ? 0 : (request.offset ?? 0);
-      if (all.length > first + pageSize) row.remaining = all.length - first - pageSize;
-      for (const neighbour of all.slice(first, first + pageSize)) {
+      const end = first + pageSize;
+      const { list, estimate } = await walk.neighbours(node, end);
+      if (list.length > end) row.remaining = (estimate ?? list.length) - end;
+      if (estimate !== undefined) row.estimated = true;
+      for (const neighbour of list.slice(first, end)) {
         if (pacer.due) await pacer.pause();
         const child = {
           node: neighbour.node,

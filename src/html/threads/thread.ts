@@ -1,10 +1,10 @@
-import path from "node:path";
 import { Worker } from "node:worker_threads";
+import { builtFile } from "../../base/package";
 import { UserError } from "../../base/user-error";
 import type { Plan, SiteWriter } from "./site-writer";
 
 /** The compiled file, also when the tests run this one as TypeScript. */
-const WORKER_SCRIPT = path.join(__dirname, "../../../dist/html/threads/worker.js");
+const WORKER_SCRIPT = builtFile("html/threads/worker.js");
 const RESOURCE_LIMITS = {
   maxYoungGenerationSizeMb: 96,
   maxOldGenerationSizeMb: 2048,

@@ -1,6 +1,6 @@
-import type { CatalogEntry } from "../../store/catalog";
 import { Change } from "../../store/change";
 import type { Store } from "../../store/store";
+import type { DraftCatalog } from "./draft-catalog";
 import type { ParsedBatch } from "./parse-job";
 
 /** A commit is made at this size, which bounds the memory of a build. */
@@ -19,15 +19,16 @@ export class BatchWriter {
 
   constructor(
     private readonly store: Store,
+    private readonly draft: DraftCatalog,
     private readonly onCommit: () => void,
   ) {}
 
-  /** `known` gives what the catalog had before. Waits if the store has fallen behind. */
-  async add(batch: ParsedBatch, known: (file: number) => CatalogEntry | undefined): Promise<void> {
-    const { change } = this;
+  /** Enters the files in the draft at once. Waits if the store has fallen behind. */
+  async add(batch: ParsedBatch): Promise<void> {
+    const { change, draft } = this;
     let at = 0;
-    for (const { number, entry, same, recordLength } of batch.files) {
-      const before = known(number);
+    for (const { number, entry, same, includes, recordLength } of batch.files) {
+      const before = draft.entries[number];
       if (same) {
         const { size, modified, changed } = entry;
         change.putEntry(number, { ...before!, size, modified, changed });
@@ -36,10 +37,11 @@ export class BatchWriter {
       const record =
         recordLength > 0 ? Buffer.from(batch.records.buffer, at, recordLength) : undefined;
       at += recordLength;
-      change.putFile(number, entry, record);
-      if (record) this.parsed++;
-      if (entry.includes !== before?.includes || entry.skipped !== before.skipped)
+      if (entry.skipped !== before?.skipped || includes !== draft.includesOf(number))
         change.markLinksStale();
+      change.putFile(number, entry, includes, record);
+      draft.put(number, entry, includes);
+      if (record) this.parsed++;
     }
     change.postings.append(batch.postings);
     change.addCallables(Buffer.from(batch.callables));

@@ -3,13 +3,13 @@ import { crc32 } from "node:zlib";
 import { UserError } from "../../base/user-error";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSource } from "../../sources/read-source";
-import type { CatalogEntry } from "../../store/catalog";
+import type { Stamp } from "../../store/catalog";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
 import { encodeRecord } from "../../store/record-format";
 import { Extractor } from "../../syntax/extractor";
 import { Trait } from "../../syntax/facts";
-import { type ParsedBatch, type ParsedFile, type ParseJob, skippedEntry } from "./parse-job";
+import { type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
 import { trustedStampOf } from "./stamp";
 
 const extractor = new Extractor();
@@ -19,42 +19,41 @@ export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
   const records: Buffer[] = [];
   const callables: string[] = [];
 
-  const parse = (
-    { number, path, language, knownDigest }: ParseJob,
-    blank: CatalogEntry,
-  ): ParsedFile => {
+  const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
+    const { number, path, language, knownDigest } = job;
+    const blank = unparsed(job, stamp, "");
     const source = readSource(toAbsolutePath(root, path));
     const digest = crc32(source);
-    if (digest === knownDigest) return { number, entry: blank, same: true, recordLength: 0 };
+    if (digest === knownDigest) return { ...blank, same: true };
     const facts = extractor.extract(source, language);
     const record = encodeRecord(path, source.length, facts);
     const names = addMentions(postings, number, path, facts);
     records.push(record);
     if (names.length > 0) callables.push(`${names.join("\n")}\n`);
     const entry = {
-      ...blank,
+      ...blank.entry,
       digest,
-      includes: facts.includes.map(({ operand }) => operand).join("\n"),
       definitions: facts.declarations.reduce(
         (count, { traits }) => count + (traits & Trait.Definition),
         0,
       ),
       references: facts.occurrences.count,
     };
-    return { number, entry, same: false, recordLength: record.length };
+    const includes = facts.includes.map(({ operand }) => operand).join("\n");
+    return { number, entry, same: false, includes, recordLength: record.length };
   };
 
   const files = jobs.map((job): ParsedFile => {
     // The stamp is taken first: an edit during the read must not pass for what was read.
-    const blank = { ...skippedEntry(job, ""), ...trustedStampOf(toAbsolutePath(root, job.path)) };
+    const stamp = trustedStampOf(toAbsolutePath(root, job.path));
     try {
-      return parse(job, blank);
+      return parse(job, stamp);
     } catch (error) {
       const skipped =
         error instanceof UserError
           ? error.message
           : `the parser failed (${String(error)}); please report it`;
-      return { number: job.number, entry: { ...blank, skipped }, same: false, recordLength: 0 };
+      return unparsed(job, stamp, skipped);
     }
   });
   return {

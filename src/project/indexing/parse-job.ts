@@ -1,7 +1,6 @@
 /** What passes between the indexer and its workers. */
 import type { SourceFile } from "../../sources/model";
-import type { CatalogEntry } from "../../store/catalog";
-import { UNTRUSTED } from "./stamp";
+import type { CatalogEntry, Stamp } from "../../store/catalog";
 
 export interface ParseJob extends SourceFile {
   number: number;
@@ -14,6 +13,8 @@ export interface ParsedFile {
   /** If `same`, only its stamp is filled in. */
   entry: CatalogEntry;
   same: boolean;
+  /** Its `#include` operands, a line each. */
+  includes: string;
   /** 0 if it has no new record. */
   recordLength: number;
 }
@@ -27,16 +28,21 @@ export interface ParsedBatch {
   callables: string;
 }
 
-export function skippedEntry({ path, language }: SourceFile, skipped: string): CatalogEntry {
-  return {
+/** A file with no facts, for the reason given. */
+export function unparsed(
+  { number, path, language }: ParseJob,
+  stamp: Stamp,
+  skipped: string,
+): ParsedFile {
+  const entry = {
     path,
     language,
-    ...UNTRUSTED,
+    ...stamp,
     digest: -1,
-    includes: "",
     skipped,
     definitions: 0,
     references: 0,
     segment: 0,
   };
+  return { number, entry, same: false, includes: "", recordLength: 0 };
 }

@@ -1,11 +1,10 @@
-import path from "node:path";
 import { Worker } from "node:worker_threads";
+import { builtFile } from "../../base/package";
 import { toAbsolutePath } from "../../sources/paths";
-import { type ParsedBatch, type ParseJob, skippedEntry } from "./parse-job";
+import { type ParsedBatch, type ParseJob, unparsed } from "./parse-job";
 import { stampOf, trustedStampOf } from "./stamp";
 
-/** The compiled file, also when the tests run this one as TypeScript. */
-const WORKER_SCRIPT = path.join(__dirname, "../../../dist/project/indexing/worker.js");
+const WORKER_SCRIPT = builtFile("project/indexing/worker.js");
 
 const MAX_BATCH_FILES = 48;
 /** A saved file is parsed sooner than a thread starts. */
@@ -113,14 +112,8 @@ export class ParserPool {
       return await this.thread(0).parse([job]);
     } catch (error) {
       const reason = `the parser died on it (${(error as Error).message}); leave it out with --exclude`;
-      const file = {
-        number: job.number,
-        entry: { ...skippedEntry(job, reason), ...stamp },
-        same: false,
-        recordLength: 0,
-      };
       return {
-        files: [file],
+        files: [unparsed(job, stamp, reason)],
         records: new Uint8Array(),
         postings: new Uint32Array(),
         callables: "",

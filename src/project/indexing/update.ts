@@ -5,11 +5,11 @@ import { Pacer } from "../../base/pacer";
 import { evidenceChanged } from "../../sources/evidence";
 import type { SourceFile, SourceSettings } from "../../sources/model";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
-import type { CatalogEntry } from "../../store/catalog";
 import { readSettings, writeSettings } from "../../store/settings-file";
 import type { Store } from "../../store/store";
 import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
 import { BatchWriter } from "./batch-writer";
+import { DraftCatalog } from "./draft-catalog";
 import { makeLinks } from "./link-table";
 import type { ParseJob } from "./parse-job";
 import { ParserPool } from "./parser-pool";
@@ -31,10 +31,7 @@ export class Update {
   private readonly pacer: Pacer;
   private readonly pool: ParserPool;
   private readonly writer: BatchWriter;
-  /** The catalog as it will be once all is written. */
-  private readonly entries: (CatalogEntry | undefined)[];
-  private readonly numbers = new Map<string, number>();
-  private readonly freeNumbers: number[] = [];
+  private readonly draft: DraftCatalog;
   /** Files already found to be up to date, or made so. */
   private readonly checked = new Set<number>();
   private readonly opened: string[];
@@ -48,13 +45,9 @@ export class Update {
     this.root = host.location.root;
     this.pacer = new Pacer(host.signal);
     this.pool = new ParserPool(this.root, request.jobs ?? availableParallelism(), host.signal);
-    this.writer = new BatchWriter(host.store, host.onCommit);
+    this.draft = new DraftCatalog(host.store);
+    this.writer = new BatchWriter(host.store, this.draft, host.onCommit);
     this.opened = (request.opened ?? []).map((file) => toProjectPath(this.root, file));
-    this.entries = [...host.store.snapshot.catalog];
-    this.entries.forEach((entry, number) => {
-      if (entry) this.numbers.set(entry.path, number);
-      else this.freeNumbers.push(number);
-    });
   }
 
   async run(): Promise<UpdateReport> {
@@ -70,7 +63,7 @@ export class Update {
       else survey = await this.collect(settings);
 
       const joining = this.opened.filter(
-        (file) => !this.numbers.has(file) && !settings.opened?.includes(file),
+        (file) => this.draft.numberOf(file) === undefined && !settings.opened?.includes(file),
       );
       if (joining.length > 0) {
         settings = { ...settings, opened: [...(settings.opened ?? []), ...joining] };
@@ -94,11 +87,11 @@ export class Update {
     if (!survey || rebuild || store.snapshot.manifest.linksAreStale) return false;
     if (!isDeepStrictEqual(survey.settings, settings)) return false;
     const named = only?.map(
-      (file) => this.entries[this.numbers.get(toProjectPath(this.root, file)) ?? -1],
+      (file) => this.draft.entries[this.draft.numberOf(toProjectPath(this.root, file)) ?? -1],
     );
     const knowsAll = named?.every((entry) => entry !== undefined);
     if (!knowsAll && (await evidenceChanged(this.root, survey.evidence, this.pacer))) return false;
-    await this.freshen((named ?? this.entries).filter((entry) => entry !== undefined));
+    await this.freshen((named ?? this.draft.entries).filter((entry) => entry !== undefined));
     await this.writer.flush();
     return !store.snapshot.manifest.linksAreStale;
   }
@@ -111,7 +104,7 @@ export class Update {
       writeSettings(this.host.location.index, this.root, settings);
       await this.freshen(files);
       return files.map((file) => {
-        const { includes } = this.entries[this.numbers.get(file.path)!]!;
+        const includes = this.draft.includesOf(this.draft.numberOf(file.path)!);
         return includes ? includes.split("\n") : [];
       });
     };
@@ -122,14 +115,13 @@ export class Update {
       this.pacer,
     );
     const survey: Survey = { settings, origin, skipped, notes, evidence };
-    const numbers = files.map((file) => this.numbers.get(file.path)!);
+    const numbers = files.map((file) => this.draft.numberOf(file.path)!);
     const wanted = new Set(numbers);
     await this.writer.flush((change) => {
-      for (const [file, number] of this.numbers) {
-        if (wanted.has(number)) continue;
+      for (const [number, entry] of this.draft.entries.entries()) {
+        if (!entry || wanted.has(number)) continue;
         change.removeFile(number);
-        this.numbers.delete(file);
-        this.entries[number] = undefined;
+        this.draft.remove(number);
         this.removed++;
       }
       change.putLinks(makeLinks(files, numbers), defines, survey);
@@ -141,8 +133,8 @@ export class Update {
   private async freshen(files: SourceFile[]): Promise<void> {
     const jobs: ParseJob[] = [];
     for (const { path, language } of files) {
-      const number = this.numberFor(path);
-      const entry = this.entries[number];
+      const number = this.draft.assignNumber(path);
+      const entry = this.draft.entries[number];
       const isComparable =
         entry?.language === language && (!this.request.rebuild || this.checked.has(number));
       if (isComparable && this.checked.has(number)) continue;
@@ -154,21 +146,11 @@ export class Update {
     }
     this.progress.total += jobs.length;
     await this.pool.parse(this.nearestFirst(jobs), async (batch) => {
-      const written = this.writer.add(batch, (number) => this.entries[number]);
-      for (const { number, entry, same } of batch.files) if (!same) this.entries[number] = entry;
+      const written = this.writer.add(batch);
       this.progress.done += batch.files.length;
       this.host.onProgress({ ...this.progress });
       await written;
     });
-  }
-
-  private numberFor(file: string): number {
-    let number = this.numbers.get(file);
-    if (number === undefined) {
-      number = this.freeNumbers.pop() ?? this.entries.push(undefined) - 1;
-      this.numbers.set(file, number);
-    }
-    return number;
   }
 
   /** The open file, then its folder, then the folder around that, and so on. */

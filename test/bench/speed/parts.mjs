@@ -32,11 +32,15 @@ export function build(workload, calltree) {
 }
 
 export async function queries(workload, names) {
-  const { callers, busyCallers, text, oneShot } = await measureQueries(workload, names);
+  const { callers, busyCallers, busyCallersAtStart, text, oneShot } = await measureQueries(
+    workload,
+    names,
+  );
   return [
     ["Queries", "calltree", "cscope -q", "Ratio"],
     timesBeside(`Callers, median of ${names.functions.length} functions`, callers),
     timesBeside(`Callers of \`${names.busy}\`, first time, ${busyCallers.rows} rows`, busyCallers),
+    timesBeside("The same, as a connection's first query", busyCallersAtStart),
     timesBeside(`Text search, ${text.rows} rows`, text),
     timesBeside(`One-shot \`-dL\`; \`node -e 0\` takes ${duration(oneShot.node)}`, oneShot),
   ];

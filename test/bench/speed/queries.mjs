@@ -18,12 +18,14 @@ export async function measureQueries(workload, { functions, symbol, busy }) {
     calltree: [CALLTREE_CSCOPE, "-f", ensureCscopeFile({ root, index: folderFor("calltree") })],
     cscope: ["cscope", "-q", "-f", cscopeFile(workload)],
   };
-  /** The median of all the questions, each round on a new connection. */
-  const compare = async (questions, rounds) => {
+  /** The median of the questions, which follow the untimed `earlier` ones on a new connection. */
+  const compare = async (questions, rounds, earlier = []) => {
     const replies = { calltree: [], cscope: [] };
     for (let round = 0; round < rounds; round++) {
-      for (const [name, command] of Object.entries(programs))
-        replies[name].push(...(await askAll(command, root, questions)));
+      for (const [name, command] of Object.entries(programs)) {
+        const all = await askAll(command, root, [...earlier, ...questions]);
+        replies[name].push(...all.slice(earlier.length));
+      }
     }
     const middle = (name) => median(replies[name].map(({ time }) => time));
     return {
@@ -32,6 +34,7 @@ export async function measureQueries(workload, { functions, symbol, busy }) {
       rows: replies.calltree[0].rows,
     };
   };
+  const ordinary = functions.filter(({ name }) => name !== busy).map(({ name }) => `3${name}`);
   const oneShots = Object.values(programs).map((command) => [...command, "-dL3", symbol]);
   const [calltree, cscope, node] = medianTimes(
     [...oneShots, ["node", "-e", "0"]],
@@ -40,11 +43,9 @@ export async function measureQueries(workload, { functions, symbol, busy }) {
   );
   return {
     oneShot: { calltree, cscope, node },
-    callers: await compare(
-      functions.map(({ name }) => `3${name}`),
-      1,
-    ),
-    busyCallers: await compare([`3${busy}`], ROUNDS),
+    callers: await compare(ordinary, 1),
+    busyCallers: await compare([`3${busy}`], ROUNDS, ordinary),
+    busyCallersAtStart: await compare([`3${busy}`], ROUNDS),
     text: await compare([`4${TEXT}`], 3),
   };
 }

@@ -1,0 +1,66 @@
+/** Which files are worth reading in a search for a function's callers. None is read to decide it. */
+import { compareText } from "../../base/sorted";
+import { Mention } from "../../store/mentions";
+import { DeclarationKind as Kind } from "../../syntax/facts";
+import { isHeaderPath } from "../../syntax/header-path";
+import { Sight } from "../files/include-graph";
+import type { Graph } from "../graph";
+import type { Entity } from "../symbols/entity";
+
+/** From here on it pays to rule more files out, and to find callers a page at a time. */
+export const MANY_FILES = 200;
+
+/** The files that may lead to it by its name. If there are `MANY_FILES`, they are sorted by path. */
+export function filesNaming(graph: Graph, entity: Entity): number[] {
+  if (entity.kind !== Kind.Function && entity.kind !== Kind.Macro) return [];
+  const { includes, snapshot } = graph;
+  const mentions = Mention.Uses | (entity.isMember ? Mention.CallsMember : 0);
+  const files = snapshot.filesWith(entity.name, mentions);
+  if (entity.isMember || entity.isExternal) return sortedIfMany(graph, files);
+  const home = entity.first.file;
+  if (entity.internal && !isHeaderPath(home.path)) {
+    const seeing = files.filter((file) => includes.sight(file, home.number) !== Sight.None);
+    return sortedIfMany(graph, seeing);
+  }
+  return files.length < MANY_FILES
+    ? files
+    : sortedIfMany(graph, files.filter(mayMean(graph, entity)));
+}
+
+/** Rules out the files for which `Scopes.inBestSight` would not keep it. */
+function mayMean(
+  { symbols, includes, snapshot }: Graph,
+  entity: Entity,
+): (file: number) => boolean {
+  const namesakes =
+    entity.kind === Kind.Macro
+      ? symbols.macros(entity.name)
+      : (symbols.values(entity.name).get(entity.scope!) ?? []);
+  const homesOf = (entities: Entity[]): number[] => [
+    ...new Set(
+      entities.flatMap((each) => symbols.declarationsOf(each)).map(({ file }) => file.number),
+    ),
+  ];
+  const own = homesOf([entity]);
+  const rivals = homesOf(namesakes.filter((each) => each !== entity && each.kind === entity.kind));
+  const reachOf = (file: number, homes: number[]): Sight =>
+    homes.reduce((best, home) => Math.max(best, includes.reach(file, home)), Sight.None);
+  const needsInclude = (file: number): boolean =>
+    entity.internal &&
+    snapshot.manifest.complete &&
+    !includes.isIncluded(file) &&
+    !isHeaderPath(snapshot.catalog[file]?.path ?? "");
+  return (file) => {
+    const reach = reachOf(file, own);
+    if (reach === Sight.Certain) return true;
+    if (reach === Sight.None && needsInclude(file)) return false;
+    // In a rival's own file, it also matters where the rival stands.
+    return rivals.includes(file) || reach >= reachOf(file, rivals);
+  };
+}
+
+function sortedIfMany({ snapshot }: Graph, files: number[]): number[] {
+  if (files.length < MANY_FILES) return files;
+  const { catalog } = snapshot;
+  return files.sort((a, b) => compareText(catalog[a]?.path ?? "", catalog[b]?.path ?? ""));
+}

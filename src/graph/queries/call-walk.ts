@@ -1,0 +1,136 @@
+import { memo } from "../../base/memo";
+import type { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
+import type { EdgeFilter, EdgeKind, SymbolInfo } from "../answers";
+import { MANY_FILES } from "../edges/candidates";
+import type { Edge, Node } from "../edges/edges";
+import { Slot } from "../edges/slots";
+import type { IndexedFile } from "../files/indexed-file";
+import type { Use } from "../files/use";
+import type { Graph } from "../graph";
+import { hiddenBy } from "./hiding";
+import { describe, idOf, siteAt } from "./nodes";
+import type { Neighbour, Neighbours, Walk } from "./walk";
+
+/** The surest edges first. */
+const EDGE_ORDER: Record<EdgeKind, number> = {
+  direct: 0,
+  macro: 0,
+  virtual: 1,
+  pointer: 2,
+  address: 3,
+  guess: 4,
+};
+
+export class CallWalk implements Walk<Node> {
+  private readonly known = new Map<Node, Neighbour<Node>[]>();
+  private readonly hidden = new Map<Node, boolean>();
+  private readonly isHidden: ReturnType<typeof hiddenBy>;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly direction: "callers" | "callees",
+    private readonly filter: EdgeFilter & { foldPointers?: boolean },
+    private readonly pacer: Pacer,
+  ) {
+    this.isHidden = hiddenBy(filter);
+  }
+
+  async neighbours(node: Node, wanted = Infinity): Promise<Neighbours<Node>> {
+    const known = this.known.get(node);
+    if (known) return { list: known };
+    const files = this.direction === "callers" ? this.graph.edges.filesNaming(node) : [];
+    const isBusy = files.length >= MANY_FILES;
+    const lists: Edge[][] = [];
+    const byNode = new Map<Node, Map<EdgeKind, Edge[]>>();
+    let file: IndexedFile | undefined;
+    for await (const edge of this.edgesOf(node)) {
+      // Its callers are found in the order shown, so no later file can change the page.
+      if (isBusy && lists.length > wanted && edge.use.file !== file && !edge.through) {
+        const shareRead = files.indexOf(edge.use.file.number) / files.length;
+        return { list: this.inOrder(lists, isBusy), estimate: Math.ceil(lists.length / shareRead) };
+      }
+      file = edge.use.file;
+      const byKind = memo(byNode, edge.other, () => new Map<EdgeKind, Edge[]>());
+      const edges = memo(byKind, edge.kind, () => []);
+      if (edges.push(edge) === 1) lists.push(edges);
+    }
+    const list = this.inOrder(lists, isBusy);
+    this.known.set(node, list);
+    return { list };
+  }
+
+  async hasNeighbours(node: Node): Promise<boolean> {
+    const known = this.known.get(node);
+    if (known) return known.length > 0;
+    const edges = this.edgesOf(node);
+    const { done } = await edges.next();
+    await edges.return(undefined);
+    return !done;
+  }
+
+  describe(node: Node): SymbolInfo {
+    return describe(this.graph, node);
+  }
+
+  isFolded(node: Node): boolean {
+    return node instanceof Slot;
+  }
+
+  shows(node: Node): boolean {
+    if (!this.filter.hide?.length && !this.filter.hideIds?.length) return true;
+    return !memo(this.hidden, node, () =>
+      this.isHidden([node.name, node.qualified], () => idOf(node)),
+    );
+  }
+
+  private async *edgesOf(node: Node): AsyncGenerator<Edge> {
+    const { graph, filter, pacer } = this;
+    const followsPointers =
+      !filter.edges || filter.edges.includes("pointer") || filter.edges.includes("guess");
+    const all =
+      this.direction === "callers"
+        ? graph.edges.callersOf(node, followsPointers, pacer)
+        : graph.edges.calleesOf(node, filter.foldPointers || !followsPointers, pacer);
+    for await (const edge of all) {
+      if (filter.edges && !filter.edges.includes(edge.kind)) continue;
+      if (this.shows(edge.other)) yield edge;
+    }
+  }
+
+  private inOrder(lists: Edge[][], isBusy: boolean): Neighbour<Node>[] {
+    const bySlot = (a: Edge, b: Edge): number =>
+      compareText(a.through?.qualified ?? "", b.through?.qualified ?? "");
+    for (const edges of lists) edges.sort((a, b) => compareUses(a.use, b.use) || bySlot(a, b));
+    return lists
+      .sort(([a], [b]) => this.compare(a, b, isBusy))
+      .map((edges): Neighbour<Node> => {
+        const [{ other, kind, through }] = edges;
+        const uses = edges
+          .map(({ use }) => use)
+          .filter((use, index, all) => index === 0 || compareUses(use, all[index - 1]) !== 0);
+        return {
+          node: other,
+          edge: kind,
+          through: through?.qualified,
+          sites: () => uses.map(({ file, offset }) => siteAt(this.graph, file, offset)),
+        };
+      });
+  }
+
+  /**
+   * Callees stand as they are called; callers by their kind of edge, then by file. The callers of a
+   * busy function stand by file alone, but for those through pointers.
+   */
+  private compare(a: Edge, b: Edge, isBusy: boolean): number {
+    const byKind = EDGE_ORDER[a.kind] - EDGE_ORDER[b.kind];
+    const byPlace = compareUses(a.use, b.use);
+    const byPointer = Number(a.through !== undefined) - Number(b.through !== undefined);
+    const first = this.direction === "callees" ? 0 : isBusy ? byPointer : byKind;
+    return first || byPlace || byKind || compareText(idOf(a.other), idOf(b.other));
+  }
+}
+
+function compareUses(a: Use, b: Use): number {
+  return a.file === b.file ? a.offset - b.offset : compareText(a.file.path, b.file.path);
+}
