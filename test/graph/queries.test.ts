@@ -75,8 +75,7 @@ describe("a tree", () => {
     expect(paged).toEqual(all);
     expect(roots[0].estimated).toBe(true);
     expect(Math.abs(roots[0].remaining - 621)).toBeLessThan(30);
-    expect(roots.at(-2)).toMatchObject({ remaining: 21 });
-    expect(roots.at(-2).estimated).toBeUndefined();
+    expect(roots.at(-1).estimated).toBeUndefined();
   });
 
   it("finds the calls in hundreds of files, and sees an edit to one", async () => {

@@ -16,10 +16,18 @@ const MAX_FIELD_GUESSES = 8;
 
 /** Works out what the names in code mean. `Calls` takes over where one is called. */
 export class Meanings {
+  /** What a name means and where it leads are often asked one after the other. */
+  private latest?: { use: Use; meaning: Meaning };
+
   constructor(private readonly graph: Graph) {}
 
   /** Of any name but a local's. Macros are apart: see `macrosAt`. */
   ofUse(use: Use): Meaning {
+    if (this.latest?.use !== use) this.latest = { use, meaning: this.resolve(use) };
+    return this.latest.meaning;
+  }
+
+  private resolve(use: Use): Meaning {
     const { graph } = this;
     const { file, offset, access, role } = use;
     const from = file.viewpoint(offset);

@@ -1,4 +1,5 @@
 import { DeclarationKind, type Detail, Trait } from "../../syntax/facts";
+import type { Entity } from "../symbols/entity";
 import type { IndexedFile } from "./indexed-file";
 
 /** One declaration in one file. There is one such object for it, so they compare by identity. */
@@ -10,6 +11,9 @@ export class Declared {
   readonly start: number;
   readonly codeStart: number;
   readonly end: number;
+  /** What `SymbolTable` has made of it. Tables of every declaration would be slower. */
+  scope: Entity | undefined = undefined;
+  entity: Entity | undefined = undefined;
   private readonly parentIndex: number;
   private knownDetail?: Detail;
 

@@ -1,16 +1,17 @@
-import { memo } from "../../base/memo";
 import { Column, type FileRecord } from "../../store/file-record";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Place } from "../answers";
 import type { Graph } from "../graph";
 import { Declared, type Viewpoint } from "./declared";
 
+const NONE: readonly Declared[] = [];
+
 /** A file's declarations, by name and by place. It is light: the record stays in a bounded cache. */
 export class IndexedFile {
   readonly path: string;
   readonly cpp: boolean;
   private readonly declarations = new Map<number, Declared>();
-  private readonly byName = new Map<string, Declared[]>();
+  private readonly byName = new Map<string, readonly Declared[]>();
   private firstMacro = -1;
 
   constructor(
@@ -27,18 +28,21 @@ export class IndexedFile {
   }
 
   declared(index: number, name?: string): Declared {
-    return memo(this.declarations, index, () => {
-      this.graph.remembered++;
-      return new Declared(this, index, name);
-    });
+    let declared = this.declarations.get(index);
+    if (declared) return declared;
+    this.graph.remembered++;
+    this.declarations.set(index, (declared = new Declared(this, index, name)));
+    return declared;
   }
 
-  named(name: string): Declared[] {
-    return memo(this.byName, name, () => {
-      this.graph.remembered++;
-      const { record } = this;
-      return record.declarationsOf(name).map((index) => this.declared(index, name));
-    });
+  named(name: string): readonly Declared[] {
+    const known = this.byName.get(name);
+    if (known) return known;
+    this.graph.remembered++;
+    const indexes = this.record.declarationsOf(name);
+    const found = indexes.length === 0 ? NONE : indexes.map((index) => this.declared(index, name));
+    this.byName.set(name, found);
+    return found;
   }
 
   /** The declarations whose number in `column` is `value`. */

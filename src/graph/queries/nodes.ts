@@ -72,10 +72,12 @@ export function describe(graph: Graph, node: Node): SymbolInfo {
   const at = node instanceof Slot ? declarationOfSlot(graph, node) : shownDeclaration(graph, node);
   const kind = node instanceof Slot ? "slot" : SYMBOL_KINDS[node.kind];
   const signature = node instanceof Slot ? undefined : node.signature;
-  const place = at
-    ? siteAt(graph, at.file, at.nameOffset)
-    : { file: null, line: null, column: null };
-  return { id, name, qualified, kind, ...place, ...(signature && { signature }) };
+  const site = at && siteAt(graph, at.file, at.nameOffset);
+  const { file = null, line = null, column = null } = site ?? {};
+  const info: SymbolInfo = { id, name, qualified, kind, file, line, column };
+  if (site?.inactive) info.inactive = true;
+  if (signature) info.signature = signature;
+  return info;
 }
 
 export function describeFile(path: string): SymbolInfo {

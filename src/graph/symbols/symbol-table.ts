@@ -26,8 +26,6 @@ export class SymbolTable {
   readonly global = new Entity(Kind.Namespace, "", undefined);
   private readonly functionNames = new Map<string, boolean>();
   private readonly externals = new Map<string, Entity>();
-  private readonly scopeOfDeclared = new Map<Declared, Entity>();
-  private readonly entityOfDeclared = new Map<Declared, Entity>();
   private readonly typeGroups = new Map<string, NameGroup>();
   private readonly macroGroups = new Map<string, Entity[]>();
   private readonly valueGroups = new Map<string, NameGroup>();
@@ -147,17 +145,15 @@ export class SymbolTable {
 
   /** The namespace, class, enum or function that a declaration is a member of. */
   scopeOf(declared: Declared): Entity {
-    return memo(this.scopeOfDeclared, declared, () => {
-      const lexical = this.lexicalScopeOf(declared);
-      const qualifier = declared.kind === Kind.Macro ? undefined : declared.detail.qualifier;
-      if (!qualifier) return lexical;
-      this.scopeOfDeclared.set(declared, lexical); // Until it is known, should the lookup come back here.
-      const from = { file: declared.file, offset: declared.nameOffset, inside: declared.parent };
-      return (
-        this.graph.types.scopeNamed(qualifier, from) ??
-        this.externalClass(qualifier.replace(/<.*>|^::/g, ""), lexical)
-      );
-    });
+    if (declared.scope) return declared.scope;
+    // A qualified name has this scope too for now, should its lookup come back here.
+    const lexical = (declared.scope = this.lexicalScopeOf(declared));
+    const qualifier = declared.kind === Kind.Macro ? undefined : declared.detail.qualifier;
+    if (!qualifier) return lexical;
+    const from = { file: declared.file, offset: declared.nameOffset, inside: declared.parent };
+    return (declared.scope =
+      this.graph.types.scopeNamed(qualifier, from) ??
+      this.externalClass(qualifier.replace(/<.*>|^::/g, ""), lexical));
   }
 
   /** The scope that the code inside a declaration looks in first. */
@@ -176,24 +172,19 @@ export class SymbolTable {
 
   /** The entity that a declaration makes together with its like in the same file. */
   own(declared: Declared): Entity {
-    const known = this.entityOfDeclared.get(declared);
-    if (known) return known;
+    if (declared.entity) return declared.entity;
     const scope = this.scopeOf(declared);
-    if (declared.kind === Kind.Namespace) {
-      return memo(this.entityOfDeclared, declared, () =>
-        this.graph.namespaces.ofDeclared(scope, declared),
-      );
-    }
+    if (declared.kind === Kind.Namespace)
+      return (declared.entity ??= this.graph.namespaces.ofDeclared(scope, declared));
     const entity = new Entity(declared.kind, declared.name, scope);
-    const twins = this.twinsOf(declared).filter((twin) => !this.entityOfDeclared.has(twin));
-    if (!twins.includes(declared)) return this.entityOfDeclared.get(declared)!;
+    const twins = this.twinsOf(declared).filter((twin) => !twin.entity);
+    if (!twins.includes(declared)) return declared.entity!;
     const definitions = twins.filter((twin) => twin.defines);
     entity.internal = twins.some(isInternal);
     entity.declarations.push(...(definitions.length > 0 ? definitions : twins));
     if (definitions.length > 0 && entity.internal && !entity.isMember)
       entity.prototypes.push(...twins.filter((twin) => !twin.defines));
-    for (const twin of [...entity.declarations, ...entity.prototypes])
-      this.entityOfDeclared.set(twin, entity);
+    for (const twin of [...entity.declarations, ...entity.prototypes]) twin.entity = entity;
     return entity;
   }
 

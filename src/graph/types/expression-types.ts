@@ -32,7 +32,9 @@ export class ExpressionTypes {
   constructor(private readonly graph: Graph) {}
 
   of(expression: Expression, from: Viewpoint): Type {
-    return this.once(expression, () => this.compute(expression, from));
+    // Only C++ asks about one expression again and again: once for each overload.
+    const compute = (): Type => this.compute(expression, from);
+    return from.file.cpp ? this.once(expression, compute) : this.nested(compute);
   }
 
   /** The object whose member is named: what stands before `.`, or what `->` reaches. */
@@ -64,11 +66,16 @@ export class ExpressionTypes {
     const known = this.known.get(key);
     if (known || this.depth > MAX_DEPTH) return known ?? UNKNOWN_TYPE;
     this.known.set(key, UNKNOWN_TYPE); // `auto a = a;`
+    const type = this.nested(compute);
+    this.known.set(key, type);
+    return type;
+  }
+
+  private nested(compute: () => Type): Type {
+    if (this.depth > MAX_DEPTH) return UNKNOWN_TYPE;
     this.depth++;
     try {
-      const type = compute();
-      this.known.set(key, type);
-      return type;
+      return compute();
     } finally {
       this.depth--;
     }

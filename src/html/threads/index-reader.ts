@@ -7,7 +7,7 @@ import type { ProjectLocation } from "../../project/api";
 import { Store } from "../../store/store";
 
 /** What the graphs of all threads may remember together, and what each may at least. */
-const MAX_REMEMBERED = 200_000;
+const MAX_REMEMBERED = 500_000;
 const MIN_REMEMBERED = 60_000;
 
 /**

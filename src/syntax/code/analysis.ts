@@ -32,7 +32,7 @@ export class CodeAnalysis {
     cpp: boolean,
     { kind, traits, codeStart, end }: Omit<Declaration, "detail" | "name" | "parent">,
   ) {
-    const lexer = new Lexer();
+    const lexer = new Lexer(end - codeStart);
     lexer.read(source, codeStart, end);
     if (cpp) lexer.switchToCpp();
     readConditionals(lexer);
@@ -58,7 +58,7 @@ export class CodeAnalysis {
 
   /** Roughly the bytes that it holds. */
   get size(): number {
-    return 20_000 + this.tokens.count * 40;
+    return 5000 + this.tokens.kind.length * 40;
   }
 
   /** The name with its qualifier, template arguments and receiver: all of `a->b().c<int>`. */

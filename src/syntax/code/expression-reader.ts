@@ -134,7 +134,8 @@ export class ExpressionReader {
         const name = this.name(last);
         if (name.kind !== "name" || !isMemberAccess(this.tokens.kind[last.from - 1]))
           return UNKNOWN;
-        return { ...name, kind: "member", base: child(0), arrow: operator() === "->" };
+        const { text, offset } = name;
+        return { kind: "member", base: child(0), arrow: operator() === "->", text, offset };
       }
       case "call_expression":
         return { kind: "call", callee: child(0), arguments: () => this.readArguments(last.from) };

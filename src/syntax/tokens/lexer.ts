@@ -13,7 +13,7 @@ import {
   tripleKind,
   WORD_BYTE,
 } from "./spans";
-import { Tokens } from "./tokens";
+import { NO_SOURCE, Tokens } from "./tokens";
 
 export interface Directive {
   /** `define`, `ifdef` and so on. */
@@ -27,6 +27,8 @@ export interface Directive {
   codeIndex: number;
 }
 
+/** Less than most code has. */
+const BYTES_PER_TOKEN = 3;
 const STRING_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 /**
@@ -35,11 +37,15 @@ const STRING_PREFIX = /^(?:u8|[uUL])?R?$/;
  */
 export class Lexer {
   readonly names = new NameTable();
-  readonly code = new Tokens(this.names);
+  readonly code: Tokens;
   readonly directiveTokens = new Tokens(this.names);
   directives: Directive[] = [];
-  private source: Buffer = Buffer.alloc(0);
+  private source: Buffer = NO_SOURCE;
   private end = 0;
+
+  constructor(expectedBytes = 0) {
+    this.code = new Tokens(this.names, Math.ceil(expectedBytes / BYTES_PER_TOKEN));
+  }
 
   /** Reads `source` from `start` to `end`, with C's keywords. */
   read(source: Buffer, start: number, end: number): void {

@@ -3,9 +3,12 @@ import type { Names } from "../facts";
 import { hashBytes, hashName } from "../name-hash";
 import { KEYWORDS } from "./keywords";
 import { Tok } from "./kinds";
+import { newBuffer, newBytes, newIntegers } from "./slab";
 
 const LINE_FEED = 10;
-const FIRST_SLOTS = 1024;
+/** Enough for most functions. A table that serves whole files grows once, and stays so. */
+const FIRST_NAMES = 64;
+const FIRST_SLOTS = 4 * FIRST_NAMES;
 
 // 30 bits fit a small integer, which a Map finds without boxing it.
 const KEYWORD_BY_HASH = new Map(KEYWORDS.map((keyword) => [hashName(keyword.text) >>> 2, keyword]));
@@ -14,13 +17,13 @@ const KEYWORD_BY_HASH = new Map(KEYWORDS.map((keyword) => [hashName(keyword.text
 export class NameTable {
   count = 0;
   /** What each name is in C and in C++. */
-  kindInC = new Uint8Array(256);
-  kindInCpp = new Uint8Array(256);
-  private hashes = new Int32Array(256);
-  private starts = new Int32Array(257);
-  private bytes = Buffer.alloc(2048, LINE_FEED);
+  kindInC = newBytes(FIRST_NAMES);
+  kindInCpp = newBytes(FIRST_NAMES);
+  private hashes = newIntegers(FIRST_NAMES);
+  private starts = newIntegers(FIRST_NAMES + 1);
+  private bytes = newBuffer(12 * FIRST_NAMES).fill(LINE_FEED, 0, 1);
   /** Open addressing: a name's number plus one. */
-  private slots = new Int32Array(FIRST_SLOTS);
+  private slots = newIntegers(FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
   private texts: (string | undefined)[] = [];
 
@@ -80,7 +83,7 @@ export class NameTable {
     return {
       count: this.count,
       bytes: this.bytes.subarray(0, this.starts[this.count]),
-      hashes: new Uint32Array(this.hashes.buffer, 0, this.count),
+      hashes: new Uint32Array(this.hashes.buffer, this.hashes.byteOffset, this.count),
       text: (name) => this.text(name),
     };
   }

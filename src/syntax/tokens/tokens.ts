@@ -1,25 +1,39 @@
 import { grow } from "../../base/grow";
 import { isOpener, isWord, Tok } from "./kinds";
 import type { NameTable } from "./name-table";
+import { newBytes, newIntegers } from "./slab";
 
 /** Room after the last token, so that looking a few tokens ahead always finds `Tok.End`. */
 const PADDING = 4;
 
+export const NO_SOURCE: Buffer = Buffer.alloc(0);
+
 /** A list of tokens as parallel arrays. Token 0 is a `Tok.End`, so that every token has one before it. */
 export class Tokens {
   count = 0;
-  kind = new Uint8Array(256);
-  start = new Int32Array(256);
+  kind: Uint8Array;
+  start: Int32Array;
   /** For a word its number in `names`; for any other token the offset of its end. */
-  value = new Int32Array(256);
+  value: Int32Array;
   /** For a bracket, the index of the other one. */
-  partner = new Int32Array(256);
+  partner: Int32Array;
   /** For a name, its `Role` and `Access`. */
-  usage = new Uint8Array(256);
-  source: Buffer = Buffer.alloc(0);
+  usage: Uint8Array;
+  source = NO_SOURCE;
   cpp = false;
 
-  constructor(readonly names: NameTable) {}
+  /** It grows past the `expected` count if it must. */
+  constructor(
+    readonly names: NameTable,
+    expected = 0,
+  ) {
+    const room = expected + 4 * PADDING;
+    this.kind = newBytes(room);
+    this.start = newIntegers(room);
+    this.value = newIntegers(room);
+    this.partner = newIntegers(room);
+    this.usage = newBytes(room);
+  }
 
   reset(source: Buffer): void {
     this.source = source;
