@@ -3,6 +3,16 @@
 export const EDGE_KINDS = ["direct", "virtual", "pointer", "address", "macro", "guess"] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 
+/** The surest edges first. */
+export const EDGE_ORDER: Record<EdgeKind, number> = {
+  direct: 0,
+  macro: 0,
+  virtual: 1,
+  pointer: 2,
+  address: 3,
+  guess: 4,
+};
+
 export type Direction = "callers" | "callees" | "includers" | "includes";
 
 /** cscope's queries, by their letters. */

@@ -1,7 +1,6 @@
-import { UserError } from "../base/user-error";
 import type { Annotations, SymbolInfo } from "../graph/answers";
 import { toAbsolutePath } from "../sources/paths";
-import { readSource } from "../sources/read-source";
+import { readSourceOrNothing } from "../sources/read-source";
 import { keyOf } from "./data/key";
 import { type DoxygenTags, findTag } from "./doxygen-tags";
 import type { Layout, PublishedFile } from "./layout";
@@ -29,7 +28,7 @@ export function readAnnotated(
   file: string,
   annotations: Annotations,
 ): AnnotatedFile {
-  const source = readOrEmpty(toAbsolutePath(root, file));
+  const source = readSourceOrNothing(toAbsolutePath(root, file));
   const isStale = !fits(annotations, source);
   return {
     ...layout.published.get(file)!,
@@ -62,15 +61,6 @@ export function readAnnotated(
       };
     }),
   };
-}
-
-function readOrEmpty(file: string): Buffer {
-  try {
-    return readSource(file);
-  } catch (error) {
-    if (error instanceof UserError) return Buffer.alloc(0);
-    throw error;
-  }
 }
 
 /** An edit that keeps the size still moves or changes some name. */

@@ -22,6 +22,16 @@ export function readSource(absolutePath: string): Buffer {
   return text;
 }
 
+/** For a file that was indexed, and may have gone or become unreadable since. */
+export function readSourceOrNothing(file: string): Buffer {
+  try {
+    return readSource(file);
+  } catch (error) {
+    if (error instanceof UserError) return Buffer.alloc(0);
+    throw error;
+  }
+}
+
 function readRegularFile(file: string): Buffer {
   // Without O_NONBLOCK, opening a FIFO waits for a writer.
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);

@@ -1,9 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import { UserError } from "../../base/user-error";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
-import { readSource } from "../../sources/read-source";
+import { readSourceOrNothing } from "../../sources/read-source";
 import type { FileRecord } from "../../store/file-record";
 import { Mention, pathKey } from "../../store/mentions";
 import { CodeAnalysis } from "../../syntax/code/analysis";
@@ -100,14 +99,9 @@ export class Files {
 
   /** The text as it is now; empty if it cannot be read. */
   source(file: IndexedFile): Buffer {
-    return memo(this.sources, file.number, () => {
-      try {
-        return readSource(toAbsolutePath(this.graph.root, file.path));
-      } catch (error) {
-        if (error instanceof UserError) return Buffer.alloc(0);
-        throw error;
-      }
-    });
+    return memo(this.sources, file.number, () =>
+      readSourceOrNothing(toAbsolutePath(this.graph.root, file.path)),
+    );
   }
 
   /** For a query that is done with a file. What is dropped young costs the collector nothing. */

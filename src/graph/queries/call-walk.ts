@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
-import type { EdgeFilter, EdgeKind, SymbolInfo } from "../answers";
+import { EDGE_ORDER, type EdgeFilter, type EdgeKind, type SymbolInfo } from "../answers";
 import { MANY_FILES } from "../edges/candidates";
 import type { Edge, Node } from "../edges/edges";
 import { Slot } from "../edges/slots";
@@ -11,16 +11,6 @@ import type { Graph } from "../graph";
 import { hiddenBy } from "./hiding";
 import { describe, idOf, siteAt } from "./nodes";
 import type { Neighbour, Neighbours, Walk } from "./walk";
-
-/** The surest edges first. */
-const EDGE_ORDER: Record<EdgeKind, number> = {
-  direct: 0,
-  macro: 0,
-  virtual: 1,
-  pointer: 2,
-  address: 3,
-  guess: 4,
-};
 
 export class CallWalk implements Walk<Node> {
   private readonly known = new Map<Node, Neighbour<Node>[]>();

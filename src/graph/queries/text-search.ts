@@ -1,8 +1,7 @@
 /** The queries that match text: in the sources as they are now, in paths, and in `#include`s. */
 import type { Pacer } from "../../base/pacer";
-import { UserError } from "../../base/user-error";
 import { toAbsolutePath } from "../../sources/paths";
-import { readSource } from "../../sources/read-source";
+import { readSourceOrNothing } from "../../sources/read-source";
 import type { FindRequest, Hit } from "../answers";
 import type { Graph } from "../graph";
 import { HitList } from "./hits";
@@ -36,7 +35,7 @@ export async function searchText(
   };
   for (const { path } of graph.files.listing()) {
     if (pacer.due) await pacer.pause();
-    const source = readIfPossible(toAbsolutePath(graph.root, path));
+    const source = readSourceOrNothing(toAbsolutePath(graph.root, path));
     if (!expression) {
       hits.push(matchBytes(path, source, needle));
       continue;
@@ -99,15 +98,6 @@ function nameMatcher(
     if (found.size === 0) throw error;
   }
   return (name) => found.has(name);
-}
-
-function readIfPossible(file: string): Buffer {
-  try {
-    return readSource(file);
-  } catch (error) {
-    if (error instanceof UserError) return Buffer.alloc(0);
-    throw error;
-  }
 }
 
 function textHit(file: string, line: number, column: number, text: string): Hit {

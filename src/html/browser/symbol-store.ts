@@ -1,7 +1,7 @@
 /** Puts the facts of a symbol together. It knows nothing of pages, so it also runs outside one. */
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import type { EdgeKind } from "../../graph/answers";
+import { EDGE_ORDER, type EdgeKind } from "../../graph/answers";
 import { ownPiece, symbolPiece } from "../shared/addresses";
 import {
   type Contents,
@@ -43,16 +43,6 @@ export interface Neighbour {
 
 type Edge = Omit<Neighbour, "sites"> & { site: Site };
 type Tagged<Tag> = Extract<Fact, [Key, Tag, ...unknown[]]>;
-
-/** As the editor has them: the surest first. */
-const EDGE_ORDER: Record<EdgeKind, number> = {
-  direct: 0,
-  macro: 0,
-  virtual: 1,
-  pointer: 2,
-  address: 3,
-  guess: 4,
-};
 
 export class SymbolStore {
   constructor(private readonly load: <T>(piece: string) => Promise<T>) {}

@@ -13,6 +13,9 @@ export interface Statement {
   templateParameters: string[] | undefined;
 }
 
+/** Reads the statements in the braces at `brace`, and returns the index after them. */
+export type ReadBlock = (brace: number, parent: number, className: number) => number;
+
 /** Collects declarations, turning token indexes into offsets. */
 export class DeclarationList {
   readonly all: Declaration[] = [];

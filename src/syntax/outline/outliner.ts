@@ -1,26 +1,27 @@
 import { CodeMarker } from "../code/marker";
-import { expressionEnd, isPointerGroup } from "../code/variable";
-import { Access, type Declaration, DeclarationKind, Role, Trait } from "../facts";
-import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { isWord, Tok } from "../tokens/kinds";
+import { isPointerGroup } from "../code/variable";
+import { type Declaration, DeclarationKind } from "../facts";
+import { matchAngles } from "../tokens/brackets";
 import type { Seams } from "../tokens/conditionals";
+import { isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
-import { baseTypeText, typeText } from "../type-text";
-import { DeclarationList, qualifierText, type Statement } from "./declaration-list";
-import type { Subject } from "./declarator";
+import { DeclarationList, type ReadBlock, type Statement } from "./declaration-list";
 import { FunctionReader } from "./functions";
-import { Ending, type Head, scanHead, skipRequiresClause, wrapsHeader } from "./head";
+import { skipRequiresClause, wrapsHeader } from "./head";
 import { MacroNamespaces } from "./namespace-macros";
+import { NamespaceReader } from "./namespaces";
 import { oldStyleBody } from "./old-style";
 import { templateParameters } from "./signature";
-import { findSubject } from "./subject";
-import { matchTypeDefinition, type TypeDefinition } from "./type-definition";
+import { matchTypeDefinition } from "./type-definition";
+import { TypedStatementReader } from "./typed-statement";
 
 /** Walks the scopes of a file, statement by statement, and records what each declares. */
 export class Outliner {
   private readonly declarations: DeclarationList;
   private readonly marker: CodeMarker;
   private readonly functions: FunctionReader;
+  private readonly namespaces: NamespaceReader;
+  private readonly typed: TypedStatementReader;
 
   constructor(
     private readonly tokens: Tokens,
@@ -38,6 +39,16 @@ export class Outliner {
       seams,
       keepsParameters,
     );
+    const { declarations, marker, functions } = this;
+    const readBlock: ReadBlock = (brace, parent, className) =>
+      this.readBlock(brace, parent, className);
+    this.namespaces = new NamespaceReader(tokens, declarations, readBlock);
+    this.typed = new TypedStatementReader(tokens, seams, {
+      declarations,
+      marker,
+      functions,
+      readBlock,
+    });
   }
 
   read(): Declaration[] {
@@ -103,9 +114,9 @@ export class Outliner {
       case Tok.AccessLabel:
         return tokens.seek(index, Math.min(limit, index + 3), Tok.Colon);
       case Tok.Namespace:
-        return this.readNamespace(statement, index);
+        return this.namespaces.readNamespace(statement, index);
       case Tok.Using:
-        return this.readUsing(statement, index);
+        return this.namespaces.readUsing(statement, index);
       case Tok.Template:
         return tokens.seek(index, limit, Tok.Semicolon, Tok.OpenBrace);
       case Tok.StaticAssert:
@@ -123,7 +134,7 @@ export class Outliner {
         // Members of an initialiser whose braces are hidden in macros.
         return this.readLooseMember(index, limit);
     }
-    return this.readDeclarations(statement, index);
+    return this.typed.read(statement, index);
   }
 
   /** `Q_OBJECT` or `WARNINGS_OFF` alone on a line, before another such word. */
@@ -167,236 +178,6 @@ export class Outliner {
     if (previous?.kind === DeclarationKind.Expansion)
       previous.end = this.tokens.endOffset(Math.min(end, limit) - 1);
     return end;
-  }
-
-  private readNamespace(statement: Statement, keyword: number): number {
-    const { tokens, declarations } = this;
-    const { kind } = tokens;
-    const end = tokens.seek(keyword, statement.limit, Tok.OpenBrace, Tok.Semicolon);
-    if (kind[keyword + 1] === Tok.Identifier && kind[keyword + 2] === Tok.Assign) {
-      const type = tokens.spell(keyword + 3, end);
-      declarations.add(DeclarationKind.Typedef, Trait.Definition, keyword + 1, statement, { type });
-    }
-    if (end >= statement.limit || kind[end] !== Tok.OpenBrace) return end;
-    const traits = Trait.Definition | (keyword > statement.from ? Trait.Transparent : 0);
-    const opened: Declaration[] = [];
-    let { parent } = statement;
-    for (let name = keyword + 1; kind[name] === Tok.Identifier; name += 2) {
-      opened.push(
-        declarations.add(DeclarationKind.Namespace, traits, name, { from: statement.from, parent }),
-      );
-      parent = declarations.lastIndex;
-      if (kind[name + 1] !== Tok.Scope) break;
-    }
-    if (opened.length === 0) {
-      const unnamed = Trait.Transparent | Trait.Static;
-      opened.push(
-        declarations.add(
-          DeclarationKind.Namespace,
-          unnamed,
-          keyword,
-          statement,
-          undefined,
-          "(unnamed)",
-        ),
-      );
-      parent = declarations.lastIndex;
-    }
-    for (const namespace of opened) declarations.span(namespace, end, tokens.skip(end));
-    return this.readBlock(end, parent, -1);
-  }
-
-  private readUsing(statement: Statement, keyword: number): number {
-    const { tokens, declarations } = this;
-    const { kind } = tokens;
-    const end = tokens.seek(keyword, statement.limit, Tok.Semicolon);
-    const assign = tokens.seek(keyword, end, Tok.Assign);
-    if (assign < end && kind[keyword + 1] === Tok.Identifier) {
-      const detail = {
-        type: typeText(tokens, assign + 1, end),
-        templateParameters: statement.templateParameters,
-      };
-      const alias = declarations.add(
-        DeclarationKind.Typedef,
-        Trait.Definition,
-        keyword + 1,
-        statement,
-        detail,
-      );
-      declarations.span(alias, assign, end);
-      return end;
-    }
-    const from =
-      isWord(kind[keyword + 1]) && kind[keyword + 1] !== Tok.Identifier ? keyword + 2 : keyword + 1;
-    const nameEnd = skipName(tokens, from, false);
-    if (nameEnd === from || nameEnd !== end) return end;
-    const name = lastIdentifier(tokens, nameEnd);
-    const isDirective = kind[keyword + 1] === Tok.Namespace;
-    const what = isDirective ? DeclarationKind.UsingNamespace : DeclarationKind.UsingName;
-    declarations.add(
-      what,
-      0,
-      name,
-      statement,
-      { type: tokens.spell(from, nameEnd) },
-      isDirective ? "(using)" : tokens.text(name),
-    );
-    return end;
-  }
-
-  /** A statement that declares variables, functions or typedefs, and may define a type on the way. */
-  private readDeclarations(statement: Statement, from: number): number {
-    const { tokens } = this;
-    const { limit, className } = statement;
-    const first = scanHead(tokens, from, limit, this.seams);
-    let head = first;
-    let baseType: string | undefined;
-    const nextHead = (at: number): Head => {
-      const next = scanHead(tokens, at, limit, this.seams);
-      return Object.assign(next, {
-        traits: next.traits | first.traits,
-        isTypedef: first.isTypedef,
-        isExtern: first.isExtern,
-      });
-    };
-    if (first.definition) {
-      head = nextHead(tokens.skip(first.definition.brace));
-      baseType = this.readType(statement, first.definition, head);
-    }
-    for (;;) {
-      if (head.ending === Ending.TypeDefinition) return head.from;
-      const subject = findSubject(tokens, head, { typed: baseType !== undefined, className });
-      if (subject?.isMacroUse) return this.functions.readMacroUse(statement, head, subject);
-      let end = head.end;
-      if (subject) {
-        baseType ??= baseTypeText(tokens, from, subject.typeEnd);
-        if (subject.open >= 0 && !head.isTypedef) {
-          end = this.functions.readFunction(statement, head, subject, baseType);
-        } else if (head.ending === Ending.Punctuator && end < limit && !this.opensScope(head)) {
-          end = this.readVariable(statement, head, subject, baseType);
-        }
-      } else if (tokens.kind[end] === Tok.Assign) {
-        end = expressionEnd(tokens, end, limit);
-        this.marker.markCode(head.end, end);
-      }
-      if (end >= limit || tokens.kind[end] !== Tok.Comma) return end;
-      head = nextHead(end + 1);
-    }
-  }
-
-  /** `SOME_NAMESPACE name { … }`, as against `T name{…};` */
-  private opensScope({ end }: Head): boolean {
-    const { kind } = this.tokens;
-    const after = kind[this.tokens.skip(end)];
-    return kind[end] === Tok.OpenBrace && after !== Tok.Semicolon && after !== Tok.Comma;
-  }
-
-  private readVariable(
-    statement: Statement,
-    head: Head,
-    subject: Subject,
-    baseType: string,
-  ): number {
-    const { tokens, declarations } = this;
-    const end = expressionEnd(tokens, head.end, statement.limit);
-    if (tokens.kind[subject.last] !== Tok.Identifier) return end;
-    const isMember = statement.className >= 0;
-    const hasValue =
-      tokens.kind[head.end] === Tok.Assign || tokens.kind[head.end] === Tok.OpenBrace;
-    const defines = hasValue || !(head.isExtern || (isMember && head.traits & Trait.Static));
-    const kind = head.isTypedef
-      ? DeclarationKind.Typedef
-      : isMember
-        ? DeclarationKind.Field
-        : DeclarationKind.Variable;
-    const declaration = declarations.add(
-      kind,
-      head.traits | (defines ? Trait.Definition : 0),
-      subject.last,
-      statement,
-      {
-        type: baseType + subject.suffix + (subject.open >= 0 ? "()" : ""),
-        qualifier: qualifierText(tokens, subject.from, subject.last),
-      },
-    );
-    if (hasValue)
-      tokens.usage[subject.last] = Role.Initialization | (tokens.usage[subject.last] & Access.Mask);
-    const afterName = tokens.kind[subject.nameEnd];
-    const code =
-      afterName === Tok.OpenBracket || (afterName === Tok.OpenParen && subject.open < 0)
-        ? subject.nameEnd
-        : head.end;
-    declarations.span(declaration, code, end);
-    if (code < end) this.marker.markCode(code, end, false, declarations.lastIndex);
-    return end;
-  }
-
-  /** Returns the text by which declarators in `after` name the type. */
-  private readType(statement: Statement, definition: TypeDefinition, after: Head): string {
-    const { tokens, declarations } = this;
-    const { keyword, name, nameFrom, nameTo, brace, bases } = definition;
-    const isEnum = tokens.kind[keyword] === Tok.Enum;
-    let traits: number = Trait.Definition | (tokens.text(keyword) === "union" ? Trait.Union : 0);
-    if (isEnum && tokens.kind[keyword + 1] !== Tok.Struct) traits |= Trait.Transparent;
-    let text: string | undefined;
-    if (name < 0) {
-      // A type with no tag goes by its typedef, or by its variable in parentheses.
-      const declared = findSubject(tokens, after, { typed: true, className: -1 });
-      const alias = declared ? tokens.text(declared.last) : "unnamed";
-      text = after.isTypedef && declared?.suffix === "" ? alias : `(${alias})`;
-      traits = declared ? traits & ~Trait.Definition : Trait.Transparent | (traits & Trait.Union);
-    }
-    const declaration = declarations.add(
-      isEnum ? DeclarationKind.Enum : DeclarationKind.Class,
-      traits,
-      name < 0 ? keyword : name,
-      statement,
-      {
-        qualifier: qualifierText(tokens, nameFrom, name),
-        bases: isEnum || bases.length === 0 ? undefined : bases,
-        templateParameters: statement.templateParameters,
-        specialization: nameTo > name + 1 ? tokens.spell(name + 1, nameTo) : undefined,
-      },
-      text,
-    );
-    declarations.span(declaration, brace, tokens.skip(brace));
-    if (isEnum) this.readEnumerators(brace, declarations.lastIndex);
-    else this.readBlock(brace, declarations.lastIndex, declaration.name);
-    return text ?? tokens.text(name);
-  }
-
-  private readEnumerators(brace: number, parent: number): void {
-    const { tokens, declarations } = this;
-    const { kind } = tokens;
-    const close = tokens.partner[brace];
-    for (let from = brace + 1; from < close;) {
-      const statement = {
-        from,
-        limit: close,
-        parent,
-        className: -1,
-        templateParameters: undefined,
-      };
-      if (kind[from] !== Tok.Identifier) {
-        from = tokens.skip(from);
-      } else if (kind[from + 1] === Tok.OpenParen) {
-        const after = tokens.skip(from + 1);
-        from = this.functions.readExpansion(
-          statement,
-          from,
-          kind[after] === Tok.Assign ? expressionEnd(tokens, after, close) : after,
-        );
-      } else {
-        const end = expressionEnd(tokens, from, close);
-        declarations.span(
-          declarations.add(DeclarationKind.Enumerator, Trait.Definition, from, statement),
-          from + 1,
-          end,
-        );
-        if (end > from + 1) this.marker.markCode(tokens.seek(from, end, Tok.Assign), end);
-        from = end;
-      }
-    }
   }
 }
 
