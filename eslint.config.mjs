@@ -37,7 +37,7 @@ export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ["error", "multi-line"] } },
   {
     files: ["src/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },

@@ -43,8 +43,9 @@ export async function build(
 
   if (options.mode === "build" || parsed > 0) {
     for (const note of notes) warn(note);
-    for (const { path, reason } of skipped.slice(0, MAX_WARNINGS))
+    for (const { path, reason } of skipped.slice(0, MAX_WARNINGS)) {
       warn(`Skipped ${path}: ${reason}`);
+    }
     const untold = skipped.length - MAX_WARNINGS;
     if (untold > 0) warn(`Skipped ${counted(untold, "more file")}.`);
   }

@@ -40,15 +40,17 @@ async function chooseFiles(database: Database, options: Options): Promise<Choice
   }
   if (options.files.length > 0) {
     const files = existing(root, options.files);
-    if (files.length === 0)
+    if (files.length === 0) {
       throw new UserError("None of the source files exists. Check their paths.");
+    }
     return { sources: "list", ...fromPaths(root, files) };
   }
 
   // -R is remembered: leaving it out once must not drop every subfolder.
   const sources = options.recursive || database.sources === "tree" ? "tree" : "folder";
-  if (statIfAny(path.join(root, NAME_FILE_NAME)))
+  if (statIfAny(path.join(root, NAME_FILE_NAME))) {
     return { sources, ...fromNameFile(root, NAME_FILE_NAME) };
+  }
   const others = existing(root, [
     ...options.sourceFolders,
     ...foldersIn("SOURCEDIRS", "VPATH"),

@@ -35,8 +35,9 @@ async function run(options: Options): Promise<void> {
   try {
     if (options.update) await connection.build();
     if (options.mode === "query") await answerOnce(connection, options);
-    if (options.mode === "prompt")
+    if (options.mode === "prompt") {
       await (await import("./prompt-loop")).promptLoop(connection, options);
+    }
   } finally {
     await connection.close();
   }

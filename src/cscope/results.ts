@@ -18,8 +18,9 @@ export function resultLines(
 ): string[] {
   const names = new Map<string, string | undefined>();
   const nameOf = (file: string): string | undefined => {
-    if (!names.has(file))
+    if (!names.has(file)) {
       names.set(file, fileColumn(file, database, searchesText(kind) ? prefix : ""));
+    }
     return names.get(file);
   };
   // With no column for the place in a line, hits on one line make one result.
@@ -51,8 +52,9 @@ function fileColumn(file: string, database: Database, prefix: string): string | 
   // cscope adds a relative prefix too, which a client that adds its own then doubles.
   if (path.isAbsolute(prefix)) spelled = path.resolve(prefix, spelled);
   const name = plainPath(database, spelled);
-  if (name === undefined)
+  if (name === undefined) {
     warn(`Results in ${file} are left out: the protocol cannot carry its path.`);
+  }
   return name;
 }
 

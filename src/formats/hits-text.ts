@@ -10,8 +10,9 @@ export function* hitsText(hits: Hit[], kind: QueryKind, { paint }: Style): Gener
     }
     const parts = [paint("place", printable(`${file}:${line}:${column}:`))];
     if (scope !== null) parts.push(paint("name", `${printable(scope)}:`));
-    if (edge && edge !== "direct")
+    if (edge && edge !== "direct") {
       parts.push(paint(edge === "guess" ? "doubt" : "edge", `[${edge}]`));
+    }
     if (inactive) parts.push(paint("doubt", "[inactive]"));
     yield `${parts.join(" ")} ${printable(text)}\n`;
   }

@@ -70,8 +70,9 @@ function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs }: Style): Span
     spans.push(["faint", printable(`  defined at ${row.file}:${row.line}`)]);
   }
   if (row.through && row.kind !== "slot") spans.push(["faint", `  via ${printable(row.through)}`]);
-  if (row.remaining)
+  if (row.remaining) {
     spans.push(["faint", `  ${countedMore(row.remaining, row.estimated)} not shown`]);
+  }
   if (row.remark) spans.push(["faint", `  ${printable(row.remark)}`]);
   return spans;
 }

@@ -51,8 +51,9 @@ export async function publish(
   const tags = readDoxygenTags(options.doxygenTags);
   const layout = layOut(root, await project.files({}), options);
   let bytes = 0;
-  for (const file of layout.published.keys())
+  for (const file of layout.published.keys()) {
     bytes += statIfAny(toAbsolutePath(root, file))?.size ?? 0;
+  }
 
   const write = (readsIndex: boolean): Promise<SiteReport> => {
     const plan: Plan = {
@@ -71,8 +72,9 @@ export async function publish(
   if ((await project.status({})).owner !== process.pid) return write(false);
   return write(true).catch((error: Error) => {
     // The API repairs a damaged index, and reaches an owner that only shares our process's number.
-    if (error.name === "IndexDamagedError" || error.name === "IndexLockedError")
+    if (error.name === "IndexDamagedError" || error.name === "IndexLockedError") {
       return write(false);
+    }
     throw error;
   });
 }

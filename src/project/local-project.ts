@@ -166,8 +166,9 @@ class LocalProject implements Project {
       onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.complete }),
     };
     const report = await new Update(host, request).run();
-    for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));)
+    for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));) {
       await store.commit(change);
+    }
     await store.settle();
     return report;
   }

@@ -29,8 +29,9 @@ export function watchProject(project: Project, onError: (error: unknown) => void
   const watch = (files: string[]): void => {
     for (const file of watched) if (!files.includes(file)) fs.unwatchFile(file, onTouch);
     for (const file of files) {
-      if (!watched.includes(file))
+      if (!watched.includes(file)) {
         fs.watchFile(file, { interval: POLL_MS, persistent: false }, onTouch);
+      }
     }
     watched = files;
   };

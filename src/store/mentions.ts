@@ -81,8 +81,9 @@ export function addMentions(
     } else if (kind === DeclarationKind.Macro && detail?.type) {
       for (const part of detail.type.split("::")) keys.add(hiddenNamespaceKey(part));
     } else if (kind === DeclarationKind.UsingNamespace && isHeaderPath(path)) {
-      if (parent < 0 || declarations[parent].kind === DeclarationKind.Namespace)
+      if (parent < 0 || declarations[parent].kind === DeclarationKind.Namespace) {
         keys.add(DIRECTIVES_KEY);
+      }
     }
   });
   for (let name = 0; name < names.count; name++) {

@@ -36,8 +36,9 @@ export class PostingBuffer {
   }
 
   append(pairs: Uint32Array): void {
-    if (this.length + pairs.length > this.pairs.length)
+    if (this.length + pairs.length > this.pairs.length) {
       this.pairs = grow(this.pairs, this.length + pairs.length);
+    }
     this.pairs.set(pairs, this.length);
     this.length += pairs.length;
   }
@@ -135,8 +136,9 @@ function sortByHash(pairs: Uint32Array): Uint32Array {
   let to: Uint32Array = new Uint32Array(pairs.length);
   for (let shift = 0; shift < 32; shift += 11) {
     const next = new Uint32Array(DIGITS + 1);
-    for (let at = 0; at < from.length; at += 2)
+    for (let at = 0; at < from.length; at += 2) {
       next[((from[at] >>> shift) & (DIGITS - 1)) + 1] += 2;
+    }
     for (let digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
     for (let at = 0; at < from.length; at += 2) {
       const digit = (from[at] >>> shift) & (DIGITS - 1);

@@ -127,8 +127,9 @@ function packDetail({
   bases,
   specialization,
 }: Detail): PackedDetail {
-  if (type && !(parameters ?? qualifier ?? templateParameters ?? bases ?? specialization))
+  if (type && !(parameters ?? qualifier ?? templateParameters ?? bases ?? specialization)) {
     return type;
+  }
   return [type, parameters, qualifier, templateParameters, bases, specialization];
 }
 

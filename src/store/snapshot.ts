@@ -54,8 +54,9 @@ export class Snapshot {
     this.options = { snapshot: database.snapshot() };
     const stored = this.readBytes(keyOf(Table.Manifest));
     this.manifest = stored ? unseal(stored) : EMPTY;
-    if (this.manifest.format !== FORMAT)
+    if (this.manifest.format !== FORMAT) {
       throw new IndexDamagedError("the facts have another format");
+    }
   }
 
   /** The snapshot after a commit on top of this one. */

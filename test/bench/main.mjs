@@ -35,8 +35,9 @@ function announce(subject) {
 /** With no folder, the kernel or a part of it. */
 function prepare(folder, kernelPart = "") {
   const original = folder ? fromUser(folder) : provideKernel();
-  if (!fs.statSync(original, { throwIfNoEntry: false })?.isDirectory())
+  if (!fs.statSync(original, { throwIfNoEntry: false })?.isDirectory()) {
     fail(`${original} is not a folder.`);
+  }
   const files = listSources(original, folder ? "" : kernelPart);
   if (files.length === 0) fail(`${original} has no C or C++ files.`);
   const workload = makeWorkload(original, files, scratch);

@@ -104,10 +104,11 @@ test("every difference from real cscope is of a kind that the manual lists", () 
     for (const place of places) {
       const kind = Object.keys(KINDS).find((title) => KINDS[title](place, places));
       if (kind) count(kind);
-      else
+      else {
         unexplained.push(
           `${request} ${place.file}:${place.line} cscope: ${place.theirs}, ours: ${place.ours}`,
         );
+      }
     }
   }
   if (ROOT !== TREE_SITTER) console.table(Object.fromEntries([...counts].sort()));

@@ -7,8 +7,9 @@ const list = fc.uniqueArray(fc.constantFrom(..."abcdefghijkl"));
 test("the splices turn any list into any other", () => {
   const property = fc.property(list, list, (before, after) => {
     const spliced = [...before];
-    for (const { at, removed, rows } of splicesBetween(before, after))
+    for (const { at, removed, rows } of splicesBetween(before, after)) {
       spliced.splice(at, removed, ...rows);
+    }
     expect(spliced).toEqual(after);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });

@@ -98,8 +98,9 @@ export class Site {
     for (const url of [...links].map((href) => new URL(href))) {
       if (url.protocol !== "file:") continue;
       const known = anchors.get(fileURLToPath(url));
-      if (!known || (url.hash && !known.has(decodeURIComponent(url.hash.slice(1)))))
+      if (!known || (url.hash && !known.has(decodeURIComponent(url.hash.slice(1))))) {
         dead.add(url.href);
+      }
     }
     return { checked: links.size, dead: [...dead] };
   }

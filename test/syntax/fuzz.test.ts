@@ -57,8 +57,9 @@ it("makes a sound record of any text", () => {
         const { start, nameOffset, codeStart, end, parent } = declaration;
         const inOrder = start <= nameOffset && nameOffset <= codeStart && codeStart <= end;
         const isSound = inOrder && end <= source.length && parent < index;
-        if (!isSound || record.declaration(index).end !== end)
+        if (!isSound || record.declaration(index).end !== end) {
           expect.fail(JSON.stringify(declaration));
+        }
       });
     }),
     { seed: SEED, numRuns: RUNS },

@@ -57,8 +57,9 @@ function retype(file: string, from: string, to: string) {
 function apply(root: string, step: Step) {
   const at = (file: string) => path.join(root, file);
   if ("write" in step) writeFiles(root, { [step.write]: step.text });
-  if ("retype" in step && fs.existsSync(at(step.retype)))
+  if ("retype" in step && fs.existsSync(at(step.retype))) {
     retype(at(step.retype), step.from, step.to);
+  }
   if ("rename" in step && fs.existsSync(at(step.rename))) {
     fs.mkdirSync(path.dirname(at(step.to)), { recursive: true });
     fs.renameSync(at(step.rename), at(step.to));

@@ -72,8 +72,9 @@ export class Searcher {
 
     const listed = hits.map((hit) => itemOf(hit, project));
     const list = this.quickfix.fill(complete ? title : `${title} [incomplete]`, listed, origin);
-    if (!complete)
+    if (!complete) {
       this.messenger.warn(`${counted(hits.length, "hit")} so far: the index is incomplete.`);
+    }
 
     // The list is brought up to date once, when the updates that this query caused are over.
     const wasComplete = complete;

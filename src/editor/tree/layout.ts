@@ -142,8 +142,9 @@ function alignedPlace(
   const room = width - start;
   const withoutFolders = widthOf(whole.slice(-1));
   // The window's edge must not cut a line number, which would leave a wrong one to read.
-  if (room < Math.min(withoutFolders, MIN_PLACE_WIDTH))
+  if (room < Math.min(withoutFolders, MIN_PLACE_WIDTH)) {
     return startingAt(Math.max(start, width), whole);
+  }
   if (column !== undefined) return startingAt(start, placeOf(node, room, glyphs));
   const place =
     widthOf(whole) <= room ? whole : placeOf(node, Math.min(room, withoutFolders), glyphs);

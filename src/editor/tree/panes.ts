@@ -94,8 +94,9 @@ export class Panes {
     const { api } = project;
     if (!shown || !project.complete) await project.freshen(sourceOf(context));
     const symbols = await project.untilFound(async () => {
-      if (!shown || !isAboutFiles(shown.direction))
+      if (!shown || !isAboutFiles(shown.direction)) {
         return functionsAtCursor(api, context.cursor, signal);
+      }
       return (await api.lookup({ target: context.cursor.file, of: "file" }, { signal })).symbols;
     }, signal);
     if (symbols.length === 0 || signal.aborted) return;
@@ -166,8 +167,9 @@ export class Panes {
     const symbol = this.symbolAt(context);
     if (!wantsFile) return symbol ? subjectOf([symbol]) : { by: "cursor", cursor };
     const file = symbol?.file ?? includeAt(cursor) ?? cursor.file;
-    if (file === "")
+    if (file === "") {
       throw new UserError("This buffer has no file. Name one: :CallTree includers FILE");
+    }
     return named(file);
   }
 }

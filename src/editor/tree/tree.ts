@@ -85,8 +85,9 @@ export class Tree {
       nodes.filter(({ children }) => children.length > 0).map(({ row }) => row.id),
     );
     for (const node of nodes) {
-      if (isUnloaded(node) && opened.has(node.row.id))
+      if (isUnloaded(node) && opened.has(node.row.id)) {
         node.row = { ...node.row, more: undefined, repeated: true };
+      }
     }
   }
 
@@ -103,8 +104,9 @@ export class Tree {
     const { pageSize, loaded } = this.view;
     const rowBudget = Math.ceil(ROWS_PER_STEP / ids.length);
     const answers: TreeRow[][] = [];
-    for (const root of ids)
+    for (const root of ids) {
       answers.push(await this.ask(signal, { root, depth, pageSize, rowBudget }));
+    }
     graft(answers.flat(), this.roots);
 
     // The walk goes on into the children that this loop loads.

@@ -34,8 +34,9 @@ export class Calls {
       ? this.graph.meanings.ofMember(callee, from)
       : this.ofName(last.name, call);
     const mayOverload = from.file.cpp || meaning.receiver !== undefined;
-    if (!mayOverload || !meaning.entities.some(({ kind }) => kind === Kind.Function))
+    if (!mayOverload || !meaning.entities.some(({ kind }) => kind === Kind.Function)) {
       return meaning;
+    }
 
     const written = meaning.constructed ? undefined : last.arguments;
     return this.chooseOverload(meaning, from, {
@@ -92,11 +93,13 @@ export class Calls {
       if (!isConstruction) found = this.addByArguments(found, name, call);
       // By the type of an argument that we could not work out, or by a `using` that we missed.
       const elsewhere = found.sight === Sight.None && scopes.lookAnywhere(name, from, "any");
-      if (elsewhere && elsewhere.sight !== Sight.None)
+      if (elsewhere && elsewhere.sight !== Sight.None) {
         return { ...this.ofFound(elsewhere, call), sure: [] };
+      }
     }
-    if (found.entities.length > 0)
+    if (found.entities.length > 0) {
       return this.onThis(this.ofFound(found, call), found.owner, !qualifier, from);
+    }
     if (qualifier?.kind === "unknown" || qualifier?.kind === "class") {
       return !isConstruction && members.mayHaveUnseen(qualifier)
         ? meanings.guessMember(name, from)
@@ -115,8 +118,9 @@ export class Calls {
   ): Meaning {
     if (!owner || meaning.constructed) return meaning;
     const receiver = this.graph.expressions.thisType(from);
-    if (!receiver || !this.graph.members.derivesFrom(receiver.entity!, owner.entity!))
+    if (!receiver || !this.graph.members.derivesFrom(receiver.entity!, owner.entity!)) {
       return { ...meaning, owner };
+    }
     return { ...meaning, owner, receiver, dispatchOn: isVirtual ? receiver.entity : undefined };
   }
 
@@ -158,8 +162,12 @@ export class Calls {
     const group = symbols.values(name);
     const isNew = (scope: Entity): boolean =>
       scope.kind === Kind.Namespace && !found.entities.some((each) => each.scope === scope);
-    if (![...group.keys()].some(isNew) || found.entities.some(({ kind }) => kind !== Kind.Function))
+    if (
+      ![...group.keys()].some(isNew) ||
+      found.entities.some(({ kind }) => kind !== Kind.Function)
+    ) {
       return found;
+    }
 
     const namespaces = new Set<Entity>();
     const associate = (type: Type): void => {

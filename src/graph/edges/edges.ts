@@ -123,8 +123,9 @@ export class Edges {
       : await pointers.slotsReachedFrom(addresses, pacer)) {
       for (const call of await pointers.callsThrough(slot, pacer)) {
         const kind = guess || call.guess ? "guess" : "pointer";
-        for (const other of this.containersOf(call.use))
+        for (const other of this.containersOf(call.use)) {
           yield { other, kind, use: call.use, through: slot };
+        }
       }
     }
   }
@@ -135,8 +136,9 @@ export class Edges {
       const file = this.graph.files.get(number);
       if (!file) continue;
       for (const use of usesOf(file, entity.name)) {
-        if (use.access === Access.Local || (use.access === Access.Member && !entity.isMember))
+        if (use.access === Access.Local || (use.access === Access.Member && !entity.isMember)) {
           continue;
+        }
         if (pacer.due) await pacer.pause();
         for (const { to, kind } of this.madeBy(use)) if (to === entity) yield { use, kind };
       }
@@ -171,8 +173,9 @@ export class Edges {
     }));
     for (const method of dispatchOn ? functions : []) {
       const kind = sure.includes(method) ? "virtual" : "guess";
-      for (const to of this.graph.members.overridersOf(method, dispatchOn!))
+      for (const to of this.graph.members.overridersOf(method, dispatchOn!)) {
         targets.push({ to, kind });
+      }
     }
     return targets;
   }

@@ -70,8 +70,9 @@ export class Meanings {
     if (receiver.kind === "unknown") return this.guessMember(name, from);
     if (receiver.kind !== "class") return { entities: [], sure: [], receiver };
     const { entities, owner } = members.find(receiver, name, "any");
-    if (entities.length > 0)
+    if (entities.length > 0) {
       return { entities, sure: entities, receiver, owner, dispatchOn: receiver.entity };
+    }
     if (members.mayHaveUnseen(receiver)) return this.guessMember(name, from);
     return { entities: [], sure: [], receiver: members.externalBaseOf(receiver) ?? receiver };
   }
@@ -116,8 +117,9 @@ export class Meanings {
   /** The source cannot be read, or the expression cannot: what stands before the name is unknown. */
   private withoutAnalysis({ name, offset, access, file }: Use, isPlain: boolean): Named {
     if (isPlain) return { kind: "name", text: name, offset };
-    if (access === Access.Member)
+    if (access === Access.Member) {
       return { kind: "member", base: { kind: "unknown" }, arrow: false, text: name, offset };
+    }
     const before = this.graph.files
       .source(file)
       .toString("latin1", Math.max(0, offset - 200), offset);

@@ -59,11 +59,13 @@ export class PointerFlow {
         const destinations = slots.destinationsOf(use).filter((each) => each.slot === slot);
         if (destinations.length === 0) continue;
         const isGuess = guess || destinations.every((each) => each.guess);
-        for (const { to, kind } of functions ?? [])
+        for (const { to, kind } of functions ?? []) {
           stored.push({ entity: to, use, guess: isGuess || kind === "guess" });
+        }
         for (const source of functions ? [] : slots.ofUse(use)) {
-          if (improves(reached, source.slot, isGuess))
+          if (improves(reached, source.slot, isGuess)) {
             pending.push({ slot: source.slot, guess: isGuess });
+          }
         }
       }
     }
@@ -94,8 +96,9 @@ export class PointerFlow {
     const { owner } = slot;
     if (slot.kind === "local") {
       yield* owner.declarations.flatMap((declared) => usesIn(declared, isValue));
-      if (!this.graph.slots.parametersOf(owner).some((parameter) => parameter.slot === slot))
+      if (!this.graph.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
         return;
+      }
       for await (const { use, kind } of this.graph.edges.namedCallsOf(owner, pacer)) {
         if (kind !== "address") yield* statementValues(this.graph, use);
       }
@@ -148,8 +151,9 @@ export class PointerFlow {
     for (const name of names) {
       for (const declared of builders) {
         const held = (declared.detail.type ?? "").replace(/^const |(?:\[\])+$/g, "");
-        if (held === name || held.endsWith(`::${name}`))
+        if (held === name || held.endsWith(`::${name}`)) {
           names.add(declared.kind === Kind.Field ? declared.parent!.name : declared.name);
+        }
       }
     }
     const seen = new Set<unknown>();

@@ -51,8 +51,9 @@ export class Slots {
   }
 
   ofEntity(entity: Entity): Slot | undefined {
-    if (entity.kind === Kind.Field || (entity.kind === Kind.Variable && entity.isMember))
+    if (entity.kind === Kind.Field || (entity.kind === Kind.Variable && entity.isMember)) {
       return this.get(entity.scope!, entity.name);
+    }
     return entity.kind === Kind.Variable ? this.get(entity, entity.name) : undefined;
   }
 
@@ -61,8 +62,9 @@ export class Slots {
     if (use.access === Access.Local) return this.ofLocal(use.name, use.file.viewpoint(use.offset));
     const { entities, sure, receiver } = meaning ?? this.graph.meanings.ofUse(use);
     const isCppClass = receiver?.entity ? receiver.entity.first?.file.cpp : use.file.cpp;
-    if (entities.length === 0 && receiver && !isCppClass)
+    if (entities.length === 0 && receiver && !isCppClass) {
       return this.undeclared(receiver, use.name);
+    }
     return entities.flatMap((entity) => {
       const slot = this.ofEntity(entity);
       return slot ? { slot, guess: !sure.includes(entity) } : [];
@@ -112,8 +114,9 @@ export class Slots {
 
   private ofDestination(destination: Destination, from: Viewpoint): SlotReference[] {
     const { symbols, types, expressions } = this.graph;
-    if (destination.kind === "argument")
+    if (destination.kind === "argument") {
       return this.ofArgument(useAt(from, destination.callee), destination.position);
+    }
     const { path } = destination;
     if (destination.kind === "stored") {
       const { target } = destination;
@@ -186,11 +189,12 @@ export class Slots {
       type.kind === "unknown"
         ? meanings.fieldsNamed(name, from)
         : found.filter(({ kind }) => kind === Kind.Field);
-    if (fields.length === 0)
+    if (fields.length === 0) {
       return [
         this.undeclared(type, name),
         type.kind === "class" ? members.macroField(type.entity!, name) : UNKNOWN_TYPE,
       ];
+    }
     const slots = fields.map((field) => ({
       slot: this.ofEntity(field)!,
       guess: fields.length > 1,

@@ -60,8 +60,9 @@ export function conditionValue(expression: string, macros: MacroValues, depth = 
       at += isBracketed ? 3 : 1;
       return text === undefined ? undefined : Number(text !== null);
     }
-    if (/^\d/.test(token))
+    if (/^\d/.test(token)) {
       return parseInt(token, /^0x/i.test(token) ? 16 : token.startsWith("0") ? 8 : 10);
+    }
     if (token === "true" || token === "false") return Number(token === "true");
     if (!/^\w/.test(token)) return undefined;
     if (tokens[at] !== "(") {
@@ -75,8 +76,9 @@ export function conditionValue(expression: string, macros: MacroValues, depth = 
     for (
       let open = 0;
       at < tokens.length && (open += Number(tokens[at] === "(") - Number(tokens[at] === ")")) > 0;
-    )
+    ) {
       at++;
+    }
     at++;
     return undefined;
   };

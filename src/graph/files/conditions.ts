@@ -83,8 +83,9 @@ export class Conditions {
       for (const number of seen) {
         const edges = this.graph.includes.includesOf(number);
         const directives = this.graph.files.get(number)?.record.includes ?? [];
-        if (directives.some((_, index) => !edges.some((edge) => edge.directive === index)))
+        if (directives.some((_, index) => !edges.some((edge) => edge.directive === index))) {
           return true;
+        }
         for (const { to } of edges) seen.add(to);
       }
       return false;

@@ -75,8 +75,9 @@ export class IncludeGraph {
   includersOf(file: number): IncludeEdge[] {
     const { first, source, link } = this.reversed();
     const edges: IncludeEdge[] = [];
-    for (let at = first[file]; at < first[file + 1]; at++)
+    for (let at = first[file]; at < first[file + 1]; at++) {
       edges.push(this.edge(source[at], link[at]));
+    }
     return edges;
   }
 

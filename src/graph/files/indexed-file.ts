@@ -106,8 +106,9 @@ export class IndexedFile {
     const lastBefore = (from: number, to: number): number =>
       firstWhere(from, to, (index) => record.cell(index, Column.NameOffset) > offset) - 1;
     const macro = lastBefore(this.firstMacro, count);
-    if (macro >= this.firstMacro && offset < record.cell(macro, Column.End))
+    if (macro >= this.firstMacro && offset < record.cell(macro, Column.End)) {
       return this.declared(macro);
+    }
 
     let index = lastBefore(0, this.firstMacro);
     // A declaration starts before its name: with its type, say.
@@ -119,8 +120,9 @@ export class IndexedFile {
       const next = index + 1;
       if (next < this.firstMacro && record.cell(next, Column.Start) <= offset) index = next;
     }
-    while (index >= 0 && offset >= record.cell(index, Column.End))
+    while (index >= 0 && offset >= record.cell(index, Column.End)) {
       index = record.cell(index, Column.Parent);
+    }
     return index < 0 ? undefined : this.declared(index);
   }
 }

@@ -89,8 +89,9 @@ class Annotator {
     const unspelled = new Map<number, AnnotatedUse>();
     for (const declared of this.file.all()) {
       const { kind, name, nameOffset: offset } = declared;
-      if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName)
+      if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName) {
         continue;
+      }
       const targets = this.graph.symbols.entitiesOf(declared).map(this.indexOf);
       if (kind !== Kind.Function || !/[^\w$\u0080-\uffff]/.test(name)) continue;
       const { line, column } = this.file.place(offset);
@@ -133,8 +134,9 @@ class Annotator {
       use.access !== Access.Plain ||
       inside?.kind !== Kind.Function ||
       inside.has(Trait.MacroHeaded)
-    )
+    ) {
       return this.resolveAnew(use);
+    }
     const known = (this.foreignNames[use.role] ??= new Map());
     let resolution = known.get(use.name);
     if (resolution) return resolution;
@@ -187,8 +189,9 @@ class Annotator {
           }))
         : [{ to, kind }];
       for (const end of ends) {
-        if (!unfolded.some((each) => each.to === end.to && each.kind === end.kind))
+        if (!unfolded.some((each) => each.to === end.to && each.kind === end.kind)) {
           unfolded.push(end);
+        }
       }
     }
     return unfolded.map(this.edgeOf);

@@ -17,11 +17,13 @@ const DECLARES = Mention.DeclaresValue | Mention.DeclaresType | Mention.Declares
 export async function find(graph: Graph, request: FindRequest, pacer: Pacer): Promise<Hit[]> {
   const { kind, pattern } = request;
   if (pattern === "") return [];
-  if (kind === "text" || kind === "egrep")
+  if (kind === "text" || kind === "egrep") {
     return (await import("./text-search")).searchText(graph, request, pacer);
+  }
   if (kind === "file") return (await import("./text-search")).searchPaths(graph, request);
-  if (kind === "includers")
+  if (kind === "includers") {
     return (await import("./text-search")).searchIncludes(graph, request, pacer);
+  }
 
   const subject = subjectOf(graph, request, pacer);
   const query = new SymbolQuery(graph, subject);
@@ -83,8 +85,9 @@ class SymbolQuery {
 
   declarations(file: IndexedFile, name: string, onlyDefinitions: boolean): Mark[] {
     const { isLocal } = this.subject;
-    if (isLocal)
+    if (isLocal) {
       return usesOf(file, name).filter((use) => use.role >= Role.Definition && isLocal(use));
+    }
     const isListed = (declared: Declared): boolean =>
       onlyDefinitions
         ? declared.has(Trait.Definition)
@@ -148,8 +151,12 @@ class SymbolQuery {
   private callsByName(use: Use): boolean {
     const isPointer =
       use.access === Access.Local || (use.access === Access.Member && !use.file.cpp);
-    if (use.role === Role.CopiedForCall || (use.access === Access.Local && use.role !== Role.Call))
+    if (
+      use.role === Role.CopiedForCall ||
+      (use.access === Access.Local && use.role !== Role.Call)
+    ) {
       return false;
+    }
     if (isPointer) return !this.graph.symbols.mayBeFunction(use.name);
     return use.role === Role.Call || this.graph.edges.madeBy(use).length > 0;
   }

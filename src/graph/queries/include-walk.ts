@@ -40,8 +40,9 @@ export class IncludeWalk implements Walk<number> {
       if (
         !this.graph.snapshot.catalog[node] ||
         (this.filter.edges && !this.filter.edges.includes(edge))
-      )
+      ) {
         return false;
+      }
       const { name, qualified, id } = this.describe(node);
       return !this.isHidden([name, qualified], () => id);
     });

@@ -135,10 +135,11 @@ async function nodesIn(
   if (line !== undefined) {
     const onLine = declarations.filter(({ nameOffset }) => file.record.lineAt(nameOffset) === line);
     const functions = onLine.filter(({ kind }) => kind === Kind.Function);
-    if (onLine.length > 0)
+    if (onLine.length > 0) {
       return fitting(
         (functions.length > 0 ? functions : onLine).flatMap((each) => symbols.entitiesOf(each)),
       );
+    }
     const uses = usesOnLine(file, line).filter((use) => use.name === name);
     const used = fitting(uses.flatMap((use) => nodesAt(graph, use)));
     if (used.length > 0) return used;

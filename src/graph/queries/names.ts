@@ -96,8 +96,9 @@ function isCallable(
       file
         .named(name)
         .some((each) => (each.kind === Kind.Function || each.has(Trait.FunctionLike)) && fits(each))
-    )
+    ) {
       return true;
+    }
   }
   return false;
 }

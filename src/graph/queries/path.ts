@@ -57,8 +57,9 @@ class Search {
     ) {
       const [at, trail] = pending.pop()!;
       const steps = this.steps.get(at)!;
-      for (const step of steps.toReversed())
+      for (const step of steps.toReversed()) {
         pending.push([this.isForward ? step.caller : step.call.node, { step, rest: trail }]);
+      }
       if (steps.length > 0) continue;
       const way: Step[] = [];
       for (let link = trail; link; link = link.rest) way.push(link.step);

@@ -132,13 +132,14 @@ function matchExpression(path: string, text: string, expression: RegExp): Hit[] 
   expression.lastIndex = 0;
   for (let match; lineStart < text.length && (match = expression.exec(text));) {
     let lineEnd = text.indexOf("\n", lineStart);
-    for (; lineEnd >= 0 && lineEnd < match.index; lineEnd = text.indexOf("\n", lineStart))
+    for (; lineEnd >= 0 && lineEnd < match.index; lineEnd = text.indexOf("\n", lineStart)) {
       [line, lineStart] = [line + 1, lineEnd + 1];
+    }
     if (lineEnd < 0) lineEnd = text.length;
     const lineText = text.slice(lineStart, lineEnd).replace(/\r$/, "");
     const at = lineStart < text.length ? lineText.search(expression) : -1;
     // A copy, since a slice would keep the whole file in memory.
-    if (at >= 0)
+    if (at >= 0) {
       hits.push(
         textHit(
           path,
@@ -147,6 +148,7 @@ function matchExpression(path: string, text: string, expression: RegExp): Hit[] 
           Buffer.from(lineText).toString(),
         ),
       );
+    }
     [line, lineStart] = [line + 1, lineEnd + 1];
     expression.lastIndex = lineStart;
   }

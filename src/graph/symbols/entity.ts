@@ -67,8 +67,9 @@ export class Entity {
       this.kind !== DeclarationKind.Function ||
       this.isExternal ||
       this.first.has(Trait.MacroHeaded)
-    )
+    ) {
       return undefined;
+    }
     return this.first.file.cpp || this.isMember ? signatureText(this.first) : undefined;
   }
 

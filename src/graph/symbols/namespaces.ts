@@ -41,8 +41,9 @@ export class Namespaces {
     const namespace = memo(known, name, () => {
       const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
       for (const file of this.graph.files.with(key, Mention.Any)) {
-        if (file.named(name).some(({ kind }) => kind === Kind.Namespace))
+        if (file.named(name).some(({ kind }) => kind === Kind.Namespace)) {
           return this.get(scope, name);
+        }
       }
       return [...this.hiddenNamed(name)].find((each) => each.scope === scope) ?? null;
     });

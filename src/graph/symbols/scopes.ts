@@ -34,8 +34,9 @@ export class Scopes {
 
   /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
   lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
-    if (!from.file.cpp && from.file.named(name).length === 0)
+    if (!from.file.cpp && from.file.named(name).length === 0) {
       return this.lookUpInHeaders(name, from, wanted);
+    }
     let unseen = NOTHING;
     for (const scope of this.scopesAround(from)) {
       const found =
@@ -43,8 +44,9 @@ export class Scopes {
           ? this.graph.members.find(classType(scope), name, wanted)
           : this.lookIn(scope, name, from, wanted);
       // Inside a class its own name means the class, not its constructors.
-      if (found.entities[0]?.isConstructor)
+      if (found.entities[0]?.isConstructor) {
         return { entities: [found.entities[0].scope!], sight: Sight.Certain };
+      }
       // With no entities, it is a `using` of something from outside the project.
       if (found.sight !== Sight.None) return found;
       if (unseen.entities.length === 0) unseen = found;
@@ -55,9 +57,11 @@ export class Scopes {
   /** A name in a namespace, enum or function, or in a namespace that a `using` adds to it. */
   lookIn(scope: Entity, name: string, from: Viewpoint, wanted: Wanted): Found {
     const scopes = new Set([scope]);
-    if (from.file.cpp)
-      for (const outer of scopes)
+    if (from.file.cpp) {
+      for (const outer of scopes) {
         for (const used of this.namespacesUsedBy(outer, from)) scopes.add(used);
+      }
+    }
     const candidates = [...scopes].flatMap((each) => this.declaredIn(each, name, wanted));
     if (from.file.cpp && wanted === "type") {
       const namespace = [...scopes]
@@ -98,8 +102,9 @@ export class Scopes {
     if (entities.length === 0) return NOTHING;
     let sights = entities.map((entity) => this.sightOf(entity, from, "reach"));
     // What is only seen from beside costs much more to find.
-    if (sights.every((each) => each === Sight.None))
+    if (sights.every((each) => each === Sight.None)) {
       sights = entities.map((entity) => this.sightOf(entity, from));
+    }
     const sight = sights.reduce((best, each) => Math.max(best, each));
     const isKept = (entity: Entity, index: number): boolean =>
       sights[index] === sight && (sight !== Sight.None || this.mayBeReached(entity, from));
@@ -165,8 +170,9 @@ export class Scopes {
 
   /** In C, what a file does not declare itself is the same all through it. */
   private lookUpInHeaders(name: string, from: Viewpoint, wanted: Wanted): Found {
-    if (this.recent?.file !== from.file)
+    if (this.recent?.file !== from.file) {
       this.recent = { file: from.file, any: new Map(), type: new Map() };
+    }
     return memo(this.recent[wanted], name, () =>
       this.lookIn(this.graph.symbols.global, name, from, wanted),
     );
@@ -178,8 +184,9 @@ export class Scopes {
     if (entity.kind === Kind.UsingName) return false;
     if (!entity.internal) return true;
     const { file } = entity.first;
-    if (file === from.file || (!isHeaderPath(file.path) && !includes.isIncluded(file.number)))
+    if (file === from.file || (!isHeaderPath(file.path) && !includes.isIncluded(file.number))) {
       return false;
+    }
     return (
       entity.isType ||
       !snapshot.manifest.complete ||

@@ -42,8 +42,9 @@ export class SymbolTable {
     const all = this.declarationsNamed(name, Mention.DeclaresType, TYPE_KINDS);
     const isQualified = (declared: Declared): number =>
       Number(declared.detail.qualifier !== undefined);
-    for (const declared of all.sort((a, b) => isQualified(a) - isQualified(b)))
+    for (const declared of all.sort((a, b) => isQualified(a) - isQualified(b))) {
       addTo(group, this.own(declared));
+    }
     return group;
   }
 
@@ -174,16 +175,18 @@ export class SymbolTable {
   own(declared: Declared): Entity {
     if (declared.entity) return declared.entity;
     const scope = this.scopeOf(declared);
-    if (declared.kind === Kind.Namespace)
+    if (declared.kind === Kind.Namespace) {
       return (declared.entity ??= this.graph.namespaces.ofDeclared(scope, declared));
+    }
     const entity = new Entity(declared.kind, declared.name, scope);
     const twins = this.twinsOf(declared).filter((twin) => !twin.entity);
     if (!twins.includes(declared)) return declared.entity!;
     const definitions = twins.filter((twin) => twin.defines);
     entity.internal = twins.some(isInternal);
     entity.declarations.push(...(definitions.length > 0 ? definitions : twins));
-    if (definitions.length > 0 && entity.internal && !entity.isMember)
+    if (definitions.length > 0 && entity.internal && !entity.isMember) {
       entity.prototypes.push(...twins.filter((twin) => !twin.defines));
+    }
     for (const twin of [...entity.declarations, ...entity.prototypes]) twin.entity = entity;
     return entity;
   }
@@ -198,12 +201,14 @@ export class SymbolTable {
   /** The declarations of the same thing in the same file, itself among them. */
   private twinsOf(declared: Declared): Declared[] {
     const others = declared.file.named(declared.name);
-    if (others.length === 1 || declared.has(Trait.Transparent) || declared.name.startsWith("("))
+    if (others.length === 1 || declared.has(Trait.Transparent) || declared.name.startsWith("(")) {
       return [declared];
+    }
     return others.filter((other) => {
       if (other === declared) return true;
-      if (other.kind !== declared.kind || this.scopeOf(other) !== this.scopeOf(declared))
+      if (other.kind !== declared.kind || this.scopeOf(other) !== this.scopeOf(declared)) {
         return false;
+      }
       if (other.kind === Kind.UsingName) return other.detail.type === declared.detail.type;
       if (other.detail.specialization !== declared.detail.specialization) return false;
       return (

@@ -43,24 +43,27 @@ export function fitOf(
     if (parameter.pointers > 0) return Fit.Conversion;
     return parameter.kind === "builtin" || parameter.kind === "enum" ? Fit.None : Fit.Doubtful;
   }
-  if (type.kind === "function" || parameter.kind === "function")
+  if (type.kind === "function" || parameter.kind === "function") {
     return functionFit(type, parameter);
+  }
   if (parameter.pointers > 0) return pointerFit(graph, argument, parameter);
   if (parameter.name === "?") return undefined;
-  if (type.pointers === 0 && isSameTemplate(type, parameter))
+  if (type.pointers === 0 && isSameTemplate(type, parameter)) {
     return argumentsDiffer(type, parameter)
       ? parameter.name.endsWith("ptr")
         ? Fit.Doubtful
         : Fit.None
       : Fit.Exact;
+  }
 
   if (parameter.kind === "class") {
     if (
       type.pointers === 0 &&
       type.kind === "class" &&
       graph.members.derivesFrom(type.entity!, parameter.entity!)
-    )
+    ) {
       return Fit.Conversion;
+    }
     if (!mayConstruct) return Fit.None;
     return convertsByOperator(graph, type)
       ? Math.max(Fit.Doubtful, constructorFit(graph, argument, parameter))
@@ -68,12 +71,14 @@ export function fitOf(
   }
   if (parameter.kind === "external") return externalFit(graph, type, parameter, mayConstruct);
   if (type.pointers > 0) return parameter.name === "bool" ? Fit.WeakConversion : Fit.None;
-  if (type.kind === "class")
+  if (type.kind === "class") {
     return mayConstruct && convertsByOperator(graph, type) ? Fit.UserConversion : Fit.None;
-  if (type.kind === "external")
+  }
+  if (type.kind === "external") {
     return isString(type) || (type.arguments.length > 0 && type.name !== "atomic")
       ? Fit.None
       : undefined;
+  }
   if (parameter.kind === "enum") return Fit.None;
   const isPromoted =
     parameter.name === "int"
@@ -111,21 +116,25 @@ function functionFit(type: Type, parameter: Type): Fit | undefined {
 function pointerFit(graph: Graph, { type, isZero }: Argument, parameter: Type): Fit | undefined {
   if (isZero) return Fit.Conversion;
   if (type.pointers === 0) {
-    if (type.kind === "external" && !isString(type) && type.arguments.length === 0)
+    if (type.kind === "external" && !isString(type) && type.arguments.length === 0) {
       return undefined;
+    }
     return convertsByOperator(graph, type) ? Fit.Doubtful : Fit.None;
   }
-  if (type.isConst && !parameter.isConst && type.pointers === 1 && parameter.kind !== "unknown")
+  if (type.isConst && !parameter.isConst && type.pointers === 1 && parameter.kind !== "unknown") {
     return Fit.None;
+  }
   const exact = parameter.isConst === type.isConst ? Fit.Exact : Fit.Qualified;
   if (parameter.kind === "unknown") return type.pointers >= parameter.pointers ? exact : Fit.None;
   if (type.kind === "unknown" || type.name === "?") return undefined;
-  if (type.pointers === parameter.pointers && isSameTemplate(type, parameter))
+  if (type.pointers === parameter.pointers && isSameTemplate(type, parameter)) {
     return argumentsDiffer(type, parameter) ? Fit.None : exact;
+  }
   if (parameter.name === "void" && parameter.pointers === 1) return Fit.WeakConversion;
   if (type.pointers !== parameter.pointers) return Fit.None;
-  if (type.kind === "class" && parameter.kind === "class")
+  if (type.kind === "class" && parameter.kind === "class") {
     return graph.members.derivesFrom(type.entity!, parameter.entity!) ? Fit.Conversion : Fit.None;
+  }
   return parameter.kind === "external" && type.kind !== "builtin" ? Fit.Doubtful : Fit.None;
 }
 
@@ -174,11 +183,12 @@ function constructorFit(graph: Graph, argument: Argument, parameter: Type): Fit 
     );
     if (sameType(taken, parameter)) continue;
     const fit = fitOf(graph, argument, taken, false);
-    if (fit !== Fit.None)
+    if (fit !== Fit.None) {
       best = Math.max(
         best,
         fit === undefined || fit === Fit.Doubtful ? Fit.Doubtful : Fit.UserConversion,
       );
+    }
   }
   return best;
 }

@@ -126,8 +126,9 @@ export class ExpressionTypes {
       const written = parseTypeName(variable.type);
       if (!written.builtin?.includes("auto")) return this.graph.types.resolve(written, from);
       const type = this.of(variable.initializer(), from);
-      if (written.isConst)
+      if (written.isConst) {
         return written.suffixes.includes("*") ? { ...type, isConst: true } : withConst(type, true);
+      }
       const isCopy = written.suffixes.length === 0 && type.pointers === 0;
       return isCopy ? { ...type, isConst: false } : type;
     });
@@ -138,8 +139,9 @@ export class ExpressionTypes {
     if (receiver.kind === "external") return library.fieldOf(receiver, member.text);
     if (receiver.kind !== "class") return UNKNOWN_TYPE;
     const found = this.graph.members.find(receiver, member.text, "any");
-    if (found.entities.length === 0)
+    if (found.entities.length === 0) {
       return this.graph.members.macroField(receiver.entity!, member.text);
+    }
     return this.ofValue(found, receiver, from);
   }
 
@@ -176,8 +178,9 @@ export class ExpressionTypes {
 
   private ofCall({ callee, arguments: readArguments }: Call, from: Viewpoint): Type {
     const { graph } = this;
-    if (callee.kind !== "name" && callee.kind !== "member")
+    if (callee.kind !== "name" && callee.kind !== "member") {
       return results.resultOfCalling(graph, this.of(callee, from));
+    }
     const { name, arguments: written } = parseTypeName(callee.text).parts.at(-1) ?? { name: "" };
     const templateArguments = written?.map((each) => graph.types.resolve(each, from)) ?? [];
     const argumentType = (index: number): Type =>
@@ -193,18 +196,21 @@ export class ExpressionTypes {
     if (constructed) return constructed;
     if (receiver?.kind === "external") return library.resultOf(receiver, name);
     if (receiver?.kind === "unknown") return UNKNOWN_TYPE;
-    if (entities.length === 0)
+    if (entities.length === 0) {
       return receiver
         ? UNKNOWN_TYPE
         : library.resultOfFunction(name, templateArguments, argumentType);
-    if (entities[0].kind !== Kind.Function)
+    }
+    if (entities[0].kind !== Kind.Function) {
       return results.resultOfCalling(graph, this.of(callee, from));
+    }
     return results.resultOfFunctions(graph, entities, { owner, templateArguments, argumentType });
   }
 
   private partOf(whole: Type, position: number): Type {
-    if (whole.kind === "external")
+    if (whole.kind === "external") {
       return withConst(whole.arguments[position] ?? UNKNOWN_TYPE, whole.isConst);
+    }
     const field = whole.kind === "class" && this.graph.members.fieldAt(whole.entity!, position);
     return field ? this.graph.types.ofDeclared(field, whole.bindings) : UNKNOWN_TYPE;
   }

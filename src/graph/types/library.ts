@@ -51,8 +51,9 @@ export function elementOf(type: Type): Type | undefined {
 
 /** What `[]` gives. */
 export function subscriptOf(type: Type): Type | undefined {
-  if (type.arguments.length >= 2 && MAP.test(type.name))
+  if (type.arguments.length >= 2 && MAP.test(type.name)) {
     return withConst(argument(type, 1), type.isConst);
+  }
   const held = pointeeOf(type);
   return held ? pointerTo(held, -1) : elementOf(type);
 }
@@ -72,8 +73,9 @@ export function memberTypeOf(type: Type, name: string): Type {
   if (/iterator$/i.test(name)) return iteratorOf(withConst(type, /^const/i.test(name)));
   if (name === "size_type") return SIZE;
   if (name === "mapped_type" || name === "second_type") return argument(type, 1);
-  if (/^(?:value_type|(?:const_)?reference)$/.test(name))
+  if (/^(?:value_type|(?:const_)?reference)$/.test(name)) {
     return elementOf(type) ?? argument(type, 0);
+  }
   // A trait's result could be any of our types.
   return type.arguments.length > 0 || name === "type" ? UNKNOWN_TYPE : libraryType(name, []);
 }
@@ -90,22 +92,25 @@ export function resultOf(type: Type, method: string): Type {
   if (/^(?:size|length|count|capacity)$/.test(method)) return SIZE;
   if (method === "empty") return BOOL;
   if (isString(type)) {
-    if (method === "c_str" || method === "data")
+    if (method === "c_str" || method === "data") {
       return pointerTo(withConst(builtinType("char"), true));
+    }
     if (/^(?:substr|append|assign|replace)$/.test(method)) return type;
     if (method.includes("find")) return SIZE;
   }
   if (method === "str" && type.arguments.length === 0) return STRING_TYPE;
   if (HOLDER.test(type.name)) {
     const holdsValue = /^(?:optional|atomic|reference_wrapper|expected)$/.test(type.name);
-    if (/^(?:get|release|data|value|value_or|load|exchange)$/.test(method))
+    if (/^(?:get|release|data|value|value_or|load|exchange)$/.test(method)) {
       return pointerTo(argument(type, 0), holdsValue ? 0 : 1);
+    }
     if (method === "lock") return type;
   }
   const element = elementOf(type);
   if (!element) return resultWithout(type);
-  if (/^(?:c?r?(?:begin|end)|find|(?:lower|upper)_bound|erase)$/.test(method))
+  if (/^(?:c?r?(?:begin|end)|find|(?:lower|upper)_bound|erase)$/.test(method)) {
     return iteratorOf(type);
+  }
   if (/^(?:front|back|top|first|last|emplace_back|emplace_front)$/.test(method)) return element;
   if (method === "at" || method === "value") return subscriptOf(type)!;
   if (method === "data") return pointerTo(element);
@@ -136,22 +141,26 @@ export function resultOfFunction(
     /^(?:move|forward|as_const|exchange|min|max|next|prev|find|find_if|lower_bound|upper_bound)$/.test(
       name,
     )
-  )
+  ) {
     return argumentType(0);
-  if (name === "make_unique" || name === "make_shared" || name.endsWith("_pointer_cast"))
+  }
+  if (name === "make_unique" || name === "make_shared" || name.endsWith("_pointer_cast")) {
     return externalType("shared_ptr", [given]);
+  }
   if (name === "make_pair") return externalType("pair", [argumentType(0), argumentType(1)]);
   if (name === "begin" || name === "end") return iteratorOf(argumentType(0));
   if (name === "addressof") return pointerTo(argumentType(0));
   if (name === "to_string" || name === "string") return STRING_TYPE;
   if (name === "strlen") return SIZE;
-  if (name === "get" && /^\d+$/.test(given.name))
+  if (name === "get" && /^\d+$/.test(given.name)) {
     return argument(argumentType(0), Number(given.name));
+  }
   if (name === "get" || name === "declval" || name.endsWith("_cast")) return given;
   if (
     typeArguments.length > 0 &&
     (SEQUENCE.test(name) || MAP.test(name) || HOLDER.test(name) || name === "pair")
-  )
+  ) {
     return externalType(name, typeArguments);
+  }
   return INTEGER_TYPEDEFS.get(name) ?? UNKNOWN_TYPE;
 }

@@ -17,8 +17,9 @@ export function macroFieldsOf(graph: Graph, struct: Entity): Map<string, Type> {
           graph.symbols.macros(use.name),
           viewpointOf(struct.first),
         );
-        for (const macro of macros.entities)
+        for (const macro of macros.entities) {
           macro.declarations.forEach((each) => pending.add(each));
+        }
       } else if (
         use.access === Access.Local &&
         use.role === Role.Definition &&
@@ -26,8 +27,9 @@ export function macroFieldsOf(graph: Graph, struct: Entity): Map<string, Type> {
       ) {
         // Read by itself, a macro's text declares them as if they were locals.
         const variable = graph.files.analysis(declared)?.localAt(use.offset);
-        if (variable?.parameter === -1)
+        if (variable?.parameter === -1) {
           fields.set(use.name, graph.types.resolve(variable.type, viewpointOf(struct.first)));
+        }
       }
     }
   }

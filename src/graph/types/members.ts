@@ -26,8 +26,9 @@ export class Members {
     for (const owner of this.lineage(type)) {
       if (owner.kind !== "class") continue;
       const entity = owner.entity!;
-      if (wanted === "type" && entity.name === name)
+      if (wanted === "type" && entity.name === name) {
         return { entities: [entity], sight: Sight.Certain, owner };
+      }
       const fields = wanted === "any" ? this.fieldsNamed(entity, name) : [];
       const entities =
         fields.length > 0
@@ -52,8 +53,9 @@ export class Members {
   }
 
   derivesFrom(derived: Entity, base: Entity): boolean {
-    for (const ancestor of this.lineage(classType(derived)))
+    for (const ancestor of this.lineage(classType(derived))) {
       if (ancestor.entity === base) return true;
+    }
     return false;
   }
 
@@ -115,8 +117,13 @@ export class Members {
     if (!this.isVirtual(method)) return [];
     const overriders: Entity[] = [];
     for (const [scope, namesakes] of this.graph.symbols.values(method.name)) {
-      if (scope.kind !== Kind.Class || scope === method.scope || !this.derivesFrom(scope, receiver))
+      if (
+        scope.kind !== Kind.Class ||
+        scope === method.scope ||
+        !this.derivesFrom(scope, receiver)
+      ) {
         continue;
+      }
       overriders.push(...this.withSignatureOf(method, namesakes));
     }
     return overriders;

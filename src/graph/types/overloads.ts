@@ -199,11 +199,12 @@ function bindReference(
     argument.kind !== "unknown" &&
     argument.kind !== "either";
   if (text.endsWith("&&")) return isVariable && fit !== undefined ? Fit.None : fit;
-  if (!text.startsWith("const "))
+  if (!text.startsWith("const ")) {
     return (isTemporary && argument.kind !== "typed" && argument.kind !== "arithmetic") ||
       type.isConst
       ? Fit.None
       : fit;
+  }
   return fit === Fit.Exact && isMoved ? Fit.Qualified : fit;
 }
 

@@ -129,8 +129,9 @@ export function resultOfArithmetic(
   if (library.isString(right)) return right;
   if (left.pointers > 0 && right.pointers > 0) return builtinType("long");
   // `"text" + x` may make a string.
-  if (left.pointers > 0)
+  if (left.pointers > 0) {
     return left.name === "char" && right.kind === "unknown" ? UNKNOWN_TYPE : left;
+  }
   if (!isNumber(right)) return UNKNOWN_TYPE;
   if (!isNumber(left)) return left.name === "iterator" ? left : UNKNOWN_TYPE;
   const rank = Math.max(

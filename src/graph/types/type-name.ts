@@ -61,11 +61,11 @@ export function parseTypeName(text: string): TypeName {
       while (at < tokens.length && tokens[at] !== "," && tokens[at] !== ">") {
         const token = tokens[at++];
         if (token === "const") type.isConst ||= type.suffixes.length === 0;
-        else if (BUILTIN.test(token))
+        else if (BUILTIN.test(token)) {
           type.builtin = type.builtin ? `${type.builtin} ${token}` : token;
-        else if (token === "<" && depth < MAX_DEPTH && type.parts.length > 0)
+        } else if (token === "<" && depth < MAX_DEPTH && type.parts.length > 0) {
           type.parts.at(-1)!.arguments = readArguments(depth);
-        else if (/^(?:\*|&&?|\.\.\.)$/.test(token)) type.suffixes.push(token);
+        } else if (/^(?:\*|&&?|\.\.\.)$/.test(token)) type.suffixes.push(token);
         else if (
           token === "(" ||
           token === "[" ||

@@ -108,8 +108,9 @@ export class TypeResolver {
     if (entity?.kind !== Kind.Class) return UNKNOWN_TYPE;
     if (entity.isExternal) return classType(entity);
     // Inside a template its bare name stands for the instance at hand.
-    if (!typeArguments)
+    if (!typeArguments) {
       return classType(entity, [], entity.first.detail.templateParameters ? inherited : outer);
+    }
     const special = this.graph.members
       .specializationsOf(entity)
       .find((each) => this.specializes(each.first, typeArguments));
@@ -144,20 +145,23 @@ export class TypeResolver {
         outer.detail.templateParameters?.some(
           (each) => each === name || each.startsWith(`${name}=`),
         )
-      )
+      ) {
         return true;
+      }
     }
     return false;
   }
 
   private baseOf(name: TypeName, from: Viewpoint, bindings: Bindings): Type {
-    if (name.builtin)
+    if (name.builtin) {
       return name.builtin.includes("auto")
         ? UNKNOWN_TYPE
         : builtinType(canonicalBuiltin(name.builtin));
+    }
     const first = name.parts[0]?.name ?? "?";
-    if (!/^[A-Za-z_$(\u0080-\uffff]/.test(first) || first === "decltype")
+    if (!/^[A-Za-z_$(\u0080-\uffff]/.test(first) || first === "decltype") {
       return { ...UNKNOWN_TYPE, name: first };
+    }
     const type = this.walk(name, name.parts.length, from, bindings)!;
     return type.kind === "namespace" ? UNKNOWN_TYPE : type;
   }
@@ -250,8 +254,13 @@ export class TypeResolver {
   }
 
   private namespaceAliased({ first }: Entity): Entity | undefined {
-    if (!first.file.cpp || first.end > first.codeStart || !/^[\w:]+$/.test(first.detail.type ?? ""))
+    if (
+      !first.file.cpp ||
+      first.end > first.codeStart ||
+      !/^[\w:]+$/.test(first.detail.type ?? "")
+    ) {
       return undefined;
+    }
     const found = this.lookUpPath(
       first.detail.type!,
       { ...viewpointOf(first), offset: first.start - 1 },

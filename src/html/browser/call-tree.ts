@@ -199,9 +199,9 @@ export class CallTree {
     const isOpen = toggle?.ariaExpanded === "true";
     const at = rows.indexOf(row as HTMLElement);
     if (event.key === "ArrowUp") focus(rows[at - 1]);
-    else if (event.key === "ArrowDown" || (event.key === "ArrowRight" && isOpen))
+    else if (event.key === "ArrowDown" || (event.key === "ArrowRight" && isOpen)) {
       focus(rows[at + 1]);
-    else if (event.key === "ArrowRight" || (event.key === "ArrowLeft" && isOpen)) toggle?.click();
+    } else if (event.key === "ArrowRight" || (event.key === "ArrowLeft" && isOpen)) toggle?.click();
     else if (event.key === "ArrowLeft") focus(row.parentElement!.parentElement!.closest("li"));
     else if (event.key === "r") row.querySelector<HTMLElement>(".ct-reroot")?.click();
     else return;

@@ -32,8 +32,12 @@ function addControls(): void {
 /** A click on a line's number puts its anchor in the address, and leaves the page where it is. */
 function markLine({ target, offsetX }: MouseEvent): void {
   const line = target as HTMLElement;
-  if (!line.matches(".ct-code > span") || offsetX > parseFloat(getComputedStyle(line).paddingLeft))
+  if (
+    !line.matches(".ct-code > span") ||
+    offsetX > parseFloat(getComputedStyle(line).paddingLeft)
+  ) {
     return;
+  }
   const top = scrollY;
   location.replace(`#${line.id}`);
   scrollTo({ top });

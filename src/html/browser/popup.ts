@@ -53,8 +53,9 @@ export class Popup {
     if (this.box.contains(target as Node) || (name && name === this.name)) return;
     // A pointer that rests elsewhere must not close what the keyboard opened.
     if (name) this.timer = setTimeout(() => this.open(name), OPEN_DELAY_MS);
-    else if (this.name && !this.hasKeyboard())
+    else if (this.name && !this.hasKeyboard()) {
       this.timer = setTimeout(() => this.close(), CLOSE_DELAY_MS);
+    }
   }
 
   /** A finger cannot point, so its first tap opens the card and its second follows the link. */
@@ -70,8 +71,9 @@ export class Popup {
   }
 
   private onFocus(target: HTMLElement): void {
-    if (this.box.contains(target) || target === this.name || !target.matches(":focus-visible"))
+    if (this.box.contains(target) || target === this.name || !target.matches(":focus-visible")) {
       return;
+    }
     if (nameAt(target)) this.open(target);
     else this.close();
   }
@@ -105,8 +107,9 @@ export class Popup {
   private open(name: HTMLElement): void {
     this.close();
     this.name = name;
-    for (const same of this.code.querySelectorAll(`[data-s="${name.dataset.s}"]`))
+    for (const same of this.code.querySelectorAll(`[data-s="${name.dataset.s}"]`)) {
       same.classList.add("ct-same");
+    }
     void this.fill(name, keysOf(name)[0]);
   }
 

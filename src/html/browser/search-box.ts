@@ -94,9 +94,9 @@ export class SearchBox {
     if (event.key === "ArrowDown") this.select((this.selected + 1) % count);
     else if (event.key === "ArrowUp") this.select((this.selected + count - 1) % count);
     // A quick typist's Enter comes before the matches do.
-    else if (event.key === "Enter")
+    else if (event.key === "Enter") {
       void this.searching.then(() => this.options[this.selected]?.click());
-    else if (event.key === "Escape") this.input.blur();
+    } else if (event.key === "Escape") this.input.blur();
     else return;
     event.preventDefault();
   }

@@ -78,8 +78,9 @@ function cutFacts(lines: string[], { keyDigits }: Grain): Map<string, string[]> 
     const shared = memo(pieces, symbolPiece(key, keyDigits), () => []);
     const own: string[] = [];
     const isLarge = characters > MAX_SHARING_CHARACTERS;
-    for (let at = start; at < end; at++)
+    for (let at = start; at < end; at++) {
       (isLarge && isBulky(lines[at]) ? own : shared).push(lines[at]);
+    }
     if (own.length === 0) continue;
     pieces.set(ownPiece(key), own);
     shared.push(JSON.stringify([key, "apart"] satisfies Fact));

@@ -88,9 +88,9 @@ class Highlighter {
     this.written = start;
     for (let at = start; at < end;) {
       const byte = source[at];
-      if (WORD_BYTE[byte])
+      if (WORD_BYTE[byte]) {
         at = byte >= Byte.Zero && byte <= Byte.Nine ? this.number(at, end) : this.word(at, end);
-      else if (byte === Byte.Slash) at = this.comment(at, end);
+      } else if (byte === Byte.Slash) at = this.comment(at, end);
       else if (byte === Byte.Quote) at = this.emit(at, quotedEnd(source, at, end), TAGS.s);
       else if (byte === Byte.Apostrophe) at = this.emit(at, quotedEnd(source, at, end), TAGS.sc);
       else if (byte === Byte.Hash) at = this.directive(at, end);

@@ -18,12 +18,14 @@ const MAX_MEANINGS = 8;
 export function linksOf(file: AnnotatedFile, layout: Layout): Link[] {
   const tags = new LinkTags(file);
   const links: Link[] = [];
-  for (const use of file.uses)
+  for (const use of file.uses) {
     links.push({ offset: use.offset, length: use.length, tag: tags.ofUse(use) });
+  }
   for (const { offset, length, file: included } of file.includes) {
     const url = tags.urlOf(layout.published.get(included)?.page, layout.external.get(included));
-    if (url !== undefined)
+    if (url !== undefined) {
       links.push({ offset, length, tag: `<a class="cpf" href="${url || "#1"}">` });
+    }
   }
   links.push(...tags.missingAnchors());
   return links.sort((a, b) => a.offset - b.offset || a.length - b.length);

@@ -9,8 +9,9 @@ export function pathToTop(from: string): string {
 export function relativeUrl(from: string, to: string): string {
   const [here, there] = [from.split("/").slice(0, -1), to.split("/")];
   let shared = 0;
-  while (shared < here.length && shared < there.length - 1 && here[shared] === there[shared])
+  while (shared < here.length && shared < there.length - 1 && here[shared] === there[shared]) {
     shared++;
+  }
   return "../".repeat(here.length - shared) + encodePath(there.slice(shared).join("/"));
 }
 

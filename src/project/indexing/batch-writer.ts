@@ -37,8 +37,9 @@ export class BatchWriter {
       const record =
         recordLength > 0 ? Buffer.from(batch.records.buffer, at, recordLength) : undefined;
       at += recordLength;
-      if (entry.skipped !== before?.skipped || includes !== draft.includesOf(number))
+      if (entry.skipped !== before?.skipped || includes !== draft.includesOf(number)) {
         change.markLinksStale();
+      }
       change.putFile(number, entry, includes, record);
       draft.put(number, entry, includes);
       if (record) this.parsed++;

@@ -58,8 +58,9 @@ export class ParserPool {
   /** Starts the files in their order. No new work starts while `accept` is pending. */
   async parse(jobs: ParseJob[], accept: (batch: ParsedBatch) => Promise<void>): Promise<void> {
     if (jobs.length === 0) return;
-    if (this.isSmall(jobs))
+    if (this.isSmall(jobs)) {
       return accept((await import("./parse-files")).parseFiles(this.root, jobs));
+    }
 
     const batchSize = Math.min(MAX_BATCH_FILES, Math.ceil(jobs.length / this.size / 4));
     const suspects: ParseJob[] = [];
@@ -97,8 +98,9 @@ export class ParserPool {
   }
 
   private thread(index: number): Thread {
-    if (!this.threads[index] || this.threads[index].failure)
+    if (!this.threads[index] || this.threads[index].failure) {
       this.threads[index] = new Thread(this.root);
+    }
     return this.threads[index];
   }
 

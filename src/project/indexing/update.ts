@@ -58,9 +58,9 @@ export class Update {
     );
     let survey = store.snapshot.survey<Survey>();
     try {
-      if (await this.refreshInPlace(survey, settings))
+      if (await this.refreshInPlace(survey, settings)) {
         writeSettings(location.index, this.root, settings);
-      else survey = await this.collect(settings);
+      } else survey = await this.collect(settings);
 
       const joining = this.opened.filter(
         (file) => this.draft.numberOf(file) === undefined && !settings.opened?.includes(file),

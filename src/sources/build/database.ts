@@ -27,8 +27,9 @@ export function* readDatabase(file: string, shown: string): Generator<Invocation
       `${shown}:${error.line}: broken compilation database: ${error.message}. ${REMEDY}`,
     );
   }
-  if (entries === 0)
+  if (entries === 0) {
     throw new UserError(`${shown}:1: the compilation database is empty. ${REMEDY}`);
+  }
 }
 
 function parseEntry(text: string, line: number, folder: string): Invocation {

@@ -83,8 +83,9 @@ export class Disk {
     const destination = destinationOf(path.join(folder.absolute, link));
     this.links.push([folder.pathOf(link), destination]);
     const found = this.at(destination);
-    if (typeof found === "string")
+    if (typeof found === "string") {
       this.linkers.set(found, [...(this.linkers.get(found) ?? []), folder]);
+    }
     return found;
   }
 

@@ -95,8 +95,9 @@ export class SearchPaths {
   }
 
   private folder(spelled: string): Folder[] {
-    if (!this.folders.has(spelled))
+    if (!this.folders.has(spelled)) {
       this.folders.set(spelled, this.context.disk.findFolder(spelled));
+    }
     const folder = this.folders.get(spelled);
     return folder ? [folder] : [];
   }

@@ -79,8 +79,9 @@ export class CodeAnalysis {
     const isDeclaration = kind[next] === Tok.Identifier;
     // Past the variable in `S x(1)`, or the bracket in `make_unique<S>(1)` and `(f)(1)`.
     if (isDeclaration || kind[next] === Tok.CloseAngle || kind[next] === Tok.CloseParen) next++;
-    if (kind[next] === Tok.OpenParen || kind[next] === Tok.OpenBrace)
+    if (kind[next] === Tok.OpenParen || kind[next] === Tok.OpenBrace) {
       return this.reader.readArguments(next);
+    }
     return [];
   }
 
@@ -105,13 +106,15 @@ export class CodeAnalysis {
   private targetBefore(end: number): Expression {
     const { tokens } = this;
     for (const [token, local] of this.localOfToken) {
-      if (local.declaratorEnd === end && token === local.name)
+      if (local.declaratorEnd === end && token === local.name) {
         return { kind: "local", variable: this.variableAt(token)! };
+      }
     }
     const start = operandStart(tokens, end - 1);
     const target = this.reader.read(start, end);
-    if (tokens.kind[end] === Tok.OpenBrace && target.kind === "name")
+    if (tokens.kind[end] === Tok.OpenBrace && target.kind === "name") {
       return { kind: "typed", type: target.text };
+    }
     return tokens.kind[start - 1] === Tok.Star ? { kind: "dereference", base: target } : target;
   }
 
@@ -155,8 +158,9 @@ export class CodeAnalysis {
   private initializerAt(from: number): Expression {
     const { tokens, reader } = this;
     const kind = tokens.kind[from];
-    if (kind === Tok.OpenParen || kind === Tok.OpenBrace)
+    if (kind === Tok.OpenParen || kind === Tok.OpenBrace) {
       return reader.readArguments(from)[0] ?? UNKNOWN;
+    }
     if (kind !== Tok.Assign && kind !== Tok.Colon) return UNKNOWN;
     const value = reader.read(from + 1, expressionEnd(tokens, from + 1, tokens.count));
     return kind === Tok.Colon ? { kind: "element", base: value } : value;

@@ -77,8 +77,9 @@ export class DestinationFinder {
           kind[start] === Tok.OpenParen);
       if (open === 0 && !isAssignment) {
         // In a macro, designators may stand without their braces.
-        if (kind[start] === Tok.Dot && assigns.length > 0)
+        if (kind[start] === Tok.Dot && assigns.length > 0) {
           path.unshift(...this.designators(start, assigns[0]));
+        }
         if (path.length > 0 || assigns.length > 0) found.push({ kind: "initializer", path });
         return found;
       }
@@ -95,8 +96,9 @@ export class DestinationFinder {
         return found;
       } else if (this.calleeBefore(open) > 0) {
         const callee = tokens.start[this.calleeBefore(open)];
-        if (found.length === 0)
+        if (found.length === 0) {
           found.push({ kind: "argument", callee, position: this.position[at] });
+        }
         return found;
       }
       const typed = kind[open] === Tok.OpenBrace && this.typeBefore(open);
@@ -112,8 +114,9 @@ export class DestinationFinder {
       this.enclosing[index] = open;
       this.position[index] = position;
       this.itemStart[index] = start;
-      if (isOpener(kind) || kind === Tok.OpenAngle)
+      if (isOpener(kind) || kind === Tok.OpenAngle) {
         this.index(index, index + 1, tokens.partner[index]);
+      }
       if (kind === Tok.Comma) position++;
       const endsBlock =
         kind === Tok.OpenBrace && tokens.kind[tokens.partner[index] - 1] === Tok.Semicolon;
@@ -155,8 +158,9 @@ export class DestinationFinder {
   private typeBefore(open: number): Expression | undefined {
     const { tokens } = this;
     const { kind } = tokens;
-    if (kind[open - 1] === Tok.Identifier || kind[open - 1] === Tok.CloseAngle)
+    if (kind[open - 1] === Tok.Identifier || kind[open - 1] === Tok.CloseAngle) {
       return this.targetBefore(open);
+    }
     if (kind[open - 1] !== Tok.CloseParen) return undefined;
     const paren = tokens.partner[open - 1];
     if (isWord(kind[paren - 1]) && kind[paren - 1] !== Tok.Return) return undefined;

@@ -71,8 +71,9 @@ export class ExpressionReader {
       case Tok.OpenParen:
         if (followsOperand) return piece("()", tokens.skip(from));
         if (!this.isCast(from, limit)) return piece("a", tokens.skip(from));
-        if (kind[tokens.skip(from)] === Tok.OpenBrace)
+        if (kind[tokens.skip(from)] === Tok.OpenBrace) {
           return piece("a", tokens.skip(tokens.skip(from)));
+        }
         return piece("(int)", tokens.skip(from));
       case Tok.OpenBracket:
         if (followsOperand) return piece("[a]", tokens.skip(from));
@@ -111,8 +112,9 @@ export class ExpressionReader {
     const close = tokens.partner[open];
     if (close + 1 >= limit) return false;
     const first = kind[open + 1];
-    if ((first >= Tok.BuiltinType && first <= Tok.Typename) || isPointerMark(kind[close - 1]))
+    if ((first >= Tok.BuiltinType && first <= Tok.Typename) || isPointerMark(kind[close - 1])) {
       return true;
+    }
     if (skipName(tokens, open + 1, true) !== close || this.localAt(open + 1)) return false;
     const next = kind[close + 1];
     return (
@@ -132,8 +134,9 @@ export class ExpressionReader {
         return this.operand(first);
       case "field_expression": {
         const name = this.name(last);
-        if (name.kind !== "name" || !isMemberAccess(this.tokens.kind[last.from - 1]))
+        if (name.kind !== "name" || !isMemberAccess(this.tokens.kind[last.from - 1])) {
           return UNKNOWN;
+        }
         const { text, offset } = name;
         return { kind: "member", base: child(0), arrow: operator() === "->", text, offset };
       }
@@ -206,10 +209,12 @@ export class ExpressionReader {
         if (tokens.skip(from) === to) return this.read(from + 1, to - 1);
         return { kind: "typed", type: typeText(tokens, from + 1, tokens.partner[from]) };
       default: {
-        if (kind[to - 1] === Tok.String)
+        if (kind[to - 1] === Tok.String) {
           return { kind: "typed", type: "const char*", literal: "string" };
-        if (kind[to - 1] === Tok.CloseBrace)
+        }
+        if (kind[to - 1] === Tok.CloseBrace) {
           return { kind: "typed", type: typeText(tokens, from, tokens.partner[to - 1]) };
+        }
         const variable = to === from + 1 ? this.localAt(from) : undefined;
         return variable ? { kind: "local", variable } : this.name(piece);
       }
@@ -239,8 +244,9 @@ export class ExpressionReader {
 
 function numberLiteral(text: string): Expression {
   if (text === "0") return { kind: "typed", type: "int", literal: "zero" };
-  if (!/^0x/i.test(text) && /[.e]/i.test(text))
+  if (!/^0x/i.test(text) && /[.e]/i.test(text)) {
     return { kind: "typed", type: /f$/i.test(text) ? "float" : "double" };
+  }
   const suffix = /[ul]*$/i.exec(text)![0].toLowerCase();
   const size = suffix.includes("ll") ? "long long" : suffix.includes("l") ? "long" : "int";
   return { kind: "typed", type: suffix.includes("u") ? `unsigned ${size}` : size };

@@ -36,8 +36,9 @@ export class LocalDeclarer {
       const isPrototype = kind[match.end] === Tok.OpenParen && !this.takesArguments(match.end);
       if (isPrototype || kind[from] === Tok.Extern) {
         tokens.usage[match.name] = Role.Declaration;
-        if (isPrototype)
+        if (isPrototype) {
           this.declareParameters(match.end, scopeEndOf(tokens, match.end, scopeEnd), false);
+        }
       } else {
         this.add(match, { from, name: first.name }, start, scopeEnd, -1);
         if (tokens.cpp && match.constructed >= 0 && kind[match.end] !== Tok.Assign) {
@@ -66,8 +67,9 @@ export class LocalDeclarer {
     const { kind } = tokens;
     const startsWithName = kind[from] === Tok.Identifier;
     // A macro with no semicolon, and then a statement: `LOCK ⏎ run(x);`
-    if (name === from + 1 && tokens.looksLikeMacro(from) && tokens.followsLineBreak(name))
+    if (name === from + 1 && tokens.looksLikeMacro(from) && tokens.followsLineBreak(name)) {
       return false;
+    }
     if (kind[enclosing] === Tok.OpenParen) {
       if (kind[end] === Tok.CloseParen) return tokens.text(enclosing - 1) === "catch";
       return kind[end] === Tok.Assign || kind[end] === Tok.Colon || !startsWithName;
@@ -76,8 +78,9 @@ export class LocalDeclarer {
       case Tok.OpenParen: {
         if (!startsWithName) return true;
         const list = classifyList(tokens, end);
-        if (this.inMacro || kind[tokens.skip(end)] === Tok.CloseBrace)
+        if (this.inMacro || kind[tokens.skip(end)] === Tok.CloseBrace) {
           return list === ListKind.Parameters;
+        }
         return tokens.cpp ? kind[tokens.skip(end)] !== Tok.Dot : list === ListKind.Parameters;
       }
       case Tok.Comma: {
@@ -104,7 +107,7 @@ export class LocalDeclarer {
     const close = tokens.partner[open];
     for (let start = open + 1, position = 0; start < close; position++) {
       const match = matchVariable(tokens, start, false);
-      if (match)
+      if (match) {
         this.add(
           match,
           { from: start, name: match.name },
@@ -112,6 +115,7 @@ export class LocalDeclarer {
           scopeEnd,
           numbered ? position : -1,
         );
+      }
       start = expressionEnd(tokens, start, close) + 1;
     }
   }

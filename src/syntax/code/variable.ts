@@ -110,8 +110,9 @@ export function classifyList(tokens: Tokens, open: number): ListKind {
     }
     if (first >= Tok.BuiltinType && first <= Tok.Typename) return ListKind.Parameters;
     if (first === Tok.Ellipsis || first === Tok.Attribute) return ListKind.Parameters;
-    if (first === Tok.OpenBracket && kind[index + 1] === Tok.OpenBracket)
+    if (first === Tok.OpenBracket && kind[index + 1] === Tok.OpenBracket) {
       return ListKind.Parameters;
+    }
     const end = skipName(tokens, index, true);
     if (end === index) return ListKind.Arguments;
     const next = kind[end];
@@ -149,8 +150,9 @@ export function expressionEnd(tokens: Tokens, from: number, to: number): number 
     kind[index] !== Tok.Semicolon &&
     !isCloser(kind[index])
   ) {
-    if (kind[index] === Tok.Less && kind[index - 1] === Tok.Identifier)
+    if (kind[index] === Tok.Less && kind[index - 1] === Tok.Identifier) {
       matchAngles(tokens, index, true);
+    }
     index = tokens.skip(index);
   }
   return Math.min(index, to);

@@ -65,9 +65,9 @@ export function readDeclarator(
     const { kind, from, nameEnd } = parts[index];
     const wrapsParameters = kind === PartKind.Call && tokens.kind[nameEnd + 1] === Tok.OpenParen;
     if (kind === PartKind.Group || kind === PartKind.Array) pieces.push(bracketPiece(tokens, from));
-    else if (wrapsParameters && index === center + 1 && part.kind === PartKind.Group)
+    else if (wrapsParameters && index === center + 1 && part.kind === PartKind.Group) {
       pieces.push(bracketPiece(tokens, nameEnd + 1));
-    else break;
+    } else break;
   }
 
   const declarator = parseDeclarator(pieces);

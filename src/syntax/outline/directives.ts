@@ -75,7 +75,8 @@ function dropNames(
   drops: (index: number) => boolean,
 ): void {
   for (let index = from; index < to; index++) {
-    if (tokens.kind[index] === Tok.Identifier && drops(index))
+    if (tokens.kind[index] === Tok.Identifier && drops(index)) {
       tokens.kind[index] = Tok.OtherKeyword;
+    }
   }
 }

@@ -36,8 +36,9 @@ export class FunctionReader {
         ? tokens.seek(head.end, statement.limit, Tok.Semicolon, Tok.Comma)
         : head.end);
     let traits = head.traits | this.trailingTraits(subject.open, head.end);
-    if (bodyEnd || (kind[head.end] === Tok.Assign && kind[head.end + 1] === Tok.Case))
+    if (bodyEnd || (kind[head.end] === Tok.Assign && kind[head.end + 1] === Tok.Case)) {
       traits |= Trait.Definition;
+    }
 
     const detail: Detail = {
       type:
@@ -49,8 +50,9 @@ export class FunctionReader {
       templateParameters: statement.templateParameters,
     };
     const isPlainName = kind[subject.last] === Tok.Identifier;
-    if (isPlainName && subject.nameEnd > subject.last + 1)
+    if (isPlainName && subject.nameEnd > subject.last + 1) {
       detail.specialization = tokens.spell(subject.last + 1, subject.nameEnd);
+    }
     const text = isPlainName ? undefined : tokens.spell(subject.last, subject.nameEnd);
     const declaration = this.declarations.add(
       DeclarationKind.Function,

@@ -70,9 +70,9 @@ export function scanHead(tokens: Tokens, from: number, to: number, seams: Seams)
   while (head.end < to && !endsHead(kind[head.end])) {
     const index = head.end;
     if (index > from) {
-      if (startsStatement(tokens, index) || head.parts.length > MAX_LOOKAHEAD)
+      if (startsStatement(tokens, index) || head.parts.length > MAX_LOOKAHEAD) {
         head.ending = Ending.NewStatement;
-      else if (seams.has(index)) crossSeam(tokens, head, seams.get(index)!.branchStart);
+      } else if (seams.has(index)) crossSeam(tokens, head, seams.get(index)!.branchStart);
     }
     if (head.ending === Ending.Punctuator) head.end = Math.min(to, scanPart(tokens, head, index));
     if (head.ending !== Ending.Punctuator) break;
@@ -214,8 +214,9 @@ export function wrapsHeader(tokens: Tokens, name: number): boolean {
   const close = partner[name + 1];
   if (kind[close - 1] !== Tok.CloseParen || !tokens.looksLikeMacro(name)) return false;
   const open = partner[close - 1];
-  if (kind[open - 1] !== Tok.Identifier || tokens.seek(name + 2, open, Tok.Comma) < open)
+  if (kind[open - 1] !== Tok.Identifier || tokens.seek(name + 2, open, Tok.Comma) < open) {
     return false;
+  }
   if (open > name + 3) return matchVariable(tokens, name + 2, false)?.name === open - 1;
   return kind[open + 1] === Tok.BuiltinType || matchVariable(tokens, open + 1, false) !== undefined;
 }

@@ -10,8 +10,9 @@ export function oldStyleBody(tokens: Tokens, open: number): number {
   if (close === open + 1 || !matchVariable(tokens, close + 1, false)) return 0;
   const names = new Set<number>();
   for (let index = open + 1; index < close; index += 2) {
-    if (kind[index] !== Tok.Identifier || (kind[index + 1] !== Tok.Comma && index + 1 < close))
+    if (kind[index] !== Tok.Identifier || (kind[index + 1] !== Tok.Comma && index + 1 < close)) {
       return 0;
+    }
     names.add(tokens.value[index]);
   }
   let index = close + 1;

@@ -156,8 +156,9 @@ export class Outliner {
     if (next >= limit) return true;
     const startsStatement =
       isWord(tokens.kind[next]) || tokens.kind[next] === Tok.Dot || tokens.kind[next] === Tok.Tilde;
-    if (!startsStatement || !tokens.followsLineBreak(next) || isPointerGroup(tokens, name + 1))
+    if (!startsStatement || !tokens.followsLineBreak(next) || isPointerGroup(tokens, name + 1)) {
       return false;
+    }
     if (this.seams.has(next) && !tokens.looksLikeMacro(name)) return false;
     const isAnnotation =
       tokens.looksLikeMacro(next) && tokens.indentation(next) > tokens.indentation(name);
@@ -175,8 +176,9 @@ export class Outliner {
     }
     this.marker.markCode(from, Math.min(end, limit));
     const previous = this.declarations.all.at(-1);
-    if (previous?.kind === DeclarationKind.Expansion)
+    if (previous?.kind === DeclarationKind.Expansion) {
       previous.end = this.tokens.endOffset(Math.min(end, limit) - 1);
+    }
     return end;
   }
 }
@@ -186,7 +188,8 @@ export function startsLocalType(tokens: Tokens, from: number): boolean {
   const { kind } = tokens;
   let index = from;
   while (kind[index] === Tok.Static || kind[index] === Tok.Const) index++;
-  if (kind[index] === Tok.Struct || kind[index] === Tok.Enum)
+  if (kind[index] === Tok.Struct || kind[index] === Tok.Enum) {
     return matchTypeDefinition(tokens, index) !== undefined;
+  }
   return kind[index] === Tok.Typedef || kind[index] === Tok.Using || kind[index] === Tok.Namespace;
 }

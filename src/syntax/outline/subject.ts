@@ -118,8 +118,9 @@ function annotatesVariable(
 ): boolean {
   const part = head.parts[call];
   if (!tokens.looksLikeMacro(part.last) || tokens.kind[head.end] === Tok.OpenBrace) return false;
-  if (isSpecialMember(tokens, part, context) || tokens.kind[part.nameEnd + 1] === Tok.OpenParen)
+  if (isSpecialMember(tokens, part, context) || tokens.kind[part.nameEnd + 1] === Tok.OpenParen) {
     return false;
+  }
   const list = classifyList(tokens, part.nameEnd);
   if (list !== ListKind.Either) return list === ListKind.Arguments;
   const hasRoom = call >= (context.typed ? 1 : 2);
@@ -134,8 +135,9 @@ function variableName(tokens: Tokens, parts: Part[], typed: boolean): number {
     if (kind === PartKind.Array) break;
     if (kind === PartKind.Pointer || kind === PartKind.Type) name = -1;
     if (kind !== PartKind.Word) continue;
-    if (name < 0 || !tokens.looksLikeMacro(last) || tokens.looksLikeMacro(parts[name].last))
+    if (name < 0 || !tokens.looksLikeMacro(last) || tokens.looksLikeMacro(parts[name].last)) {
       name = index;
+    }
   }
   return name;
 }

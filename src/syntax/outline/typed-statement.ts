@@ -109,8 +109,9 @@ export class TypedStatementReader {
         qualifier: qualifierText(tokens, subject.from, subject.last),
       },
     );
-    if (hasValue)
+    if (hasValue) {
       tokens.usage[subject.last] = Role.Initialization | (tokens.usage[subject.last] & Access.Mask);
+    }
     const afterName = tokens.kind[subject.nameEnd];
     const code =
       afterName === Tok.OpenBracket || (afterName === Tok.OpenParen && subject.open < 0)

@@ -135,8 +135,9 @@ export class Lexer {
   }
 
   private readPunctuation(tokens: Tokens, start: number, byte: number, next: number): number {
-    if (byte === Byte.Quote || byte === Byte.Apostrophe)
+    if (byte === Byte.Quote || byte === Byte.Apostrophe) {
       return this.readQuoted(tokens, start, start);
+    }
     let kind: Tok = byte === next ? tripleKind(this.source, start) : Tok.End;
     let end = start + 3;
     if (kind === Tok.End) {

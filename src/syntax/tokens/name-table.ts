@@ -72,8 +72,9 @@ export class NameTable {
     const { bytes } = this;
     const start = this.starts[name];
     const end = this.starts[name + 1] - 1;
-    if (bytes[start] === 0x5f && (bytes[start + 1] === 0x5f || bytes[end - 1] === 0x5f))
+    if (bytes[start] === 0x5f && (bytes[start + 1] === 0x5f || bytes[end - 1] === 0x5f)) {
       return true;
+    }
     for (let at = start; at < end; at++) if (bytes[at] >= 0x61) return false;
     return end - start > 1;
   }

@@ -24,8 +24,9 @@ export function newIntegers(length: number): Int32Array {
 }
 
 function reserve(bytes: number): number {
-  if (used + bytes > block.byteLength)
+  if (used + bytes > block.byteLength) {
     [block, used] = [new ArrayBuffer(Math.max(BLOCK_BYTES, bytes)), 0];
+  }
   const offset = used;
   used += Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
   return offset;

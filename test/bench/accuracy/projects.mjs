@@ -56,10 +56,11 @@ function score(root, tool, misses) {
     { encoding: "utf8" },
   );
   const match = status === 0 && SCORE.exec(stdout);
-  if (!match)
+  if (!match) {
     fail(
       `${stderr}Could not score ${root}. It needs a build/compile_commands.json, and Debian's python3-clang-19 and libclang-19-dev.`,
     );
+  }
   process.stderr.write(stdout.slice(0, stdout.lastIndexOf("\n", match.index) + 1));
   return { figures: `${match[1]} / ${match[2]}`, sites: match[3] };
 }
