@@ -35,7 +35,7 @@ module.exports = async function launch(program, failureStatus) {
 };
 
 /**
- * V8 passes over compiled code that another version of it has saved.
+ * V8 passes over a cache that another version of it has saved.
  * @param {string} file
  */
 function loadBundle(file) {

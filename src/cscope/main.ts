@@ -31,6 +31,8 @@ async function run(options: Options): Promise<void> {
     return;
   }
 
+  // msgpackr's native part takes longer to load than it saves one query.
+  if (options.mode === "query") process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED = "true";
   const connection = await Connection.open(options);
   try {
     if (options.update) await connection.build();

@@ -19,7 +19,7 @@ export function provideKernel() {
   fs.mkdirSync(CACHE, { recursive: true });
   const draft = fs.mkdtempSync(path.join(CACHE, "draft-"));
   console.error(`Unpacking ${KERNEL} into ${CACHE}`);
-  const unpack = `apt-get -qq download "$1" && dpkg-deb -x ./*.deb . && tar xf "usr/src/$1.tar.xz"`;
+  const unpack = `apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$1" && dpkg-deb -x ./*.deb . && tar xf "usr/src/$1.tar.xz"`;
   run("sh", ["-c", unpack, "sh", KERNEL], { cwd: draft });
   fs.renameSync(path.join(draft, KERNEL), root);
   fs.rmSync(draft, { recursive: true });

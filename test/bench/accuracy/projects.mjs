@@ -19,6 +19,8 @@ export const PROJECTS = new Map([
   ],
   ["c-ares", []],
   ["libarchive", ["-DENABLE_TEST=OFF"]],
+  ["mbedtls", ["-DENABLE_TESTING=OFF", "-DENABLE_PROGRAMS=OFF"]],
+  ["libwebp", []],
   ["leveldb", ["-DLEVELDB_BUILD_TESTS=OFF", "-DLEVELDB_BUILD_BENCHMARKS=OFF"]],
   ["libjsoncpp", ["-DJSONCPP_WITH_TESTS=OFF"]],
   ["googletest", []],
@@ -26,9 +28,10 @@ export const PROJECTS = new Map([
   ["fmtlib", ["-DFMT_TEST=OFF", "-DFMT_DOC=OFF"]],
   ["ninja-build", ["-DBUILD_TESTING=OFF"]],
   ["pugixml", []],
-  ["spdlog", ["-DSPDLOG_BUILD_EXAMPLE=OFF"]],
   ["taglib", ["-DBUILD_TESTING=OFF"]],
   ["flatbuffers", ["-DFLATBUFFERS_BUILD_TESTS=OFF"]],
+  ["zeromq3", ["-DBUILD_TESTS=OFF", "-DBUILD_STATIC=OFF", "-DWITH_PERF_TOOL=OFF"]],
+  ["exiv2", ["-DEXIV2_ENABLE_XMP=OFF", "-DEXIV2_BUILD_SAMPLES=OFF"]],
 ]);
 
 /** `chosen` are packages of the list, or folders with a `build/compile_commands.json`. */
