@@ -63,6 +63,42 @@ it("parts the callers of busy namesakes by the headers that they include", async
   expect(fromCallers).toEqual(fromCallees);
 });
 
+it.each([
+  ["#else", "#ifdef ON\nvoid f(void);\n#else\nstatic inline void f(void){}\n#endif"],
+  [
+    "#else, the stub first",
+    "#ifndef ON\nstatic inline void f(void){}\n#else\nvoid f(void);\n#endif",
+  ],
+  ["a second #if", "#ifdef ON\nvoid f(void);\n#endif\n#ifndef ON\nstatic void f(void){}\n#endif"],
+])("reaches both a function and the stub that stands for it under %s", async (_, header) => {
+  for (const suffix of ["c", "cc"]) {
+    const project = await indexed({
+      "f.h": header,
+      [`real.${suffix}`]: '#include "f.h"\nvoid f(void){}\nvoid own(void){ f(); }',
+      [`user.${suffix}`]: '#include "f.h"\nvoid use(void){ f(); }',
+    });
+    expect(await neighbours(project, "callers", `f@real.${suffix}`)).toEqual(["own", "use"]);
+    await expectEdges(project, ["own → f", "use → f", "use → f"]);
+  }
+});
+
+it("lets other files call a function whose own file has a static stub for it", async () => {
+  const project = await indexed({
+    "a.c": "#ifdef ON\nvoid f(void){}\n#else\nstatic void f(void){}\n#endif",
+    "b.c": "void f(void); void use(void){ f(); }",
+  });
+  expect(await neighbours(project, "callers", "f@a.c:2")).toEqual(["use"]);
+  expect(await neighbours(project, "callers", "f@a.c:4")).toEqual([]);
+});
+
+it("keeps a definition static by its prototype, each under its own #if", async () => {
+  const project = await indexed({
+    "a.c": "#ifdef ON\nstatic void f(void);\n#endif\n#ifdef ON\nvoid f(void){}\n#endif",
+    "b.c": "void use(void){ f(); }",
+  });
+  expect(await neighbours(project, "callers", "f@a.c:5")).toEqual([]);
+});
+
 it("keeps two programs' mains apart", async () => {
   const project = await indexed({ "t1.c": "int main(){ one(); }", "t2.c": "int main(){ two(); }" });
   const trees = await treesOf(project, "callees", "main");

@@ -32,7 +32,9 @@ export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
  */
 export function idOf(node: Node): string {
   if (node instanceof Slot) return `slot ${node.name} of ${idOf(node.owner)}`;
-  const name = `${SYMBOL_KINDS[node.kind]} ${node.qualified}`;
+  // One file may have both a function and, under `#else`, a static one of its name.
+  const linkage = node.internal && node.first.has(Trait.Static) ? "static " : "";
+  const name = `${linkage}${SYMBOL_KINDS[node.kind]} ${node.qualified}`;
   if (node.isExternal) return name;
   const { first } = node;
   const isOverload = first.detail.parameters && !first.has(Trait.MacroHeaded);

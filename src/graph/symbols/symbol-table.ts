@@ -2,7 +2,7 @@ import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import type { Declared } from "../files/declared";
+import { type Declared, viewpointOf } from "../files/declared";
 import type { Graph } from "../graph";
 import { Entity } from "./entity";
 import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from "./linking";
@@ -209,6 +209,7 @@ export class SymbolTable {
       if (other.kind !== declared.kind || this.scopeOf(other) !== this.scopeOf(declared)) {
         return false;
       }
+      if (this.linkApart(other, declared) || this.linkApart(declared, other)) return false;
       if (other.kind === Kind.UsingName) return other.detail.type === declared.detail.type;
       if (other.detail.specialization !== declared.detail.specialization) return false;
       return (
@@ -217,6 +218,24 @@ export class SymbolTable {
         areOneFunction(other, declared)
       );
     });
+  }
+
+  /**
+   * A later declaration takes on an earlier one's `static`, but not across configurations, as in
+   * `#ifdef FEATURE void f(void); #else static inline void f(void) {} #endif`.
+   */
+  private linkApart(internal: Declared, external: Declared): boolean {
+    if (!isInternal(internal) || isInternal(external) || areOneFunction(internal, external)) {
+      return false;
+    }
+    const { conditions } = this.graph;
+    if (conditions.excludeEachOther(internal.file, internal.nameOffset, external.nameOffset))
+      return true;
+    return (
+      internal.defines &&
+      !conditions.isUnconditional(internal, viewpointOf(external)) &&
+      !conditions.isUnconditional(external, viewpointOf(internal))
+    );
   }
 
   private lexicalScopeOf(declared: Declared): Entity {
