@@ -17,6 +17,12 @@ const IN_BOTH_LANGUAGES: Case[] = [
     "static __printf(1,2) int __init say(const char *f, ...) __acquires(l) { return emit(f); }",
     ["say → emit"],
   ],
+  [
+    "attributes in a body",
+    `void f(){ char a[4] __attribute__((unused, aligned(size()))); __declspec(align(8)) int b;
+       [[gnu::section("s")]] static int c; asm("" : : "r"(g())); }`,
+    ["f → g", "f → size"],
+  ],
   ["old-style parameters", "char *grab(n) int n; { return alloc(n); }", ["grab → alloc"]],
   [
     "names in parentheses",

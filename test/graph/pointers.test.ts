@@ -35,6 +35,41 @@ it.each([
 });
 
 it.each([
+  ["in braces", "{ .wr = 0, .rd = f }", "= ENTRY(disk_rd)"],
+  ["without braces", ".wr = 0, .rd = (f)", "= { ENTRY(disk_rd) }"],
+])("finds the struct of a macro's initialiser %s by its members", async (_, body, value) => {
+  const source = `${OPS}#define ENTRY(f) ${body}\nstruct ops d ${value};`;
+  await expectEdges(await indexed({ "a.c": source }), [
+    "d → ENTRY (macro)",
+    "d → disk_rd (address)",
+    "go → disk_rd (pointer)",
+  ]);
+});
+
+it("follows an address through macros that give it back, and through no others", async () => {
+  const project = await indexed({
+    "a.c": `${OPS}#define SAME(f) f
+#define IF(on, f) ((on) ? (f) : 0)
+#define WRAP(f) IF(1, SAME(f))
+#define LOOP(f) LOOP2(f)
+#define LOOP2(f) LOOP(f)
+#define MAKE(f) adapt(f)
+int one(void){} int two(void){}
+struct ops d = { .rd = WRAP(disk_rd) }, e = { .rd = MAKE(one) }, g = { .rd = LOOP(two) };`,
+  });
+  expect(await neighbours(project, "callees", "go")).toEqual(["disk_rd (pointer)"]);
+  expect(await neighbours(project, "callers", "disk_rd")).toEqual(["d (address)", "go (pointer)"]);
+  expect(await neighbours(project, "callers", "one")).toEqual(["e (address)"]);
+});
+
+it("does not take a struct that lacks a member of a macro's initialiser", async () => {
+  const source = `${OPS}#define ENTRY(f) { .mode = 1, .rd = f }\nstruct far d = ENTRY(disk_rd);`;
+  expect(await neighbours(await indexed({ "a.c": source }), "callers", "disk_rd")).toEqual([
+    "d (address)",
+  ]);
+});
+
+it.each([
   [
     "a callback given to a library",
     "void *pump(void *p){} void boot(){ pthread_create(&t, 0, pump, 0); }",

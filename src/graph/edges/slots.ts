@@ -2,11 +2,12 @@ import { memo } from "../../base/memo";
 import type { Destination, Expression } from "../../syntax/code/expression";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
-import { type Use, usesBetween, usesIn } from "../files/use";
+import { type Use, usesIn, useStartingAt } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
-import { pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
+import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
 import type { Meaning } from "./meaning";
+import { Wrappers } from "./wrappers";
 
 /** A place that can hold a function's address. There is one such object for it. */
 export class Slot {
@@ -34,7 +35,11 @@ export class Slots {
   private readonly byOwner = new Map<Entity, Map<string, Slot>>();
   private readonly parameters = new Map<Entity, { slot: Slot; position: number }[]>();
 
-  constructor(private readonly graph: Graph) {}
+  private readonly wrappers: Wrappers;
+
+  constructor(private readonly graph: Graph) {
+    this.wrappers = new Wrappers(graph);
+  }
 
   get(owner: Entity, name: string): Slot {
     const kind =
@@ -114,8 +119,16 @@ export class Slots {
 
   private ofDestination(destination: Destination, from: Viewpoint): SlotReference[] {
     const { symbols, types, expressions } = this.graph;
+    if (destination.kind === "result") return [];
     if (destination.kind === "argument") {
-      return this.ofArgument(useAt(from, destination.callee), destination.position);
+      const call = useStartingAt(from.file, destination.callee);
+      const onwards = this.wrappers.handsOn(call, destination.position)
+        ? destination.onwards()
+        : [];
+      return [
+        ...this.ofArgument(call, destination.position),
+        ...onwards.flatMap((next) => this.ofDestination(next, from)),
+      ];
     }
     const { path } = destination;
     if (destination.kind === "stored") {
@@ -128,6 +141,9 @@ export class Slots {
       );
     }
     const declared = from.inside!;
+    if (declared.kind === Kind.Macro && typeof path[0] === "string") {
+      return this.inStructWith(destination.members, path, from);
+    }
     const slot = declared.defines ? this.ofEntity(symbols.own(declared)) : undefined;
     return this.along(
       path,
@@ -135,6 +151,22 @@ export class Slots {
       slot ? [{ slot, guess: false }] : [],
       from,
     );
+  }
+
+  /** A macro's initialiser has no type, but it suits only a struct that has all its members. */
+  private inStructWith(
+    names: string[],
+    path: (string | number)[],
+    from: Viewpoint,
+  ): SlotReference[] {
+    const { meanings, members } = this.graph;
+    const suited = meanings
+      .fieldsNamed(String(path[0]), from)
+      .map(({ scope }) => classType(scope!))
+      .filter((type) => names.every((name) => members.find(type, name, "any").entities.length > 0));
+    return suited
+      .flatMap((type) => this.along(path, type, [], from))
+      .map(({ slot, guess }) => ({ slot, guess: guess || suited.length > 1 }));
   }
 
   private ofArgument(call: Use | undefined, position: number): SlotReference[] {
@@ -156,7 +188,7 @@ export class Slots {
         return this.ofLocal(expression.variable.name, from);
       case "name":
       case "member": {
-        const use = useAt(from, expression.offset);
+        const use = useStartingAt(from.file, expression.offset);
         return use ? this.ofUse(use) : [];
       }
       case "index":
@@ -219,8 +251,4 @@ export class Slots {
       this.graph.symbols.externalClass(kind === "external" ? typeName : UNKNOWN_TYPE.name);
     return [{ slot: this.get(owner, name), guess: owner.name === UNKNOWN_TYPE.name }];
   }
-}
-
-function useAt({ file }: Viewpoint, offset: number): Use | undefined {
-  return usesBetween(file, offset, offset + 1)[0];
 }

@@ -16,6 +16,10 @@ export function usesBetween(file: IndexedFile, start: number, end: number): Use[
   return file.record.occurrencesIn(start, end).map((occurrence) => inFile(file, occurrence));
 }
 
+export function useStartingAt(file: IndexedFile, offset: number): Use | undefined {
+  return usesBetween(file, offset, offset + 1)[0];
+}
+
 /** Those that a declaration makes itself, without those of the macros and methods inside it. */
 export function usesIn(declared: Declared, wanted: (use: Use) => boolean): Use[] {
   const { file, nameOffset, end } = declared;

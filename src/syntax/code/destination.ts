@@ -1,5 +1,5 @@
 /** Follows a value outwards through its tokens, to the assignment, call or braces that take it. */
-import { Role } from "../facts";
+import { Access, Role } from "../facts";
 import { lastIdentifier } from "../tokens/brackets";
 import { isCloser, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
@@ -59,12 +59,12 @@ export class DestinationFinder {
     this.index(0, 1, tokens.count);
   }
 
-  /** The value may have several, as in `a = wrap(name)`: the call first, then what takes its result. */
+  /** The value may have several, as in `a = b = name`. */
   find(value: number): Destination[] {
     const { tokens } = this;
     const { kind } = tokens;
-    const found: Destination[] = [];
     const path: Path = [];
+    let outermost = 0;
     for (let at = value; ; at = this.enclosing[at]) {
       const [open, start] = [this.enclosing[at], this.itemStart[at]];
       const assigns = this.assignmentsBefore(start, at);
@@ -79,30 +79,34 @@ export class DestinationFinder {
         // In a macro, designators may stand without their braces.
         if (kind[start] === Tok.Dot && assigns.length > 0) {
           path.unshift(...this.designators(start, assigns[0]));
+          outermost = 0;
         }
-        if (path.length > 0 || assigns.length > 0) found.push({ kind: "initializer", path });
-        return found;
+        if (path.length === 0 && assigns.length === 0) return [{ kind: "result" }];
+        return [{ kind: "initializer", path, members: this.membersIn(outermost) }];
       }
       if (isDesignated && assigns.length > 0) {
+        outermost = open;
         path.unshift(...this.designators(start, assigns[0]));
       } else if (assigns.length > 0) {
-        return found.concat(
-          assigns.map((assign) => ({ kind: "stored", target: this.targetBefore(assign), path })),
-        );
+        return assigns.map((assign) => ({
+          kind: "stored",
+          target: this.targetBefore(assign),
+          path,
+        }));
       } else if (kind[open] === Tok.OpenBrace) {
-        if (kind[start - 1] === Tok.Semicolon || kind[start] === Tok.Return) return found;
+        if (kind[start - 1] === Tok.Semicolon || kind[start] === Tok.Return) return [];
         path.unshift(this.position[at]);
       } else if (kind[open] !== Tok.OpenParen || path.length > 0) {
-        return found;
+        return [];
       } else if (this.calleeBefore(open) > 0) {
-        const callee = tokens.start[this.calleeBefore(open)];
-        if (found.length === 0) {
-          found.push({ kind: "argument", callee, position: this.position[at] });
-        }
-        return found;
+        const callee = this.calleeBefore(open);
+        const onwards = (): Destination[] => this.find(callee);
+        return [
+          { kind: "argument", callee: tokens.start[callee], position: this.position[at], onwards },
+        ];
       }
       const typed = kind[open] === Tok.OpenBrace && this.typeBefore(open);
-      if (typed) return found.concat({ kind: "stored", target: typed, path });
+      if (typed) return [{ kind: "stored", target: typed, path }];
     }
   }
 
@@ -120,8 +124,15 @@ export class DestinationFinder {
       if (kind === Tok.Comma) position++;
       const endsBlock =
         kind === Tok.OpenBrace && tokens.kind[tokens.partner[index] - 1] === Tok.Semicolon;
-      if (kind === Tok.Comma || kind === Tok.Semicolon || endsBlock) start = tokens.skip(index);
+      if (kind === Tok.Comma || kind === Tok.Semicolon || endsBlock || this.opensParameters(index))
+        start = tokens.skip(index);
     }
+  }
+
+  /** The `(f)` of `#define ENTRY(f) { .run = f }` is no cast, and no part of what follows. */
+  private opensParameters(index: number): boolean {
+    const { kind, usage } = this.tokens;
+    return index === 1 && kind[1] === Tok.OpenParen && (usage[2] & Access.Mask) === Access.Local;
   }
 
   private assignmentsBefore(from: number, to: number): number[] {
@@ -144,6 +155,19 @@ export class DestinationFinder {
     return path;
   }
 
+  /** The members that are designated right inside a bracket, or with 0 outside all. */
+  private membersIn(open: number): string[] {
+    const { tokens } = this;
+    const members: string[] = [];
+    const end = open > 0 ? tokens.partner[open] : tokens.count;
+    for (let index = open + 1; index < end; index = tokens.skip(index)) {
+      const isDesignator = tokens.kind[index] === Tok.Dot && this.itemStart[index] === index;
+      if (isDesignator && tokens.kind[index + 1] === Tok.Identifier)
+        members.push(tokens.text(index + 1));
+    }
+    return members;
+  }
+
   /** The token of the name that the parentheses at `open` call, else 0. */
   private calleeBefore(open: number): number {
     const { tokens } = this;
@@ -164,6 +188,7 @@ export class DestinationFinder {
     if (kind[open - 1] !== Tok.CloseParen) return undefined;
     const paren = tokens.partner[open - 1];
     if (isWord(kind[paren - 1]) && kind[paren - 1] !== Tok.Return) return undefined;
+    if (this.opensParameters(paren)) return undefined;
     return { kind: "typed", type: typeText(tokens, paren + 1, open - 1) };
   }
 }

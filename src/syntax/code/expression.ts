@@ -35,7 +35,12 @@ export interface LocalVariable {
 export type Destination =
   /** Into `target`, or with a `path` into a part of it: the members and positions in braces. */
   | { kind: "stored"; target: Expression; path: (string | number)[] }
-  /** Into the variable or field whose initialiser is being analysed. */
-  | { kind: "initializer"; path: (string | number)[] }
-  /** `callee` is the offset of the called name. */
-  | { kind: "argument"; callee: number; position: number };
+  /**
+   * Into the variable or field whose initialiser is being analysed, or into whatever a macro
+   * initialises. `members` are all that are designated beside the path's first step.
+   */
+  | { kind: "initializer"; path: (string | number)[]; members: string[] }
+  /** `callee` is the offset of the called name. `onwards` says where the call's result goes. */
+  | { kind: "argument"; callee: number; position: number; onwards: () => Destination[] }
+  /** Nothing in the code takes it. In a macro, it is then what the macro gives. */
+  | { kind: "result" };

@@ -75,7 +75,7 @@ export class CodeMarker {
       }
       const current = kind[index];
       if (current === Tok.Identifier) {
-        if (usage[index] === 0) this.markName(index, kind[open.at(-1) ?? 0] === Tok.OpenBrace);
+        if (usage[index] === 0) this.markName(index, open.at(-1) ?? 0);
         if (kind[index + 1] === Tok.Colon && endsStatement(kind[index - 1])) {
           atStatement = true;
           index++;
@@ -97,14 +97,14 @@ export class CodeMarker {
     }
   }
 
-  private markName(index: number, inBraces: boolean): void {
+  private markName(index: number, enclosing: number): void {
     const { tokens } = this;
     const { kind, usage } = tokens;
     if (this.declarer.inMacro && (kind[index - 1] === Tok.Paste || kind[index + 1] === Tok.Paste)) {
       usage[index] = Role.Reference | Access.Local; // Only a part of some other name.
       return;
     }
-    const role = roleOf(tokens, index, inBraces);
+    const role = roleOf(tokens, index, enclosing);
     let access = accessOf(tokens, index);
     const mayBeLocal = this.declarer.inMacro || (access === Access.Plain && role !== Role.Type);
     const local = mayBeLocal ? this.declarer.locals.find(tokens.value[index], index) : undefined;

@@ -23,8 +23,8 @@ export function usageInHead({ kind, cpp }: Tokens, index: number): number {
   );
 }
 
-/** `inBraces`: the innermost open bracket is a brace. */
-export function roleOf(tokens: Tokens, index: number, inBraces: boolean): Role {
+/** `enclosing` is the innermost open bracket, or 0. */
+export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
   const { kind } = tokens;
   const before = kind[index - 1];
   if (before === Tok.Struct || before === Tok.Enum) return Role.Type;
@@ -39,6 +39,7 @@ export function roleOf(tokens: Tokens, index: number, inBraces: boolean): Role {
 
   switch (kind[after]) {
     case Tok.OpenParen:
+      if (holdsAttributes(tokens, enclosing)) return Role.Reference;
       return isIndexed ? Role.PossibleCall : Role.Call;
     case Tok.Assign:
     case Tok.CompoundAssign:
@@ -57,7 +58,9 @@ export function roleOf(tokens: Tokens, index: number, inBraces: boolean): Role {
     case Tok.Semicolon:
     case Tok.CloseBrace:
     case Tok.End:
-      return isIndexed ? Role.Reference : valueRole(tokens, index, inBraces);
+      return isIndexed
+        ? Role.Reference
+        : valueRole(tokens, index, kind[enclosing] === Tok.OpenBrace);
     default:
       return Role.Reference;
   }
@@ -84,6 +87,15 @@ function isConstruction(tokens: Tokens, index: number, after: number): boolean {
   if (kind[start - 1] !== Tok.OpenAngle || kind[after] !== Tok.CloseAngle) return false;
   const maker = tokens.text(start - 2);
   return maker === "make_unique" || maker === "make_shared";
+}
+
+/** The brackets around `aligned(8)` in `__attribute__((…))`, `__declspec(…)` or `[[…]]`. */
+function holdsAttributes(tokens: Tokens, open: number): boolean {
+  const { kind } = tokens;
+  if (open < 2) return false;
+  if (kind[open] === Tok.OpenBracket) return kind[open - 1] === Tok.OpenBracket;
+  const keyword = kind[open - 1] === Tok.OpenParen ? open - 2 : open - 1;
+  return kind[keyword] === Tok.Attribute && /^__(?:attribute|declspec)/.test(tokens.text(keyword));
 }
 
 /** `(*fp)(x)` and `(s->op)(x)`, but not `f(a)(x)` or `if (a) (x)`. */
