@@ -216,3 +216,17 @@ it("finds who reaches DBImpl::Get in LevelDB, and no caller of another Get", asy
   await project.update({ settings: { exclude: ["**/*_test.*", "**/*bench*"] } });
   expect(await neighbours(project, "callers", "DBImpl::Get")).toEqual(["leveldb_get (virtual)"]);
 });
+
+it("keeps a pure virtual method apart from an overload that is defined in the class", async () => {
+  const project = await indexed({
+    "a.cc": `struct Text {}; struct Pin { Text *self(); };
+struct DB {
+  virtual int get(Text *into) = 0;
+  virtual int get(Pin *into) { return get(into->self()); }
+};
+void text(DB *db, Text t){ db->get(&t); }
+void pin(DB *db, Pin p){ db->get(&p); }`,
+  });
+  expect(await neighbours(project, "callers", "get@a.cc:3")).toEqual(["DB::get", "text"]);
+  expect(await neighbours(project, "callers", "get@a.cc:4")).toEqual(["pin"]);
+});

@@ -30,9 +30,15 @@ export async function lookup(
     nodes = await nodesNamed(graph, name, pacer);
   } else {
     const indexed = findFile(graph, file, cwd);
-    nodes = indexed
-      ? await nodesIn(graph, name, indexed, line === undefined ? undefined : Number(line), pacer)
-      : [];
+    // The file is at fault, and other names would be no help.
+    if (!indexed) return { symbols: [], suggestions: [] };
+    nodes = await nodesIn(
+      graph,
+      name,
+      indexed,
+      line === undefined ? undefined : Number(line),
+      pacer,
+    );
   }
   const suggestions =
     nodes.length > 0 ? [] : await nearestNames(graph, splitName(name).name, pacer);

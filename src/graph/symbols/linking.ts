@@ -1,5 +1,5 @@
 /** Joins prototypes to the definitions that they announce. */
-import { DeclarationKind } from "../../syntax/facts";
+import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import { type IncludeGraph, Sight } from "../files/include-graph";
 import type { Entity } from "./entity";
@@ -35,7 +35,8 @@ export function linkPrototypes(
     if (exact.length > 0 || !mayBeOverloaded(prototype)) return exact.length > 0 ? exact : sameKind;
     // The types are spelled differently: take a definition that no other prototype matches.
     const unclaimed = sameKind.filter(
-      ({ first }) => !announced.has(keys.get(first)) && sameShape(first, prototype),
+      ({ first }) =>
+        !announced.has(keys.get(first)) && !isDefinedInClass(first) && sameShape(first, prototype),
     );
     const likeness = ({ first }: Entity): number =>
       commonWords(keys.get(first)!, keys.get(prototype)!);
@@ -59,6 +60,11 @@ export function linkPrototypes(
     for (const entity of entities) entity.prototypes.push(prototype);
     return entities.length === 0;
   });
+}
+
+/** A class declares each method once, so such a one has no prototype. */
+function isDefinedInClass(definition: Declared): boolean {
+  return definition.parent?.kind === DeclarationKind.Class && !definition.has(Trait.Friend);
 }
 
 /** `template <> int size<char>(char c)` */
