@@ -96,21 +96,14 @@ export class IndexedFile {
   private innermostAt(offset: number): Declared | undefined {
     const { record } = this;
     const count = record.declarationCount;
-    if (this.firstMacro < 0) {
-      this.firstMacro = firstWhere(
-        0,
-        count,
-        (index) => record.cell(index, Column.Kind) === DeclarationKind.Macro,
-      );
-    }
-    const lastBefore = (from: number, to: number): number =>
-      firstWhere(from, to, (index) => record.cell(index, Column.NameOffset) > offset) - 1;
-    const macro = lastBefore(this.firstMacro, count);
+    if (this.firstMacro < 0)
+      this.firstMacro = record.rowsWhere(Column.Kind, DeclarationKind.Macro)[0] ?? count;
+    const macro = lastNamedBy(record, offset, this.firstMacro, count);
     if (macro >= this.firstMacro && offset < record.cell(macro, Column.End)) {
       return this.declared(macro);
     }
 
-    let index = lastBefore(0, this.firstMacro);
+    let index = lastNamedBy(record, offset, 0, this.firstMacro);
     // A declaration starts before its name: with its type, say.
     if (
       index < 0 ||
@@ -131,12 +124,12 @@ function isLeaf(kind: DeclarationKind): boolean {
   return kind === DeclarationKind.Variable || kind === DeclarationKind.Field;
 }
 
-/** A binary search: `holds` is false up to some index and true from there on. */
-function firstWhere(from: number, to: number, holds: (index: number) => boolean): number {
+/** Of the declarations from `from` up to `to`, the last whose name starts at `offset` or before. */
+function lastNamedBy(record: FileRecord, offset: number, from: number, to: number): number {
   while (from < to) {
     const middle = (from + to) >>> 1;
-    if (holds(middle)) to = middle;
+    if (record.cell(middle, Column.NameOffset) > offset) to = middle;
     else from = middle + 1;
   }
-  return from;
+  return from - 1;
 }

@@ -56,21 +56,19 @@ export class Scopes {
 
   /** A name in a namespace, enum or function, or in a namespace that a `using` adds to it. */
   lookIn(scope: Entity, name: string, from: Viewpoint, wanted: Wanted): Found {
-    const scopes = new Set([scope]);
-    if (from.file.cpp) {
-      for (const outer of scopes) {
-        for (const used of this.namespacesUsedBy(outer, from)) scopes.add(used);
-      }
-    }
-    const candidates = [...scopes].flatMap((each) => this.declaredIn(each, name, wanted));
+    const scopes = from.file.cpp ? this.withUsed(scope, from) : [scope];
     if (from.file.cpp && wanted === "type") {
-      const namespace = [...scopes]
+      const namespace = scopes
         .map((each) => each.kind === Kind.Namespace && this.graph.namespaces.declaredIn(each, name))
         .find(Boolean);
       if (namespace) return { entities: [namespace], sight: Sight.Certain };
     }
-    const found = this.inBestSight(candidates, from);
-    return { ...found, entities: this.followUsing(found.entities, wanted) };
+    const candidates =
+      scopes.length === 1
+        ? this.declaredIn(scope, name, wanted)
+        : scopes.flatMap((each) => this.declaredIn(each, name, wanted));
+    const { entities, sight } = this.inBestSight(candidates, from);
+    return { entities: this.followUsing(entities, wanted), sight };
   }
 
   /** What a scope itself declares by a name. A function or variable hides a class. */
@@ -78,7 +76,9 @@ export class Scopes {
     const { symbols } = this.graph;
     const values = wanted === "any" ? (symbols.values(name).get(scope) ?? []) : [];
     const types = symbols.types(name).get(scope) ?? [];
-    return [...new Set([...values.filter(({ kind }) => kind !== Kind.Expansion), ...types])];
+    const named = values.filter(({ kind }) => kind !== Kind.Expansion);
+    // A `using` is among both.
+    return types.length === 0 ? named : [...new Set([...named, ...types])];
   }
 
   /** Of any namespace: for code whose namespaces are opened by macros, or found by its arguments. */
@@ -192,6 +192,15 @@ export class Scopes {
       !snapshot.manifest.complete ||
       (isHeaderPath(from.file.path) && !includes.isIncluded(from.file.number))
     );
+  }
+
+  /** A scope, and the namespaces that `using` adds to it. */
+  private withUsed(scope: Entity, from: Viewpoint): Entity[] {
+    const scopes = new Set([scope]);
+    for (const outer of scopes) {
+      for (const used of this.namespacesUsedBy(outer, from)) scopes.add(used);
+    }
+    return [...scopes];
   }
 
   private namespacesUsedBy(scope: Entity, from: Viewpoint): Entity[] {
