@@ -199,6 +199,8 @@ export interface TreeRequest extends EdgeFilter {
   offset?: number;
   /** Stop opening further branches once the tree has this many rows; they get `more`. */
   rowBudget?: number;
+  /** Refuse a larger tree. The default is far above what real projects need. */
+  maxRows?: number;
   /**
    * In a callee tree, give each call through a pointer one row of kind `slot`, marked `more`.
    * Without it the possible targets are the caller's own children, each with `through`.

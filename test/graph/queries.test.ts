@@ -41,6 +41,13 @@ describe("a tree", () => {
     expect(shown(rows)).toEqual(["right", " shared more"]);
   });
 
+  it("is refused past its limit, and the next is answered", async () => {
+    const project = await indexed(DIAMOND);
+    const tree = (maxRows) => treesOf(project, "callees", "right", { maxRows });
+    await expect(tree(2)).rejects.toThrow(/over 2 rows; cut it with --depth/);
+    expect((await tree(3))[0]).toHaveLength(3);
+  });
+
   it("comes a page at a time", async () => {
     const callers = Array.from({ length: 25 }, (_, index) => `void c${index}(){ f(); }`);
     const [rows] = await treesOf(await indexed({ "a.c": callers.join("\n") }), "callers", "f", {

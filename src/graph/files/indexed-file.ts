@@ -96,8 +96,9 @@ export class IndexedFile {
   private innermostAt(offset: number): Declared | undefined {
     const { record } = this;
     const count = record.declarationCount;
-    if (this.firstMacro < 0)
+    if (this.firstMacro < 0) {
       this.firstMacro = record.rowsWhere(Column.Kind, DeclarationKind.Macro)[0] ?? count;
+    }
     const macro = lastNamedBy(record, offset, this.firstMacro, count);
     if (macro >= this.firstMacro && offset < record.cell(macro, Column.End)) {
       return this.declared(macro);

@@ -8,7 +8,7 @@ import { nodeById } from "./nodes";
 import type { Neighbour, Walk } from "./walk";
 
 /** The Linux kernel's largest tree has about a third as many. */
-export const MAX_TREE_ROWS = 5_000_000;
+const MAX_TREE_ROWS = 5_000_000;
 
 interface Branch<N> {
   node: N;
@@ -52,7 +52,7 @@ async function grow<N>(
   request: TreeRequest,
   pacer: Pacer,
 ): Promise<TreeRow[]> {
-  const { depth, pageSize = Infinity, rowBudget = Infinity } = request;
+  const { depth, pageSize = Infinity, rowBudget = Infinity, maxRows = MAX_TREE_ROWS } = request;
   const outerAncestors = new Set(request.ancestors);
   const branches: Branch<N>[] = [
     {
@@ -94,9 +94,9 @@ async function grow<N>(
         branch.children.push(child);
         branches.push(child);
       }
-      if (branches.length > MAX_TREE_ROWS) {
+      if (branches.length > maxRows) {
         throw new UserError(
-          `the tree has over ${MAX_TREE_ROWS} rows; cut it with --depth, --edges or --hide`,
+          `the tree has over ${maxRows} rows; cut it with --depth, --edges or --hide`,
         );
       }
     }

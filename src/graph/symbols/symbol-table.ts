@@ -229,8 +229,9 @@ export class SymbolTable {
       return false;
     }
     const { conditions } = this.graph;
-    if (conditions.excludeEachOther(internal.file, internal.nameOffset, external.nameOffset))
+    if (conditions.excludeEachOther(internal.file, internal.nameOffset, external.nameOffset)) {
       return true;
+    }
     return (
       internal.defines &&
       !conditions.isUnconditional(internal, viewpointOf(external)) &&

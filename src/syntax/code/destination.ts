@@ -124,8 +124,14 @@ export class DestinationFinder {
       if (kind === Tok.Comma) position++;
       const endsBlock =
         kind === Tok.OpenBrace && tokens.kind[tokens.partner[index] - 1] === Tok.Semicolon;
-      if (kind === Tok.Comma || kind === Tok.Semicolon || endsBlock || this.opensParameters(index))
+      if (
+        kind === Tok.Comma ||
+        kind === Tok.Semicolon ||
+        endsBlock ||
+        this.opensParameters(index)
+      ) {
         start = tokens.skip(index);
+      }
     }
   }
 
@@ -162,8 +168,9 @@ export class DestinationFinder {
     const end = open > 0 ? tokens.partner[open] : tokens.count;
     for (let index = open + 1; index < end; index = tokens.skip(index)) {
       const isDesignator = tokens.kind[index] === Tok.Dot && this.itemStart[index] === index;
-      if (isDesignator && tokens.kind[index + 1] === Tok.Identifier)
+      if (isDesignator && tokens.kind[index + 1] === Tok.Identifier) {
         members.push(tokens.text(index + 1));
+      }
     }
     return members;
   }
