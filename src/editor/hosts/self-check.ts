@@ -1,16 +1,23 @@
-/** Run by `:checkhealth`. Fails with one line if a package that the backend needs does not load. */
+/** Run by `:checkhealth`. Fails with one line if Node is too old or a package does not load. */
+import { nodeFault } from "../../base/node-version";
 
 const PACKAGES = ["neovim", "level", "msgpackr", "tree-sitter", "tree-sitter-cpp"];
 
 async function check(): Promise<void> {
+  const fault = nodeFault();
+  if (fault) fail(fault);
   for (const name of PACKAGES) {
     try {
       await import(name);
     } catch (error) {
-      process.stdout.write(`${name} does not load: ${(error as Error).message.split("\n")[0]}\n`);
-      process.exit(1);
+      fail(`${name} does not load: ${(error as Error).message.split("\n")[0]}`);
     }
   }
+}
+
+function fail(line: string): never {
+  process.stdout.write(`${line}\n`);
+  process.exit(1);
 }
 
 void check();
