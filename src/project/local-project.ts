@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { nodeFault } from "../base/node-version";
 import { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
 import { Graph } from "../graph/graph";
@@ -23,8 +22,6 @@ import { type Survey, takeInventory } from "./indexing/survey";
 
 /** Opens the index in this process. Rejects with `IndexLockedError` if another has it. */
 export async function openIndex(location: ProjectLocation): Promise<Project> {
-  const fault = nodeFault();
-  if (fault) throw new UserError(fault);
   if (!fs.existsSync(location.root)) {
     throw new UserError(`${location.root} was moved or deleted; open the project where it is now`);
   }

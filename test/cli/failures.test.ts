@@ -70,3 +70,11 @@ test("a command that waits for its reader still serves others, and Ctrl-C ends i
   expect(await messages).toEqual([]);
   expect(calltree(root, "files", "--no-update").lines).toEqual(["a.c"]);
 });
+
+test("a Node that is too old gets one line", () => {
+  const root = makeFolder({ ...SOURCES, "old.cjs": 'delete require("node:zlib").crc32;' });
+  const args = ["--require", "./old.cjs", CALLTREE, "callers", "b"];
+  const { status, stderr } = run(process.execPath, root, args);
+  expect(stderr).toMatch(/^calltree: Node.js \S+ is too old. Install 20.15.*\n$/);
+  expect(status).toBe(2);
+});

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
+import { nodeFault } from "../../base/node-version";
 import { UserError } from "../../base/user-error";
 import { realPath } from "../../sources/paths";
 import type { ProjectLocation } from "../api";
@@ -48,6 +49,8 @@ async function join(
 }
 
 async function own(location: ProjectLocation, listener: LinkListener): Promise<Link | undefined> {
+  const fault = nodeFault();
+  if (fault) throw new UserError(fault);
   const { Owner } = await import("./owner");
   return Owner.claim(location, listener);
 }
