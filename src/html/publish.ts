@@ -23,7 +23,6 @@ import type { Contents } from "./shared/facts";
 import type { Plan } from "./threads/site-writer";
 import { shareOut, Thread } from "./threads/thread";
 
-/** The bundled files, also when the tests run this one as TypeScript. */
 const ASSET_FOLDER = builtFile("html/assets");
 const ASSETS = ["browser.js", "browser.css"];
 /** A thread takes as long to start and warm up as to write this much. */

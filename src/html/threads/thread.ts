@@ -1,10 +1,8 @@
-import { Worker } from "node:worker_threads";
-import { builtFile } from "../../base/package";
 import { UserError } from "../../base/user-error";
+import { WorkerThread } from "../../base/worker-thread";
 import type { Plan, SiteWriter } from "./site-writer";
 
-/** The compiled file, also when the tests run this one as TypeScript. */
-const WORKER_SCRIPT = builtFile("html/threads/worker.js");
+const WORKER_SCRIPT = "html/threads/worker.js";
 const RESOURCE_LIMITS = {
   maxYoungGenerationSizeMb: 96,
   maxOldGenerationSizeMb: 2048,
@@ -21,39 +19,21 @@ export interface Reply {
   error?: Pick<Error, "name" | "message" | "stack">;
 }
 
-/** A `SiteWriter` on a worker thread. It answers in the order asked. */
-export class Thread {
-  private readonly worker: Worker;
-  private readonly waiting: ((reply: Reply) => void)[] = [];
-  private failure?: Error;
-
+/** A `SiteWriter` on a worker thread. */
+export class Thread extends WorkerThread<Request, Reply> {
   constructor(plan: Plan) {
-    this.worker = new Worker(WORKER_SCRIPT, { workerData: plan, resourceLimits: RESOURCE_LIMITS });
-    this.worker.on("message", (reply: Reply) => this.waiting.shift()?.(reply));
-    this.worker.on("error", (error: Error) => this.fail(error));
-    this.worker.on("exit", () => this.fail(new Error("the thread has ended")));
+    super(WORKER_SCRIPT, { workerData: plan, resourceLimits: RESOURCE_LIMITS });
   }
 
   async call<M extends keyof SiteWriter>(
     method: M,
     ...args: Parameters<SiteWriter[M]>
   ): Promise<Awaited<ReturnType<SiteWriter[M]>>> {
-    if (this.failure) throw this.failure;
-    this.worker.postMessage({ method, args } satisfies Request);
-    const { value, error } = await new Promise<Reply>((resolve) => this.waiting.push(resolve));
+    const { value, error } = await this.ask({ method, args });
     if (!error) return value as never;
     throw error.name === "UserError"
       ? new UserError(error.message)
       : Object.assign(new Error(), error);
-  }
-
-  async end(): Promise<void> {
-    await this.worker.terminate();
-  }
-
-  private fail(error: Error): void {
-    this.failure ??= error;
-    for (const settle of this.waiting.splice(0)) settle({ error: this.failure });
   }
 }
 

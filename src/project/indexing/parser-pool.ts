@@ -1,10 +1,9 @@
-import { Worker } from "node:worker_threads";
-import { builtFile } from "../../base/package";
+import { WorkerThread } from "../../base/worker-thread";
 import { toAbsolutePath } from "../../sources/paths";
 import { type ParsedBatch, type ParseJob, unparsed } from "./parse-job";
 import { stampOf, trustedStampOf } from "./stamp";
 
-const WORKER_SCRIPT = builtFile("project/indexing/worker.js");
+const WORKER_SCRIPT = "project/indexing/worker.js";
 
 const MAX_BATCH_FILES = 48;
 /** A saved file is parsed sooner than a thread starts. */
@@ -12,38 +11,7 @@ const MAX_INLINE_BYTES = 512 * 1024;
 const MAX_INLINE_FILES = 4;
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 2048 };
 
-/** One worker thread. It answers in the order asked. */
-class Thread {
-  private readonly worker: Worker;
-  private readonly waiting: {
-    resolve: (batch: ParsedBatch) => void;
-    reject: (error: Error) => void;
-  }[] = [];
-  failure: Error | undefined;
-
-  constructor(root: string) {
-    this.worker = new Worker(WORKER_SCRIPT, { workerData: root, resourceLimits: RESOURCE_LIMITS });
-    this.worker.on("message", (batch: ParsedBatch) => this.waiting.shift()?.resolve(batch));
-    this.worker.on("error", (error) => this.fail(error));
-    this.worker.on("exit", () => this.fail(new Error("its thread ended")));
-  }
-
-  parse(jobs: ParseJob[]): Promise<ParsedBatch> {
-    return new Promise((resolve, reject) => {
-      this.waiting.push({ resolve, reject });
-      this.worker.postMessage(jobs);
-    });
-  }
-
-  async end(): Promise<void> {
-    await this.worker.terminate();
-  }
-
-  private fail(error: Error): void {
-    this.failure ??= error;
-    for (const { reject } of this.waiting.splice(0)) reject(this.failure);
-  }
-}
+type Thread = WorkerThread<ParseJob[], ParsedBatch>;
 
 /** Parses files on worker threads, which start when there is work for them. */
 export class ParserPool {
@@ -71,7 +39,7 @@ export class ParserPool {
           this.signal.throwIfAborted();
           const batch = jobs.slice(next, (next += batchSize));
           const parsed = await this.thread(thread)
-            .parse(batch)
+            .ask(batch)
             .catch(() => void suspects.push(...batch));
           if (parsed) await accept(parsed);
         }
@@ -99,7 +67,10 @@ export class ParserPool {
 
   private thread(index: number): Thread {
     if (!this.threads[index] || this.threads[index].failure) {
-      this.threads[index] = new Thread(this.root);
+      this.threads[index] = new WorkerThread(WORKER_SCRIPT, {
+        workerData: this.root,
+        resourceLimits: RESOURCE_LIMITS,
+      });
     }
     return this.threads[index];
   }
@@ -108,10 +79,10 @@ export class ParserPool {
   private async parseAlone(job: ParseJob): Promise<ParsedBatch> {
     this.signal.throwIfAborted();
     // A thread that cannot even start is no fault of the file's.
-    await this.thread(0).parse([]);
+    await this.thread(0).ask([]);
     const stamp = trustedStampOf(toAbsolutePath(this.root, job.path));
     try {
-      return await this.thread(0).parse([job]);
+      return await this.thread(0).ask([job]);
     } catch (error) {
       const reason = `the parser died on it (${(error as Error).message}); leave it out with --exclude`;
       return {
