@@ -4,6 +4,7 @@ import { Edges } from "./edges/edges";
 import { Meanings } from "./edges/meanings";
 import { PointerFlow } from "./edges/pointer-flow";
 import { Slots } from "./edges/slots";
+import { Wrappers } from "./edges/wrappers";
 import { Conditions } from "./files/conditions";
 import { Files } from "./files/files";
 import { IncludeGraph } from "./files/include-graph";
@@ -36,6 +37,7 @@ export class Graph {
   readonly meanings = new Meanings(this);
   readonly calls = new Calls(this);
   readonly slots = new Slots(this);
+  readonly wrappers = new Wrappers(this);
   readonly pointers = new PointerFlow(this);
   readonly edges = new Edges(this);
   /** Counts the files, declarations and names that the parts hold on to. */

@@ -8,6 +8,7 @@ import {
   Role,
   USAGE_BITS,
 } from "../syntax/facts";
+import { Byte } from "../syntax/tokens/spans";
 import {
   KIND_BITS,
   type PackedDetail,
@@ -17,7 +18,7 @@ import {
 } from "./record-format";
 import { Chains } from "./chains";
 import { Lines } from "./lines";
-import { afterLineFeeds, countLineFeeds, findOccurrences, LINE_FEED } from "./record-scans";
+import { afterLineFeeds, countLineFeeds, findOccurrences } from "./record-scans";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
 
@@ -93,7 +94,7 @@ export class FileRecord {
     if (++this.scans > MAX_SCANS * 4) return this.names[number];
     const bytes = this.packed[3];
     const start = afterLineFeeds(bytes, number + 1);
-    return bytes.toString("utf8", start, bytes.indexOf(LINE_FEED, start));
+    return bytes.toString("utf8", start, bytes.indexOf(Byte.LineFeed, start));
   }
 
   occurrencesOf(name: string): Occurrence[] {

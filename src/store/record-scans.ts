@@ -3,8 +3,7 @@
  * bytes in place, and avoid branches that the processor would guess wrongly.
  */
 import { USAGE_BITS } from "../syntax/facts";
-
-export const LINE_FEED = 10;
+import { Byte } from "../syntax/tokens/spans";
 
 export function countLineFeeds(bytes: Uint8Array, end: number): number {
   let count = 0;
@@ -21,7 +20,7 @@ export function afterLineFeeds(bytes: Uint8Array, count: number): number {
 
 /** 1 or 0. */
 function isLineFeed(byte: number): number {
-  return ((byte ^ LINE_FEED) - 1) >>> 31;
+  return ((byte ^ Byte.LineFeed) - 1) >>> 31;
 }
 
 /** The occurrences of the name with this number. `bytes` has two varints for each: a step, a code. */

@@ -132,9 +132,7 @@ export class Edges {
 
   /** The places that lead to a function or macro by its name. */
   async *namedCallsOf(entity: Entity, pacer: Pacer): AsyncGenerator<{ use: Use; kind: EdgeKind }> {
-    for (const number of this.filesNaming(entity)) {
-      const file = this.graph.files.get(number);
-      if (!file) continue;
+    for (const file of this.graph.files.each(this.filesNaming(entity))) {
       for (const use of usesOf(file, entity.name)) {
         if (use.access === Access.Local || (use.access === Access.Member && !entity.isMember)) {
           continue;

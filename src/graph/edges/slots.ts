@@ -7,7 +7,6 @@ import type { Graph } from "../graph";
 import type { Entity } from "../symbols/entity";
 import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
 import type { Meaning } from "./meaning";
-import { Wrappers } from "./wrappers";
 
 /** A place that can hold a function's address. There is one such object for it. */
 export class Slot {
@@ -35,11 +34,7 @@ export class Slots {
   private readonly byOwner = new Map<Entity, Map<string, Slot>>();
   private readonly parameters = new Map<Entity, { slot: Slot; position: number }[]>();
 
-  private readonly wrappers: Wrappers;
-
-  constructor(private readonly graph: Graph) {
-    this.wrappers = new Wrappers(graph);
-  }
+  constructor(private readonly graph: Graph) {}
 
   get(owner: Entity, name: string): Slot {
     const kind =
@@ -122,7 +117,7 @@ export class Slots {
     if (destination.kind === "result") return [];
     if (destination.kind === "argument") {
       const call = useStartingAt(from.file, destination.callee);
-      const onwards = this.wrappers.handsOn(call, destination.position)
+      const onwards = this.graph.wrappers.handsOn(call, destination.position)
         ? destination.onwards()
         : [];
       return [

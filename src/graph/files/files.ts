@@ -48,24 +48,26 @@ export class Files {
   }
 
   /** The files that may mention a name in one of these ways. Each is read when it is reached. */
-  *with(
+  with(
     name: string,
     mentions: Mention,
     wanted?: (number: number) => boolean,
   ): Generator<IndexedFile> {
-    for (const number of this.graph.snapshot.filesWith(name, mentions)) {
+    return this.each(this.graph.snapshot.filesWith(name, mentions), wanted);
+  }
+
+  /** Those that are still indexed. Each is read when it is reached. */
+  *each(numbers: number[], wanted?: (number: number) => boolean): Generator<IndexedFile> {
+    for (const number of numbers) {
       const file = !wanted || wanted(number) ? this.get(number) : undefined;
       if (file) yield file;
     }
   }
 
-  /** Reads many files in turn, more quickly than `get`, and without pushing others out of the cache. */
+  /** Reads many files in turn, more quickly than `each`, and without pushing others out of the cache. */
   async *stream(numbers: number[]): AsyncGenerator<IndexedFile> {
     if (numbers.length < MIN_STREAMED) {
-      for (const number of numbers) {
-        const file = this.get(number);
-        if (file) yield file;
-      }
+      yield* this.each(numbers);
       return;
     }
     for await (const batch of this.graph.snapshot.streamRecords(numbers)) {

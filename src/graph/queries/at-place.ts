@@ -41,10 +41,6 @@ export function entitiesAt(graph: Graph, use: Use): { entities: Entity[]; guess:
       ? graph.meanings.macrosAt(use)
       : undefined;
   const meaning = graph.meanings.ofUse(use);
-  // Most names mean just one thing.
-  if (!macros?.entities.length && meaning.entities.length === 1) {
-    return { entities: meaning.entities, guess: meaning.sure[0] !== meaning.entities[0] };
-  }
   const applying = (macros?.entities ?? []).filter(
     (macro) =>
       isCalling(use) || meaning.entities.length === 0 || !macro.first.has(Trait.FunctionLike),

@@ -63,10 +63,7 @@ export class Scopes {
         .find(Boolean);
       if (namespace) return { entities: [namespace], sight: Sight.Certain };
     }
-    const candidates =
-      scopes.length === 1
-        ? this.declaredIn(scope, name, wanted)
-        : scopes.flatMap((each) => this.declaredIn(each, name, wanted));
+    const candidates = scopes.flatMap((each) => this.declaredIn(each, name, wanted));
     const { entities, sight } = this.inBestSight(candidates, from);
     return { entities: this.followUsing(entities, wanted), sight };
   }

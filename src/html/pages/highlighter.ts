@@ -9,6 +9,7 @@ import {
   numberEnd,
   quotedEnd,
   rawStringEnd,
+  STRING_PREFIX,
   WORD_BYTE,
 } from "../../syntax/tokens/spans";
 import { Listing } from "./listing";
@@ -103,7 +104,7 @@ class Highlighter {
     const { source } = this;
     const end = this.wordEnd(start, limit);
     const word = this.text.slice(start, end);
-    if (end < limit && source[end] === Byte.Quote && /^(u8|[uUL])?R?$/.test(word)) {
+    if (end < limit && source[end] === Byte.Quote && STRING_PREFIX.test(word)) {
       const findEnd = word.endsWith("R") ? rawStringEnd : quotedEnd;
       return this.emit(start, findEnd(source, end, limit), TAGS.s);
     }

@@ -7,7 +7,7 @@ const COARSE_CLOCK_MS = 2000;
 const FINE_CLOCK_MS = 20;
 
 /** Matches no file, so the next update looks at the text. */
-export const UNTRUSTED: Stamp = { size: -1, modified: 0, changed: 0 };
+const UNTRUSTED: Stamp = { size: -1, modified: 0, changed: 0 };
 
 export function stampOf(file: string): Stamp | undefined {
   const stats = statIfAny(file);

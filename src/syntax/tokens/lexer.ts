@@ -10,6 +10,7 @@ import {
   PAIR_KIND,
   quotedEnd,
   rawStringEnd,
+  STRING_PREFIX,
   tripleKind,
   WORD_BYTE,
 } from "./spans";
@@ -29,7 +30,6 @@ export interface Directive {
 
 /** Less than most code has. */
 const BYTES_PER_TOKEN = 3;
-const STRING_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 /**
  * Splits text into tokens without running the preprocessor: the tokens of every `#if` branch go to

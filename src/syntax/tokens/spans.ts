@@ -30,6 +30,9 @@ export const WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) =>
 
 const MAX_RAW_DELIMITER = 16;
 
+/** A word that is part of the string literal right after it. */
+export const STRING_PREFIX = /^(?:u8|[uUL])?R?$/;
+
 /** Whether a backslash continues the line that ends at this line feed. Blanks may stand between. */
 export function isContinued(source: Buffer, lineFeed: number): boolean {
   let at = lineFeed - 1;
