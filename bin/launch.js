@@ -24,15 +24,22 @@ module.exports = async function launch(program, failureStatus) {
     return fail(`Node ${OLDEST_NODE} or later is needed, and this is ${process.version}.`);
   }
   if (!fs.existsSync(file)) {
-    return fail(`The program is not built. Run "npm install" in ${CHECKOUT}.`);
+    return fail(`The program is not built. ${installAdvice()}`);
   }
   try {
     await loadBundle(file).main(process.argv.slice(2));
   } catch (error) {
     if (error.code !== "MODULE_NOT_FOUND") return fail(`Internal error: ${error.stack}`);
-    fail(`${error.message.split("\n")[0]}. Run "npm install" in ${CHECKOUT}.`);
+    fail(`${error.message.split("\n")[0]}. ${installAdvice()}`);
   }
 };
+
+/** As in src/base/package.ts. An installed package has no sources to build from. */
+function installAdvice() {
+  return CHECKOUT.split(path.sep).includes("node_modules")
+    ? "Install the package again, with npm's flag --ignore-scripts=false."
+    : `Run "npm run setup" in ${CHECKOUT}.`;
+}
 
 /**
  * V8 passes over a cache that another version of it has saved.

@@ -19,9 +19,12 @@ function! calltree#process#obstacle() abort
     return printf('Cannot run "%s". Install Node.js 20 or later, or set the option "node".', calltree#process#node())
   endif
   " npm puts an installed package's dependencies beside it.
-  let has_packages = isdirectory(s:HOME . '/node_modules') || s:HOME =~# '[/\\]node_modules[/\\]'
+  let is_installed = s:HOME =~# '[/\\]node_modules[/\\]'
+  let has_packages = is_installed || isdirectory(s:HOME . '/node_modules')
   if !has_packages || !filereadable(s:HOME . '/dist/editor/session.js')
-    return printf('The plugin is not built. Run "npm ci" in %s', fnamemodify(s:HOME, ':~'))
+    return 'The plugin is not built. ' . (is_installed
+          \ ? "Install the package again, with npm's flag --ignore-scripts=false."
+          \ : printf('Run "npm run setup" in %s', fnamemodify(s:HOME, ':~')))
   endif
   return ''
 endfunction
@@ -49,7 +52,7 @@ function! calltree#process#died(errors) abort
   let cause = matchstr(a:errors, 'Error\>')
   let cause = cause ==# '' ? '' : ' (' . trim(cause) . ')'
   if localtime() - s:restart_time < s:SECONDS_BETWEEN_RESTARTS
-    call calltree#message#show('error', 'The backend stopped again' . cause . '. It needs Node.js 20, and "npm ci" after an update.')
+    call calltree#message#show('error', 'The backend stopped again' . cause . '. It needs Node.js 20, and "npm run setup" after an update.')
     return
   endif
   let s:restart_time = localtime()

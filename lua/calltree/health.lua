@@ -36,9 +36,9 @@ local function check_installation()
   local home = vim.fn["calltree#process#home"]()
   local loaded, output = node(home .. "/dist/editor/hosts/self-check.js")
   if loaded then
-    report("ok", "The plugin is built, and its native modules load: " .. home)
+    report("ok", "The plugin is built, and its packages load: " .. home)
   else
-    report("error", ('%s. Run "npm ci" in %s'):format(output[1], home))
+    report("error", output[1] or "Node.js ended with no message")
   end
   return loaded
 end

@@ -6,6 +6,10 @@ const shell = process.platform === "win32";
 /** Installs the locked npm packages, unless what package.json asks for is there already. */
 export function installPackages() {
   if (attempt("npm", ["ls", "--include=dev"], { shell, stdio: "ignore" })) return;
-  // Every native package ships its binaries, so no install script has anything to do.
+  installPackagesAnew();
+}
+
+export function installPackagesAnew() {
+  // Native packages ship their binaries, and the parser has a fallback, so no script is needed.
   run("npm", ["ci", "--include=dev", "--ignore-scripts"], { shell });
 }

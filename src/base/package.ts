@@ -13,3 +13,10 @@ export function builtFile(name: string): string {
 export function packageVersion(): string {
   return JSON.parse(fs.readFileSync(path.join(PACKAGE_ROOT, "package.json"), "utf8")).version;
 }
+
+/** What mends a broken installation, even with `ignore-scripts`. bin/launch.js says the same. */
+export function installAdvice(): string {
+  return PACKAGE_ROOT.split(path.sep).includes("node_modules")
+    ? "Install the package again, with npm's flag --ignore-scripts=false."
+    : `Run "npm run setup" in ${PACKAGE_ROOT}.`;
+}

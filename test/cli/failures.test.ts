@@ -42,7 +42,7 @@ test("without a build, the program says what to run", () => {
   fs.cpSync(path.join(CHECKOUT, "bin"), path.join(checkout, "bin"), { recursive: true });
   expect(run(path.join(checkout, "bin/calltree"), checkout, ["status"])).toMatchObject({
     status: 2,
-    stderr: `calltree: The program is not built. Run "npm install" in ${checkout}.\n`,
+    stderr: `calltree: The program is not built. Run "npm run setup" in ${checkout}.\n`,
   });
 });
 

@@ -113,7 +113,7 @@ describe.each(EDITORS)("%s", (program) => {
     const plugin = unbuiltPlugin();
     const editor = await startEditor(program, { files: CHAIN, plugin });
     await editor.type(":CallTree D<CR>");
-    await eventually(() => editor.messages()).toContain(`Run "npm ci" in ${plugin}`);
+    await eventually(() => editor.messages()).toContain(`Run "npm run setup" in ${plugin}`);
     await editor.type(":let g:calltree = {'node': 'no-node'}<CR>:CallTree D<CR>");
     await eventually(() => editor.messages()).toContain("Install Node.js 20 or later");
   });

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { EDITORS, eventually, startEditor } from "../editor/support/editor";
 import { CHECKOUT, makeFolder } from "../support/folder";
-import { start } from "./support/processes";
-import { CHAIN } from "./support/samples";
+import { start, withFault } from "./support/processes";
+import { CHAIN, NEEDS_PARSER } from "./support/samples";
 
 /** An install may have to download and build, on a slow line. */
 const TIME_LIMIT = 600_000;
@@ -16,19 +16,21 @@ const NPM_INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
 const PROGRAMS = ["node", "npm", "git", "nvim", "vim", "sh", "env", "sed", "basename", "uname"];
 
 /** A user's machine, whose PATH has nothing else. */
-function bareMachine() {
+function bareMachine(settings: Record<string, string> = {}) {
   const PATH = makeFolder();
   const folders = process.env.PATH!.split(path.delimiter);
   for (const program of PROGRAMS) {
     const found = folders.map((folder) => path.join(folder, program)).find(fs.existsSync);
     fs.symlinkSync(found!, path.join(PATH, program));
   }
+  const attempt = (cwd: string, program: string, ...args: string[]) =>
+    start(program, cwd, args, { PATH, ...settings }).ended;
   const run = async (cwd: string, program: string, ...args: string[]) => {
-    const { status, stdout, stderr } = await start(program, cwd, args, { PATH }).ended;
+    const { status, stdout, stderr } = await attempt(cwd, program, ...args);
     expect(status, stderr).toBe(0);
     return stdout;
   };
-  return { PATH, run };
+  return { PATH, attempt, run };
 }
 type Machine = ReturnType<typeof bareMachine>;
 
@@ -41,11 +43,12 @@ function copyOfSources() {
 }
 
 async function expectAllToRun({ PATH, run }: Machine, programs: string, plugin: string) {
-  const root = makeFolder(CHAIN);
+  const root = makeFolder({ ...CHAIN, "parsed.c": NEEDS_PARSER });
   const tree = await run(root, path.join(programs, "calltree"), "callers", "c", "--json");
   expect(JSON.parse(tree)[0].trees).toMatchObject([
     { name: "c", children: [{ name: "b", children: [{ name: "a" }] }] },
   ]);
+  expect(await run(root, path.join(programs, "calltree"), "callers", "pick")).toContain("user");
   const hits = await run(root, path.join(programs, "calltree-cscope"), "-L", "-3", "c");
   expect(hits).toBe("b.c b 2 void b(void) { c(); }\n");
 
@@ -64,7 +67,9 @@ function expectOnlyOurTreeSitter(folder: string) {
     .readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(path.join("node_modules", "tree-sitter", "package.json")))
     .map((file) => read(path.join(folder, file)).version);
-  expect(versions).toEqual([read(path.join(CHECKOUT, "package.json")).dependencies["tree-sitter"]]);
+  expect(versions).toEqual([
+    read(path.join(CHECKOUT, "package.json")).optionalDependencies["tree-sitter"],
+  ]);
 }
 
 test("from the tarball of `npm pack`", { timeout: TIME_LIMIT }, async () => {
@@ -96,4 +101,26 @@ test("from a git URL", { timeout: TIME_LIMIT }, async () => {
   expectOnlyOurTreeSitter(folder);
   const modules = path.join(folder, "node_modules");
   await expectAllToRun(machine, path.join(modules, ".bin"), path.join(modules, "calltree-nvim"));
+});
+
+test("in a clone, for production, with no native parser", { timeout: TIME_LIMIT }, async () => {
+  const machine = bareMachine({ NODE_ENV: "production", ...withFault({ noNativeParser: true }) });
+  const clone = copyOfSources();
+  await machine.run(clone, "npm", "ci", "--prefer-offline", "--no-audit");
+  // Its install script found that the binary does not load, and no compiler.
+  expect(fs.existsSync(path.join(clone, "node_modules/tree-sitter-cpp"))).toBe(false);
+  await expectAllToRun(machine, path.join(clone, "bin"), clone);
+});
+
+test("with ignore-scripts, by the command that is named", { timeout: TIME_LIMIT }, async () => {
+  const machine = bareMachine({
+    npm_config_ignore_scripts: "true",
+    npm_config_prefer_offline: "true",
+  });
+  const clone = copyOfSources();
+  await machine.run(clone, "npm", "ci");
+  const { stderr } = await machine.attempt(clone, path.join(clone, "bin/calltree"), "status");
+  const [, command, folder] = /not built\. Run "(.*)" in (.*)\.\n/.exec(stderr)!;
+  await machine.run(folder, "sh", "-c", command);
+  await expectAllToRun(machine, path.join(clone, "bin"), clone);
 });

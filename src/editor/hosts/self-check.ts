@@ -1,7 +1,9 @@
 /** Run by `:checkhealth`. Fails with one line if Node is too old or a package does not load. */
 import { nodeFault } from "../../base/node-version";
+import { installAdvice } from "../../base/package";
+import { loadEngine } from "../../syntax/grammar/engines/choose";
 
-const PACKAGES = ["neovim", "level", "msgpackr", "tree-sitter", "tree-sitter-cpp"];
+const PACKAGES = ["neovim", "level", "msgpackr"];
 
 async function check(): Promise<void> {
   const fault = nodeFault();
@@ -10,8 +12,13 @@ async function check(): Promise<void> {
     try {
       await import(name);
     } catch (error) {
-      fail(`${name} does not load: ${(error as Error).message.split("\n")[0]}`);
+      fail(`${name} does not load: ${(error as Error).message.split("\n")[0]}. ${installAdvice()}`);
     }
+  }
+  try {
+    loadEngine();
+  } catch (error) {
+    fail((error as Error).message);
   }
 }
 

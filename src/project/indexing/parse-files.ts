@@ -9,6 +9,7 @@ import { PostingBuffer } from "../../store/postings";
 import { encodeRecord } from "../../store/record-format";
 import { Extractor } from "../../syntax/extractor";
 import { Trait } from "../../syntax/facts";
+import { ParserUnavailableError } from "../../syntax/grammar/engines/choose";
 import { type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
 import { trustedStampOf } from "./stamp";
 
@@ -49,6 +50,7 @@ export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
     try {
       return parse(job, stamp);
     } catch (error) {
+      if (error instanceof ParserUnavailableError) throw error;
       const skipped =
         error instanceof UserError
           ? error.message

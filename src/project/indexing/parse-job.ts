@@ -28,6 +28,9 @@ export interface ParsedBatch {
   callables: string;
 }
 
+/** A worker's answer. An `obstacle` is a message for the user, and no fault of these files. */
+export type ParseReply = ParsedBatch | { obstacle: string };
+
 /** A file with no facts, for the reason given. */
 export function unparsed(
   { number, path, language }: ParseJob,

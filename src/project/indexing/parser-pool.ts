@@ -1,6 +1,7 @@
+import { UserError } from "../../base/user-error";
 import { WorkerThread } from "../../base/worker-thread";
 import { toAbsolutePath } from "../../sources/paths";
-import { type ParsedBatch, type ParseJob, unparsed } from "./parse-job";
+import { type ParsedBatch, type ParseJob, type ParseReply, unparsed } from "./parse-job";
 import { stampOf, trustedStampOf } from "./stamp";
 
 const WORKER_SCRIPT = "project/indexing/worker.js";
@@ -11,7 +12,7 @@ const MAX_INLINE_BYTES = 512 * 1024;
 const MAX_INLINE_FILES = 4;
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 2048 };
 
-type Thread = WorkerThread<ParseJob[], ParsedBatch>;
+type Thread = WorkerThread<ParseJob[], ParseReply>;
 
 /** Parses files on worker threads, which start when there is work for them. */
 export class ParserPool {
@@ -38,10 +39,10 @@ export class ParserPool {
         while (next < jobs.length) {
           this.signal.throwIfAborted();
           const batch = jobs.slice(next, (next += batchSize));
-          const parsed = await this.thread(thread)
+          const reply = await this.thread(thread)
             .ask(batch)
             .catch(() => void suspects.push(...batch));
-          if (parsed) await accept(parsed);
+          if (reply) await accept(batchIn(reply));
         }
       } finally {
         next = jobs.length;
@@ -52,7 +53,7 @@ export class ParserPool {
     const feeders = Array.from({ length: threads * 2 }, (_, index) => feed(index % threads));
     await Promise.allSettled(feeders);
     await Promise.all(feeders);
-    for (const job of suspects) await accept(await this.parseAlone(job));
+    for (const job of suspects) await accept(batchIn(await this.parseAlone(job)));
   }
 
   async close(): Promise<void> {
@@ -76,7 +77,7 @@ export class ParserPool {
   }
 
   /** After a thread has died, finds out whether this file is what killed it. */
-  private async parseAlone(job: ParseJob): Promise<ParsedBatch> {
+  private async parseAlone(job: ParseJob): Promise<ParseReply> {
     this.signal.throwIfAborted();
     // A thread that cannot even start is no fault of the file's.
     await this.thread(0).ask([]);
@@ -93,4 +94,9 @@ export class ParserPool {
       };
     }
   }
+}
+
+function batchIn(reply: ParseReply): ParsedBatch {
+  if ("obstacle" in reply) throw new UserError(reply.obstacle);
+  return reply;
 }

@@ -3,7 +3,8 @@
  * and with macros, comments and the insides of brackets gone. Such text parses without errors, and
  * a project has so few different shapes that nearly every parse is answered from a cache.
  */
-import type Parser from "tree-sitter";
+import { parseExcerpt } from "./engines/choose";
+import type { SyntaxNode } from "./engines/engine";
 
 /** One or more tokens, and the text that stands for them in a shape. */
 export interface Piece {
@@ -23,18 +24,6 @@ export interface ShapeNode {
 
 const MAX_PIECES = 200;
 const MAX_CACHED_SHAPES = 20_000;
-
-let parser: Parser | undefined;
-
-/** Loaded at the first parse, which most queries never reach. */
-function loadParser(): Parser {
-  /* eslint-disable @typescript-eslint/no-require-imports */
-  const TreeSitter = require("tree-sitter") as typeof Parser;
-  const loaded = new TreeSitter();
-  loaded.setLanguage(require("tree-sitter-cpp") as Parser.Language);
-  /* eslint-enable @typescript-eslint/no-require-imports */
-  return loaded;
-}
 
 /** Parses shapes that stand between the same two texts, and keeps what `read` makes of each. */
 export class ShapeParser<Reading> {
@@ -62,17 +51,17 @@ export class ShapeParser<Reading> {
   }
 
   private parseAnew(shape: string, pieces: Piece[]): ShapeNode | null {
-    const { rootNode } = (parser ??= loadParser()).parse(this.before + shape + this.after);
-    if (rootNode.hasError) return null;
     const start = this.before.length;
+    const text = this.before + shape + this.after;
+    const root = parseExcerpt({ text, start, end: start + shape.length });
+    if (root?.start !== start) return null;
     const pieceAt = pieces.flatMap(({ text }, index) => Array<number>(text.length + 1).fill(index));
-    const copy = (node: Parser.SyntaxNode): ShapeNode => ({
+    const inPieces = (node: SyntaxNode): ShapeNode => ({
       type: node.type,
-      first: pieceAt[node.startIndex - start],
-      last: pieceAt[node.endIndex - 1 - start],
-      children: node.namedChildren.map(copy),
+      first: pieceAt[node.start - start],
+      last: pieceAt[node.end - 1 - start],
+      children: node.children.map(inPieces),
     });
-    const node = rootNode.namedDescendantForIndex(start, start + shape.length);
-    return node.startIndex === start ? copy(node) : null;
+    return inPieces(root);
   }
 }

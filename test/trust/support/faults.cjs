@@ -24,6 +24,17 @@ whenWorkerReads(fault.stallOn, () => {
   while (!fs.existsSync(fault.until)) Atomics.wait(never, 0, 0, 20);
 });
 
+// As on arm64, whose binary in tree-sitter-cpp is for another processor.
+if (fault.noNativeParser) {
+  const { dlopen } = process;
+  process.dlopen = (module, file, ...rest) => {
+    if (!/tree-sitter[^/]*\.node$/.test(file)) return dlopen(module, file, ...rest);
+    throw new Error(`${file}: wrong machine`);
+  };
+}
+
+if (fault.noWebAssembly) delete globalThis.WebAssembly;
+
 if (fault.dieAfterCommits !== undefined && isMainThread) {
   const { Level } = require("level");
   const { batch } = Level.prototype;

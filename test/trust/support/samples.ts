@@ -7,6 +7,9 @@ export const CHAIN: Files = {
   "c.c": "void c(void) {}\n",
 };
 
+/** user calls pick, whose declarator only tree-sitter can read. */
+export const NEEDS_PARSER = "int (*pick(int n))(int) { return 0; }\nvoid user(void) { pick(1); }\n";
+
 /** The same in every run, unless another is asked for. */
 export const SEED = Number(process.env.CALLTREE_TEST_SEED ?? 1);
 
