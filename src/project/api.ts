@@ -21,7 +21,7 @@ import type {
   TreeRequest,
   TreeRow,
 } from "../graph/answers";
-import type { SkippedFile, SourceOrigin, SourceSettings } from "../sources/model";
+import type { MissingIncludes, SkippedFile, SourceOrigin, SourceSettings } from "../sources/model";
 
 export type * from "../graph/answers";
 
@@ -74,6 +74,7 @@ export interface Status extends ProjectLocation {
   bytes: number;
   /** The id of the process that owns the index. */
   owner: number;
+  missingIncludes: MissingIncludes;
   skipped: SkippedFile[];
   notes: string[];
 }

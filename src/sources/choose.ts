@@ -2,12 +2,20 @@
 import path from "node:path";
 import { UserError } from "../base/user-error";
 import { readBuildLog } from "./build/build-log";
+import type { ClangdSettings } from "./build/clangd-file";
 import { type Command, MISSING_FILE, resolveCommands } from "./build/commands";
 import { readDatabase } from "./build/database";
+import { spelledFrom } from "./build/invocation";
 import type { Context } from "./context";
 import { Folder } from "./disk/folder";
 import type { SearchPaths } from "./includes/search-path";
-import { databasePlaces, findDatabase, NAME_FILE_NAME } from "./landmarks";
+import {
+  configurationPlaces,
+  DATABASE_NAME,
+  databasePlaces,
+  findDatabase,
+  NAME_FILE_NAME,
+} from "./landmarks";
 import { readNameFile } from "./lists/name-file";
 import { scanFolder } from "./lists/scan";
 import type { SourceOrigin, SourceSettings } from "./model";
@@ -27,8 +35,10 @@ export async function chooseSources(
   context: Context,
   settings: SourceSettings,
   searchPaths: SearchPaths,
+  clangd: ClangdSettings,
 ): Promise<Choice> {
-  const origin = namedOrigin(context, settings) ?? discoverOrigin(context);
+  const origin =
+    namedOrigin(context, settings) ?? clangdOrigin(context, clangd) ?? discoverOrigin(context);
   const shown = origin.path ?? "";
   switch (origin.kind) {
     case "database": {
@@ -86,13 +96,29 @@ function namedOrigin({ disk }: Context, settings: SourceSettings): SourceOrigin 
   const { database, buildLog, nameFile, paths } = settings;
   if (database !== undefined) {
     const folder = disk.findFolder(database);
-    const places = folder ? databasePlaces(folder.absolute).map((at) => folder.pathOf(at)) : [];
+    const inside = folder && [
+      ...databasePlaces(folder.absolute),
+      ...configurationPlaces(folder.absolute),
+    ];
+    const places = inside?.map((place) => folder!.pathOf(place)) ?? [];
     const found = places.find((place) => disk.findFile(place) !== undefined);
     return { kind: "database", path: found ?? places[0] ?? database };
   }
   if (buildLog !== undefined) return { kind: "build-log", path: buildLog };
   if (nameFile !== undefined) return { kind: "name-file", path: nameFile };
   return paths?.length ? { kind: "paths" } : undefined;
+}
+
+function clangdOrigin({ disk }: Context, clangd: ClangdSettings): SourceOrigin | undefined {
+  if (clangd.databaseFolder === undefined) return undefined;
+  // Like clangd, look in the folder and in its `build`.
+  for (const place of [DATABASE_NAME, `build/${DATABASE_NAME}`]) {
+    const file = spelledFrom(disk.root.absolute, `${clangd.databaseFolder}/${place}`);
+    disk.watch(file);
+    const absolute = disk.dependOn(file);
+    if (statIfAny(absolute)?.isFile()) return { kind: "database", path: disk.shorten(absolute) };
+  }
+  return undefined;
 }
 
 function discoverOrigin({ disk }: Context): SourceOrigin {

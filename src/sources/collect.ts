@@ -1,7 +1,9 @@
 /** The stage's entry: from the user's settings to every file to index. */
 import type { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
-import { parseExtraArguments, parseFlags } from "./build/flags";
+import { readClangdFile } from "./build/clangd-file";
+import { parseTypedFlags } from "./build/flags";
+import { FolderFlags } from "./build/folder-flags";
 import { chooseSources, explainNoSources } from "./choose";
 import type { Context } from "./context";
 import { Disk } from "./disk/disk";
@@ -9,6 +11,7 @@ import { compileExclusion } from "./exclude";
 import { followCommands } from "./includes/compiled";
 import { IncludeGraph } from "./includes/graph";
 import { followLooseFiles } from "./includes/loose";
+import { findMissingIncludes } from "./includes/missing";
 import { SearchPaths } from "./includes/search-path";
 import { languageOfName } from "./languages";
 import { scanFolder } from "./lists/scan";
@@ -30,13 +33,14 @@ export async function collectSources(
     disk: new Disk(root),
     pacer,
     isExcluded: compileExclusion(settings.exclude ?? []),
-    extraFlags: parseExtraArguments(settings.extraArguments ?? []),
+    extraFlags: parseTypedFlags(settings.extraArguments ?? []),
     skipped: new Map(),
     notes: new Set(),
   };
-  const { disk, extraFlags } = context;
+  const { disk } = context;
   const searchPaths = new SearchPaths(context, settings.system ?? false);
-  const choice = await chooseSources(context, settings, searchPaths);
+  const clangd = await readClangdFile(context);
+  const choice = await chooseSources(context, settings, searchPaths, clangd);
   const { origin, commands = [], files = [], includeFolders = [] } = choice;
   watchCheckouts(disk);
 
@@ -54,21 +58,22 @@ export async function collectSources(
   const graph = new IncludeGraph(context, readIncludes, settings.system ?? false);
   await followCommands(graph, commands, searchPaths.count, pacer);
 
-  const stated = extraFlags.language === "other" ? undefined : extraFlags.language;
+  const flags = new FolderFlags(context, searchPaths, clangd, includeFolders);
   for (const file of loose) {
-    graph.choose(file, languageOfName(file) === "header" ? undefined : stated);
+    graph.choose(file, languageOfName(file) === "header" ? undefined : flags.of(file).language);
     if (pacer.due) await pacer.pause();
   }
-  const listedFlags = { ...parseFlags([], false), includeFolders };
-  await followLooseFiles(context, graph, searchPaths.forFlags(listedFlags, String, true), scanTree);
+  await followLooseFiles(context, graph, flags, scanTree);
+  if (flags.used.size > 0) origin.flagFiles = [...flags.used].sort();
 
   await pacer.pause();
   const linked = await graph.finish();
+  const missingIncludes = findMissingIncludes(graph.joinedFiles(), searchPaths);
   for (const { path } of linked.files) context.skipped.delete(path);
   const skipped = [...context.skipped]
     .filter(([path]) => !context.isExcluded(path))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([path, reason]) => ({ path, reason }));
   const evidence = await disk.observations(pacer);
-  return { origin, ...linked, skipped, notes: [...context.notes], evidence };
+  return { origin, ...linked, missingIncludes, skipped, notes: [...context.notes], evidence };
 }

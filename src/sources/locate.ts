@@ -3,12 +3,20 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { UserError } from "../base/user-error";
-import { findDatabase, isBuildFolder, NAME_FILE_NAME } from "./landmarks";
+import {
+  CLANGD_NAME,
+  databasePlaces,
+  findDatabase,
+  FLAGS_FILE_NAME,
+  hasAny,
+  isBuildFolder,
+  NAME_FILE_NAME,
+  PROJECT_FILES,
+} from "./landmarks";
 import { realPath, statIfAny } from "./paths";
 
 const INDEX_NAME = ".calltree";
 const SETTINGS_NAME = "settings.json";
-const PROJECT_FILES = ["CMakeLists.txt", "meson.build", "configure"];
 
 export interface LocateRequest {
   root?: string;
@@ -46,7 +54,7 @@ function rememberedRoot(index: string): string | undefined {
 export function findMarkedRoot(from: string): string | undefined {
   const folders = [from];
   for (let up = path.dirname(from); up !== folders.at(-1); up = path.dirname(up)) folders.push(up);
-  return folders.find(hasIndex) ?? folders.find(hasLandmark);
+  return folders.find(hasIndex) ?? folders.find(hasLandmark) ?? folders.find(hasFlags);
 }
 
 function hasIndex(folder: string): boolean {
@@ -60,18 +68,36 @@ function isIndex(folder: string): boolean {
 function hasLandmark(folder: string): boolean {
   if (hasAny(folder, [".git", NAME_FILE_NAME])) return true;
   const database = findDatabase(folder);
-  return database !== undefined && (database.includes("/") || !buildsItsParent(folder));
+  if (database === undefined || isConfigurationOfProject(folder, database)) return false;
+  return database.includes("/") || !buildsItsParent(folder);
+}
+
+/** Subfolders have these too, so they count only where nothing else marks a root. */
+function hasFlags(folder: string): boolean {
+  const isFile = (name: string): boolean => !!statIfAny(path.join(folder, name))?.isFile();
+  return folder !== os.homedir() && [FLAGS_FILE_NAME, CLANGD_NAME].some(isFile);
+}
+
+/** The database in `build/Debug/` or `out/build/x64/` marks the project above those. */
+function isConfigurationOfProject(folder: string, database: string): boolean {
+  const file = path.join(folder, database);
+  const isGenerated = hasAny(path.dirname(file), ["CMakeCache.txt", "meson-info"]);
+  return ["../../..", "../../../.."].some((up) => {
+    const top = path.join(file, up);
+    if (top.length >= folder.length || !(isGenerated || isProject(top))) return false;
+    return [...databasePlaces(top)].some((place) => path.join(top, place) === file);
+  });
 }
 
 /** The database in `build-arm/` marks the project above it. One in `buildroot/` may not. */
 function buildsItsParent(folder: string): boolean {
   const name = path.basename(folder);
   if (!isBuildFolder(name) || hasAny(folder, PROJECT_FILES)) return false;
-  return name === "build" || hasAny(path.dirname(folder), [...PROJECT_FILES, "Makefile", ".git"]);
+  return name === "build" || isProject(path.dirname(folder));
 }
 
-function hasAny(folder: string, names: string[]): boolean {
-  return names.some((name) => fs.existsSync(path.join(folder, name)));
+function isProject(folder: string): boolean {
+  return hasAny(folder, [...PROJECT_FILES, "Makefile", ".git"]);
 }
 
 function defaultIndex(root: string): string {

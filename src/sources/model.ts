@@ -36,6 +36,8 @@ export interface SkippedFile {
 export interface SourceOrigin {
   kind: "database" | "build-log" | "name-file" | "paths" | "scan";
   path?: string;
+  /** The `compile_flags.txt` and `.clangd` that gave flags to files with no compiler command. */
+  flagFiles?: string[];
 }
 
 /** Where one `#include` leads. */
@@ -48,10 +50,27 @@ export interface IncludeLink {
   certain: boolean;
 }
 
+/** What the preprocessor is given before a file's first line, in the order of these fields. */
+export interface CompileContext {
+  /** In the command's order: `NAME=VALUE` or `NAME(a,b)=BODY` for a `-D`, a bare `NAME` for a `-U`. */
+  macros: string[];
+  /** The indexed files of `-imacros`, of which only the macros count. */
+  imacros: string[];
+  /** The indexed files of `-include`. */
+  includes: string[];
+}
+
 export interface LinkedFile extends SourceFile {
   includes: IncludeLink[];
-  /** An index into `SourceSet.defines`, or -1 if no compiler command reaches the file. */
-  defines: number;
+  /** An index into `SourceSet.contexts`, or -1 if no flags are known for the file. */
+  contexts: number;
+}
+
+/** The `#include "name"` lines that lead to no file. */
+export interface MissingIncludes {
+  count: number;
+  /** A few, each with another name. */
+  first: { file: string; name: string }[];
 }
 
 /** What was read to choose the files, each with a fingerprint. Plain data, stored as it is. */
@@ -61,8 +80,12 @@ export type Evidence = Record<string, unknown>;
 export interface SourceSet {
   origin: SourceOrigin;
   files: LinkedFile[];
-  /** The distinct sets of `-D` flags, each flag as `NAME=VALUE`, with `-U` applied. */
-  defines: string[][];
+  /**
+   * The distinct lists of contexts. A file that is compiled has each different one of its commands,
+   * in their order. One that is only included has that of the first command to reach it.
+   */
+  contexts: CompileContext[][];
+  missingIncludes: MissingIncludes;
   skipped: SkippedFile[];
   /** Things that the user should know, such as a database mapped from another machine. */
   notes: string[];

@@ -1,3 +1,4 @@
+import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
 import { type Catalog, type CatalogEntry, packPage, PAGE_SIZE, pageOf } from "./catalog";
 import type { Links } from "./links";
@@ -63,9 +64,9 @@ export class Change {
     this.flags.linksAreStale = true;
   }
 
-  putLinks(links: Links, defines: string[][], survey: unknown): void {
+  putLinks(links: Links, contexts: CompileContext[][], survey: unknown): void {
     this.put(keyOf(Table.Links), seal(links));
-    this.put(keyOf(Table.Defines), seal(defines));
+    this.put(keyOf(Table.Contexts), seal(contexts));
     this.put(keyOf(Table.Survey), seal(survey));
     this.altersFacts = true;
     this.flags = { complete: true, linksAreStale: false };

@@ -6,8 +6,8 @@ export interface Links {
   /** Which of the file's `#include`s makes the link, or -1 for a `-include` flag. */
   directive: Int32Array;
   certain: Uint8Array;
-  /** For each file, an index into the sets of `-D` flags, or -1. */
-  defines: Int32Array;
+  /** For each file, an index into `Snapshot.contexts`, or -1. */
+  contexts: Int32Array;
 }
 
 export const NO_LINKS: Links = {
@@ -15,5 +15,5 @@ export const NO_LINKS: Links = {
   target: new Int32Array(0),
   directive: new Int32Array(0),
   certain: new Uint8Array(0),
-  defines: new Int32Array(0),
+  contexts: new Int32Array(0),
 };

@@ -1,5 +1,6 @@
 import type { Level } from "level";
 import { memo } from "../base/memo";
+import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
 import { type Catalog, PAGE_SIZE, type PackedPage, pageOf, unpackPage } from "./catalog";
 import { IndexDamagedError } from "./errors";
@@ -14,7 +15,7 @@ import { keyOf, Table, unseal } from "./values";
 export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;
@@ -158,8 +159,9 @@ export class Snapshot {
     return this.manifest.complete ? (this.cache.links ??= this.read<Links>(Table.Links)) : NO_LINKS;
   }
 
-  defines(): string[][] {
-    return this.manifest.complete ? this.read(Table.Defines) : [];
+  /** See `SourceSet.contexts`. */
+  contexts(): CompileContext[][] {
+    return this.manifest.complete ? this.read(Table.Contexts) : [];
   }
 
   survey<Survey>(): Survey | undefined {

@@ -12,8 +12,8 @@ export const enum Table {
   Survey = "s",
   /** `Links` */
   Links = "l",
-  /** The sets of `-D` flags. */
-  Defines = "d",
+  /** The flags that files are compiled with. */
+  Contexts = "d",
   /** `CatalogEntry`s, by page. */
   Catalog = "c",
   /** The `#include` operands of the same files, by page. */

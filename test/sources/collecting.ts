@@ -26,7 +26,8 @@ export async function collect(root: string, settings: SourceSettings = {}) {
     ...set,
     paths: set.files.map((file) => file.path),
     languages: byPath((file) => file.language),
-    defines: byPath((file) => set.defines[file.defines]),
+    contexts: byPath((file) => set.contexts[file.contexts]),
+    defines: byPath((file) => set.contexts[file.contexts]?.[0].macros),
     links: byPath((file) =>
       file.includes.map((link) => set.files[link.target].path + (link.certain ? "" : "?")),
     ),

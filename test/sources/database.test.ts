@@ -43,13 +43,19 @@ describe("commands", () => {
     expect(languages).toEqual({ [file]: language });
   });
 
-  test("defines are those of the first command, with -U and -e applied", async () => {
-    const commands = ["cc -DA -D B=2 -DC -UC -Wp,-DD -DF(x)=x a.c", "cc -DZ a.c", "cl /DY#1 b.c"];
-    const root = withDatabase(database(commands), { "a.c": "", "b.c": "" });
-    expect((await collect(root, { extraArguments: ["-UA", "-DE"] })).defines).toEqual({
-      "a.c": ["B=2", "D=1", "E=1", "F(x)=x"],
-      "b.c": ["E=1", "Y=1"],
-    });
+  test("a file keeps each different context, with its flags in order and -e last", async () => {
+    const first = "cc -DB -D A=2 -DC -UC -Wp,-DD -DF(x)=x -include i.h -imacros m.h -include m.h";
+    const commands = [`${first} a.c`, "cc -DZ a.c", "cc -O2 -DZ a.c", "cl /DY#1 /FIi.h b.c"];
+    const files = { "a.c": includes('"b.c"'), "b.c": "", "i.h": "", "m.h": "" };
+    const root = withDatabase(database(commands), files);
+    const { contexts } = await collect(root, { extraArguments: ["-UA"] });
+    const macros = ["B=1", "A=2", "C=1", "C", "F(x)=x", "D=1", "A"];
+    expect(contexts["a.c"]).toEqual([
+      { macros, imacros: ["m.h"], includes: ["i.h", "m.h"] },
+      { macros: ["Z=1", "A"], imacros: [], includes: [] },
+    ]);
+    expect(contexts["b.c"]).toEqual([{ macros: ["Y=1", "A"], imacros: [], includes: ["i.h"] }]);
+    expect(contexts["m.h"]).toEqual([contexts["a.c"][0]]);
   });
 
   test("`arguments` and response files start at a relative `directory`", async () => {

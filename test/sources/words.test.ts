@@ -57,7 +57,9 @@ test("no damage to a command makes it throw or grow", () => {
     const words = splitCommand(line, quoting);
     expect(words.join("").length).toBeLessThanOrEqual(line.length);
     expect(splitShellLine(line, quoting).length).toBeLessThanOrEqual(line.length);
-    expect(parseFlags(words, quoting === "windows").inputs.length).toBeLessThanOrEqual(line.length);
+    expect(
+      parseFlags(words, quoting === "windows" ? "msvc" : "gnu").inputs.length,
+    ).toBeLessThanOrEqual(line.length);
   });
   fc.assert(property, SEEDED);
 });

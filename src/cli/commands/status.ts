@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import type { Command } from "commander";
 import { counted, printable } from "../../formats/style";
+import { describeMissingIncludes } from "../../formats/missing-includes";
 import type { Status } from "../../project/api";
 import type { SourceOrigin, SourceSettings } from "../../sources/model";
 import { type CommonOptions, withOutputOptions } from "../options";
@@ -46,7 +47,8 @@ async function printStatus(options: CommonOptions): Promise<void> {
   const output = new Output(options);
   const counts = { files: 0, definitions: 0, references: 0, bytes: 0 };
   const nothing = { origin: null, settings: {}, owner: null, skipped: [], notes: [] };
-  await print({ ...location, state: "empty", ...counts, ...nothing }, output);
+  const missingIncludes = { count: 0, first: [] };
+  await print({ ...location, state: "empty", ...counts, ...nothing, missingIncludes }, output);
   await output.finish();
 }
 
@@ -57,10 +59,12 @@ function statusText(status: ShownStatus, { style }: Output): string[] {
     ["Index", [status.index]],
     ["State", [STATES[status.state]]],
     ["Sources", origin ? [originText(origin, settings)] : []],
+    ["Flags", origin?.flagFiles ?? []],
     ["Options", optionsText(settings)],
     ["Content", status.state === "empty" ? [] : [contentText(status)]],
     ["Owner", owner ? [`process ${owner}${owner === process.pid ? " (this command)" : ""}`] : []],
     ["Notes", status.notes],
+    ["Missing", describeMissingIncludes(status.missingIncludes)],
     ["Skipped", status.skipped.map(({ path, reason }) => `${path}: ${reason}`)],
   ];
   return fields.flatMap(([title, values]) =>

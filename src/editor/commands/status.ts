@@ -1,4 +1,5 @@
 /** What `:CallTree status` and `:CallTree index` say. */
+import { describeMissingIncludes } from "../../formats/missing-includes";
 import type { Status, UpdateReport } from "../../project/api";
 import { counted } from "../messenger";
 
@@ -28,6 +29,7 @@ export function describeStatus(status: Status): string {
     `Content: ${counts.join(", ")}`,
     `Folder:  ${status.index}, owned by process ${status.owner}`,
     ...status.notes.map((note) => `Note:    ${note}`),
+    ...describeMissingIncludes(status.missingIncludes).map((line) => `Missing: ${line}`),
     ...skipped.slice(0, MAX_SKIPPED_SHOWN).map(({ path, reason }) => `Skipped: ${path}: ${reason}`),
     ...(unshown > 0 ? [`Skipped: ${unshown} more, which "calltree status" lists`] : []),
   ].join("\n");

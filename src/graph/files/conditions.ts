@@ -61,11 +61,13 @@ export class Conditions {
 
   private macrosOf(file: IndexedFile): MacroValues {
     return (name) => {
-      const set = this.graph.includes.links.defines[file.number] ?? -1;
+      const set = this.graph.includes.links.contexts[file.number] ?? -1;
       if (set < 0) return undefined;
-      const flags = (this.defineSets ??= this.graph.snapshot.defines())[set];
-      const flag = flags.findLast((other) => other.startsWith(`${name}=`));
-      if (flag !== undefined) return flag.slice(name.length + 1);
+      const flags = (this.defineSets ??= this.graph.snapshot
+        .contexts()
+        .map(([first]) => first.macros))[set];
+      const flag = flags.findLast((other) => `${other}=`.startsWith(`${name}=`));
+      if (flag?.includes("=")) return flag.slice(name.length + 1);
       return this.mayComeFromElsewhere(name, file) ? undefined : null;
     };
   }

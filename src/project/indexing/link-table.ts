@@ -14,11 +14,11 @@ export function makeLinks(files: LinkedFile[], numbers: number[]): Links {
     target: new Int32Array(count),
     directive: new Int32Array(count),
     certain: new Uint8Array(count),
-    defines: new Int32Array(fileLimit).fill(-1),
+    contexts: new Int32Array(fileLimit).fill(-1),
   };
   files.forEach((file, index) => {
     let at = first[numbers[index]];
-    links.defines[numbers[index]] = file.defines;
+    links.contexts[numbers[index]] = file.contexts;
     for (const { target, directive, certain } of file.includes) {
       links.target[at] = numbers[target];
       links.directive[at] = directive;

@@ -1,9 +1,9 @@
 import { compareText } from "../../base/sorted";
-import type { SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
+import type { MissingIncludes, SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
 import type { Snapshot } from "../../store/snapshot";
 
 /** How the files were last chosen. While it holds, an update need only look at their stamps. */
-export interface Survey extends Pick<SourceSet, "origin" | "skipped" | "notes" | "evidence"> {
+export interface Survey extends Omit<SourceSet, "files" | "contexts"> {
   settings: SourceSettings;
 }
 
@@ -13,6 +13,7 @@ export interface Inventory {
   references: number;
   skipped: SkippedFile[];
   notes: string[];
+  missingIncludes: MissingIncludes;
 }
 
 export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Survey>()): Inventory {
@@ -23,6 +24,7 @@ export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Surve
     references: 0,
     skipped,
     notes: survey?.notes ?? [],
+    missingIncludes: survey?.missingIncludes ?? { count: 0, first: [] },
   };
   for (const entry of snapshot.catalog) {
     if (!entry) continue;

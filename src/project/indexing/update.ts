@@ -108,13 +108,13 @@ export class Update {
         return includes ? includes.split("\n") : [];
       });
     };
-    const { files, defines, origin, skipped, notes, evidence } = await collectSources(
+    const { files, contexts, ...found } = await collectSources(
       this.root,
       settings,
       readIncludes,
       this.pacer,
     );
-    const survey: Survey = { settings, origin, skipped, notes, evidence };
+    const survey: Survey = { settings, ...found };
     const numbers = files.map((file) => this.draft.numberOf(file.path)!);
     const wanted = new Set(numbers);
     await this.writer.flush((change) => {
@@ -124,7 +124,7 @@ export class Update {
         this.draft.remove(number);
         this.removed++;
       }
-      change.putLinks(makeLinks(files, numbers), defines, survey);
+      change.putLinks(makeLinks(files, numbers), contexts, survey);
     });
     return survey;
   }

@@ -7,7 +7,7 @@ import path from "node:path";
 import { realPath } from "../../sources/paths";
 
 /** Raise it when anything in protocol.ts or api.ts changes its shape or meaning. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 export interface Notice {
   protocol: number;

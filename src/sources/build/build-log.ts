@@ -5,8 +5,10 @@ import { isAbsoluteAnywhere } from "../disk/disk";
 import { databasePlaces } from "../landmarks";
 import { isAssembly, languageOfName } from "../languages";
 import { readTextFile } from "../read-text";
-import { findCompiler, identifyDriver, parseFlags, programName } from "./flags";
+import { findCompiler, identifyDriver, programName } from "./driver";
+import { parseFlags } from "./flags";
 import { type Invocation, spelledFrom } from "./invocation";
+import { ResponseFiles } from "./response-files";
 import { guessQuoting, type Quoting, splitShellLine } from "./words";
 
 /** `make[2]: Entering directory '/a'`, in any language: the folder is the only thing in quotes. */
@@ -47,13 +49,15 @@ class BuildLog {
   private readonly entered: { by: string; folder: string }[] = [];
   /** Xcode prints a `cd` on a line of its own before each command. */
   private changedTo?: string;
+  private readonly responseFiles: ResponseFiles;
 
   constructor(
     private readonly context: Context,
     logFolder: string,
   ) {
     const root = context.disk.root.absolute;
-    const builds = databasePlaces(root).map((place) => path.join(root, path.dirname(place)));
+    this.responseFiles = new ResponseFiles(context);
+    const builds = [...databasePlaces(root)].map((place) => path.join(root, path.dirname(place)));
     this.starts = [logFolder, ...builds].map((folder) => spelledFrom(root, folder));
   }
 
@@ -113,13 +117,18 @@ class BuildLog {
     if (compiler < 0 && (!words.includes("-c") || /install|libtool/.test(program))) return;
 
     const command = words.slice(Math.max(compiler, 0));
-    const { inputs } = parseFlags(command.slice(1), identifyDriver(command).msvc);
+    const folders = (): string[] =>
+      this.folders().map((folder) => changes.reduce(spelledFrom, folder));
+    // The sources themselves may be named in a response file.
+    const read = this.responseFiles.reader(quoting, (name) => {
+      const places = folders().map((folder) => spelledFrom(folder, name));
+      return places.find((place) => this.context.disk.findFile(place)) ?? places[0];
+    });
+    const { inputs } = parseFlags(command.slice(1), identifyDriver(command).dialect, read);
     for (const { path: file } of inputs) {
       const language = languageOfName(file);
       if (language ? language === "header" || /[<>]/.test(file) : !isAssembly(file)) continue;
-      const [directory, ...otherDirectories] = this.folders().map((folder) =>
-        changes.reduce(spelledFrom, folder),
-      );
+      const [directory, ...otherDirectories] = folders();
       const assumed =
         this.entered.length === 0 &&
         !this.changedTo &&

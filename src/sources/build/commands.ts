@@ -1,28 +1,19 @@
 /** Turns a build's invocations into what the index needs of them, with every path on this disk. */
 import path from "node:path";
 import type { Context } from "../context";
-import type { Folder } from "../disk/folder";
-import type { SearchPath, SearchPaths } from "../includes/search-path";
+import type { SearchPaths } from "../includes/search-path";
 import { isAssembly, languageOfName } from "../languages";
 import type { SourceFile, SourceLanguage } from "../model";
-import { type Driver, type Flags, identifyDriver, parseFlags } from "./flags";
+import { type Compilation, compilationOf } from "./compilation";
+import { type Driver, identifyDriver } from "./driver";
+import { type Flags, parseFlags } from "./flags";
 import { type Invocation, spelledFrom } from "./invocation";
 import { findRelocation } from "./relocation";
 import { ResponseFiles } from "./response-files";
 import { splitCommand } from "./words";
 
-export interface Command {
+export interface Command extends Compilation {
   file: SourceFile;
-  searchPath: SearchPath;
-  forcedIncludes: ForcedInclude[];
-  /** See `encodeDefines`. */
-  defines: string;
-}
-
-/** A `-include`. It is looked for in the compiler's folder first, and then like `#include "name"`. */
-export interface ForcedInclude {
-  name: string;
-  directory: Folder | undefined;
 }
 
 export const MISSING_FILE = "no such file; it was deleted, or is yet to be generated";
@@ -53,7 +44,7 @@ export async function resolveCommands(
 
     const words = typeof command === "string" ? splitCommand(command, quoting) : command;
     const driver = identifyDriver(words);
-    const flags = parseFlags(responseFiles.expand(words, quoting, locate), driver.msvc);
+    const flags = parseFlags(words, driver.dialect, responseFiles.reader(quoting, locate));
     const language = languageOf(file, driver, flags, extraFlags);
     if (!language || found === undefined) {
       const foreign = isAssembly(file) ? "assembly, not C or C++" : "not C or C++";
@@ -61,17 +52,12 @@ export async function resolveCommands(
       continue;
     }
     // MSVC also looks for a quoted name beside the file that it was started on.
-    if (driver.msvc) flags.quoteFolders.unshift(path.posix.dirname(spelledFrom(directory, file)));
-    const forced = flags.forcedIncludes.map((name) => ({
-      // A slice would keep its whole command line in memory.
-      name: structuredClone(relocate(name.replaceAll("\\", "/"))),
-      directory: disk.findFolder(locate(".")),
-    }));
+    if (driver.dialect === "msvc") {
+      flags.quoteFolders.unshift(path.posix.dirname(spelledFrom(directory, file)));
+    }
     commands.push({
       file: { path: found, language },
-      searchPath: searchPaths.forFlags(flags, locate, language !== "c"),
-      forcedIncludes: [...forced, ...extraForcedIncludes(context)],
-      defines: encodeDefines(flags, extraFlags),
+      ...compilationOf(context, searchPaths, flags, { locate, relocate, cpp: language !== "c" }),
     });
   }
 
@@ -83,16 +69,6 @@ export async function resolveCommands(
     );
   }
   return commands;
-}
-
-export function extraForcedIncludes({ disk, extraFlags }: Context): ForcedInclude[] {
-  return extraFlags.forcedIncludes.map((name) => ({ name, directory: disk.root }));
-}
-
-/** The sorted `NAME=VALUE`s as JSON, so that equal sets are equal strings. Later flags win. */
-export function encodeDefines(...layers: Flags[]): string {
-  const defines = new Map(layers.flatMap((flags) => [...flags.defines]));
-  return JSON.stringify([...defines.values()].filter((value) => value !== null).sort());
 }
 
 /** How to show a path that leads to no file. */
@@ -119,8 +95,7 @@ function languageOf(
   if (byName === "header") return byName;
   const name = path.win32.basename(file);
   const input = flags.inputs.find((candidate) => candidate.path.endsWith(name));
-  // `-x` governs the files after it, MSVC's `/TP` all of them.
-  const stated = input?.language ?? (input && !driver.msvc ? undefined : flags.language);
+  const stated = input ? input.language : flags.language;
   if (stated === "other" || !(stated ?? byName)) return undefined;
   if (extra.language && extra.language !== "other") return extra.language;
   return stated ?? (driver.cpp ? "cpp" : byName);

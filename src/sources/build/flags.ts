@@ -1,7 +1,7 @@
-/** Reads what matters to an index from the arguments of GCC, Clang, MSVC and their likes. */
+/** Reads what matters to an index from a compiler's arguments. */
 import { languageOfName } from "../languages";
-
-export type FlagLanguage = "c" | "cpp" | "other";
+import type { Dialect } from "./driver";
+import { type Effect, type FlagLanguage, languageNamed, OPTIONS, type Switch } from "./options";
 
 /** Paths are as the command spells them. */
 export interface Flags {
@@ -10,164 +10,167 @@ export interface Flags {
   systemFolders: string[];
   /** Searched after the compiler's own folders. */
   lateFolders: string[];
-  forcedIncludes: string[];
+  /** `-include` and `-imacros`, in order. */
+  forcedIncludes: { name: string; macrosOnly: boolean }[];
   sysroot?: string;
   /** False after `-nostdinc`. */
   standardIncludes: boolean;
-  /** Each macro's `NAME=VALUE` by its name; null after `-U`. */
-  defines: Map<string, string | null>;
+  /** See `CompileContext.macros`. */
+  macros: string[];
   /** The last language that a flag set. */
   language?: FlagLanguage;
   inputs: { path: string; language?: FlagLanguage }[];
 }
 
-export interface Driver {
-  msvc: boolean;
-  /** It compiles `.c` files as C++. */
-  cpp: boolean;
-}
-
-type Apply = (flags: Flags, value: string) => void;
-
-const ignore: Apply = () => {};
-const addInclude: Apply = (flags, value) => flags.includeFolders.push(value);
-const addSystem: Apply = (flags, value) => flags.systemFolders.push(value);
-const addForced: Apply = (flags, value) => flags.forcedIncludes.push(value);
-const setSysroot: Apply = (flags, value) => (flags.sysroot = value);
-const undefine: Apply = (flags, name) => flags.defines.set(name, null);
-const define: Apply = (flags, value) =>
-  flags.defines.set(value.split(/[=(]/, 1)[0], value.includes("=") ? value : `${value}=1`);
-
-const setLanguage: Apply = (flags, name) => {
-  if (name === "none") flags.language = undefined;
-  else if (/^(c\+\+|cu|hip)/.test(name)) flags.language = "cpp";
-  else flags.language = /^(c|c-header|cpp-output)$/.test(name) ? "c" : "other";
-};
-
-/** Options whose value is joined to them or follows them. */
-const GNU_OPTIONS = optionTable({
-  "-I": addInclude,
-  "--include-directory": addInclude,
-  "-iquote": (flags, value) => flags.quoteFolders.push(value),
-  "-isystem": addSystem,
-  "-cxx-isystem": addSystem,
-  "-idirafter": (flags, value) => flags.lateFolders.push(value),
-  "-include": addForced,
-  "--include": addForced,
-  "-imacros": addForced,
-  "-include-pch": ignore,
-  "--sysroot": setSysroot,
-  "-isysroot": setSysroot,
-  "-D": define,
-  "-U": undefine,
-  "-x": setLanguage,
-  "-o": ignore,
-  "-MF": ignore,
-  "-MT": ignore,
-  "-MQ": ignore,
-  "-MJ": ignore,
-  "-main-file-name": ignore,
-  "-dumpbase": ignore,
-});
-
-const MSVC_OPTIONS = optionTable({
-  "-I": addInclude,
-  "-external:I": addSystem,
-  "-imsvc": addSystem,
-  "-FI": addForced,
-  "-D": (flags, value) => define(flags, value.replace(/^(\w+)#/, "$1=")),
-  "-U": undefine,
-  "-Tc": (flags, path) => flags.inputs.push({ path, language: "c" }),
-  "-Tp": (flags, path) => flags.inputs.push({ path, language: "cpp" }),
-});
-
-interface OptionTable {
-  pattern: RegExp;
-  options: Map<string, Apply>;
-}
-
-function optionTable(options: Record<string, Apply>): OptionTable {
-  const longestFirst = Object.keys(options).sort((a, b) => b.length - a.length);
-  return {
-    pattern: new RegExp(`^(?:${longestFirst.join("|")})`),
-    options: new Map(Object.entries(options)),
-  };
-}
-
-const COMPILER =
-  /(^|-)(g?cc|[gc]\+\+|cxx|clang(\+\+|-cl)?|cl|ic[cx]|icp[cx]|(nv|t|em|arm|mpi|hip|sd)cc|(em|mpic)\+\+|mpicxx|armclang)(-?[\d.]+|-posix|-win32)?$/;
-
-export function programName(word: string): string {
-  const name = word.slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1);
-  return /\.exe$/i.test(name) ? name.slice(0, -4).toLowerCase() : name;
-}
-
-/** Where the compiler stands among the words, past wrappers such as `ccache`; else -1. */
-export function findCompiler(words: string[]): number {
-  return words.findIndex((word) => !/^-|=/.test(word) && COMPILER.test(programName(word)));
-}
-
-export function identifyDriver(words: string[]): Driver {
-  const flagless = words.findIndex((word) => word.startsWith("-"));
-  const name = programName(words[findCompiler(words.slice(0, flagless < 0 ? 8 : flagless))] ?? "");
-  return {
-    msvc: /(^|-)cl(-\d+)?$/.test(name) || words.includes("--driver-mode=cl"),
-    cpp: /\+\+|cxx|icp[cx]/.test(name) || words.includes("--driver-mode=g++"),
-  };
-}
+/** Gives the words in a file of options, such as `@flags.rsp`. */
+export type OptionsReader = (name: string) => string[];
 
 /** Words that are no option, such as the compiler's own name, come back among `inputs`. */
-export function parseFlags(commandWords: string[], msvc: boolean): Flags {
-  const flags: Flags = {
+export function parseFlags(words: string[], dialect: Dialect, read?: OptionsReader): Flags {
+  return new FlagParser(read).parse(words, dialect);
+}
+
+/** Arguments that a person wrote, one an item. `-I inc` is taken as the two words that were meant. */
+export function parseTypedFlags(items: string[], read?: OptionsReader): Flags {
+  const words = items.flatMap((item) => {
+    const [, option = "", value] = /^(\S+)\s+(.+)$/.exec(item) ?? [];
+    const match = OPTIONS.gnu.match(option);
+    return match && match.value === undefined ? [option, value] : item;
+  });
+  return parseFlags(words, words.includes("--driver-mode=cl") ? "msvc" : "gnu", read);
+}
+
+class FlagParser {
+  private readonly flags: Flags = {
     quoteFolders: [],
     includeFolders: [],
     systemFolders: [],
     lateFolders: [],
     forcedIncludes: [],
     standardIncludes: true,
-    defines: new Map(),
+    macros: [],
     inputs: [],
   };
-  const { pattern, options } = msvc ? MSVC_OPTIONS : GNU_OPTIONS;
-  const words = unwrapPassedOptions(commandWords);
-  for (let at = 0; at < words.length; at++) {
-    const word = msvc && isSlashOption(words[at]) ? `-${words[at].slice(1)}` : words[at];
-    if (!word.startsWith("-")) {
-      flags.inputs.push({ path: word, language: flags.language });
-      continue;
+  /** The words still to be read, the next one last. */
+  private pending: string[] = [];
+  /** What the driver hands to a later phase. It comes after the driver's own options. */
+  private passed: string[] = [];
+  private readonly opened = new Set<string>();
+  private prefix = "";
+
+  constructor(private readonly read: OptionsReader = () => []) {}
+
+  parse(words: string[], dialect: Dialect): Flags {
+    this.readWords(words, dialect);
+    // nvcc's host compiler may be MSVC, and then gets words such as `/Iinc`.
+    const isForMsvc = dialect === "nvcc" && this.passed.some((word) => /^\/[ID]/.test(word));
+    this.readWords(this.passed.splice(0), isForMsvc ? "msvc" : "gnu");
+    while (this.passed.length > 0) this.readWords(this.passed.splice(0), "gnu");
+    return this.flags;
+  }
+
+  private readWords(words: string[], dialect: Dialect): void {
+    const table = OPTIONS[dialect];
+    this.pending = words.toReversed();
+    let hasOptions = true;
+    for (let word; (word = this.nextWord()) !== undefined;) {
+      if (hasOptions && dialect === "msvc" && isSlashOption(word)) word = `-${word.slice(1)}`;
+      if (word === "--" && dialect === "msvc") hasOptions = false;
+      else if (!word.startsWith("-")) this.addInput(word, this.flags.language);
+      else if (table.switches.has(word)) this.turn(table.switches.get(word)!);
+      else {
+        const option = table.match(word);
+        if (!option) continue;
+        const value = option.value ?? this.nextWord() ?? "";
+        for (const one of valuesIn(value, option.effect, dialect)) this.apply(option.effect, one);
+      }
     }
-    const name = pattern.exec(word)?.[0];
-    if (name) {
-      const joined = word.slice(name.length);
-      const value = name.startsWith("--") ? joined.replace(/^=/, "") : joined;
-      options.get(name)?.(flags, joined === "" ? (words[++at] ?? "") : value);
-    } else if (word === "-nostdinc" || (msvc && word === "-X")) flags.standardIncludes = false;
-    else if (word === "-TP" || word === "-TC") flags.language = word === "-TP" ? "cpp" : "c";
   }
-  return flags;
+
+  private nextWord(): string | undefined {
+    let word = this.pending.pop();
+    for (; word?.startsWith("@"); word = this.pending.pop()) this.open(word.slice(1));
+    return word;
+  }
+
+  private open(name: string): void {
+    if (this.opened.has(name)) return;
+    this.opened.add(name);
+    this.pending = this.pending.concat(this.read(name).toReversed());
+  }
+
+  private addInput(path: string, language: FlagLanguage | undefined): void {
+    this.flags.inputs.push({ path, language });
+  }
+
+  private turn(meaning: Switch): void {
+    const { flags } = this;
+    if (meaning === "noStandardIncludes") flags.standardIncludes = false;
+    else if (meaning === "splitIncludes") {
+      flags.quoteFolders.push(...flags.includeFolders.splice(0));
+    } else {
+      // Unlike `-x`, these govern the files before them too.
+      flags.language = meaning === "allC" ? "c" : "cpp";
+      for (const input of flags.inputs) input.language ??= flags.language;
+    }
+  }
+
+  private apply(effect: Effect, value: string): unknown {
+    const { flags } = this;
+    switch (effect) {
+      case "quoteFolder":
+      case "includeFolder":
+      case "systemFolder":
+      case "lateFolder":
+        return flags[`${effect}s`].push(value);
+      case "sysrootFolder":
+        return flags.systemFolders.push(`=${value}`);
+      case "prefix":
+        return (this.prefix = value);
+      case "prefixedIncludeFolder":
+        return flags.includeFolders.push(this.prefix + value);
+      case "prefixedSystemFolder":
+        return flags.systemFolders.push(this.prefix + value);
+      case "sysroot":
+        return (flags.sysroot = value);
+      case "include":
+      case "imacros":
+        return flags.forcedIncludes.push({ name: value, macrosOnly: effect === "imacros" });
+      case "define":
+        return flags.macros.push(value.includes("=") ? value : `${value}=1`);
+      case "undefine":
+        return flags.macros.push(value.split("=", 1)[0]);
+      case "language":
+        if (value === "none") return (flags.language = undefined);
+        return (flags.language = languageNamed(value) ?? flags.language);
+      case "cInput":
+      case "cppInput":
+        return this.addInput(value, effect === "cInput" ? "c" : "cpp");
+      case "optionsFile":
+        return this.open(value);
+      case "pass":
+      case "passList":
+        return this.passed.push(value);
+      case "ignore":
+        return undefined;
+    }
+  }
 }
 
-/** The user's own arguments. `-e "-I inc"` is taken as the two words that were meant. */
-export function parseExtraArguments(words: string[]): Flags {
-  const split = words.flatMap((word) => {
-    const [, option, value] = /^(\S+) +(.+)$/.exec(word) ?? [];
-    return GNU_OPTIONS.options.has(option) ? [option, value] : word;
-  });
-  return parseFlags(split, false);
+/** The values that one argument stands for. */
+function valuesIn(value: string, effect: Effect, dialect: Dialect): string[] {
+  if (dialect === "nvcc") {
+    // Any option may have a `=` before its value, and a list as its value.
+    const list = value.replace(/^=/, "").split(effect === "passList" ? /[, ]/ : /(?<!\\),/);
+    return list.map((item) => item.replaceAll("\\,", ","));
+  }
+  if (effect === "passList") return value.split(",");
+  return [dialect === "msvc" && effect === "define" ? value.replace(/^(\w+)#/, "$1=") : value];
 }
 
-/** `/Users/me/a.c` is a file, though it starts like `/U`. */
+/** `/Ithird/llama.cpp` is an option. `/Users/me/a.c` is a file, since no macro has such a name. */
 function isSlashOption(word: string): boolean {
-  if (!word.startsWith("/")) return false;
-  return /^\/(FI|T[cp]|Y[cu]|F[odp])|=/.test(word) || languageOfName(word) === undefined;
-}
-
-/** `-Xclang -include -Xclang a.h` and `-Wp,-DX` hand ordinary options to a later phase. */
-function unwrapPassedOptions(words: string[]): string[] {
-  const plain: string[] = [];
-  for (const word of words) {
-    if (word.startsWith("-Wp,")) for (const part of word.split(",").slice(1)) plain.push(part);
-    else if (word !== "-Xclang" && word !== "-Xpreprocessor") plain.push(word);
-  }
-  return plain;
+  if (!word.startsWith("/") || /^\/[DU][^=#]*\//.test(word)) return false;
+  if (OPTIONS.msvc.match(`-${word.slice(1)}`) || /^\/(Y[cu]|F[odp])|=/.test(word)) return true;
+  return languageOfName(word) === undefined;
 }

@@ -1,9 +1,13 @@
 import type { Context } from "../context";
 import { statIfAny } from "../paths";
 import { readTextFile } from "../read-text";
+import type { OptionsReader } from "./flags";
 import { type Quoting, splitCommand } from "./words";
 
-/** Replaces each `@file` among a command's words by the words in that file. */
+/** The comment lines of armcc's, IAR's, TI's and Clang's files. */
+const COMMENT = /^[ \t]*(#|;|\/\/ |\/\*.*\*\/[ \t]*$).*/gm;
+
+/** Reads the files in which commands keep their options: `@file`, `--via file` and the like. */
 export class ResponseFiles {
   /** Each that a command names but that is not there. */
   readonly missing = new Set<string>();
@@ -14,18 +18,8 @@ export class ResponseFiles {
   constructor(private readonly context: Context) {}
 
   /** `locate` gives the path that a name in the command stands for. */
-  expand(words: string[], quoting: Quoting, locate: (name: string) => string): string[] {
-    const expanded: string[] = [];
-    const opened = new Set<string>();
-    const add = (word: string): void => {
-      if (!word.startsWith("@")) return void expanded.push(word);
-      const file = locate(word.slice(1));
-      if (opened.has(file)) return;
-      opened.add(file);
-      this.read(file, quoting).forEach(add);
-    };
-    words.forEach(add);
-    return expanded;
+  reader(quoting: Quoting, locate: (name: string) => string): OptionsReader {
+    return (name) => this.read(locate(name), quoting);
   }
 
   private read(spelled: string, quoting: Quoting): string[] {
@@ -39,7 +33,8 @@ export class ResponseFiles {
       if (!spelled.endsWith(".modmap")) this.missing.add(spelled);
       return [];
     }
-    words = splitCommand(readTextFile(disk.absolute(file), "response file"), quoting);
+    const text = readTextFile(disk.absolute(file), "response file");
+    words = splitCommand(text.replace(COMMENT, ""), quoting);
     if (this.recent.size > 16) this.recent.clear();
     this.recent.set(spelled, words);
     return words;

@@ -12,9 +12,15 @@ export async function followCommands(
 ): Promise<void> {
   const sources = commands.map(({ file }) => graph.choose(file.path, file.language));
   const starts: FileNode[][] = [];
-  for (const [at, { forcedIncludes, searchPath }] of commands.entries()) {
-    const forced = forcedIncludes.flatMap((one) => graph.force(sources[at], one, searchPath) ?? []);
-    starts.push([sources[at], ...forced]);
+  const contexts: string[] = [];
+  for (const [at, command] of commands.entries()) {
+    const source = sources[at];
+    const { forced, context } = graph.start(source, command);
+    starts.push([source, ...forced]);
+    contexts.push(context);
+    if (!source.contexts?.includes(context)) {
+      source.contexts = [...(source.contexts ?? []), context];
+    }
     if (pacer.due) await pacer.pause();
   }
   const walker = new Walker(graph, searchPathCount);
@@ -37,8 +43,8 @@ export async function followCommands(
 
   // Waves mix the commands up. Which one reaches a file first shows only when they go in order.
   for (const node of graph.joinedFiles()) node.visits = undefined;
-  for (const [at, { searchPath, defines }] of commands.entries()) {
-    await walker.walk(walker.admit(starts[at], searchPath), searchPath, pacer, defines);
+  for (const [at, { searchPath }] of commands.entries()) {
+    await walker.walk(walker.admit(starts[at], searchPath), searchPath, pacer, [contexts[at]]);
   }
 }
 
@@ -65,12 +71,12 @@ class Walker {
     stack: FileNode[],
     searchPath: SearchPath,
     pacer: Pacer,
-    defines?: string,
+    contexts?: readonly string[],
   ): Promise<FileNode[]> {
     const unread: FileNode[] = [];
     for (let steps = 0, node = stack.pop(); node; node = stack.pop()) {
       if (steps++ % 256 === 0 && pacer.due) await pacer.pause();
-      node.defines ??= defines;
+      node.contexts ??= contexts;
       if (!node.directives) unread.push(node);
       for (const directive of node.directives ?? []) {
         const target = directive.fixed ?? this.search(directive, node, searchPath);

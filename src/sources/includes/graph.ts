@@ -1,5 +1,5 @@
 /** The files met so far, and the includes between them. */
-import type { ForcedInclude } from "../build/commands";
+import type { Compilation, ForcedInclude } from "../build/compilation";
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
 import { languageOfName } from "../languages";
@@ -16,8 +16,8 @@ export interface FileNode {
   /** Undefined until the file is read. */
   directives?: Directive[];
   forced?: FileNode[];
-  /** See `encodeDefines`. */
-  defines?: string;
+  /** Each `CompileContext` as JSON, so that equal ones are equal strings. */
+  contexts?: readonly string[];
   /** The search paths under which the walk has been here: one's id, or a bit for each. */
   visits?: number | Uint8Array;
   /** Its place in the finished list, if it joined. */
@@ -80,7 +80,7 @@ export class IncludeGraph {
         joined: false,
         directives: undefined,
         forced: undefined,
-        defines: undefined,
+        contexts: undefined,
         visits: undefined,
         number: undefined,
       };
@@ -96,16 +96,33 @@ export class IncludeGraph {
     return hit.system && !this.withSystem ? { node: target.node, joins: false } : target;
   }
 
-  /** Links a `-include`, and gives the file if it joins. */
-  force(node: FileNode, forced: ForcedInclude, searchPath: SearchPath): FileNode | undefined {
+  /** Gives a compilation's forced includes that join, and its context as JSON. `links` links them. */
+  start(
+    node: FileNode,
+    compilation: Compilation,
+    links = true,
+  ): { forced: FileNode[]; context: string } {
+    const [imacros, includes]: FileNode[][] = [[], []];
+    for (const one of compilation.forcedIncludes) {
+      const target = this.findForced(node, one, compilation.searchPath);
+      if (!target) continue;
+      if (links && !node.forced?.includes(target.node)) (node.forced ??= []).push(target.node);
+      if (target.joins) (one.macrosOnly ? imacros : includes).push(target.node);
+    }
+    const paths = (nodes: FileNode[]): string => JSON.stringify(nodes.map(({ path }) => path));
+    return {
+      forced: [...imacros, ...includes],
+      context: `{"macros":${compilation.macros},"imacros":${paths(imacros)},"includes":${paths(includes)}}`,
+    };
+  }
+
+  private findForced(node: FileNode, forced: ForcedInclude, path: SearchPath): Target | undefined {
     const operand = this.operands.get(`"${forced.name}"`);
     if (!operand) return undefined;
-    const target =
+    return (
       this.fixedTarget(operand, [forced.directory ?? this.context.disk.root]) ??
-      this.targetOfHit(searchPath.find(operand, node.path));
-    if (!target) return undefined;
-    if (!node.forced?.includes(target.node)) (node.forced ??= []).push(target.node);
-    return target.joins ? target.node : undefined;
+      this.targetOfHit(path.find(operand, node.path))
+    );
   }
 
   /** Reads the directives of all files that have joined since the last wave. */
@@ -130,13 +147,13 @@ export class IncludeGraph {
   }
 
   /** The files that joined, sorted, with the links among them. */
-  async finish(): Promise<Pick<SourceSet, "files" | "defines">> {
+  async finish(): Promise<Pick<SourceSet, "files" | "contexts">> {
     const { pacer } = this.context;
     const nodes = this.joinedFiles().sort((a, b) => (a.path < b.path ? -1 : 1));
     nodes.forEach((node, number) => (node.number = number));
-    const defineSets = new Map<string, number>();
+    const lists = new Map<string, number>();
     const files: SourceSet["files"] = [];
-    for (const { path, language, forced, directives, defines } of nodes) {
+    for (const { path, language, forced, directives, contexts } of nodes) {
       const includes: IncludeLink[] = [];
       const link = (directive: number, { number: target }: FileNode, certain: boolean): void => {
         if (target !== undefined) includes.push({ directive, target, certain });
@@ -145,17 +162,18 @@ export class IncludeGraph {
       for (const { index, targets, certain } of directives ?? []) {
         for (const node of targets) link(index, node, certain);
       }
-      if (defines && !defineSets.has(defines)) defineSets.set(defines, defineSets.size);
+      const list = contexts?.join() ?? "";
+      if (list && !lists.has(list)) lists.set(list, lists.size);
       // The copy drops the spare room that pushing left.
       files.push({
         path,
         language,
         includes: includes.slice(),
-        defines: defineSets.get(defines ?? "") ?? -1,
+        contexts: lists.get(list) ?? -1,
       });
       if (pacer.due) await pacer.pause();
     }
-    return { files, defines: [...defineSets.keys()].map((set) => JSON.parse(set)) };
+    return { files, contexts: [...lists.keys()].map((list) => JSON.parse(`[${list}]`)) };
   }
 
   private fixedTarget(operand: Operand, beside: Folder[]): Target | undefined {

@@ -1,29 +1,27 @@
 /** Follows the includes of the files that no compiler command reaches. */
-import { encodeDefines, extraForcedIncludes } from "../build/commands";
+import type { FolderFlags } from "../build/folder-flags";
 import type { Context } from "../context";
 import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
 import { Guesser } from "./guesser";
 import { PathEnds } from "./path-ends";
-import type { SearchPath } from "./search-path";
 
 /** `scanTree` lists the whole project. It is called only if the chosen files are not enough. */
 export async function followLooseFiles(
   context: Context,
   graph: IncludeGraph,
-  searchPath: SearchPath,
+  flags: FolderFlags,
   scanTree: () => Promise<string[]>,
 ): Promise<void> {
-  const { disk, pacer, extraFlags } = context;
+  const { disk, pacer } = context;
   const chosen = graph.joinedFiles();
   let wave = chosen.filter((node) => !node.directives);
   if (wave.length === 0) return;
   const paths = chosen.map((node) => node.path);
   const guesser = new Guesser(context, await PathEnds.of(paths, pacer));
-  const defines = extraFlags.defines.size > 0 ? encodeDefines(extraFlags) : undefined;
 
   let next: FileNode[] = [];
-  const bringIn = (node: FileNode | undefined): void => {
-    if (!node || node.joined) return;
+  const bringIn = (node: FileNode): void => {
+    if (node.joined) return;
     graph.join(node);
     next.push(node);
   };
@@ -32,18 +30,21 @@ export async function followLooseFiles(
     for (const target of targets) if (target.joins) bringIn(target.node);
   };
 
-  for (const forced of extraForcedIncludes(context)) {
-    for (const node of wave) {
-      if (node.language !== "header") bringIn(graph.force(node, forced, searchPath));
-    }
-  }
-  wave = wave.concat(next);
+  // A header is not compiled, so it has the context of its folder's sources but forces nothing.
+  const start = (node: FileNode): void => {
+    const compilation = flags.of(node.path);
+    if (compilation.macros === "[]" && compilation.forcedIncludes.length === 0) return;
+    const { forced, context } = graph.start(node, compilation, node.language !== "header");
+    node.contexts = [context];
+    forced.forEach(bringIn);
+  };
 
   for (; wave.length > 0; wave = next) {
     next = [];
     await graph.readWave();
     for (const node of wave) {
-      node.defines = defines;
+      start(node);
+      const { searchPath } = flags.of(node.path);
       const folder = disk.folderOf(node.path);
       for (const directive of node.directives ?? []) {
         const { operand, fixed } = directive;

@@ -4,7 +4,7 @@ import { spelledFrom } from "../build/invocation";
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
 import type { Operand } from "./operand";
-import { standardFolders } from "./system-folders";
+import { isSystemFile, standardFolders } from "./system-folders";
 
 export interface Hit {
   file: string;
@@ -19,7 +19,7 @@ export class SearchPath {
     private readonly folders: Folder[],
     /** Where the search for `<name>` starts. */
     private readonly firstAngled: number,
-    private readonly firstSystem: number,
+    private readonly isSystem: boolean[],
   ) {}
 
   /** The search that follows the look beside the includer. `includer` matters to `#include_next`. */
@@ -29,7 +29,7 @@ export class SearchPath {
     if (operand.next) start = Math.max(start, this.indexOfHolder(operand, includer) + 1);
     for (let at = start; at < folders.length; at++) {
       const file = folders[at].walk(operand.parts);
-      if (typeof file === "string") return { file, system: at >= this.firstSystem };
+      if (typeof file === "string") return { file, system: this.isSystem[at] };
     }
     return undefined;
   }
@@ -67,31 +67,50 @@ export class SearchPaths {
     const foldersOf = (names: string[], place: typeof locate): Folder[] =>
       names.flatMap((name) => {
         const underSysroot = name.replace(/^(=|\$SYSROOT)/, "");
-        return this.folder(underSysroot === name ? place(name) : (sysroot ?? "") + underSysroot);
+        const found = this.folder(
+          underSysroot === name ? place(name) : (sysroot ?? "") + underSysroot,
+        );
+        // Several compilers take a list, as in `-Ia,b`.
+        const isList = found.length === 0 && /[,;]/.test(name);
+        return isList ? foldersOf(name.split(/[,;]/).filter(Boolean), place) : found;
       });
     const both = (kind: keyof Flags & `${string}Folders`): Folder[] => [
       ...foldersOf(flags[kind], locate),
       ...foldersOf(extraFlags[kind], fromRoot),
     ];
 
-    const quote = both("quoteFolders");
-    const angled = new Set(both("includeFolders"));
-    const firstSystem = quote.length + angled.size;
-    const standard = flags.standardIncludes && extraFlags.standardIncludes;
-    const system = [
-      ...both("systemFolders"),
-      ...(standard ? this.standardFolders(sysroot ?? "", cpp) : []),
-      ...both("lateFolders"),
-    ];
-    const folders = [...quote, ...new Set([...angled, ...system])];
+    const [quote, angled] = [both("quoteFolders"), both("includeFolders")];
+    const named = new Set([...quote, ...angled]);
+    const standard =
+      flags.standardIncludes && extraFlags.standardIncludes
+        ? this.standardFoldersAmong(named, sysroot ?? "", cpp)
+        : [];
+    const system = new Set([...both("systemFolders"), ...standard, ...both("lateFolders")]);
+    // A folder that is also a system folder is searched at that later place, but is still indexed.
+    const own = (list: Folder[]): Folder[] => [...new Set(list)].filter((one) => !system.has(one));
+    const firstAngled = own(quote).length;
+    const folders = [...own(quote), ...own(angled), ...system];
+    const isSystem = folders.map((folder) => !named.has(folder));
 
-    const key = [quote.length, firstSystem, ...folders.map((folder) => folder.path)].join("\0");
+    const key = [firstAngled, isSystem, ...folders.map((folder) => folder.path)].join("\0");
     let searchPath = this.known.get(key);
     if (!searchPath) {
-      searchPath = new SearchPath(this.known.size, folders, quote.length, firstSystem);
+      searchPath = new SearchPath(this.known.size, folders, firstAngled, isSystem);
       this.known.set(key, searchPath);
     }
     return searchPath;
+  }
+
+  /** Whether this machine's compiler would find a name with no flags. */
+  isStandard({ parts }: Operand): boolean {
+    return this.standardFolders("", true).some((folder) => typeof folder.walk(parts) === "string");
+  }
+
+  /** Without `--system`, a standard folder matters only where a flag names it too. */
+  private standardFoldersAmong(named: Set<Folder>, sysroot: string, cpp: boolean): Folder[] {
+    if (this.withStandardFolders) return this.standardFolders(sysroot, cpp);
+    if (!sysroot && ![...named].some((folder) => isSystemFile(folder.pathOf("")))) return [];
+    return this.standardFolders(sysroot, cpp).filter((folder) => named.has(folder));
   }
 
   private folder(spelled: string): Folder[] {
@@ -103,7 +122,6 @@ export class SearchPaths {
   }
 
   private standardFolders(sysroot: string, cpp: boolean): Folder[] {
-    if (!this.withStandardFolders) return [];
     const key = `${cpp} ${sysroot}`;
     const folders = this.standard.get(key) ?? standardFolders(this.context.disk, sysroot, cpp);
     this.standard.set(key, folders);

@@ -1,0 +1,48 @@
+/** Tells from a command's words which compiler it runs, and so how its options are spelled. */
+
+/** `gnu` also covers the embedded compilers, whose own options collide with none of GCC's. */
+export type Dialect = "gnu" | "msvc" | "nvcc";
+
+export interface Driver {
+  dialect: Dialect;
+  /** It compiles `.c` files as C++. */
+  cpp: boolean;
+}
+
+const COMPILERS = [
+  /g?cc|[gc]\+\+|cxx|clang(\+\+|-cl)?|cl/,
+  /(nv|t|em|mpi|hip|sd)cc|(em|mpic|nvc)\+\+|mpicxx|nvc/,
+  /ic[clx]|icp[cx]|dpcpp/, // Intel
+  /armcc|(ti)?armclang|icc[a-z\d]{2,6}/, // Arm, IAR
+  /armcl|cl(2000|430|470|55|[67]x|pru)/, // Texas Instruments
+];
+
+const COMPILER = new RegExp(
+  `(^|-)(${COMPILERS.map(({ source }) => source).join("|")})(-?[\\d.]+|-posix|-win32)?$`,
+);
+
+/** Words by which any compiler shows that it takes MSVC's options. */
+const MSVC_SIGNS = new Set(["--driver-mode=cl", "/nologo", "/c"]);
+
+export function programName(word: string): string {
+  const name = word.slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1);
+  return /\.exe$/i.test(name) ? name.slice(0, -4).toLowerCase() : name;
+}
+
+/** Where the compiler stands among the words, past wrappers such as `ccache`; else -1. */
+export function findCompiler(words: string[]): number {
+  return words.findIndex((word) => !/^-|=/.test(word) && COMPILER.test(programName(word)));
+}
+
+export function identifyDriver(words: string[]): Driver {
+  const flagless = words.findIndex((word) => word.startsWith("-"));
+  const at = findCompiler(words.slice(0, flagless < 0 ? 8 : flagless));
+  const name = programName(words[at] ?? "");
+  // A `/c` before the compiler is the shell's.
+  const isMsvc =
+    /(^|-)i?cl(-\d+)?$/.test(name) || words.some((word, n) => n > at && MSVC_SIGNS.has(word));
+  return {
+    dialect: name === "nvcc" ? "nvcc" : isMsvc ? "msvc" : "gnu",
+    cpp: /\+\+|cxx|icp[cx]|dpcpp/.test(name) || words.includes("--driver-mode=g++"),
+  };
+}
