@@ -33,6 +33,34 @@ const importsPointOneWay = stages.flatMap((folders, stage) =>
   }),
 );
 
+/** What `fs` has that changes no file. `openSync` has a rule of its own. */
+const READING =
+  /^(constants|promises|createReadStream|(un)?watch(File)?|(access|close|exists|[fl]?stat|statfs|opendir|read|readdir|readFile|readlink|realpath)(Sync)?|openSync)$/;
+const FS = "/^(node:)?fs(.promises)?$/";
+
+const writesGoThroughOneModule = {
+  files: ["src/**/*.ts"],
+  ignores: ["src/base/writing.ts"],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      ...[
+        `MemberExpression[object.name="fs"]:not([computed=false][property.name=${READING}])`,
+        `MemberExpression[object.property.name="promises"]:not([property.name=${READING}])`,
+        `CallExpression[callee.property.name="openSync"]:not([arguments.1.value="r"]):not([arguments.1.left.property.name="O_RDONLY"][arguments.1.right.property.name="O_NONBLOCK"])`,
+        // Under any other name, the rules above would not see it.
+        `ImportDeclaration[source.value=${FS}][importKind="value"] > [importKind="value"]`,
+        `ImportDeclaration[source.value=${FS}][importKind="value"] > [type=/(Default|Namespace)Specifier/][local.name!="fs"]`,
+        `ImportExpression[source.value=${FS}]`,
+        `VariableDeclarator:matches([init.name="fs"], [init.property.name="promises"])`,
+      ].map((selector) => ({
+        selector,
+        message: "Use `fs` only to read, as `fs.name(…)`. Write through src/base/writing.ts.",
+      })),
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -48,4 +76,5 @@ export default defineConfig(
     },
   },
   importsPointOneWay,
+  writesGoThroughOneModule,
 );

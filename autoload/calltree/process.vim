@@ -9,14 +9,25 @@ function! calltree#process#home() abort
   return s:HOME
 endfunction
 
+" The program's path, or ''. A bare name is never sought in the current folder, which may be a
+" stranger's project: Windows would look there first, and any system for a relative entry of $PATH.
 function! calltree#process#node() abort
-  return calltree#option('node', 'node')
+  let name = calltree#option('node', 'node')
+  if name =~# '[/\\]'
+    return name
+  endif
+  for folder in split($PATH, has('win32') ? '"\?;"\?' : ':')
+    if folder =~# '^\(\a:\)\?[/\\]' && executable(folder . '/' . name)
+      return exepath(folder . '/' . name)
+    endif
+  endfor
+  return ''
 endfunction
 
 " Why the backend cannot start, and what to run; '' if it can.
 function! calltree#process#obstacle() abort
   if !executable(calltree#process#node())
-    return printf('Cannot run "%s". Install Node.js 20 or later, or set the option "node".', calltree#process#node())
+    return printf('Cannot run "%s". Install Node.js 20 or later, or set the option "node".', calltree#option('node', 'node'))
   endif
   " npm puts an installed package's dependencies beside it.
   let is_installed = s:HOME =~# '[/\\]node_modules[/\\]'

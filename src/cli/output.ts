@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { UserError } from "../base/user-error";
+import { NamedFile } from "../base/writing";
 import { makeStyle, type Style } from "../formats/style";
 import { statIfAny } from "../sources/paths";
 import { describeFailure } from "../sources/text/failure";
@@ -18,13 +19,14 @@ export class Output {
   /** Absolute; undefined for stdout. */
   readonly file?: string;
   readonly style: Style;
+  private target?: NamedFile;
   private stream?: Writable;
 
   /** Refuses an unwritable file at once, but leaves it alone until there is an answer for it. */
-  constructor({ output, ascii }: CommonOptions) {
+  constructor({ output, ascii }: CommonOptions, root: string) {
     if (output !== undefined && output !== "-") {
       this.file = path.resolve(output);
-      this.checkWritable(this.file);
+      this.checkWritable(this.file, root);
     }
     const { NO_COLOR, TERM } = process.env;
     const colour = !this.file && process.stdout.isTTY && !NO_COLOR && TERM !== "dumb";
@@ -56,17 +58,16 @@ export class Output {
 
   private open(): Writable {
     // A failed write is reported through its callback.
-    this.stream ??= this.file
-      ? fs.createWriteStream(this.file).on("error", () => {})
-      : process.stdout;
+    this.stream ??= this.target?.open().on("error", () => {}) ?? process.stdout;
     return this.stream;
   }
 
-  private checkWritable(file: string): void {
+  private checkWritable(file: string, root: string): void {
     const stats = statIfAny(file);
     if (stats?.isDirectory()) throw this.refusal("it is a folder");
     if (!statIfAny(path.dirname(file))?.isDirectory()) throw this.refusal("no such folder");
     try {
+      this.target = new NamedFile(file, root);
       fs.accessSync(stats ? file : path.dirname(file), fs.constants.W_OK);
     } catch (error) {
       throw this.failure(error);

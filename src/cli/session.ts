@@ -21,9 +21,10 @@ export function locate({ root, index }: CommonOptions): ProjectLocation {
 
 /** Runs `work` on the index as it is. */
 export async function runSession(options: CommonOptions, work: Work): Promise<void> {
-  const output = new Output(options);
+  const location = locate(options);
+  const output = new Output(options, location.root);
   const { openProject } = await import("../project/open");
-  const project = await openProject(locate(options));
+  const project = await openProject(location);
   const closing = closeOnSignals(project);
   try {
     await work({ project, output });

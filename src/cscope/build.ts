@@ -6,7 +6,14 @@ import { counted } from "../formats/style";
 import type { Project } from "../project/api";
 import { statIfAny } from "../sources/paths";
 import { chooseSources, namesSources } from "./choose-sources";
-import { type Database, indexBeside, readEarlierDatabase, writeDatabase } from "./database-file";
+import {
+  checkIndex,
+  type Database,
+  indexBeside,
+  readEarlierDatabase,
+  refuseBorrowed,
+  writeDatabase,
+} from "./database-file";
 import type { Options } from "./options";
 import { print, warn } from "./streams";
 
@@ -21,9 +28,15 @@ export function databaseToBuild(options: Options): Database {
   const earlier = readEarlierDatabase(file);
   const root = process.cwd();
   if (earlier && fs.existsSync(earlier.index)) {
-    return keepsChoice(earlier, options) || !choosesAnew(options) ? earlier : { ...earlier, root };
+    const keepsRoot = keepsChoice(earlier, options) || !choosesAnew(options);
+    return checkIndex(file, keepsRoot ? earlier : { ...earlier, root });
   }
-  return { root, index: indexBeside(file), spelling: "project", sources: "folder" };
+  return checkIndex(file, {
+    root,
+    index: indexBeside(file),
+    spelling: "project",
+    sources: "folder",
+  });
 }
 
 /** Returns the database as it now is. */
@@ -32,6 +45,7 @@ export async function build(
   database: Database,
   options: Options,
 ): Promise<Database> {
+  refuseBorrowed(options.database);
   if (options.verbose) await print("Building cross-reference...\n");
   const { settings, ...chosen } = keepsChoice(database, options)
     ? { settings: undefined }

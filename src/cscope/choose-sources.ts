@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { UserError } from "../base/user-error";
+import { OwnFolder } from "../base/writing";
 import { findDatabase, NAME_FILE_NAME } from "../sources/landmarks";
 import { languageOfName } from "../sources/languages";
 import type { SourceSettings } from "../sources/model";
@@ -104,7 +105,7 @@ function foldersIn(...variables: string[]): string[] {
 
 /** The index remembers where its list is, so the list must last. */
 async function saveStdin(index: string): Promise<string> {
-  const file = path.join(index, "stdin.files");
-  fs.writeFileSync(file, await buffer(process.stdin));
-  return file;
+  const folder = new OwnFolder(index);
+  folder.replace("stdin.files", await buffer(process.stdin));
+  return folder.reach("stdin.files");
 }

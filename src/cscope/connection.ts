@@ -1,9 +1,9 @@
 /** An open database: what `-b`, `-L` and `-l` all work on. */
-import fs from "node:fs";
 import { UserError } from "../base/user-error";
 import type { Project } from "../project/api";
 import { openProject } from "../project/open";
-import { type Database, readDatabase } from "./database-file";
+import { isWritable } from "../sources/paths";
+import { type Database, isBorrowed, readDatabase, removeDatabase } from "./database-file";
 import type { Options } from "./options";
 import type { Query } from "./queries";
 import { resultLines } from "./results";
@@ -65,8 +65,7 @@ export class Connection {
   async close(): Promise<void> {
     await this.project.close();
     if (!this.options.removeOnExit || this.database.sources === "project") return;
-    fs.rmSync(this.options.database, { force: true });
-    fs.rmSync(this.database.index, { recursive: true, force: true });
+    removeDatabase(this.options.database, this.database);
   }
 
   /** The protocol cannot say that an answer is incomplete, so even `-d` waits for a whole index. */
@@ -79,11 +78,7 @@ export class Connection {
 
 async function databaseToRead(file: string): Promise<Database> {
   const database = readDatabase(file);
-  try {
-    fs.accessSync(database.index, fs.constants.W_OK);
-    return database;
-  } catch {
-    const { writableCopy } = await import("./writable-copy");
-    return { ...database, index: writableCopy(database.index, file) };
-  }
+  if (isWritable(database.index) && !isBorrowed(file)) return database;
+  const { writableCopy } = await import("./writable-copy");
+  return { ...database, index: writableCopy(database.index, file) };
 }

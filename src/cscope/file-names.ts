@@ -1,6 +1,6 @@
 /** The FILE column: a path as the user listed it, in a form that clients can take. */
-import fs from "node:fs";
 import path from "node:path";
+import { OwnFolder } from "../base/writing";
 import { toAbsolutePath } from "../sources/paths";
 import type { Database } from "./database-file";
 import { plainFolderFor, shortHash } from "./plain-folder";
@@ -29,29 +29,23 @@ export function plainPath(database: Database, spelled: string): string | undefin
   const target = path.resolve(database.root, linked);
   const name = path.basename(target).replace(/[^\p{L}\p{N}.+-]/gu, "_");
 
-  // A relative path must stay relative, for the clients that put a prefix before every result.
-  const inIndex = (): string => {
-    const folder = path.join(database.index, "links", shortHash(linked));
-    return path.isAbsolute(spelled) ? folder : path.relative(database.root, folder);
-  };
+  const inIndex = (): OwnFolder =>
+    new OwnFolder(database.index).folder(path.join("links", shortHash(linked))).make();
   for (const folderOf of [inIndex, () => plainFolderFor(target)]) {
     try {
-      const link = path.join(folderOf(), name);
+      const folder = folderOf();
+      // A relative path must stay relative, for the clients that put a prefix before every result.
+      const isRelative = folderOf === inIndex && !path.isAbsolute(spelled);
+      const link = path.join(
+        isRelative ? path.relative(database.root, folder.path) : folder.path,
+        name,
+      );
       if (AWKWARD.test(link)) continue;
-      makeLink(path.resolve(database.root, link), target);
+      folder.link(name, target);
       return path.join(link, ...parts.slice(length));
     } catch {
       // The index may be read-only, or on a file system without links.
     }
   }
   return undefined;
-}
-
-function makeLink(link: string, target: string): void {
-  if (fs.lstatSync(link, { throwIfNoEntry: false })) {
-    if (fs.readlinkSync(link) === target) return;
-    fs.unlinkSync(link);
-  }
-  fs.mkdirSync(path.dirname(link), { recursive: true });
-  fs.symlinkSync(target, link);
 }

@@ -3,19 +3,18 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { UserError } from "../base/user-error";
+import { OwnFolder } from "../base/writing";
 
 /** A folder of this user's alone, under the temporary one, that is always the same for a key. */
-export function plainFolderFor(key: string): string {
+export function plainFolderFor(key: string): OwnFolder {
   const user = process.getuid?.();
   const parent = path.join(os.tmpdir(), `calltree-names-${user ?? "user"}`);
-  fs.mkdirSync(parent, { recursive: true, mode: 0o700 });
+  new OwnFolder(parent).make(0o700);
   const stats = fs.lstatSync(parent);
   if (!stats.isDirectory() || (user !== undefined && stats.uid !== user)) {
     throw new UserError(`${parent} belongs to another user. Set TMPDIR to a folder of your own.`);
   }
-  const folder = path.join(parent, shortHash(key));
-  fs.mkdirSync(folder, { recursive: true });
-  return folder;
+  return new OwnFolder(parent).folder(shortHash(key)).make();
 }
 
 /** 64-bit FNV-1a. Loading `node:crypto` would slow down every one-shot query. */

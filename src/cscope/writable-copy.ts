@@ -5,6 +5,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../base/user-error";
+import type { OwnFolder } from "../base/writing";
 import { describeFailure } from "../sources/text/failure";
 import { plainFolderFor } from "./plain-folder";
 
@@ -12,18 +13,18 @@ import { plainFolderFor } from "./plain-folder";
 export function writableCopy(index: string, file: string): string {
   const copies = plainFolderFor(`copies of ${index}`);
   const build = `build-${fs.statSync(file).mtimeMs}`;
-  const copy = path.join(copies, build);
+  const copy = copies.reach(build);
   if (fs.existsSync(copy)) return copy;
 
-  for (const older of fs.readdirSync(copies)) {
-    if (older.startsWith("build-") && older !== build) remove(path.join(copies, older));
+  for (const older of fs.readdirSync(copies.path)) {
+    if (older.startsWith("build-") && older !== build) copies.remove(older);
   }
-  const draft = fs.mkdtempSync(path.join(copies, "draft-"));
+  const draft = copies.makeUnique("draft-");
   try {
     copyFolder(index, draft);
-    fs.renameSync(draft, copy);
+    copies.rename(path.basename(draft.path), build);
   } catch (error) {
-    remove(draft);
+    copies.remove(path.basename(draft.path));
     // Another reader may have been quicker.
     if (!fs.existsSync(copy)) {
       throw new UserError(
@@ -35,17 +36,10 @@ export function writableCopy(index: string, file: string): string {
 }
 
 /** `fs.cpSync` would keep the read-only modes. */
-function copyFolder(from: string, to: string): void {
-  fs.mkdirSync(to, { recursive: true });
+function copyFolder(from: string, to: OwnFolder): void {
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
-    if (entry.isDirectory()) copyFolder(source, target);
-    if (!entry.isFile()) continue;
-    fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
-    fs.chmodSync(target, 0o600);
+    const source = path.join(from, entry.name);
+    if (entry.isDirectory()) copyFolder(source, to.folder(entry.name).make());
+    if (entry.isFile()) to.copyIn(source, entry.name);
   }
-}
-
-function remove(folder: string): void {
-  fs.rmSync(folder, { recursive: true, force: true });
 }

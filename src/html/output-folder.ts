@@ -8,6 +8,7 @@ import { threadId } from "node:worker_threads";
 import { crc32 } from "node:zlib";
 import { memo } from "../base/memo";
 import { UserError } from "../base/user-error";
+import { OwnFolder, RefusedWrite } from "../base/writing";
 import { describeFailure } from "../sources/text/failure";
 
 const LIST = ".calltree-site";
@@ -26,16 +27,17 @@ export interface OutputState {
 }
 
 /** Touches nothing if a file of somebody else's has one of the `planned` names. */
-export function openOutput(folder: string, planned: string[]): OutputState {
+export function openOutput(folder: string, project: string, planned: string[]): OutputState {
   return explainingFailure(folder, () => {
-    const scratch = path.join(folder, SCRATCH);
-    const leftOver = `\n${readJournals(scratch)}`;
-    const list = readIfAny(path.join(folder, LIST))?.toString() ?? "";
-    const state = { folder, scratch, ours: parseList(list + leftOver) };
-    for (const name of planned) claim(state, name);
-    if (leftOver.trim()) fs.appendFileSync(path.join(folder, LIST), leftOver);
-    fs.rmSync(scratch, { recursive: true, force: true });
-    fs.mkdirSync(scratch, { recursive: true });
+    const site = OwnFolder.named(folder, project);
+    const scratch = site.folder(SCRATCH).path;
+    const leftOver = readJournals(scratch);
+    const list = `${readIfAny(site, LIST) ?? ""}\n${leftOver}`;
+    const state = { folder, scratch, ours: parseList(list) };
+    for (const name of planned) claim(site, state.ours, name);
+    if (leftOver.trim()) site.replace(LIST, list);
+    site.remove(SCRATCH);
+    site.folder(SCRATCH).make();
     return state;
   });
 }
@@ -43,24 +45,24 @@ export function openOutput(folder: string, planned: string[]): OutputState {
 /** Removes our files that this run did not write, and returns how many. */
 export function closeOutput({ folder, scratch, ours }: OutputState): number {
   return explainingFailure(folder, () => {
+    const site = new OwnFolder(folder);
     const journal = readJournals(scratch);
     const current = parseList(journal);
     let removed = 0;
     for (const [name, checksums] of ours) {
       if (current.has(name)) continue;
-      const file = path.join(folder, name);
-      const bytes = readIfAny(file);
+      const bytes = readIfAny(site, name);
       if (!bytes || !checksums.includes(crc32(bytes))) continue;
-      fs.unlinkSync(file);
-      removeEmptyFolders(folder, name);
+      site.remove(name);
+      for (let up = path.dirname(name); site.removeIfEmpty(up);) up = path.dirname(up);
       removed++;
     }
     const list = journal.split("\n").filter(Boolean).sort().join("\n") + "\n";
-    if (list !== readIfAny(path.join(folder, LIST))?.toString()) {
-      fs.writeFileSync(path.join(scratch, LIST), list);
-      fs.renameSync(path.join(scratch, LIST), path.join(folder, LIST));
+    if (list !== readIfAny(site, LIST)?.toString()) {
+      site.write(`${SCRATCH}/${LIST}`, [list]);
+      site.rename(`${SCRATCH}/${LIST}`, LIST);
     }
-    fs.rmSync(scratch, { recursive: true });
+    site.remove(SCRATCH);
     return removed;
   });
 }
@@ -69,34 +71,26 @@ export function closeOutput({ folder, scratch, ours }: OutputState): number {
 export class OutputWriter {
   /** Those whose content was new. */
   written = 0;
-  private readonly madeFolders = new Set<string>();
+  private readonly site: OwnFolder;
+  private readonly scratch: OwnFolder;
 
-  constructor(private readonly state: OutputState) {}
+  constructor(private readonly state: OutputState) {
+    this.site = new OwnFolder(state.folder);
+    this.scratch = new OwnFolder(state.scratch);
+  }
 
   write(name: string, content: Buffer[] | string): void {
-    const { folder, scratch, ours } = this.state;
+    const { folder, ours } = this.state;
     const parts = typeof content === "string" ? [Buffer.from(content)] : content;
     // zlib takes an empty buffer as a request to start anew.
     const checksum = parts.reduce((sum, part) => (part.length > 0 ? crc32(part, sum) : sum), 0);
     const file = path.join(folder, name);
     explainingFailure(file, () => {
-      claim(this.state, name);
+      claim(this.site, ours, name);
       // The journal comes first, so that a kill leaves no file that the next run would not know.
-      fs.appendFileSync(
-        path.join(scratch, JOURNAL + threadId),
-        `${JSON.stringify([name, checksum])}\n`,
-      );
-      if (ours.has(name) && readIfAny(file)?.equals(Buffer.concat(parts))) return;
-      if (!this.madeFolders.has(path.dirname(file))) {
-        fs.mkdirSync(path.dirname(file), { recursive: true });
-        this.madeFolders.add(path.dirname(file));
-      }
-      const descriptor = fs.openSync(file, "w");
-      try {
-        for (const part of parts) fs.writeFileSync(descriptor, part);
-      } finally {
-        fs.closeSync(descriptor);
-      }
+      this.scratch.write(JOURNAL + threadId, [`${JSON.stringify([name, checksum])}\n`], "a");
+      if (ours.has(name) && readIfAny(this.site, name)?.equals(Buffer.concat(parts))) return;
+      this.site.write(name, parts);
       this.written++;
     });
   }
@@ -107,7 +101,7 @@ export function explainingFailure<T>(file: string, work: () => T): T {
     return work();
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
-    if (!syscall) throw error;
+    if (!syscall && !(error instanceof RefusedWrite)) throw error;
     const reason = /^(EEXIST|ENOTDIR)$/.test(code!)
       ? "a file stands where a folder is needed"
       : describeFailure(error).replace(/^E[A-Z]+: ([^,]*).*/s, "$1");
@@ -117,8 +111,8 @@ export function explainingFailure<T>(file: string, work: () => T): T {
   }
 }
 
-function claim({ folder, ours }: OutputState, name: string): void {
-  const file = path.join(folder, name);
+function claim(site: OwnFolder, ours: Checksums, name: string): void {
+  const file = site.reach(name);
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!stats || (stats.isFile() && ours.has(name))) return;
   throw new UserError(
@@ -126,40 +120,34 @@ function claim({ folder, ours }: OutputState, name: string): void {
   );
 }
 
-/** Only a regular file: ours are never links. */
-function readIfAny(file: string): Buffer | undefined {
-  const isFile = fs.existsSync(file) && fs.lstatSync(file).isFile();
-  return isFile ? fs.readFileSync(file) : undefined;
+/** Only a regular file that is really in the folder: a list may be a stranger's, and name any. */
+function readIfAny(folder: OwnFolder, name: string): Buffer | undefined {
+  try {
+    const file = folder.reach(name);
+    return fs.existsSync(file) && fs.lstatSync(file).isFile() ? fs.readFileSync(file) : undefined;
+  } catch (error) {
+    if (error instanceof RefusedWrite) return undefined;
+    throw error;
+  }
 }
 
 function readJournals(scratch: string): string {
   return (fs.existsSync(scratch) ? fs.readdirSync(scratch) : [])
     .filter((name) => name.startsWith(JOURNAL))
-    .map((name) => fs.readFileSync(path.join(scratch, name), "utf8"))
+    .map((name) => readIfAny(new OwnFolder(scratch), name) ?? "")
     .join("\n");
 }
 
-/** A line that is damaged, or that leads out of the folder, gives no right to any file. */
+/** A damaged line gives no right to any file. */
 function parseList(text: string): Checksums {
   const checksums: Checksums = new Map();
   for (const line of text.split("\n")) {
     try {
       const [name, checksum] = JSON.parse(line) as [string, number];
-      if (!/(^|[/\\])\.\.([/\\]|$)/.test(name)) memo(checksums, `${name}`, () => []).push(checksum);
+      memo(checksums, `${name}`, () => []).push(checksum);
     } catch {
       continue;
     }
   }
   return checksums;
-}
-
-function removeEmptyFolders(top: string, name: string): void {
-  for (let folder = path.dirname(name); folder !== path.dirname(folder);) {
-    try {
-      fs.rmdirSync(path.join(top, folder));
-    } catch {
-      return;
-    }
-    folder = path.dirname(folder);
-  }
 }

@@ -64,7 +64,7 @@ export async function publish(
           Math.min(os.availableParallelism(), 1 + Math.floor(bytes / SOURCE_BYTES_PER_THREAD)),
         layout.published.size,
       ),
-      output: openOutput(options.output, pageNames(layout)),
+      output: openOutput(options.output, root, pageNames(layout)),
     };
     return writeSite(plan, assets, readsIndex ? undefined : project, onProgress);
   };

@@ -2,7 +2,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { isLink, strayLink } from "../base/links";
 import { UserError } from "../base/user-error";
+import { foreignIndex, isIndexOf, SETTINGS_NAME, storedRoot } from "./index-link";
 import {
   CLANGD_NAME,
   databasePlaces,
@@ -13,10 +15,9 @@ import {
   NAME_FILE_NAME,
   PROJECT_FILES,
 } from "./landmarks";
-import { realPath, statIfAny } from "./paths";
+import { isWritable, realPath, statIfAny } from "./paths";
 
 const INDEX_NAME = ".calltree";
-const SETTINGS_NAME = "settings.json";
 
 export interface LocateRequest {
   root?: string;
@@ -36,18 +37,15 @@ export function locateProject(request: LocateRequest): { root: string; index: st
   if (!statIfAny(root)?.isDirectory()) {
     throw new UserError(`The root ${root} is not a folder. Name the project's folder with --root.`);
   }
+  const link = index && strayLink(index, root);
+  if (link && !isIndexOf(index, root)) throw foreignIndex(link, index, root);
   return { root, index: index ?? defaultIndex(root) };
 }
 
 function rememberedRoot(index: string): string | undefined {
-  try {
-    const settings = JSON.parse(fs.readFileSync(path.join(index, SETTINGS_NAME), "utf8"));
-    const root = path.resolve(index, settings.root);
-    return statIfAny(root)?.isDirectory() ? root : undefined;
-  } catch {
-    // A new or damaged index remembers nothing.
-    return undefined;
-  }
+  const stored = storedRoot(index);
+  const root = stored === undefined ? undefined : path.resolve(index, stored);
+  return root && statIfAny(root)?.isDirectory() ? root : undefined;
 }
 
 /** The nearest folder upwards from an absolute one that has an index, else a landmark. */
@@ -104,16 +102,8 @@ function defaultIndex(root: string): string {
   const local = path.join(root, INDEX_NAME);
   const cached = cachedIndex(root);
   if (!isIndex(local) && isIndex(cached)) return cached;
+  if (isLink(local) && !isIndexOf(local, root)) throw foreignIndex(local, local, root);
   return isWritable(fs.existsSync(local) ? local : root) ? local : cached;
-}
-
-function isWritable(folder: string): boolean {
-  try {
-    fs.accessSync(folder, fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** The cache mirrors the root's path, so that a user can tell whose index each one is. */

@@ -41,3 +41,12 @@ export function statIfAny(file: string): fs.Stats | undefined {
     return undefined;
   }
 }
+
+export function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

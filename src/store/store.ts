@@ -1,4 +1,6 @@
+import path from "node:path";
 import { Level } from "level";
+import { OwnFolder } from "../base/writing";
 import type { Change } from "./change";
 import { cannotWrite, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
 import { type Database, Snapshot } from "./snapshot";
@@ -43,6 +45,7 @@ export class Store {
   /** With `anew`, or if the files are damaged, what was stored is thrown away. */
   static async open(folder: string, anew = false): Promise<Store> {
     if (openFolders.has(folder)) throw new IndexLockedError(`${folder} is in use`);
+    refuseLinks(folder);
     openFolders.add(folder);
     try {
       if (anew) await destroy(folder);
@@ -118,6 +121,15 @@ export class Store {
   async close(): Promise<void> {
     const wasOpen = !this.isClosed;
     await this.database.close().finally(() => wasOpen && openFolders.delete(this.folder));
+  }
+}
+
+/** LevelDB would write and delete through a link, be it the folder or any of its files. */
+function refuseLinks(folder: string): void {
+  try {
+    new OwnFolder(path.dirname(folder)).folder(path.basename(folder)).checkPlain();
+  } catch (error) {
+    throw cannotWrite(folder, reasonIn((error as Error).message));
   }
 }
 

@@ -64,7 +64,7 @@ test("it refuses to replace a file of the user's", async () => {
 test("it knows the files of a run that was cut short", async () => {
   const { site, again } = await published();
   const before = site.files();
-  new OutputWriter(openOutput(site.folder, [])).write("p/gone.c.html", "half a run");
+  new OutputWriter(openOutput(site.folder, site.folder, [])).write("p/gone.c.html", "half a run");
   expect(await again()).toMatchObject({ removed: 1 });
   expect(site.files()).toEqual(before);
 });

@@ -44,7 +44,7 @@ async function printStatus(options: CommonOptions): Promise<void> {
     );
   }
   // Asking must not create an index, which would make this folder a project's root.
-  const output = new Output(options);
+  const output = new Output(options, location.root);
   const counts = { files: 0, definitions: 0, references: 0, bytes: 0 };
   const nothing = { origin: null, settings: {}, owner: null, skipped: [], notes: [] };
   const missingIncludes = { count: 0, first: [] };

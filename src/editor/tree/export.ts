@@ -1,7 +1,8 @@
-import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
+import { finished } from "node:stream/promises";
 import { UserError } from "../../base/user-error";
+import { NamedFile } from "../../base/writing";
 import { type Format, formatTree } from "../../formats/tree";
 import { describeFailure } from "../../sources/text/failure";
 import type { Tree } from "./tree";
@@ -26,7 +27,8 @@ export async function exportTree(
   const format = FORMAT_BY_SUFFIX.get(path.extname(file).toLowerCase()) ?? "text";
   const text = formatTree(tree.rows(), tree.view.direction, format);
   try {
-    await fs.writeFile(file, text, { flag: overwrite ? "w" : "wx" });
+    const target = new NamedFile(file, tree.project.api.location.root);
+    await finished(target.open(overwrite ? "w" : "wx").end(text));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") {
       throw new UserError(`${name} exists. :CallTree! export overwrites it.`);

@@ -6,6 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { threadId } from "node:worker_threads";
 import { memo } from "../../base/memo";
+import { OwnFolder } from "../../base/writing";
 import { explainingFailure } from "../output-folder";
 
 /** Lines that are held longer outlive the young generation, and cost the collector more. */
@@ -13,33 +14,26 @@ const MAX_HELD_CHARACTERS = 1 << 20;
 const BIN_FILE = /^bin-(.+)\.\d+$/;
 
 export class Spool {
-  private readonly bins = new Map<string, { lines: string[]; descriptor?: number }>();
+  private readonly bins = new Map<string, string[]>();
   private held = 0;
 
   constructor(private readonly folder: string) {}
 
   add(bin: string, value: unknown): void {
     const line = JSON.stringify(value);
-    memo(this.bins, bin, () => ({ lines: [] })).lines.push(line);
+    memo(this.bins, bin, () => []).push(line);
     this.held += line.length;
     if (this.held > MAX_HELD_CHARACTERS) this.flush();
   }
 
-  close(): void {
-    this.flush();
-    for (const { descriptor } of this.bins.values()) fs.closeSync(descriptor!);
-    this.bins.clear();
-  }
-
-  private flush(): void {
-    for (const [name, bin] of this.bins) {
-      if (bin.lines.length === 0) continue;
-      const file = path.join(this.folder, `bin-${name}.${threadId}`);
-      const text = inAscii([...bin.lines.splice(0), ""].join("\n"));
-      explainingFailure(file, () =>
-        fs.writeFileSync((bin.descriptor ??= fs.openSync(file, "a")), text, "latin1"),
+  flush(): void {
+    for (const [bin, lines] of this.bins) {
+      const text = Buffer.from(inAscii([...lines, ""].join("\n")), "latin1");
+      explainingFailure(this.folder, () =>
+        new OwnFolder(this.folder).write(`bin-${bin}.${threadId}`, [text], "a"),
       );
     }
+    this.bins.clear();
     this.held = 0;
   }
 }
@@ -59,7 +53,7 @@ export function takeBin(folder: string, bin: string): string[] {
   const files = fs.readdirSync(folder).filter((name) => BIN_FILE.exec(name)?.[1] === bin);
   const texts = files.map((name) => {
     const text = fs.readFileSync(path.join(folder, name), "latin1");
-    fs.unlinkSync(path.join(folder, name));
+    new OwnFolder(folder).remove(name);
     return text;
   });
   const lines = texts.join("").split("\n").sort();

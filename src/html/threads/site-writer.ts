@@ -57,7 +57,7 @@ export class SiteWriter {
   }
 
   async endPages(): Promise<void> {
-    this.spool.close();
+    this.spool.flush();
     await (await this.reader)?.close();
     this.reader = undefined;
   }

@@ -5,7 +5,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { statIfAny } from "../../sources/paths";
+import { OwnFolder } from "../../base/writing";
 
 const PREFIX = "calltree-";
 const SOCKET_NAME = "owner.sock";
@@ -28,8 +28,7 @@ export function createAddress(): string {
 function createSocketPath(parent: string): string {
   const longest = path.join(parent, `${PREFIX}XXXXXX`, SOCKET_NAME);
   if (Buffer.byteLength(longest) > MAX_SOCKET_PATH_BYTES) throw new Error(`${parent} is too long`);
-  // mkdtemp gives the folder mode 0700.
-  return path.join(fs.mkdtempSync(path.join(parent, PREFIX)), SOCKET_NAME);
+  return new OwnFolder(parent).makeUnique(PREFIX).reach(SOCKET_NAME);
 }
 
 /**
@@ -37,24 +36,29 @@ function createSocketPath(parent: string): string {
  * downloaded project, and must not lead us to some other socket.
  */
 export function isOwnAddress(address: string): boolean {
-  if (usesPipes) return address.startsWith(PIPE_PREFIX);
-  return isInOwnFolder(address) && statIfAny(address)?.isSocket() === true;
-}
-
-function isInOwnFolder(address: string): boolean {
+  if (usesPipes) {
+    return address.startsWith(PIPE_PREFIX) && /^[\w-]+$/.test(address.slice(PIPE_PREFIX.length));
+  }
   const folder = path.dirname(address);
-  return (
-    path.basename(address) === SOCKET_NAME &&
-    path.basename(folder).startsWith(PREFIX) &&
-    statIfAny(folder)?.uid === process.geteuid?.()
-  );
+  if (path.basename(address) !== SOCKET_NAME || !path.basename(folder).startsWith(PREFIX)) {
+    return false;
+  }
+  try {
+    const stats = fs.lstatSync(folder);
+    const isOurs = stats.isDirectory() && stats.uid === process.geteuid?.();
+    return isOurs && fs.lstatSync(address).isSocket();
+  } catch {
+    return false;
+  }
 }
 
+/** For an address that this process created, or that `isOwnAddress` vouches for. */
 export function removeAddress(address: string): void {
-  if (usesPipes || !isInOwnFolder(address)) return;
+  if (usesPipes) return;
+  const folder = path.dirname(address);
   try {
-    if (isOwnAddress(address)) fs.unlinkSync(address);
-    fs.rmdirSync(path.dirname(address));
+    new OwnFolder(folder).remove(SOCKET_NAME);
+    new OwnFolder(path.dirname(folder)).removeIfEmpty(path.basename(folder));
   } catch {
     // What is left in the temporary folder does no harm.
   }

@@ -4,7 +4,8 @@
  */
 import fs from "node:fs";
 import path from "node:path";
-import { realPath } from "../../sources/paths";
+import { OwnFolder } from "../../base/writing";
+import { realPath, statIfAny } from "../../sources/paths";
 
 /** Raise it when anything in protocol.ts or api.ts changes its shape or meaning. */
 export const PROTOCOL_VERSION = 2;
@@ -19,14 +20,14 @@ export interface Notice {
   index: string;
 }
 
-function noticePath(index: string): string {
-  return path.join(index, "owner.json");
-}
+const NAME = "owner.json";
 
 /** The last owner's notice; that process may have died since. */
 export function readNotice(index: string): Notice | undefined {
+  const file = path.join(index, NAME);
+  if (!statIfAny(file)?.isFile()) return undefined;
   try {
-    const notice: Notice = JSON.parse(fs.readFileSync(noticePath(index), "utf8"));
+    const notice: Notice = JSON.parse(fs.readFileSync(file, "utf8"));
     const isWellFormed = Number.isInteger(notice.pid) && typeof notice.address === "string";
     // A copied folder brings along the notice of the original's owner.
     return isWellFormed && notice.index === realPath(index) ? notice : undefined;
@@ -37,8 +38,9 @@ export function readNotice(index: string): Notice | undefined {
 
 export function postNotice(notice: Notice): void {
   // Replaced, not overwritten: in a copy made of links, the file is also the original's.
-  fs.rmSync(noticePath(notice.index), { force: true });
-  fs.writeFileSync(noticePath(notice.index), JSON.stringify(notice), { flag: "wx" });
+  const folder = new OwnFolder(notice.index);
+  folder.remove(NAME);
+  folder.write(NAME, [JSON.stringify(notice)]);
 }
 
 export function isPosted(notice: Notice): boolean {
@@ -47,7 +49,7 @@ export function isPosted(notice: Notice): boolean {
 
 export function withdrawNotice(notice: Notice): void {
   try {
-    if (isPosted(notice)) fs.unlinkSync(noticePath(notice.index));
+    if (isPosted(notice)) new OwnFolder(notice.index).remove(NAME);
   } catch {
     // A notice whose socket is gone misleads nobody.
   }

@@ -101,5 +101,6 @@ async function clearUpAfterKilledOwner(index: string): Promise<void> {
   const notice = readNotice(index);
   if (!notice) return;
   withdrawNotice(notice);
-  (await import("./address")).removeAddress(notice.address);
+  const { isOwnAddress, removeAddress } = await import("./address");
+  if (isOwnAddress(notice.address)) removeAddress(notice.address);
 }

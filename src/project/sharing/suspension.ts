@@ -18,7 +18,9 @@ async function processState(pid: number): Promise<string> {
     return stat.slice(stat.lastIndexOf(")") + 2);
   }
   const { execFileSync } = await import("node:child_process");
-  return execFileSync("ps", ["-o", "state=", "-p", String(pid)], { encoding: "latin1" }).trim();
+  return execFileSync("/bin/ps", ["-o", "state=", "-p", String(pid)], {
+    encoding: "latin1",
+  }).trim();
 }
 
 /** The process that has a file locked, where the system tells. */
