@@ -64,7 +64,11 @@ function savedPlaceAbove({ file, line, above = [] }: Cursor): Place | undefined 
 }
 
 /** Finds the last line of `run`: where most of the lines before it fit too, then the nearest. */
-function findLine(saved: string[], run: string[], near: number): number | undefined {
+function findLine(savedText: string[], runText: string[], near: number): number | undefined {
+  // The editor may have decoded the file in another way than we do.
+  const [saved, run] = [savedText, runText].map((lines) =>
+    lines.map((line) => line.replace(/[^\0-\x7f]+/g, "?")),
+  );
   const matches: { line: number; fit: number }[] = [];
   for (let line = 1; line <= saved.length; line++) {
     let fit = 0;

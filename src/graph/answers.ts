@@ -143,6 +143,8 @@ export type UseKind =
 export interface Annotations {
   /** Of the text that was indexed. */
   size: number;
+  /** What the file was decoded from, or "" if it is Unicode. */
+  encoding: string;
   /** All that the file uses or declares, but namespaces. */
   symbols: SymbolInfo[];
   /** The names that resolve, in the file's order. Locals are left out. */

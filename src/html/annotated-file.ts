@@ -28,7 +28,7 @@ export function readAnnotated(
   file: string,
   annotations: Annotations,
 ): AnnotatedFile {
-  const source = readSourceOrNothing(toAbsolutePath(root, file));
+  const source = readSourceOrNothing(toAbsolutePath(root, file), () => annotations.encoding);
   const isStale = !fits(annotations, source);
   return {
     ...layout.published.get(file)!,

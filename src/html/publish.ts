@@ -17,7 +17,7 @@ import { foldersAround, type Layout, layOut } from "./layout";
 import type { SiteOptions } from "./options";
 import { closeOutput, openOutput, OutputWriter } from "./output-folder";
 import { type FileSummary, folderPages } from "./pages/folder-pages";
-import { readTemplate } from "./pages/frame";
+import { readTemplate } from "./pages/template";
 import { DATA_FOLDER } from "./shared/addresses";
 import type { Contents } from "./shared/facts";
 import type { Plan } from "./threads/site-writer";

@@ -63,6 +63,13 @@ export interface Progress {
 /** `empty`: never built. `partial`: a first build is running, or was cut short. */
 export type IndexState = "empty" | "partial" | "ready";
 
+/** The files that are not Unicode, and were taken to be in one encoding. */
+export interface GuessedEncoding {
+  encoding: string;
+  files: number;
+  first: string;
+}
+
 export interface Status extends ProjectLocation {
   state: IndexState;
   origin: SourceOrigin | null;
@@ -75,6 +82,7 @@ export interface Status extends ProjectLocation {
   /** The id of the process that owns the index. */
   owner: number;
   missingIncludes: MissingIncludes;
+  guessedEncodings: GuessedEncoding[];
   skipped: SkippedFile[];
   notes: string[];
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import { UserError } from "../base/user-error";
 import { readBuildLog } from "./build/build-log";
 import type { ClangdSettings } from "./build/clangd-file";
-import { type Command, MISSING_FILE, resolveCommands } from "./build/commands";
+import { type Command, MISSING_FILE, resolveCommands, whyMissing } from "./build/commands";
 import { readDatabase } from "./build/database";
 import { spelledFrom } from "./build/invocation";
 import type { Context } from "./context";
@@ -18,6 +18,7 @@ import {
 } from "./landmarks";
 import { readNameFile } from "./lists/name-file";
 import { scanFolder } from "./lists/scan";
+import { UNDECODABLE_NAME } from "./lists/undecodable-names";
 import type { SourceOrigin, SourceSettings } from "./model";
 import { statIfAny } from "./paths";
 
@@ -43,7 +44,8 @@ export async function chooseSources(
   switch (origin.kind) {
     case "database": {
       const file = openList(context, shown, "compilation database", "-p");
-      const entries = (): ReturnType<typeof readDatabase> => readDatabase(file, shown);
+      const entries = (): ReturnType<typeof readDatabase> =>
+        readDatabase(file, shown, context.encoding);
       return { origin, commands: await resolveCommands(context, searchPaths, entries, shown) };
     }
     case "build-log": {
@@ -75,6 +77,8 @@ export function explainNoSources(
   from: SourceOrigin,
 ): string {
   const root = context.disk.root.absolute;
+  const [misnamed] = [...context.skipped].find(([, reason]) => reason === UNDECODABLE_NAME) ?? [];
+  if (misnamed !== undefined) return `Cannot index ${misnamed}: ${UNDECODABLE_NAME}.`;
   const [missing] = [...context.skipped].find(([, reason]) => reason === MISSING_FILE) ?? [];
   if (from.path !== undefined && missing !== undefined) {
     return (
@@ -149,7 +153,7 @@ async function expandPaths(context: Context, paths: string[]): Promise<string[]>
   const lists: string[][] = [];
   for (const named of paths) {
     const found = context.disk.find(named);
-    if (found === undefined) context.skipped.set(named, MISSING_FILE);
+    if (found === undefined) context.skipped.set(named, whyMissing(context, named));
     else lists.push(found instanceof Folder ? await scanFolder(context, found) : [found]);
   }
   return lists.flat();

@@ -17,6 +17,7 @@ import { languageOfName } from "./languages";
 import { scanFolder } from "./lists/scan";
 import { watchCheckouts } from "./lists/work-tree";
 import type { IncludeReader, SourceSet, SourceSettings } from "./model";
+import { checkCodePage } from "./text/code-pages";
 
 /**
  * Chooses the files and follows their includes. The result depends on the disk and the settings
@@ -29,11 +30,13 @@ export async function collectSources(
   readIncludes: IncludeReader,
   pacer: Pacer,
 ): Promise<SourceSet> {
+  if (settings.encoding !== undefined) checkCodePage(settings.encoding);
   const context: Context = {
     disk: new Disk(root),
     pacer,
     isExcluded: compileExclusion(settings.exclude ?? []),
     extraFlags: parseTypedFlags(settings.extraArguments ?? []),
+    encoding: () => settings.encoding,
     skipped: new Map(),
     notes: new Set(),
   };

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { UserError } from "../base/user-error";
-import { toUtf8 } from "./text/encoding";
+import { type EncodingChoice, toUtf8 } from "./text/encoding";
 import { describeFailure } from "./text/failure";
 
 const MEGABYTE = 1024 * 1024;
@@ -10,22 +10,22 @@ export const MAX_SOURCE_BYTES = 64 * MEGABYTE;
  * A source file as UTF-8 with no byte-order mark. Line ends stay, unless all are lone CRs. A file
  * that cannot be indexed throws a `UserError` whose message is the reason, without the path.
  */
-export function readSource(absolutePath: string): Buffer {
+export function readSource(absolutePath: string, encoding?: EncodingChoice): Buffer {
   let bytes: Buffer;
   try {
     bytes = readRegularFile(absolutePath);
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(describeFailure(error));
   }
-  const text = toUtf8(bytes);
+  const text = toUtf8(bytes, encoding);
   if (!text) throw new UserError("binary file, not source text");
   return text;
 }
 
-/** For a file that was indexed, and may have gone or become unreadable since. */
-export function readSourceOrNothing(file: string): Buffer {
+/** For a file that was indexed, and may have gone or become unreadable since. `encoding` is the one it had. */
+export function readSourceOrNothing(file: string, encoding?: EncodingChoice): Buffer {
   try {
-    return readSource(file);
+    return readSource(file, encoding);
   } catch (error) {
     if (error instanceof UserError) return Buffer.alloc(0);
     throw error;

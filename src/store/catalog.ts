@@ -13,6 +13,9 @@ export interface CatalogEntry extends Stamp {
   language: SourceLanguage;
   /** A checksum of its text. */
   digest: number;
+  /** What it was decoded from, or "" if it is Unicode. A query must read it in the same way. */
+  encoding: string;
+  encodingIsGuessed: boolean;
   /** Why it has no record, or "". */
   skipped: string;
   definitions: number;
@@ -36,18 +39,20 @@ export type PackedPage = [texts: string, numbers: Float64Array];
 
 /** No path holds it. */
 const SEPARATOR = "\0";
-const [TEXTS, NUMBERS] = [3, 7];
+const [TEXTS, NUMBERS] = [4, 8];
 
 export function packPage(entries: Catalog): PackedPage {
   const texts = entries.flatMap((entry) =>
-    entry ? [entry.path, entry.language, entry.skipped.replaceAll(SEPARATOR, "")] : ["", "", ""],
+    entry
+      ? [entry.path, entry.language, entry.skipped.replaceAll(SEPARATOR, ""), entry.encoding]
+      : ["", "", "", ""],
   );
   const numbers = new Float64Array(entries.length * NUMBERS);
   entries.forEach((entry, index) => {
     if (!entry) return;
     const { size, modified, changed, digest, definitions, references, segment } = entry;
     numbers.set(
-      [size, modified, changed, digest, definitions, references, segment],
+      [size, modified, changed, digest, definitions, references, segment, +entry.encodingIsGuessed],
       index * NUMBERS,
     );
   });
@@ -73,6 +78,8 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       definitions: numbers[at + 4],
       references: numbers[at + 5],
       segment: numbers[at + 6],
+      encoding: texts[text + 3],
+      encodingIsGuessed: numbers[at + 7] === 1,
     });
   }
   return entries;

@@ -4,6 +4,7 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
+import iconv from "iconv-lite";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findProgram } from "../../scripts/setup/system-tools.mjs";
@@ -227,6 +228,28 @@ test("source text and file names stay text", async () => {
   await page.keyboard.type("/img");
   expect(await page.textContent("[role=option] .ct-name")).toBe(file);
   expect(await page.locator("img").count()).toBe(0);
+});
+
+test.each([
+  ["cp857", '<head><meta charset="cp857"></head>', "Başlık"],
+  ["cp1251", '<meta http-equiv="Content-Type" content="text/html; charset=windows-1251">', "Код"],
+  ["cp1252", "<meta charset=ISO-8859-1>", "“Größe”"],
+  ["cp1251", "<!doctype html><!-- <meta charset=koi8-r> -->", "Исходный код проекта"],
+  ["utf-16", '<head><meta charset="utf-16"></head>', "Größe"],
+  ["ascii", '<head><meta charset="iso-8859-1"></head>', "Code"],
+  ["ascii", "", "Code"],
+])("a template in %s with %j is not garbled", async (encoding, head, title) => {
+  const host = makeFolder({
+    "frame.html": iconv.encode(`${head}<h1>${title}</h1>@@code@@`, encoding),
+  });
+  const project = await indexed({ "a.c": "// é 日本\n" });
+  await publishTo(project, path.join(host, "site"), { template: path.join(host, "frame.html") });
+  const site = new Site(path.join(host, "site"));
+  const { page } = await visit(site.url("p/a.c.html"));
+  expect(await page.textContent("h1")).toBe(title);
+  expect(await page.textContent(".ct-code")).toContain("// é 日本");
+  // From a file, Chromium would guess right; from a server it does not.
+  expect(site.read("p/a.c.html")).toMatch(/<meta [^>]*charset="?utf-8/);
 });
 
 test("a templated site works from a static host, with its data moved", async () => {

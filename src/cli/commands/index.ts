@@ -18,6 +18,7 @@ interface IndexOptions extends CommonOptions {
   all?: boolean;
   exclude?: string[] | false;
   extraArg?: string[] | false;
+  encoding?: string | false;
   forgetOpened?: boolean;
   jobs?: number;
   rebuild?: boolean;
@@ -40,6 +41,8 @@ export function addIndexCommand(program: Command): void {
     .option("--no-exclude", "forget --exclude")
     .option("-e, --extra-arg <arg>", "add a compiler argument; may be repeated", append)
     .option("--no-extra-arg", "forget -e")
+    .option("--encoding <name>", "read the files that are not Unicode in this encoding")
+    .option("--no-encoding", "forget --encoding, and guess for each file")
     .option("--forget-opened", "drop the files that joined by being opened in an editor")
     .option("-j, --jobs <n>", "threads to parse with (default: one a core)", wholeNumber(1))
     .option("--rebuild", "parse every file again");
@@ -76,6 +79,7 @@ function changedSettings(paths: string[], options: IndexOptions, root: string): 
   if (all !== undefined) settings.all = all;
   if (exclude !== undefined) settings.exclude = exclude || [];
   if (extraArg !== undefined) settings.extraArguments = extraArg || [];
+  if (options.encoding !== undefined) settings.encoding = options.encoding || "";
   if (options.forgetOpened) settings.opened = [];
   return settings;
 }

@@ -48,7 +48,10 @@ async function printStatus(options: CommonOptions): Promise<void> {
   const counts = { files: 0, definitions: 0, references: 0, bytes: 0 };
   const nothing = { origin: null, settings: {}, owner: null, skipped: [], notes: [] };
   const missingIncludes = { count: 0, first: [] };
-  await print({ ...location, state: "empty", ...counts, ...nothing, missingIncludes }, output);
+  await print(
+    { ...location, state: "empty", ...counts, ...nothing, missingIncludes, guessedEncodings: [] },
+    output,
+  );
   await output.finish();
 }
 
@@ -64,6 +67,7 @@ function statusText(status: ShownStatus, { style }: Output): string[] {
     ["Content", status.state === "empty" ? [] : [contentText(status)]],
     ["Owner", owner ? [`process ${owner}${owner === process.pid ? " (this command)" : ""}`] : []],
     ["Notes", status.notes],
+    ["Encoding", encodingsText(status)],
     ["Missing", describeMissingIncludes(status.missingIncludes)],
     ["Skipped", status.skipped.map(({ path, reason }) => `${path}: ${reason}`)],
   ];
@@ -82,6 +86,7 @@ function originText({ kind, path }: SourceOrigin, settings: SourceSettings): str
 function optionsText({
   system,
   all,
+  encoding,
   exclude = [],
   extraArguments = [],
   opened = [],
@@ -89,10 +94,21 @@ function optionsText({
   return [
     ...(system ? ["--system"] : []),
     ...(all ? ["--all"] : []),
+    ...(encoding ? [`--encoding ${encoding}`] : []),
     ...exclude.map((glob) => `--exclude ${glob}`),
     ...extraArguments.map((argument) => `-e ${argument}`),
     ...(opened.length > 0 ? [`${counted(opened.length, "file")} opened in an editor`] : []),
   ];
+}
+
+function encodingsText({ guessedEncodings }: ShownStatus): string[] {
+  const guesses = guessedEncodings.map(
+    ({ encoding, files, first }) =>
+      `${encoding} is guessed for ${counted(files, "file")}, such as ${first}`,
+  );
+  return guesses.length > 0
+    ? [...guesses, 'If that is wrong: "calltree index --encoding NAME"']
+    : [];
 }
 
 function contentText({ files, definitions, references, bytes }: ShownStatus): string {

@@ -102,7 +102,10 @@ export class Files {
   /** The text as it is now; empty if it cannot be read. */
   source(file: IndexedFile): Buffer {
     return memo(this.sources, file.number, () =>
-      readSourceOrNothing(toAbsolutePath(this.graph.root, file.path)),
+      readSourceOrNothing(
+        toAbsolutePath(this.graph.root, file.path),
+        () => this.graph.snapshot.catalog[file.number]?.encoding,
+      ),
     );
   }
 

@@ -23,7 +23,8 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   annotator.addDeclarations();
   graph.files.forgetAnalyses();
   const { symbols, uses } = annotator;
-  return { size: file.record.size, symbols, uses, includes: includesOf(graph, file) };
+  const { encoding } = graph.snapshot.catalog[file.number]!;
+  return { size: file.record.size, encoding, symbols, uses, includes: includesOf(graph, file) };
 }
 
 /** What a name means and leads to. */

@@ -33,9 +33,12 @@ export async function searchText(
     );
     [batch, batchBytes] = [[], 0];
   };
-  for (const { path } of graph.files.listing()) {
+  for (const { number, path } of graph.files.listing()) {
     if (pacer.due) await pacer.pause();
-    const source = readSourceOrNothing(toAbsolutePath(graph.root, path));
+    const source = readSourceOrNothing(
+      toAbsolutePath(graph.root, path),
+      () => graph.snapshot.catalog[number]?.encoding,
+    );
     if (!expression) {
       hits.push(matchBytes(path, source, needle));
       continue;

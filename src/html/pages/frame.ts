@@ -1,21 +1,15 @@
 /** What stands around a page's content: ours, or the user's template. */
-import { UserError } from "../../base/user-error";
-import { readTextFile } from "../../sources/read-text";
+import { isAscii } from "node:buffer";
 import { foldersAround } from "../layout";
 import type { PublishedTree } from "../options";
 import { escapeHtml } from "./escape";
+import { declaringUtf8 } from "./template";
 import { pathToTop, rebasedUrl, relativeUrl } from "./urls";
 
 export interface Frame {
   trees: PublishedTree[];
   dataUrl: string;
   template?: string;
-}
-
-export function readTemplate(file: string): string {
-  const template = readTextFile(file, "template");
-  if (template.includes("@@code@@")) return template;
-  throw new UserError(`The template ${file} has no @@code@@. Put that where the source should go.`);
 }
 
 /** `name` is the page's file in the site, and `title` the path that it shows. */
@@ -25,8 +19,10 @@ export function frameSource(frame: Frame, name: string, title: string, listing: 
     const [before, after] = ownFrame(frame, name, title);
     return [Buffer.from(before), ...code, Buffer.from(after)];
   }
+  const isPlain = isAscii(listing) && isAscii(Buffer.from(frame.template + title));
+  const template = isPlain ? frame.template : declaringUtf8(frame.template);
   // The odd parts are the placeholders. What fills them is never searched for more.
-  const parts = frame.template.split(/(@@code@@|@@filename@@|@@rootdir@@|(?=<\/head>))/i);
+  const parts = template.split(/(@@code@@|@@filename@@|@@rootdir@@|(?=<\/head>))/i);
   const assets = Buffer.from(assetTags(frame, name));
   const assetsAt = parts.findIndex((part, index) => index % 2 === 1 && /^(@@code@@)?$/.test(part));
   return parts.flatMap((part, index) => [

@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import { UserError } from "../../base/user-error";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSource } from "../../sources/read-source";
+import { guessEncoding } from "../../sources/text/guess-encoding";
 import type { Stamp } from "../../store/catalog";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
@@ -23,8 +24,11 @@ export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
   const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
     const { number, path, language, knownDigest } = job;
     const blank = unparsed(job, stamp, "");
-    const source = readSource(toAbsolutePath(root, path));
-    const digest = crc32(source);
+    const source = readSource(toAbsolutePath(root, path), (bytes) => {
+      blank.entry.encodingIsGuessed = job.encoding === undefined;
+      return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
+    });
+    const digest = crc32(source, crc32(blank.entry.encoding));
     if (digest === knownDigest) return { ...blank, same: true };
     const facts = extractor.extract(source, language);
     const record = encodeRecord(path, source.length, facts);

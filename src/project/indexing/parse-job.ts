@@ -6,6 +6,8 @@ export interface ParseJob extends SourceFile {
   number: number;
   /** If the text still has this checksum, it is not parsed. */
   knownDigest: number | undefined;
+  /** See `SourceSettings.encoding`. */
+  encoding: string | undefined;
 }
 
 export interface ParsedFile {
@@ -42,6 +44,8 @@ export function unparsed(
     language,
     ...stamp,
     digest: -1,
+    encoding: "",
+    encodingIsGuessed: false,
     skipped,
     definitions: 0,
     references: 0,

@@ -1,6 +1,8 @@
+import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import type { MissingIncludes, SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
 import type { Snapshot } from "../../store/snapshot";
+import type { GuessedEncoding } from "../api";
 
 /** How the files were last chosen. While it holds, an update need only look at their stamps. */
 export interface Survey extends Omit<SourceSet, "files" | "contexts"> {
@@ -14,10 +16,12 @@ export interface Inventory {
   skipped: SkippedFile[];
   notes: string[];
   missingIncludes: MissingIncludes;
+  guessedEncodings: GuessedEncoding[];
 }
 
 export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Survey>()): Inventory {
   const skipped = [...(survey?.skipped ?? [])];
+  const guessed = new Map<string, GuessedEncoding>();
   const inventory = {
     files: 0,
     definitions: 0,
@@ -30,9 +34,18 @@ export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Surve
     if (!entry) continue;
     if (entry.skipped) skipped.push({ path: entry.path, reason: entry.skipped });
     else inventory.files++;
+    if (entry.encodingIsGuessed) {
+      const { encoding, path } = entry;
+      const guess = memo(guessed, encoding, () => ({ encoding, files: 0, first: path }));
+      guess.files++;
+      if (compareText(path, guess.first) < 0) guess.first = path;
+    }
     inventory.definitions += entry.definitions;
     inventory.references += entry.references;
   }
   skipped.sort((a, b) => compareText(a.path, b.path));
-  return inventory;
+  const guessedEncodings = [...guessed.values()].sort((a, b) =>
+    compareText(a.encoding, b.encoding),
+  );
+  return { ...inventory, guessedEncodings };
 }

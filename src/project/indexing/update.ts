@@ -5,6 +5,7 @@ import { Pacer } from "../../base/pacer";
 import { evidenceChanged } from "../../sources/evidence";
 import type { SourceFile, SourceSettings } from "../../sources/model";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
+import type { CatalogEntry } from "../../store/catalog";
 import { readSettings, writeSettings } from "../../store/settings-file";
 import type { Store } from "../../store/store";
 import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
@@ -37,6 +38,7 @@ export class Update {
   private readonly opened: string[];
   private readonly progress: Progress = { done: 0, total: 0 };
   private removed = 0;
+  private encoding: string | undefined;
 
   constructor(
     private readonly host: UpdateHost,
@@ -56,6 +58,7 @@ export class Update {
       readSettings(location.index)?.sources ?? {},
       this.request.settings,
     );
+    this.encoding = settings.encoding;
     let survey = store.snapshot.survey<Survey>();
     try {
       if (await this.refreshInPlace(survey, settings)) {
@@ -136,11 +139,19 @@ export class Update {
       const number = this.draft.assignNumber(path);
       const entry = this.draft.entries[number];
       const isComparable =
-        entry?.language === language && (!this.request.rebuild || this.checked.has(number));
+        entry?.language === language &&
+        this.isDecodedAsWanted(entry) &&
+        (!this.request.rebuild || this.checked.has(number));
       if (isComparable && this.checked.has(number)) continue;
       this.checked.add(number);
       if (!isComparable || !sameStamp(entry, stampOf(toAbsolutePath(this.root, path)))) {
-        jobs.push({ number, path, language, knownDigest: isComparable ? entry.digest : undefined });
+        jobs.push({
+          number,
+          path,
+          language,
+          encoding: this.encoding,
+          knownDigest: isComparable ? entry.digest : undefined,
+        });
       }
       if (number % 64 === 0 && this.pacer.due) await this.pacer.pause();
     }
@@ -151,6 +162,10 @@ export class Update {
       this.host.onProgress({ ...this.progress });
       await written;
     });
+  }
+
+  private isDecodedAsWanted({ encoding, encodingIsGuessed }: CatalogEntry): boolean {
+    return encoding === "" || this.encoding === (encodingIsGuessed ? undefined : encoding);
   }
 
   /** The open file, then its folder, then the folder around that, and so on. */

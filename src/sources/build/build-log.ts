@@ -32,7 +32,7 @@ const NO_WRAPPER = /^(echo|printf|#|:|rm|cp|mv|ln|sed|grep|fixdep|CompileC)$/;
 
 export async function readBuildLog(context: Context, file: string): Promise<Invocation[]> {
   const log = new BuildLog(context, path.dirname(file));
-  const text = readTextFile(file, "build log").replace(TERMINAL_CODES, "");
+  const text = readTextFile(file, "build log", context.encoding).replace(TERMINAL_CODES, "");
   for (const line of text.replaceAll("\\\n", " ").split("\n")) {
     log.readLine(line.trimEnd());
     if (context.pacer.due) await context.pacer.pause();

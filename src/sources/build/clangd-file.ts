@@ -16,13 +16,13 @@ interface Fragment {
 }
 
 /** The file is another tool's, so a broken one costs only a note. */
-export async function readClangdFile({ disk, notes }: Context): Promise<ClangdSettings> {
+export async function readClangdFile({ disk, notes, encoding }: Context): Promise<ClangdSettings> {
   const settings: ClangdSettings = { addedFlags: [] };
   const file = disk.dependOn(CLANGD_NAME);
   if (!statIfAny(file)?.isFile()) return settings;
   disk.watch(CLANGD_NAME);
   try {
-    for (const fragment of await parseFragments(readTextFile(file, "file"))) {
+    for (const fragment of await parseFragments(readTextFile(file, "file", encoding))) {
       // A fragment with a condition is for some files only.
       if (!fragment?.CompileFlags || fragment.If) continue;
       const { CompilationDatabase: folder, Add } = fragment.CompileFlags;

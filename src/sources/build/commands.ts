@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Context } from "../context";
 import type { SearchPaths } from "../includes/search-path";
 import { isAssembly, languageOfName } from "../languages";
+import { meetsUndecodable, UNDECODABLE_NAME } from "../lists/undecodable-names";
 import type { SourceFile, SourceLanguage } from "../model";
 import { type Compilation, compilationOf } from "./compilation";
 import { type Driver, identifyDriver } from "./driver";
@@ -48,7 +49,7 @@ export async function resolveCommands(
     const language = languageOf(file, driver, flags, extraFlags);
     if (!language || found === undefined) {
       const foreign = isAssembly(file) ? "assembly, not C or C++" : "not C or C++";
-      skipped.set(projectPath, language ? MISSING_FILE : foreign);
+      skipped.set(projectPath, language ? whyMissing(context, locate(file)) : foreign);
       continue;
     }
     // MSVC also looks for a quoted name beside the file that it was started on.
@@ -69,6 +70,10 @@ export async function resolveCommands(
     );
   }
   return commands;
+}
+
+export function whyMissing({ disk }: Context, spelled: string): string {
+  return meetsUndecodable(disk, spelled) ? UNDECODABLE_NAME : MISSING_FILE;
 }
 
 /** How to show a path that leads to no file. */

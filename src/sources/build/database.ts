@@ -3,6 +3,7 @@ import path from "node:path";
 import { UserError } from "../../base/user-error";
 import { realPath } from "../paths";
 import { readChunks } from "../text/chunks";
+import type { EncodingChoice } from "../text/encoding";
 import { describeFailure } from "../text/failure";
 import { type Invocation, spelledFrom } from "./invocation";
 import { JsonFault, splitObjects } from "./json-objects";
@@ -11,11 +12,15 @@ import { guessQuoting } from "./words";
 const REMEDY = 'Generate it again, or run "calltree index ." to do without it.';
 
 /** Yields entries as it reads. `shown` names the file in the `UserError` for a broken one. */
-export function* readDatabase(file: string, shown: string): Generator<Invocation> {
+export function* readDatabase(
+  file: string,
+  shown: string,
+  encoding?: EncodingChoice,
+): Generator<Invocation> {
   const folder = path.dirname(realPath(file));
   let entries = 0;
   try {
-    for (const { text, line } of splitObjects(readChunks(file))) {
+    for (const { text, line } of splitObjects(readChunks(file, encoding))) {
       entries++;
       yield parseEntry(text, line, folder);
     }

@@ -70,7 +70,7 @@ export class FolderFlags {
     if (!statIfAny(absolute)?.isFile()) return [];
     disk.watch(file);
     try {
-      const lines = readTextFile(absolute, "flags file").split("\n");
+      const lines = readTextFile(absolute, "flags file", this.context.encoding).split("\n");
       this.used.add(file);
       return lines.map((line) => line.trim()).filter((line) => line !== "");
     } catch (error) {

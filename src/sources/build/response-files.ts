@@ -33,7 +33,7 @@ export class ResponseFiles {
       if (!spelled.endsWith(".modmap")) this.missing.add(spelled);
       return [];
     }
-    const text = readTextFile(disk.absolute(file), "response file");
+    const text = readTextFile(disk.absolute(file), "response file", this.context.encoding);
     words = splitCommand(text.replace(COMMENT, ""), quoting);
     if (this.recent.size > 16) this.recent.clear();
     this.recent.set(spelled, words);

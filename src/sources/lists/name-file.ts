@@ -1,6 +1,6 @@
 /** Reads a cscope.files: names, quoted or not, and lines of options. */
 import path from "node:path";
-import { describePath, MISSING_FILE } from "../build/commands";
+import { describePath, whyMissing } from "../build/commands";
 import { spelledFrom } from "../build/invocation";
 import { findRelocation } from "../build/relocation";
 import type { Context } from "../context";
@@ -17,7 +17,7 @@ const NAME = /"((?:[^"\\]|\\.)*)"?|\S+/g;
 
 export async function readNameFile(context: Context, file: string): Promise<NameList> {
   const { disk, pacer, skipped } = context;
-  const lines = readTextFile(file, "name file")
+  const lines = readTextFile(file, "name file", context.encoding)
     .split("\n")
     .map((line) => line.trim())
     .filter((line) => line !== "");
@@ -45,8 +45,9 @@ export async function readNameFile(context: Context, file: string): Promise<Name
         continue;
       }
       const found = disk.find(locate(name));
-      if (found === undefined) skipped.set(describePath(context, locate(name)), MISSING_FILE);
-      else if (typeof found !== "string") continue;
+      if (found === undefined) {
+        skipped.set(describePath(context, locate(name)), whyMissing(context, locate(name)));
+      } else if (typeof found !== "string") continue;
       else if (isAssembly(found)) skipped.set(found, "assembly, not C or C++");
       else list.files.push(found);
     }

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Context } from "../context";
 import { Folder } from "../disk/folder";
 import { languageOfName } from "../languages";
+import { isUndecodable, UNDECODABLE_NAME } from "./undecodable-names";
 import { findWorkTree, readIgnored } from "./work-tree";
 
 /** Leaves out dot-folders, and what git ignores unless that leaves nothing. */
@@ -46,6 +47,10 @@ class Scan {
       if (name.startsWith(".") || isExcluded(spelled)) continue;
       if (ignored?.has(spelled)) {
         this.ignoredAny = true;
+        continue;
+      }
+      if (isUndecodable(folder, name)) {
+        skipped.set(spelled, UNDECODABLE_NAME);
         continue;
       }
       const found = folder.child(name);

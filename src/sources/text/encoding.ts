@@ -1,13 +1,14 @@
 /** Tells a file's encoding from its bytes. */
 import { isUtf8 } from "node:buffer";
+import { decodeAs } from "./code-pages";
+import { guessEncoding } from "./guess-encoding";
 
 const SAMPLE_BYTES = 8192;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
-/** Western text has its high bytes singly among letters; East Asian text has them in runs. */
-const ACCENT_IN_WORD =
-  /(?<![\x80-\xff])[\xa0-\xff][a-z]|[a-z][\xa0-\xff](?![\x80-\xff])|[a-z][\xe0-\xff]{2}[a-z]/gi;
+/** Names the encoding of bytes that are not valid Unicode. With no answer, it is guessed. */
+export type EncodingChoice = (bytes: Buffer) => string | undefined;
 
 export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
 
@@ -21,7 +22,7 @@ const MARKS: [UnicodeEncoding, number[]][] = [
 ];
 
 /** The text as UTF-8 with no byte-order mark, or undefined if the bytes are not text. */
-export function toUtf8(bytes: Buffer): Buffer | undefined {
+export function toUtf8(bytes: Buffer, choose?: EncodingChoice): Buffer | undefined {
   const { encoding, start } = detectUnicode(bytes);
   let text = start === 0 ? bytes : bytes.subarray(start);
   if (encoding !== "utf-8") text = Buffer.from(decodeWide(text, encoding));
@@ -29,7 +30,7 @@ export function toUtf8(bytes: Buffer): Buffer | undefined {
     if (looksBinary(text)) return undefined;
     // Compilers read a stray NUL as white space.
     replaceByte(text, 0, 0x20);
-    if (!isUtf8(text)) text = Buffer.from(decodeLegacy(text));
+    if (!isUtf8(text)) text = Buffer.from(decodeAs(text, choose?.(text) || guessEncoding(text)));
   }
   if (usesLoneCarriageReturns(text)) replaceByte(text, CARRIAGE_RETURN, LINE_FEED);
   return text;
@@ -69,34 +70,6 @@ function looksBinary(bytes: Buffer): boolean {
   // Tabs, line ends, page breaks, the DOS end-of-file mark and terminal colours are all text.
   const controls = sample.filter((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1a)).length;
   return controls > 1 && controls > sample.length / 50;
-}
-
-/**
- * Decodes text that is not valid Unicode. The choice matters to more than comments: the second byte
- * of a Shift-JIS or GBK character may be that of `\`, which would escape a quote or a line end.
- */
-function decodeLegacy(bytes: Buffer): string {
-  const asUtf8 = bytes.toString("utf8");
-  const damaged = count(asUtf8, /\ufffd/g);
-  if (count(asUtf8, /[\u0080-\ufffc]/g) > 2 * damaged) return asUtf8;
-
-  const western = bytes.toString("latin1");
-  const japanese = new TextDecoder("shift_jis").decode(bytes);
-  const chinese = new TextDecoder("gbk").decode(bytes);
-  const [japaneseScore, chineseScore] = [japanese, chinese].map(scoreAsEastAsian);
-  if (Math.max(japaneseScore, chineseScore) <= 2 * count(western, ACCENT_IN_WORD)) return western;
-  return japaneseScore >= chineseScore ? japanese : chinese;
-}
-
-/** A wrong guess gives invalid pairs, or half-width kana, which score nothing. */
-function scoreAsEastAsian(text: string): number {
-  return count(text, /[\u3000-\u9fff\uff01-\uff5e]/g) - 4 * count(text, /\ufffd/g);
-}
-
-function count(text: string, pattern: RegExp): number {
-  let matches = 0;
-  while (pattern.test(text)) matches++;
-  return matches;
 }
 
 /** Classic Mac OS line ends. A tool may have added one line feed at the very end. */
