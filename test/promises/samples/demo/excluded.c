@@ -1,0 +1,1 @@
+void demo_excluded(void) {}

@@ -1,0 +1,2 @@
+/* Methods and C functions call each other */
+int write_out(void) { return 0; }
