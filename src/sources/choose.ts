@@ -14,6 +14,7 @@ import {
   DATABASE_NAME,
   databasePlaces,
   findDatabase,
+  isBuildFolder,
   NAME_FILE_NAME,
 } from "./landmarks";
 import { readNameFile } from "./lists/name-file";
@@ -132,9 +133,13 @@ function discoverOrigin({ disk }: Context): SourceOrigin {
     disk.watch(place);
     if (place === database) return { kind: "database", path: database };
   }
+  const isThere = (file: string): boolean => !!statIfAny(disk.dependOn(file))?.isFile();
   disk.watch(NAME_FILE_NAME);
-  const hasNameFile = statIfAny(disk.dependOn(NAME_FILE_NAME))?.isFile();
-  return hasNameFile ? { kind: "name-file", path: NAME_FILE_NAME } : { kind: "scan" };
+  if (isThere(NAME_FILE_NAME)) return { kind: "name-file", path: NAME_FILE_NAME };
+  // A build outside the sources, as with `make O=build cscope`, leaves its list there.
+  const builds = disk.root.names().filter(isBuildFolder);
+  const built = builds.map((build) => `${build}/${NAME_FILE_NAME}`).find(isThere);
+  return built ? { kind: "name-file", path: built } : { kind: "scan" };
 }
 
 /** Gives the absolute path of a list that can be read now, and again at the next update. */

@@ -1,6 +1,7 @@
 /** The stage's entry: from the user's settings to every file to index. */
 import type { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
+import { Architecture } from "./architecture";
 import { readClangdFile } from "./build/clangd-file";
 import { parseTypedFlags } from "./build/flags";
 import { FolderFlags } from "./build/folder-flags";
@@ -8,6 +9,7 @@ import { chooseSources, explainNoSources } from "./choose";
 import type { Context } from "./context";
 import { Disk } from "./disk/disk";
 import { compileExclusion } from "./exclude";
+import { ArchitectureHeaders } from "./includes/architecture-headers";
 import { followCommands } from "./includes/compiled";
 import { IncludeGraph } from "./includes/graph";
 import { followLooseFiles } from "./includes/loose";
@@ -51,7 +53,12 @@ export async function collectSources(
   const scanTree = async (): Promise<string[]> => (tree ??= await scanFolder(context, disk.root));
   const opened = (settings.opened ?? []).flatMap((file) => disk.findFile(file) ?? []).sort();
   const isWanted = (file: string): boolean => !context.isExcluded(file);
-  const listed = files.concat(settings.all ? await scanTree() : []).filter(isWanted);
+  const chosen = [...commands.map(({ file }) => file.path), ...files.filter(isWanted)];
+  const candidates = files.concat(settings.all ? await scanTree() : []).filter(isWanted);
+  const named = settings.architectures?.length
+    ? Architecture.named(context, settings.architectures, [...chosen, ...candidates])
+    : undefined;
+  const listed = candidates.filter((file) => !named?.isForeign(file));
   const loose = listed.concat(opened.filter(isWanted));
   // An open file must not hide that a list has stopped working.
   if (commands.length + (origin.kind === "scan" ? loose : listed).length === 0) {
@@ -66,7 +73,16 @@ export async function collectSources(
     graph.choose(file, languageOfName(file) === "header" ? undefined : flags.of(file).language);
     if (pacer.due) await pacer.pause();
   }
-  await followLooseFiles(context, graph, flags, scanTree);
+  const architecture =
+    named ?? (loose.length > 0 ? Architecture.impliedBy(context, chosen) : undefined);
+  const listFolder = origin.path === undefined ? disk.root : disk.folderOf(origin.path);
+  await followLooseFiles(
+    context,
+    graph,
+    flags,
+    async () => (await scanTree()).filter((file) => !architecture?.isForeign(file)),
+    architecture && new ArchitectureHeaders(architecture, listFolder),
+  );
   if (flags.used.size > 0) origin.flagFiles = [...flags.used].sort();
 
   await pacer.pause();

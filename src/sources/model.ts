@@ -15,6 +15,8 @@ export interface SourceSettings {
   all?: boolean;
   exclude?: string[];
   extraArguments?: string[];
+  /** Of the folders that a tree has for each architecture, the ones to use. */
+  architectures?: string[];
   /** Of the files that are not valid Unicode. Without it, each one's is guessed. */
   encoding?: string;
   /** Files that joined because an editor opened them. */

@@ -39,6 +39,7 @@ const SOURCES_SHAPE: Shape<SourceSettings> = {
   all: "true or false",
   exclude: "a list of strings",
   extraArguments: "a list of strings",
+  architectures: "a list of strings",
   encoding: "a string",
   opened: "a list of strings",
 };

@@ -18,6 +18,7 @@ interface IndexOptions extends CommonOptions {
   all?: boolean;
   exclude?: string[] | false;
   extraArg?: string[] | false;
+  arch?: string[] | false;
   encoding?: string | false;
   forgetOpened?: boolean;
   jobs?: number;
@@ -41,6 +42,8 @@ export function addIndexCommand(program: Command): void {
     .option("--no-exclude", "forget --exclude")
     .option("-e, --extra-arg <arg>", "add a compiler argument; may be repeated", append)
     .option("--no-extra-arg", "forget -e")
+    .option("--arch <name>", "use arch/NAME, and leave out the other architectures", append)
+    .option("--no-arch", "forget --arch")
     .option("--encoding <name>", "read the files that are not Unicode in this encoding")
     .option("--no-encoding", "forget --encoding, and guess for each file")
     .option("--forget-opened", "drop the files that joined by being opened in an editor")
@@ -79,6 +82,7 @@ function changedSettings(paths: string[], options: IndexOptions, root: string): 
   if (all !== undefined) settings.all = all;
   if (exclude !== undefined) settings.exclude = exclude || [];
   if (extraArg !== undefined) settings.extraArguments = extraArg || [];
+  if (options.arch !== undefined) settings.architectures = options.arch || [];
   if (options.encoding !== undefined) settings.encoding = options.encoding || "";
   if (options.forgetOpened) settings.opened = [];
   return settings;

@@ -86,6 +86,7 @@ function originText({ kind, path }: SourceOrigin, settings: SourceSettings): str
 function optionsText({
   system,
   all,
+  architectures = [],
   encoding,
   exclude = [],
   extraArguments = [],
@@ -94,6 +95,7 @@ function optionsText({
   return [
     ...(system ? ["--system"] : []),
     ...(all ? ["--all"] : []),
+    ...architectures.map((name) => `--arch ${name}`),
     ...(encoding ? [`--encoding ${encoding}`] : []),
     ...exclude.map((glob) => `--exclude ${glob}`),
     ...extraArguments.map((argument) => `-e ${argument}`),

@@ -1,7 +1,9 @@
 /** Works out from a project's layout where an `#include` leads, when no include folder says. */
+import { memo } from "../../base/memo";
 import type { Context } from "../context";
 import { isAbsoluteAnywhere } from "../disk/disk";
 import { Folder } from "../disk/folder";
+import type { ArchitectureHeaders } from "./architecture-headers";
 import type { Operand } from "./operand";
 import type { PathEnds } from "./path-ends";
 
@@ -19,11 +21,13 @@ const NOTHING: Guess = { files: [], certain: true };
 export class Guesser {
   private others?: PathEnds;
   private readonly bases = new Map<Folder, Folder[]>();
+  private readonly angled = new Map<Folder, Folder[]>();
   private readonly guesses = new Map<Folder, Map<Operand, Guess>>();
 
   constructor(
     private readonly context: Context,
     private readonly chosen: PathEnds,
+    private readonly headers?: ArchitectureHeaders,
   ) {}
 
   /** Supplies the whole tree, for the guesses that returned undefined. */
@@ -42,11 +46,18 @@ export class Guesser {
   }
 
   private work(operand: Operand, folder: Folder, except?: string): Guess | undefined {
-    for (const base of this.basesAbove(folder)) {
+    const architecture = this.headers?.architecture;
+    for (const base of operand.quoted ? this.basesAbove(folder) : this.angledBases(folder)) {
       const file = base.walk(operand.parts);
-      if (typeof file === "string" && file !== except) {
-        return { files: [file], certain: !operand.next };
-      }
+      if (typeof file !== "string" || file === except) continue;
+      // Shared code names another architecture's file only under an `#if` for that one.
+      if (architecture?.isForeign(file) && !architecture.isForeign(folder.pathOf(""))) continue;
+      return { files: [file], certain: !operand.next };
+    }
+
+    if (this.headers?.answersFor(operand) && except === undefined) {
+      const generic = this.headers.findGeneric(operand, this.basesAbove(folder));
+      return generic ? { files: [generic], certain: true } : NOTHING;
     }
 
     // A bare <name.h> is more often the system's than the one that a project has somewhere.
@@ -68,12 +79,31 @@ export class Guesser {
     if (!bases) {
       const { parent } = folder;
       const isTop = folder === this.context.disk.root || this.isBeyondReach(parent);
-      const inside = INCLUDE_FOLDERS.map((name) => folder.child(name));
-      const own = [folder, ...inside.filter((found) => found instanceof Folder)];
-      bases = [...new Set([...own, ...(isTop ? [] : this.basesAbove(parent))])];
+      const built = isTop && this.headers ? this.basesAt(this.headers.buildFolder) : [];
+      bases = [...new Set([...this.basesAt(folder), ...(isTop ? built : this.basesAbove(parent))])];
       this.bases.set(folder, bases);
     }
     return bases;
+  }
+
+  /** From `include/uapi/net/` or `arch/x86/net/`, `<net/b.h>` is `include/net/b.h` if there is one. */
+  private angledBases(folder: Folder): Folder[] {
+    return memo(this.angled, folder, () => {
+      const bases = this.basesAbove(folder);
+      const isNested = (base: Folder): boolean =>
+        this.headers?.architecture.folders.includes(base) ||
+        bases.some(({ path }) => /(^|\/)include$/.test(path) && base.path.startsWith(`${path}/`));
+      return [...bases.filter((base) => !isNested(base)), ...bases.filter(isNested)];
+    });
+  }
+
+  private basesAt(folder: Folder): Folder[] {
+    const inside = INCLUDE_FOLDERS.map((name) => folder.child(name));
+    return [
+      ...(this.headers?.includeFoldersBelow(folder) ?? []),
+      folder,
+      ...inside.filter((found) => found instanceof Folder),
+    ];
   }
 
   /** A file outside the root belongs to some other project, which is not the whole disk. */

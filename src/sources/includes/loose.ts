@@ -1,6 +1,7 @@
 /** Follows the includes of the files that no compiler command reaches. */
 import type { FolderFlags } from "../build/folder-flags";
 import type { Context } from "../context";
+import type { ArchitectureHeaders } from "./architecture-headers";
 import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
 import { Guesser } from "./guesser";
 import { PathEnds } from "./path-ends";
@@ -11,13 +12,14 @@ export async function followLooseFiles(
   graph: IncludeGraph,
   flags: FolderFlags,
   scanTree: () => Promise<string[]>,
+  headers: ArchitectureHeaders | undefined,
 ): Promise<void> {
   const { disk, pacer } = context;
   const chosen = graph.joinedFiles();
   let wave = chosen.filter((node) => !node.directives);
   if (wave.length === 0) return;
   const paths = chosen.map((node) => node.path);
-  const guesser = new Guesser(context, await PathEnds.of(paths, pacer));
+  const guesser = new Guesser(context, await PathEnds.of(paths, pacer), headers);
 
   let next: FileNode[] = [];
   const bringIn = (node: FileNode): void => {
