@@ -1,20 +1,20 @@
 import type { Snapshot } from "../store/snapshot";
-import { Calls } from "./edges/calls";
+import { Calls } from "./meanings/calls";
 import { Edges } from "./edges/edges";
-import { Meanings } from "./edges/meanings";
+import { Meanings } from "./meanings/meanings";
 import { PointerFlow } from "./edges/pointer-flow";
 import { Slots } from "./edges/slots";
 import { Wrappers } from "./edges/wrappers";
 import { Conditions } from "./files/conditions";
 import { Files } from "./files/files";
 import { IncludeGraph } from "./files/include-graph";
-import { Namespaces } from "./symbols/namespaces";
-import { Scopes } from "./symbols/scopes";
-import { SymbolTable } from "./symbols/symbol-table";
-import { ExpressionTypes } from "./types/expression-types";
-import { Members } from "./types/members";
-import { Overloads } from "./types/overloads";
-import { TypeResolver } from "./types/type-resolver";
+import { Namespaces } from "./names/namespaces";
+import { Scopes } from "./names/scopes";
+import { SymbolTable } from "./names/symbol-table";
+import { ExpressionTypes } from "./meanings/expression-types";
+import { Members } from "./names/members";
+import { Overloads } from "./meanings/overloads";
+import { TypeResolver } from "./names/type-resolver";
 
 /** Past this many remembered things, the next query starts with empty caches. */
 const MAX_REMEMBERED = 400_000;

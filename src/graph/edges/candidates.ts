@@ -5,7 +5,7 @@ import { DeclarationKind as Kind } from "../../syntax/facts";
 import { isHeaderPath } from "../../syntax/header-path";
 import { Sight } from "../files/include-graph";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 
 /** From here on it pays to rule more files out, and to find callers a page at a time. */
 export const MANY_FILES = 200;

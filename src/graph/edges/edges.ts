@@ -6,9 +6,9 @@ import type { EdgeKind } from "../answers";
 import { Sight } from "../files/include-graph";
 import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 import { filesNaming } from "./candidates";
-import type { Meaning } from "./meaning";
+import type { Meaning } from "../meanings/meaning";
 import type { Call } from "./pointer-flow";
 import { Slot } from "./slots";
 

@@ -5,7 +5,7 @@ import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import { Sight } from "../files/include-graph";
 import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 import type { Slot, SlotReference } from "./slots";
 
 export interface Call {

@@ -4,9 +4,9 @@ import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
 import { type Use, usesIn, useStartingAt } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../types/type";
-import type { Meaning } from "./meaning";
+import type { Entity } from "../names/entity";
+import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
+import type { Meaning } from "../meanings/meaning";
 
 /** A place that can hold a function's address. There is one such object for it. */
 export class Slot {

@@ -1,5 +1,5 @@
 import { DeclarationKind, type Detail, Trait } from "../../syntax/facts";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 import type { IndexedFile } from "./indexed-file";
 
 /** One declaration in one file. There is one such object for it, so they compare by identity. */

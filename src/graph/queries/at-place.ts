@@ -4,7 +4,7 @@ import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, type Use, usesBetween } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 
 export function usesOnLine(file: IndexedFile, line: number): Use[] {
   return usesBetween(file, file.record.lineStart(line), file.record.lineStart(line + 1));

@@ -6,7 +6,7 @@ import type { FindRequest } from "../answers";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 import { entitiesAt, useAt } from "./at-place";
 import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";

@@ -10,7 +10,7 @@ import { Slot } from "../edges/slots";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, type Use, usesIn, usesOf } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 import { entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
 import { nearestNames } from "./names";
 import { describe, describeFile } from "./nodes";

@@ -7,9 +7,9 @@ import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { usesIn } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { signatureText } from "../symbols/signature";
-import { classType } from "../types/type";
+import type { Entity } from "../names/entity";
+import { signatureText } from "../names/signature";
+import { classType } from "../names/type";
 
 export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
   [Kind.Function]: "function",

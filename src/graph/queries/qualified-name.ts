@@ -3,7 +3,7 @@ import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Node } from "../edges/edges";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "../names/entity";
 
 export function splitName(text: string): { qualifier: string; name: string } {
   // The last `::` that is outside brackets and before any `operator`.

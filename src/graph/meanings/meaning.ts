@@ -1,6 +1,6 @@
 import type { Expression } from "../../syntax/code/expression";
-import type { Entity } from "../symbols/entity";
-import type { Type } from "../types/type";
+import type { Entity } from "../names/entity";
+import type { Type } from "../names/type";
 
 /** What a name means where it stands. */
 export interface Meaning {

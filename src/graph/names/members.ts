@@ -4,9 +4,9 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Declared, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { type Found, NOTHING, type Wanted } from "../symbols/scopes";
-import { sameShape, signatureKey } from "../symbols/signature";
+import type { Entity } from "./entity";
+import { type Found, NOTHING, type Wanted } from "./scopes";
+import { sameShape, signatureKey } from "./signature";
 import { macroFieldsOf } from "./macro-fields";
 import { classType, type Type, UNKNOWN_TYPE } from "./type";
 

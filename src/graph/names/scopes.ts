@@ -7,7 +7,7 @@ import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
-import { classType, type Type } from "../types/type";
+import { classType, type Type } from "./type";
 import type { Entity } from "./entity";
 
 /** `type` passes over functions and variables, as the name before `::` does. */

@@ -5,9 +5,9 @@ import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import { isCalling, type Use } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { UNKNOWN_TYPE } from "../types/type";
-import { parseTypeName } from "../types/type-name";
+import type { Entity } from "../names/entity";
+import { UNKNOWN_TYPE } from "../names/type";
+import { parseTypeName } from "../names/type-name";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import { settleRivals } from "./rivals";
 

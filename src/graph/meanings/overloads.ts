@@ -3,10 +3,10 @@ import type { Expression } from "../../syntax/code/expression";
 import { Trait } from "../../syntax/facts";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { parametersOf, signatureKey, withoutDefault } from "../symbols/signature";
+import type { Entity } from "../names/entity";
+import { parametersOf, signatureKey, withoutDefault } from "../names/signature";
 import { Fit, fitOf } from "./conversions";
-import { NO_BINDINGS, sameType, type Type } from "./type";
+import { NO_BINDINGS, sameType, type Type } from "../names/type";
 
 export interface CallShape {
   /** Undefined if they cannot be read. */

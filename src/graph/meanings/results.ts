@@ -4,9 +4,9 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import * as library from "./library";
-import { builtinType, NO_BINDINGS, pointerTo, type Type, UNKNOWN_TYPE } from "./type";
+import type { Entity } from "../names/entity";
+import * as library from "../names/library";
+import { builtinType, NO_BINDINGS, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
 
 const ARITHMETIC_RANKS = [
   "int",

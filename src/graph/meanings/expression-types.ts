@@ -2,9 +2,9 @@ import type { Expression, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import type { Found } from "../symbols/scopes";
-import * as library from "./library";
+import type { Entity } from "../names/entity";
+import type { Found } from "../names/scopes";
+import * as library from "../names/library";
 import * as results from "./results";
 import {
   classType,
@@ -15,8 +15,8 @@ import {
   type Type,
   UNKNOWN_TYPE,
   withConst,
-} from "./type";
-import { parseTypeName } from "./type-name";
+} from "../names/type";
+import { parseTypeName } from "../names/type-name";
 
 const MAX_DEPTH = 60;
 const MAX_ARROWS = 4;

@@ -2,9 +2,9 @@
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
 import type { Graph } from "../graph";
-import { parametersOf, withoutDefault } from "../symbols/signature";
-import { isString } from "./library";
-import { sameType, type Type } from "./type";
+import { parametersOf, withoutDefault } from "../names/signature";
+import { isString } from "../names/library";
+import { sameType, type Type } from "../names/type";
 
 /** Better fits are greater. */
 export const enum Fit {

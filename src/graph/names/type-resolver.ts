@@ -3,8 +3,8 @@ import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import { usesBetween } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import { type Found, NOTHING, type Wanted } from "../symbols/scopes";
+import type { Entity } from "./entity";
+import { type Found, NOTHING, type Wanted } from "./scopes";
 import { libraryType, memberTypeOf } from "./library";
 import {
   type Bindings,

@@ -2,7 +2,7 @@ import { Access, Role } from "../../syntax/facts";
 import { type Declared, viewpointOf } from "../files/declared";
 import { usesBetween } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "./entity";
 import type { Type } from "./type";
 
 /** The fields that macros give a struct, as in `struct timer { HANDLE_FIELDS };`, with their types. */

@@ -2,9 +2,9 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import type { Found } from "../symbols/scopes";
-import { signatureKey } from "../symbols/signature";
+import type { Entity } from "../names/entity";
+import type { Found } from "../names/scopes";
+import { signatureKey } from "../names/signature";
 import { type Meaning, NO_MEANING } from "./meaning";
 
 /** Among definitions that lookup cannot tell apart, decides which the build would take. */

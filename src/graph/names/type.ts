@@ -1,4 +1,4 @@
-import type { Entity } from "../symbols/entity";
+import type { Entity } from "./entity";
 
 /** What template parameters stand for, by name. */
 export type Bindings = ReadonlyMap<string, Type>;

@@ -3,11 +3,11 @@ import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Graph } from "../graph";
-import type { Entity } from "../symbols/entity";
-import type { Found } from "../symbols/scopes";
-import type { CallShape } from "../types/overloads";
-import type { Type } from "../types/type";
-import { parseTypeName } from "../types/type-name";
+import type { Entity } from "../names/entity";
+import type { Found } from "../names/scopes";
+import type { CallShape } from "./overloads";
+import type { Type } from "../names/type";
+import { parseTypeName } from "../names/type-name";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import { settleRivals } from "./rivals";
 
