@@ -16,22 +16,31 @@ const stages = [
   ["cli"],
 ];
 
-const importsPointOneWay = stages.flatMap((folders, stage) =>
-  folders.map((folder) => {
-    const forbidden = stages
-      .slice(stage)
-      .flat()
-      .filter((other) => other !== folder);
-    const pattern = {
-      regex: `^(\\.\\./)+(${forbidden.join("|")})/`,
-      message: "Imports point against the way of the data: see doc/architecture.md.",
-    };
-    return {
-      files: [`src/${folder}/**`],
-      rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] },
-    };
+/** The same inside `graph/`. No part may import `Graph` itself, which holds them all. */
+const graphFolders = ["files", "macros", "code", "names", "meanings", "edges", "queries"];
+
+const pointsBack = (regex) => ({
+  regex,
+  message: "Imports point against the way of the data: see doc/architecture.md.",
+});
+const restrict = (folder, ...patterns) => ({
+  files: [`src/${folder}/**`],
+  rules: { "no-restricted-imports": ["error", { patterns: patterns.map(pointsBack) }] },
+});
+
+function laterStages(folder) {
+  const stage = stages.findIndex((folders) => folders.includes(folder));
+  const forbidden = stages.slice(stage).flat();
+  return `^(\\.\\./)+(${forbidden.filter((other) => other !== folder).join("|")})/`;
+}
+
+const importsPointOneWay = [
+  ...stages.flat().map((folder) => restrict(folder, laterStages(folder))),
+  ...graphFolders.slice(0, -1).map((folder, index) => {
+    const later = graphFolders.slice(index + 1).join("|");
+    return restrict(`graph/${folder}`, laterStages("graph"), `^\\.\\./((${later})/|graph$)`);
   }),
-);
+];
 
 /** What `fs` has that changes no file. `openSync` has a rule of its own. */
 const READING =

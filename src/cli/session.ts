@@ -26,6 +26,7 @@ export async function runSession(options: CommonOptions, work: Work): Promise<vo
   const { openProject } = await import("../project/open");
   const project = await openProject(location);
   const closing = closeOnSignals(project);
+  project.subscribe((event) => event.type === "warning" && report(event.message));
   try {
     await work({ project, output });
     await output.finish();

@@ -27,7 +27,9 @@ export class Connection {
       ? (await import("./build")).databaseToBuild(options)
       : await databaseToRead(options.database);
     const { root, index } = database;
-    return new Connection(await openProject({ root, index }), database, options);
+    const project = await openProject({ root, index });
+    project.subscribe((event) => event.type === "warning" && warn(event.message));
+    return new Connection(project, database, options);
   }
 
   async build(options = this.options): Promise<void> {

@@ -1,5 +1,6 @@
 /** What DOT and Mermaid both draw: each symbol once, and arrows from caller to callee. */
 import type { CallGraph, Direction, EdgeKind, SymbolInfo, TreeRow } from "../graph/answers";
+import { TREES } from "../graph/directions";
 
 export interface Diagram {
   nodes: SymbolInfo[];
@@ -10,7 +11,7 @@ export interface Diagram {
 
 /** Merges trees into one diagram. */
 export function diagramOf(trees: TreeRow[][], direction: Direction): Diagram {
-  const childrenCall = direction === "callers" || direction === "includers";
+  const childrenCall = TREES[direction].isUpwards;
   const nodes: SymbolInfo[] = [];
   const indexes = new Map<string, number>();
   const edges = new Map<string, Diagram["edges"][number]>();

@@ -1,5 +1,6 @@
 /** Vim's tags file, in the extended format of `:help tags-file-format`. */
 import type { SymbolKind, Tag } from "../graph/answers";
+import { isHeaderPath } from "../sources/languages";
 
 export const TAGS_HEADER = [
   "!_TAG_FILE_FORMAT\t2\t//\n",
@@ -20,8 +21,6 @@ const KIND_LETTERS = new Map<SymbolKind, string>([
   ["namespace", "n"],
 ]);
 
-const TRANSLATION_UNIT = /\.(c|cc|cpp|cxx|c\+\+)$/i;
-
 /** A definition's lines: one under its name and, for a method, one under `Class::name`. */
 export function tagLines({ name, kind, scope, file, line, internal }: Tag): string[] {
   const letter = KIND_LETTERS.get(kind);
@@ -30,7 +29,7 @@ export function tagLines({ name, kind, scope, file, line, internal }: Tag): stri
   const fields = [file.replace(/[`$]/g, "?"), `${line};"`, letter];
   if (scope) fields.push(`scope:${scope}`);
   // Vim ranks a `file:` tag last from any other file, which would be wrong for a header's.
-  if (internal && TRANSLATION_UNIT.test(file)) fields.push("file:");
+  if (internal && !isHeaderPath(file)) fields.push("file:");
   const names = [name];
   if (scope && kind === "function") names.push(`${scope.split("::").at(-1)}::${name}`);
   const rest = `${fields.join("\t")}\n`;

@@ -1,4 +1,6 @@
 /** The graph's requests and answers: plain data, ready to show. Nothing here loads the rest of the graph. */
+import type { Language } from "../sources/languages";
+import type { Direction } from "./directions";
 
 export const EDGE_KINDS = ["direct", "virtual", "pointer", "address", "macro", "guess"] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
@@ -13,7 +15,7 @@ export const EDGE_ORDER: Record<EdgeKind, number> = {
   guess: 4,
 };
 
-export type Direction = "callers" | "callees" | "includers" | "includes";
+export type { Direction };
 
 /** cscope's queries, by their letters. */
 export const QUERY_KINDS = {
@@ -141,6 +143,7 @@ export type UseKind =
 
 /** Offsets count bytes in the text that `readSource` gives. */
 export interface Annotations {
+  language: Language;
   /** Of the text that was indexed. */
   size: number;
   /** What the file was decoded from, or "" if it is Unicode. */
@@ -208,6 +211,11 @@ export interface TreeRequest extends EdgeFilter {
    * Without it the possible targets are the caller's own children, each with `through`.
    */
   foldPointers?: boolean;
+}
+
+export interface GraphRequest extends EdgeFilter, Pick<TreeRequest, "foldPointers"> {
+  /** Only the calls that are made in these. */
+  files?: string[];
 }
 
 export interface PathRequest extends EdgeFilter {

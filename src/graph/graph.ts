@@ -1,54 +1,85 @@
 import type { Snapshot } from "../store/snapshot";
-import { Calls } from "./meanings/calls";
+import { Bodies } from "./code/bodies";
+import { Destinations } from "./edges/destinations";
 import { Edges } from "./edges/edges";
-import { Meanings } from "./meanings/meanings";
+import { NamedCalls } from "./edges/named-calls";
 import { PointerFlow } from "./edges/pointer-flow";
 import { Slots } from "./edges/slots";
+import { Targets } from "./edges/targets";
 import { Wrappers } from "./edges/wrappers";
 import { Conditions } from "./files/conditions";
+import { Faults } from "./files/faults";
 import { Files } from "./files/files";
 import { IncludeGraph } from "./files/include-graph";
+import { SourceTexts } from "./files/source-texts";
+import type { Tally } from "./files/tally";
+import { Calls } from "./meanings/calls";
+import { Conversions } from "./meanings/conversions";
+import { ExpressionTypes } from "./meanings/expression-types";
+import { Meanings } from "./meanings/meanings";
+import { OverloadIndex } from "./meanings/overload-index";
+import { Overloads } from "./meanings/overloads";
+import { Overriding } from "./meanings/overriding";
+import { Members } from "./names/members";
 import { Namespaces } from "./names/namespaces";
+import { RecursionGuard } from "./names/recursion-guard";
 import { Scopes } from "./names/scopes";
 import { SymbolTable } from "./names/symbol-table";
-import { ExpressionTypes } from "./meanings/expression-types";
-import { Members } from "./names/members";
-import { Overloads } from "./meanings/overloads";
 import { TypeResolver } from "./names/type-resolver";
 
 /** Past this many remembered things, the next query starts with empty caches. */
 const MAX_REMEMBERED = 400_000;
 
 /**
- * Works out what names mean, for one snapshot, as far as each query needs. Its parts need each
- * other (a type takes a lookup, and a lookup takes the types of bases), so they meet here.
+ * Works out what names mean, for one snapshot, as far as each query needs. Its parts are listed
+ * folder by folder. Each is handed this object as its `Needs`: the few other parts that it may use.
  */
 export class Graph {
-  readonly files = new Files(this);
-  readonly includes = new IncludeGraph(this);
-  readonly conditions = new Conditions(this);
-  readonly symbols = new SymbolTable(this);
-  readonly namespaces = new Namespaces(this);
-  readonly scopes = new Scopes(this);
-  readonly types = new TypeResolver(this);
-  readonly members = new Members(this);
-  readonly expressions = new ExpressionTypes(this);
-  readonly overloads = new Overloads(this);
-  readonly meanings = new Meanings(this);
-  readonly calls = new Calls(this);
-  readonly slots = new Slots(this);
-  readonly wrappers = new Wrappers(this);
-  readonly pointers = new PointerFlow(this);
-  readonly edges = new Edges(this);
-  /** Counts the files, declarations and names that the parts hold on to. */
-  remembered = 0;
+  readonly tally: Tally = { remembered: 0 };
+  readonly faults: Faults;
+  readonly texts: SourceTexts;
+  readonly files: Files;
+  readonly includes: IncludeGraph;
+  readonly conditions: Conditions = new Conditions(this);
+
+  readonly bodies: Bodies;
+
+  readonly guard: RecursionGuard = new RecursionGuard();
+  readonly symbols: SymbolTable = new SymbolTable(this);
+  readonly namespaces: Namespaces = new Namespaces(this);
+  readonly scopes: Scopes = new Scopes(this);
+  readonly types: TypeResolver = new TypeResolver(this);
+  readonly members: Members = new Members(this);
+
+  readonly overriding: Overriding = new Overriding(this);
+  readonly conversions: Conversions = new Conversions(this);
+  readonly expressions: ExpressionTypes = new ExpressionTypes(this);
+  readonly overloadIndex: OverloadIndex = new OverloadIndex(this);
+  readonly overloads: Overloads = new Overloads(this);
+  readonly meanings: Meanings = new Meanings(this);
+  readonly calls: Calls = new Calls(this);
+
+  readonly slots: Slots = new Slots(this);
+  readonly targets: Targets = new Targets(this);
+  readonly namedCalls: NamedCalls = new NamedCalls(this);
+  readonly wrappers: Wrappers = new Wrappers(this);
+  readonly destinations: Destinations = new Destinations(this);
+  readonly pointers: PointerFlow = new PointerFlow(this);
+  readonly edges: Edges = new Edges(this);
 
   constructor(
     readonly root: string,
     readonly snapshot: Snapshot,
-  ) {}
+    warn: (message: string) => void,
+  ) {
+    this.faults = new Faults(warn);
+    this.texts = new SourceTexts(root, snapshot);
+    this.files = new Files(root, snapshot, this.tally);
+    this.includes = new IncludeGraph(snapshot);
+    this.bodies = new Bodies(this.texts);
+  }
 
   get isOvergrown(): boolean {
-    return this.remembered > MAX_REMEMBERED;
+    return this.tally.remembered > MAX_REMEMBERED;
   }
 }

@@ -16,7 +16,8 @@ export interface SiteSymbol extends SymbolInfo {
 }
 
 /** One file's text and what the index knows of it: all that its page and its facts are made of. */
-export interface AnnotatedFile extends PublishedFile, Pick<Annotations, "uses" | "includes"> {
+export interface AnnotatedFile
+  extends PublishedFile, Pick<Annotations, "language" | "uses" | "includes"> {
   source: Buffer;
   symbols: SiteSymbol[];
   /** The text is not what was indexed, so `uses` and `includes` were dropped. */
@@ -32,7 +33,7 @@ export function readAnnotated(
   const isStale = !fits(annotations, source);
   return {
     ...layout.published.get(file)!,
-    ...(isStale ? { uses: [], includes: [] } : annotations),
+    ...(isStale ? { ...annotations, uses: [], includes: [] } : annotations),
     source,
     isStale,
     symbols: annotations.symbols.map((symbol): SiteSymbol => {

@@ -9,8 +9,8 @@ import type {
   Annotations,
   CallChains,
   CallGraph,
-  EdgeFilter,
   FindRequest,
+  GraphRequest,
   Hit,
   LookupAnswer,
   LookupRequest,
@@ -114,7 +114,7 @@ export interface ProjectCalls {
   /** The few files whose change means that an update is due, such as the database and git's HEAD. */
   landmarks(request: object, options?: CallOptions): Promise<string[]>;
   /** The calls made in some files, or in all. */
-  graph(request: { files?: string[] } & EdgeFilter, options?: CallOptions): Promise<CallGraph>;
+  graph(request: GraphRequest, options?: CallOptions): Promise<CallGraph>;
   /** The definitions in some files. */
   tags(request: { files: string[] }, options?: CallOptions): Promise<Tag[]>;
   /** All that is known about each name in one file. */
@@ -126,6 +126,8 @@ export type ProjectEvent =
   | ({ type: "progress" } & Progress)
   /** Queries now see other data. `complete` is false while a first build goes on. */
   | { type: "changed"; complete: boolean }
+  /** A query has left something out, through a bug of ours. */
+  | { type: "warning"; message: string }
   /** An update has ended, well or not. */
   | { type: "idle" };
 

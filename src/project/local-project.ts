@@ -187,7 +187,9 @@ class LocalProject implements Project {
       const snapshot = store.snapshot.hold();
       try {
         if (this.current?.snapshot !== snapshot || this.current.isOvergrown) {
-          this.current = new Graph(this.location.root, snapshot);
+          this.current = new Graph(this.location.root, snapshot, (message) =>
+            this.emit({ type: "warning", message }),
+          );
         }
         return await answer(this.current, new Pacer(signal));
       } catch (error) {

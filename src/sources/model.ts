@@ -2,6 +2,7 @@
  * What the sources stage takes and yields. Every path in it is a *project path*: relative to the
  * root with `/` between its parts, or absolute if it lies outside the root. A file has one.
  */
+import type { SourceLanguage } from "./languages";
 
 /** The user's choice of files. The index remembers it. */
 export interface SourceSettings {
@@ -23,8 +24,7 @@ export interface SourceSettings {
   opened?: string[];
 }
 
-/** `header` is a file that either language may include: its content decides. */
-export type SourceLanguage = "c" | "cpp" | "header";
+export type { SourceLanguage };
 
 export interface SourceFile {
   path: string;

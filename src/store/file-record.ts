@@ -1,33 +1,30 @@
 import { lastAtOrBefore } from "../base/sorted";
+import type { Language } from "../sources/languages";
 import {
   Access,
   type Branch,
   type Declaration,
   type Detail,
   type Include,
+  type Occurrence,
   Role,
   USAGE_BITS,
 } from "../syntax/facts";
 import { Byte } from "../syntax/tokens/spans";
+import { Chains } from "./chains";
+import { Lines } from "./lines";
 import {
   KIND_BITS,
+  nameSections,
   type PackedDetail,
   type PackedDirectives,
   type PackedRecord,
+  type Sections,
   unpackDetail,
 } from "./record-format";
-import { Chains } from "./chains";
-import { Lines } from "./lines";
 import { afterLineFeeds, countLineFeeds, findOccurrences } from "./record-scans";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
-
-export interface Occurrence {
-  offset: number;
-  name: string;
-  role: Role;
-  access: Access;
-}
 
 /** The numbers of a declaration's row. `Detail` is one more than an index into the details, or 0. */
 export const enum Column {
@@ -46,36 +43,50 @@ export const enum Column {
 /** Most records are asked for one name, and a scan is then quickest. After this many, a table is. */
 const MAX_SCANS = 6;
 
+/** What each thing takes once it is unpacked, packed form and tables included. */
+const BYTES_FOR = { record: 1000, nameByte: 3, occurrence: 12, declaration: 60, line: 2 };
+
 /** Reads one file's record, unpacking each section when it is first asked for. */
 export class FileRecord {
   readonly path: string;
-  readonly cpp: boolean;
+  readonly language: Language;
   readonly size: number;
   readonly declarationCount: number;
+  private readonly sections: Sections;
   private scans = 0;
   private nameList?: string[];
   private nameNumbers?: Map<string, number>;
   private occurrencesByName?: Chains;
   private declarationsByName?: Chains;
+  private children?: Chains;
   private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
   private declarationTable?: Int32Array;
   private lineTable?: Lines;
   private details?: PackedDetail[];
   private directives?: { includes: Include[]; branches: Branch[] };
 
-  constructor(private readonly packed: PackedRecord) {
-    [this.path, this.cpp, this.size] = packed;
-    this.declarationCount = packed[6];
+  constructor(packed: PackedRecord) {
+    const sections = (this.sections = nameSections(packed));
+    this.path = sections.path;
+    this.language = sections.language;
+    this.size = sections.size;
+    this.declarationCount = sections.declarationCount;
   }
 
   /** Roughly the bytes that it holds once most of it has been read. */
   get weight(): number {
-    const [, , , names, occurrenceCount, , declarationCount, , lineCount] = this.packed;
-    return 1000 + names.length * 3 + occurrenceCount * 12 + declarationCount * 60 + lineCount * 2;
+    const { names, occurrenceCount, declarationCount, lineLengths } = this.sections;
+    return (
+      BYTES_FOR.record +
+      BYTES_FOR.nameByte * names.length +
+      BYTES_FOR.occurrence * occurrenceCount +
+      BYTES_FOR.declaration * declarationCount +
+      BYTES_FOR.line * lineLengths.length
+    );
   }
 
   get names(): string[] {
-    return (this.nameList ??= this.packed[3].toString().split("\n").slice(1, -1));
+    return (this.nameList ??= this.sections.names.toString().split("\n").slice(1, -1));
   }
 
   /** The index of a name in `names`, or -1. */
@@ -84,7 +95,7 @@ export class FileRecord {
       this.nameNumbers ??= new Map(this.names.map((each, number) => [each, number]));
       return this.nameNumbers.get(name) ?? -1;
     }
-    const bytes = this.packed[3];
+    const bytes = this.sections.names;
     const position = bytes.indexOf(`\n${name}\n`);
     return position < 0 ? -1 : countLineFeeds(bytes, position);
   }
@@ -92,7 +103,7 @@ export class FileRecord {
   nameOf(number: number): string {
     if (this.nameList) return this.nameList[number];
     if (++this.scans > MAX_SCANS * 4) return this.names[number];
-    const bytes = this.packed[3];
+    const bytes = this.sections.names;
     const start = afterLineFeeds(bytes, number + 1);
     return bytes.toString("utf8", start, bytes.indexOf(Byte.LineFeed, start));
   }
@@ -111,7 +122,7 @@ export class FileRecord {
         .of(number)
         .map((index) => occurrence(offsets[index], name, codes[index]));
     }
-    return findOccurrences(this.packed[5], number).map(([offset, code]) =>
+    return findOccurrences(this.sections.occurrences, number).map(([offset, code]) =>
       occurrence(offset, name, code),
     );
   }
@@ -156,6 +167,12 @@ export class FileRecord {
     return this.declarationsByName.of(number);
   }
 
+  childrenOf(index: number): number[] {
+    const count = this.declarationCount;
+    this.children ??= new Chains(count + 1, count, (row) => this.cell(row, Column.Parent) + 1);
+    return this.children.of(index + 1);
+  }
+
   declaration(index: number): Omit<Declaration, "detail"> {
     return {
       kind: this.cell(index, Column.Kind),
@@ -172,7 +189,9 @@ export class FileRecord {
   detail(index: number): Detail {
     const number = this.cell(index, Column.Detail);
     if (number === 0) return {};
-    return unpackDetail((this.details ??= unpack<PackedDetail[]>(this.packed[10]))[number - 1]);
+    return unpackDetail(
+      (this.details ??= unpack<PackedDetail[]>(this.sections.details))[number - 1],
+    );
   }
 
   get includes(): Include[] {
@@ -194,13 +213,13 @@ export class FileRecord {
   }
 
   private get lines(): Lines {
-    return (this.lineTable ??= new Lines(this.packed[9]));
+    return (this.lineTable ??= new Lines(this.sections.lineLengths));
   }
 
   private readOccurrences(): { offsets: Int32Array; codes: Int32Array } {
-    const count = this.packed[4];
+    const count = this.sections.occurrenceCount;
     const [offsets, codes] = [new Int32Array(count), new Int32Array(count)];
-    const reader = new VarintReader(this.packed[5]);
+    const reader = new VarintReader(this.sections.occurrences);
     for (let index = 0, offset = 0; index < count; index++) {
       offsets[index] = offset += reader.read();
       codes[index] = reader.read();
@@ -210,7 +229,7 @@ export class FileRecord {
 
   private readDeclarations(): Int32Array {
     const table = new Int32Array(this.declarationCount * Column.Count);
-    const reader = new VarintReader(this.packed[7]);
+    const reader = new VarintReader(this.sections.declarations);
     for (let index = 0, name = 0, offset = 0; index < this.declarationCount; index++) {
       const row = index * Column.Count;
       const code = reader.read();
@@ -229,7 +248,7 @@ export class FileRecord {
   }
 
   private readDirectives(): { includes: Include[]; branches: Branch[] } {
-    const [includes, branches] = unpack<PackedDirectives>(this.packed[11]);
+    const [includes, branches] = unpack<PackedDirectives>(this.sections.directives);
     return {
       includes: includes.map(([operand, offset]) => ({ operand, offset })),
       branches: branches.map(([start, end, test, previous]) => ({ start, end, test, previous })),

@@ -1,6 +1,15 @@
 /** What a file does with a name, in short: enough for a query to pass over the files it has no use for. */
-import { Access, DeclarationKind, type FileFacts, Role, Trait, USAGE_BITS } from "../syntax/facts";
-import { isHeaderPath } from "../syntax/header-path";
+import { isHeaderPath } from "../sources/languages";
+import {
+  Access,
+  DeclarationKind,
+  type FileFacts,
+  isCallingRole,
+  isValueRole,
+  Role,
+  Trait,
+  USAGE_BITS,
+} from "../syntax/facts";
 import { hashName } from "../syntax/name-hash";
 import type { PostingBuffer } from "./postings";
 
@@ -34,7 +43,7 @@ const MENTION_OF_USAGE = Uint8Array.from({ length: 1 << USAGE_BITS }, (_, usage)
   const [role, access] = [usage & Role.Mask, usage & Access.Mask];
   if (role === Role.Assignment || role === Role.Initialization) return PRESENT | Mention.Assigns;
   if (role === Role.Call && access === Access.Local) return PRESENT | Mention.Uses;
-  if (access === Access.Local || role < Role.Value || role > Role.Construction) return PRESENT;
+  if (access === Access.Local || !(isValueRole(role) || isCallingRole(role))) return PRESENT;
   return PRESENT | (access === Access.Member ? Mention.CallsMember : Mention.Uses);
 });
 

@@ -2,6 +2,7 @@
  * A file's record. Its sections are packed apart, so that a query unpacks only those it reads.
  * Offsets are stored as the distance from the one before.
  */
+import type { Language } from "../sources/languages";
 import {
   type Branch,
   type Detail,
@@ -14,7 +15,7 @@ import { VarintWriter } from "./varint";
 
 export type PackedRecord = [
   path: string,
-  cpp: boolean,
+  language: Language,
   /** Of the text that the offsets count in. */
   size: number,
   names: Buffer,
@@ -22,13 +23,55 @@ export type PackedRecord = [
   occurrences: Buffer,
   declarationCount: number,
   declarations: Buffer,
-  lineCount: number,
   lineLengths: Buffer,
   /** `PackedDetail[]` */
   details: Buffer,
   /** `PackedDirectives` */
   directives: Buffer,
 ];
+
+export interface Sections {
+  path: string;
+  language: Language;
+  size: number;
+  names: Buffer;
+  occurrenceCount: number;
+  occurrences: Buffer;
+  declarationCount: number;
+  declarations: Buffer;
+  lineLengths: Buffer;
+  details: Buffer;
+  directives: Buffer;
+}
+
+export function nameSections(packed: PackedRecord): Sections {
+  const [
+    path,
+    language,
+    size,
+    names,
+    occurrenceCount,
+    occurrences,
+    declarationCount,
+    declarations,
+    lineLengths,
+    details,
+    directives,
+  ] = packed;
+  return {
+    path,
+    language,
+    size,
+    names,
+    occurrenceCount,
+    occurrences,
+    declarationCount,
+    declarations,
+    lineLengths,
+    details,
+    directives,
+  };
+}
 
 /** Most details are only a type. */
 export type PackedDetail =
@@ -63,14 +106,13 @@ export function encodeRecord(path: string, size: number, facts: FileFacts): Buff
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const record: PackedRecord = [
     path,
-    facts.cpp,
+    facts.language,
     size,
     asBuffer(facts.names.bytes),
     facts.occurrences.count,
     asBuffer(encodeOccurrences(facts)),
     facts.declarations.length,
     asBuffer(encodeDeclarations(facts, details)),
-    facts.lineStarts.length,
     asBuffer(encodeLines(facts)),
     pack(details),
     pack(directives),

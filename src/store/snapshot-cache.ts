@@ -1,10 +1,8 @@
-import { LRUCache } from "lru-cache";
+import { boundedCache } from "../base/bounded-cache";
 import type { Catalog } from "./catalog";
 import type { FileRecord } from "./file-record";
 import type { Links } from "./links";
 import type { Bucket } from "./postings";
-
-const MEGABYTE = 1 << 20;
 
 /** What a commit replaces. */
 export interface Replaced {
@@ -17,15 +15,9 @@ export interface Replaced {
 
 /** What a snapshot has unpacked. It passes to the next one, so that a save leaves the rest warm. */
 export class SnapshotCache {
-  readonly records = new LRUCache<number, FileRecord>({
-    maxSize: 160 * MEGABYTE,
-    sizeCalculation: (record) => record.weight,
-  });
+  readonly records = boundedCache<number, FileRecord>(160, (record) => record.weight);
   /** A segment never changes, so these stay true. */
-  readonly buckets = new LRUCache<number, Bucket>({
-    maxSize: 48 * MEGABYTE,
-    sizeCalculation: (bucket) => bucket.size,
-  });
+  readonly buckets = boundedCache<number, Bucket>(48, (bucket) => bucket.size);
   /** By page. */
   readonly includes = new Map<number, string[]>();
   catalog?: Catalog;

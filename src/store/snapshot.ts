@@ -2,7 +2,7 @@ import type { Level } from "level";
 import { memo } from "../base/memo";
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
-import { type Catalog, PAGE_SIZE, type PackedPage, pageOf, unpackPage } from "./catalog";
+import { type Catalog, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./catalog";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
 import { type Links, NO_LINKS } from "./links";
@@ -15,7 +15,7 @@ import { keyOf, Table, unseal } from "./values";
 export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
-export const FORMAT = 3;
+export const FORMAT = 2;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;

@@ -7,7 +7,7 @@ import { Outliner } from "./outline/outliner";
 import { matchBrackets } from "./tokens/brackets";
 import { readConditionals } from "./tokens/conditionals";
 import { Tok } from "./tokens/kinds";
-import { looksLikeCpp } from "./tokens/language";
+import { languageOfHeader } from "./tokens/language";
 import { Lexer } from "./tokens/lexer";
 import { Byte } from "./tokens/spans";
 
@@ -27,13 +27,13 @@ export class Extractor {
     const { lexer } = this;
     const { code } = lexer;
     lexer.read(source, 0, source.length);
-    if (language === "cpp" || (language === "header" && looksLikeCpp(code))) lexer.switchToCpp();
+    lexer.setLanguage(language === "header" ? languageOfHeader(code) : language);
     const { branches, seams } = readConditionals(lexer);
     matchBrackets(code, 1, code.count);
     const declarations = new Outliner(code, seams, language !== "c").read();
     const { macros, includes } = readDirectives(lexer);
     return {
-      cpp: code.cpp,
+      language: code.language,
       names: lexer.names.view(),
       occurrences: this.mergeOccurrences(),
       declarations: declarations.concat(macros),

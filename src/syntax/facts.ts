@@ -1,4 +1,5 @@
 /** What the syntax stage learns from one file. Offsets count bytes of its UTF-8 text. */
+import type { Language } from "../sources/languages";
 
 export const enum DeclarationKind {
   Function,
@@ -104,8 +105,39 @@ export const enum Access {
   Mask = 3 << 4,
 }
 
+/** It calls what it names, or may. */
+export function isCallingRole(role: Role): boolean {
+  return (
+    role === Role.Call ||
+    role === Role.PossibleCall ||
+    role === Role.CopiedForCall ||
+    role === Role.Construction
+  );
+}
+
+/** It hands on what it names. */
+export function isValueRole(role: Role): boolean {
+  return role === Role.Value || role === Role.Element || role === Role.CopiedForCall;
+}
+
+export function isDefiningRole(role: Role): boolean {
+  return role === Role.Definition || role === Role.Initialization;
+}
+
+export function isDeclaringRole(role: Role): boolean {
+  return role === Role.Declaration || isDefiningRole(role);
+}
+
 /** The bits that `Role` and `Access` take together. */
 export const USAGE_BITS = 6;
+
+/** A name where it stands. */
+export interface Occurrence {
+  offset: number;
+  name: string;
+  role: Role;
+  access: Access;
+}
 
 /** One branch of an `#if`. */
 export interface Branch {
@@ -141,7 +173,7 @@ export interface Names {
 }
 
 export interface FileFacts {
-  cpp: boolean;
+  language: Language;
   names: Names;
   occurrences: Occurrences;
   /** Those of the code in order, parents first; then the macros in order. */

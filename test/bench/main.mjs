@@ -6,10 +6,12 @@ import { Command, Option } from "commander";
 import { fail } from "../../scripts/setup/run.mjs";
 import { requirePrograms } from "../../scripts/setup/system-tools.mjs";
 import { PROJECTS, scoreProjects } from "./accuracy/projects.mjs";
+import { sweep } from "./accuracy/sweep.mjs";
 import { provideKernel, provideProject } from "./debian.mjs";
 import { measureBuild } from "./speed/builds.mjs";
 import { measureBesideClangd } from "./speed/clangd.mjs";
 import * as parts from "./speed/parts.mjs";
+import { measureScale } from "./speed/scale.mjs";
 import { listSources, makeWorkload, sampleNames } from "./speed/workload.mjs";
 import { printTable } from "./table.mjs";
 
@@ -115,4 +117,15 @@ program
   )
   .option("--misses <count>", "list this many of each project's faults", "0")
   .action((projects, { misses }) => print(scoreProjects(projects, fromUser, misses)));
+program
+  .command("sweep [folders...]")
+  .description("the edges of every function; with no folder, of the accuracy projects and Linux")
+  .action(async (folders) => {
+    const known = () => [...[...PROJECTS].map((each) => provideProject(...each)), provideKernel()];
+    print(await sweep(folders.length > 0 ? folders.map(fromUser) : known(), scratch));
+  });
+program
+  .command("scale")
+  .description("generated code of extreme shapes, each at two sizes")
+  .action(() => print(measureScale(scratch)));
 await program.parseAsync();

@@ -32,6 +32,8 @@ const SPLINTERS = [
   ],
 ];
 
+const SYMBOL_QUERIES = ["symbol", "definition", "callers", "callees", "assignments"] as const;
+
 const edit = fc.record({ at: fc.nat(), cut: fc.nat(40), put: fc.constantFrom("", ...SPLINTERS) });
 const mutant = fc
   .tuple(fc.constantFrom(...SAMPLES), fc.array(edit, { minLength: 1, maxLength: 25, size: "max" }))
@@ -66,7 +68,7 @@ it("makes a sound record of any text", () => {
   );
 });
 
-it("resolves every name in any text", async () => {
+it("answers every kind of query on any text, with no internal error", async () => {
   const texts = fc.sample(mutant, { seed: SEED, numRuns: RUNS / 10 });
   const files = texts.map((text, index) => [
     `${index}.${index % 3 ? "cc" : "c"}`,
@@ -74,8 +76,25 @@ it("resolves every name in any text", async () => {
   ]);
   const project = await indexed(Object.fromEntries(files));
   expect((await project.status({})).skipped).toEqual([]);
-  for (const [file] of files) await project.annotate({ file });
-  expect((await project.graph({})).edges.length).toBeGreaterThan(files.length);
+  const warnings: string[] = [];
+  project.subscribe((event) => event.type === "warning" && warnings.push(event.message));
+  for (const [file] of files) {
+    await project.annotate({ file });
+    for (const line of [5, 20, 40]) await project.functionsAt({ file, line, column: line / 5 });
+  }
+  await project.tags({ files: files.map(([file]) => file) });
+  const { nodes, edges } = await project.graph({});
+  expect(edges.length).toBeGreaterThan(files.length);
+  const chosen = fc.sample(fc.constantFrom(...nodes), { seed: SEED, numRuns: RUNS / 30 });
+  for (const { id, name, qualified } of chosen) {
+    await project.lookup({ target: qualified });
+    await project.tree({ root: id, direction: "callers", depth: 2 });
+    await project.tree({ root: id, direction: "callees", depth: 2, foldPointers: true });
+    await project.path({ from: [chosen[0].id], to: [id] });
+    for (const kind of /^\w+$/.test(name) ? SYMBOL_QUERIES : [])
+      await project.find({ kind, pattern: name });
+  }
+  expect(warnings).toEqual([]);
 });
 
 /** Counts the steps over tokens, which every search of the outline and the marker takes. */

@@ -1,4 +1,4 @@
-/** `callers`, `callees`, `includers` and `includes`, which differ only in their direction. */
+/** The commands that print trees, which differ only in their direction. */
 import type { Command } from "commander";
 import { UserError } from "../../base/user-error";
 import { diagramOf } from "../../formats/diagram";
@@ -6,6 +6,7 @@ import { dot } from "../../formats/dot";
 import { mermaid } from "../../formats/mermaid";
 import { targetJson, type TargetTrees } from "../../formats/tree-json";
 import { type TextRow, treeText } from "../../formats/tree-text";
+import { DIRECTIONS, TREES } from "../../graph/directions";
 import type { Direction, EdgeFilter, Project, TreeRow } from "../../project/api";
 import { EXIT, report } from "../messages";
 import {
@@ -26,20 +27,13 @@ interface TreeOptions extends CommonOptions, EdgeFilter {
   depth: number;
 }
 
-const TREES = {
-  callers: { of: "symbol", summary: "who calls a function, and who calls those" },
-  callees: { of: "symbol", summary: "what a function calls, and what those call" },
-  includers: { of: "file", summary: "the files that include a file, as a tree" },
-  includes: { of: "file", summary: "the files that a file includes, as a tree" },
-} as const;
-
 const OPERANDS = {
   symbol: ["[target...]", "name, Class::name, or name@FILE:LINE"],
   file: ["[file...]", "a path, or the end of one"],
 } as const;
 
 export function addTreeCommands(program: Command): void {
-  for (const direction of Object.keys(TREES) as Direction[]) {
+  for (const direction of DIRECTIONS) {
     const [operand, help] = OPERANDS[TREES[direction].of];
     const command = program
       .command(direction)
@@ -82,7 +76,7 @@ async function* answersFor(
   options: TreeOptions,
 ): AsyncGenerator<TargetTrees> {
   const filter = filterOf(options);
-  const foldPointers = direction === "callees" && formatOf(options) === "text";
+  const foldPointers = !TREES[direction].isUpwards && formatOf(options) === "text";
   const request = { ...filter, direction, depth: options.depth, foldPointers };
   for (const target of targets) {
     const { symbols, suggestions } = await lookUp(project, target, TREES[direction].of);

@@ -1,6 +1,7 @@
 /** Reads the arguments of `:CallTree`, `:Cscope` and `:Cstag`. */
 import { UserError } from "../../base/user-error";
 import { EDGE_KINDS, QUERY_KINDS } from "../../graph/answers";
+import { DIRECTIONS } from "../../graph/directions";
 import type { Direction, EdgeKind, QueryKind } from "../../project/api";
 import type { CommandName } from "../protocol";
 
@@ -28,7 +29,6 @@ export type Command =
   | { type: "export"; file: string }
   | { type: Bare };
 
-const DIRECTIONS = ["callers", "callees", "includers", "includes"] as const;
 const BARE = ["status", "toggle", "follow", "cancel", "close"] as const;
 type Bare = (typeof BARE)[number];
 

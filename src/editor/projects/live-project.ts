@@ -195,6 +195,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
   private onEvent(event: ProjectEvent): void {
     if (event.type === "progress") this.progress.advance(event);
     else if (event.type === "changed") this.onChange(event.complete);
+    else if (event.type === "warning") this.messenger.warn(event.message);
     else this.progress.end();
   }
 

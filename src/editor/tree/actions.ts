@@ -1,6 +1,6 @@
 /** What the keys of a tree do, where the editor cannot do it alone. keys.ts names them. */
 import { UserError } from "../../base/user-error";
-import type { Direction } from "../../project/api";
+import { TREES } from "../../graph/directions";
 import type { Messenger } from "../messenger";
 import type { ListItem, RowAddress } from "../protocol";
 import type { Quickfix } from "../search/quickfix";
@@ -9,13 +9,6 @@ import { isUnloaded, pageKey, type TreeNode, walk } from "./nodes";
 import type { Pane } from "./pane";
 import { ROWS_PER_STEP, type Tree } from "./tree";
 import { subjectOf, type View } from "./view";
-
-const OPPOSITE: Record<Direction, Direction> = {
-  callers: "callees",
-  callees: "callers",
-  includers: "includes",
-  includes: "includers",
-};
 
 export interface KeyPress {
   pane: Pane;
@@ -101,7 +94,7 @@ function makeRoot(press: KeyPress): Promise<void> {
 
 function flip(press: KeyPress): Promise<void> {
   return turnTo(press, { reset: true }, ({ direction }) => {
-    return { direction: OPPOSITE[direction], goal: undefined, loaded: {} };
+    return { direction: TREES[direction].opposite, goal: undefined, loaded: {} };
   });
 }
 
@@ -138,7 +131,7 @@ function keep({ pane, messenger }: KeyPress): void {
 
 /** Every call in the loaded rows, each once. */
 function listItemsOf({ roots, view, project }: Tree): ListItem[] {
-  const upwards = view.direction === "callers" || view.direction === "includers";
+  const upwards = TREES[view.direction].isUpwards;
   const items = new Map<string, ListItem>();
   for (const { row, parent } of walk(roots)) {
     if (!parent) continue;

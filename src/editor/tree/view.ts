@@ -1,5 +1,6 @@
 /** What a tree is about, as plain data: enough to load it again, in this process or another. */
 import { UserError } from "../../base/user-error";
+import { TREES } from "../../graph/directions";
 import type { Direction, EdgeFilter, ProjectLocation, SymbolInfo } from "../../project/api";
 import { functionsAtCursor } from "../cursor";
 import type { LiveProject } from "../projects/live-project";
@@ -27,7 +28,7 @@ export interface View {
 type Identified = Extract<Subject, { by: "id" }>;
 
 export function isAboutFiles(direction: Direction): boolean {
-  return direction === "includers" || direction === "includes";
+  return TREES[direction].of === "file";
 }
 
 export function subjectOf(symbols: SymbolInfo[]): Identified {
@@ -44,7 +45,7 @@ export async function identify(
   signal: AbortSignal,
 ): Promise<Identified> {
   if (subject.by === "id") return subject;
-  const of = isAboutFiles(direction) ? "file" : "symbol";
+  const { of } = TREES[direction];
   let suggestions: string[] = [];
   const symbols = await project.untilFound(async () => {
     if (subject.by === "cursor") return functionsAtCursor(project.api, subject.cursor, signal);

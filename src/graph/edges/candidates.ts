@@ -1,35 +1,42 @@
 /** Which files are worth reading in a search for a function's callers. None is read to decide it. */
 import { compareText } from "../../base/sorted";
+import { isHeaderPath } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
 import { DeclarationKind as Kind } from "../../syntax/facts";
-import { isHeaderPath } from "../../syntax/header-path";
-import { Sight } from "../files/include-graph";
-import type { Graph } from "../graph";
+import { type IncludeGraph, Sight } from "../files/include-graph";
 import type { Entity } from "../names/entity";
+import type { SymbolTable } from "../names/symbol-table";
+
+export interface CandidateNeeds {
+  includes: IncludeGraph;
+  snapshot: Snapshot;
+  symbols: SymbolTable;
+}
 
 /** From here on it pays to rule more files out, and to find callers a page at a time. */
 export const MANY_FILES = 200;
 
 /** The files that may lead to it by its name. If there are `MANY_FILES`, they are sorted by path. */
-export function filesNaming(graph: Graph, entity: Entity): number[] {
+export function filesNaming(parts: CandidateNeeds, entity: Entity): number[] {
   if (entity.kind !== Kind.Function && entity.kind !== Kind.Macro) return [];
-  const { includes, snapshot } = graph;
+  const { includes, snapshot } = parts;
   const mentions = Mention.Uses | (entity.isMember ? Mention.CallsMember : 0);
   const files = snapshot.filesWith(entity.name, mentions);
-  if (entity.isMember || entity.isExternal) return sortedIfMany(graph, files);
+  if (entity.isMember || entity.isExternal) return sortedIfMany(parts, files);
   const home = entity.first.file;
   if (entity.internal && !isHeaderPath(home.path)) {
     const seeing = files.filter((file) => includes.sight(file, home.number) !== Sight.None);
-    return sortedIfMany(graph, seeing);
+    return sortedIfMany(parts, seeing);
   }
   return files.length < MANY_FILES
     ? files
-    : sortedIfMany(graph, files.filter(mayMean(graph, entity)));
+    : sortedIfMany(parts, files.filter(mayMean(parts, entity)));
 }
 
 /** Rules out the files for which `Scopes.inBestSight` would not keep it. */
 function mayMean(
-  { symbols, includes, snapshot }: Graph,
+  { symbols, includes, snapshot }: CandidateNeeds,
   entity: Entity,
 ): (file: number) => boolean {
   const namesakes =
@@ -59,7 +66,7 @@ function mayMean(
   };
 }
 
-function sortedIfMany({ snapshot }: Graph, files: number[]): number[] {
+function sortedIfMany({ snapshot }: CandidateNeeds, files: number[]): number[] {
   if (files.length < MANY_FILES) return files;
   const { catalog } = snapshot;
   return files.sort((a, b) => compareText(catalog[a]?.path ?? "", catalog[b]?.path ?? ""));

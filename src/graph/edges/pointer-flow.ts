@@ -1,12 +1,35 @@
+import { LRUCache } from "lru-cache";
+import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { Column } from "../../store/file-record";
 import { Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
-import { Sight } from "../files/include-graph";
-import { isCalling, isValue, type Use, usesBetween, usesIn, usesOf } from "../files/use";
-import type { Graph } from "../graph";
+import type { Bodies } from "../code/bodies";
+import type { Declared } from "../files/declared";
+import type { Files } from "../files/files";
+import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { IndexedFile } from "../files/indexed-file";
+import type { Tally } from "../files/tally";
+import { isCalling, isValue, spelledAs, type Use } from "../files/use";
 import type { Entity } from "../names/entity";
-import type { Slot, SlotReference } from "./slots";
+import type { Destinations } from "./destinations";
+import type { NamedCalls } from "./named-calls";
+import type { Slot, SlotReference, Slots } from "./slots";
+import type { Targets } from "./targets";
+
+interface Needs {
+  bodies: Bodies;
+  destinations: Destinations;
+  files: Files;
+  includes: IncludeGraph;
+  namedCalls: NamedCalls;
+  slots: Slots;
+  snapshot: Snapshot;
+  tally: Tally;
+  targets: Targets;
+}
 
 export interface Call {
   use: Use;
@@ -26,7 +49,13 @@ export class PointerFlow {
   private readonly callsBySlot = new Map<Slot, Call[]>();
   private readonly functionsBySlot = new Map<Slot, Stored[]>();
 
-  constructor(private readonly graph: Graph) {}
+  /** The typedefs, fields and variables of a file, by the name of the type that they hold. */
+  private readonly buildersByFile = new LRUCache<IndexedFile, Map<string, Declared[]>>({
+    max: 100,
+  });
+  private readonly localsByOwner = new LRUCache<Entity, Map<string, Use[]>>({ max: 1000 });
+
+  constructor(private readonly parts: Needs) {}
 
   /** Forwards: every slot that the values taken at these places reach. */
   async slotsReachedFrom(values: Call[], pacer: Pacer): Promise<SlotReference[]> {
@@ -34,11 +63,13 @@ export class PointerFlow {
     const pending = [...values];
     for (const { use, guess } of pending) {
       if (pacer.due) await pacer.pause();
-      for (const destination of this.graph.slots.destinationsOf(use)) {
+      for (const destination of this.parts.destinations.of(use)) {
         const { slot } = destination;
         const isGuess = guess || destination.guess;
         if (!improves(reached, slot, isGuess) || slot.kind !== "local") continue;
-        pending.push(...localUses(slot, isValue).map((next) => ({ use: next, guess: isGuess })));
+        pending.push(
+          ...this.localUses(slot, isValue).map((next) => ({ use: next, guess: isGuess })),
+        );
       }
     }
     return [...reached].map(([slot, guess]) => ({ slot, guess }));
@@ -48,15 +79,15 @@ export class PointerFlow {
   async functionsIn(start: Slot, pacer: Pacer): Promise<Stored[]> {
     const known = this.functionsBySlot.get(start);
     if (known) return known;
-    const { slots, edges } = this.graph;
+    const { slots, targets } = this.parts;
     const stored: Stored[] = [];
     const reached = new Map<Slot, boolean>([[start, false]]);
     const pending: SlotReference[] = [{ slot: start, guess: false }];
     for (const { slot, guess } of pending) {
       for await (const use of this.valuesNear(slot, pacer)) {
-        const functions = use.access === Access.Local ? undefined : edges.addressesAt(use);
+        const functions = use.access === Access.Local ? undefined : targets.addressesAt(use);
         if (functions?.length === 0) continue;
-        const destinations = slots.destinationsOf(use).filter((each) => each.slot === slot);
+        const destinations = this.parts.destinations.of(use).filter((each) => each.slot === slot);
         if (destinations.length === 0) continue;
         const isGuess = guess || destinations.every((each) => each.guess);
         for (const { to, kind } of functions ?? []) {
@@ -69,7 +100,7 @@ export class PointerFlow {
         }
       }
     }
-    this.graph.remembered += stored.length;
+    this.parts.tally.remembered += stored.length;
     this.functionsBySlot.set(start, stored);
     return stored;
   }
@@ -80,13 +111,13 @@ export class PointerFlow {
     const calls: Call[] = [];
     const candidates =
       slot.kind === "local"
-        ? localUses(slot, isCalling)
+        ? this.localUses(slot, isCalling)
         : this.usesNaming(slot, Mention.Uses | Mention.CallsMember, isCalling, pacer);
     for await (const use of candidates) {
-      const edge = this.graph.edges.madeBy(use).find(({ to }) => to === slot);
+      const edge = this.parts.targets.of(use).find(({ to }) => to === slot);
       if (edge) calls.push({ use, guess: edge.kind === "guess" });
     }
-    this.graph.remembered += calls.length;
+    this.parts.tally.remembered += calls.length;
     this.callsBySlot.set(slot, calls);
     return calls;
   }
@@ -95,12 +126,12 @@ export class PointerFlow {
   private async *valuesNear(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
     const { owner } = slot;
     if (slot.kind === "local") {
-      yield* owner.declarations.flatMap((declared) => usesIn(declared, isValue));
-      if (!this.graph.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
+      yield* owner.declarations.flatMap((declared) => this.parts.bodies.usesIn(declared, isValue));
+      if (!this.parts.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
         return;
       }
-      for await (const { use, kind } of this.graph.edges.namedCallsOf(owner, pacer)) {
-        if (kind !== "address") yield* statementValues(this.graph, use);
+      for await (const { use, kind } of this.parts.namedCalls.of(owner, pacer)) {
+        if (kind !== "address") yield* this.valuesAfter(use);
       }
       return;
     }
@@ -115,7 +146,7 @@ export class PointerFlow {
       stores,
       pacer,
     )) {
-      yield* statementValues(this.graph, use);
+      yield* this.valuesAfter(use);
     }
     if (slot.kind === "field") yield* this.positionalValues(owner, pacer);
   }
@@ -126,13 +157,13 @@ export class PointerFlow {
     wanted: (use: Use) => boolean,
     pacer: Pacer,
   ): AsyncGenerator<Use> {
-    const { files } = this.graph;
+    const { files } = this.parts;
     for (const file of files.with(slot.name, mentions, (number) =>
       this.maySee(number, slot.owner),
     )) {
-      for (const use of usesOf(file, slot.name)) {
+      for (const use of this.parts.bodies.usesOf(file, slot.name)) {
         if (pacer.due) await pacer.pause();
-        const hasForm = file.cpp || (use.access === Access.Member) === (slot.kind === "field");
+        const hasForm = file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
         if (use.access !== Access.Local && hasForm && wanted(use)) yield use;
       }
     }
@@ -143,39 +174,57 @@ export class PointerFlow {
     if (owner.isExternal) return;
     const names = new Set([owner.name]);
     const { file } = owner.first;
-    const builders = [
-      ...file.where(Column.Kind, Kind.Typedef),
-      ...file.where(Column.Kind, Kind.Field),
-      ...file.where(Column.Kind, Kind.Variable),
-    ];
+    const builders = memo(this.buildersByFile, file, () =>
+      groupBy(
+        [Kind.Typedef, Kind.Field, Kind.Variable].flatMap((kind) => file.where(Column.Kind, kind)),
+        ({ detail }) => (detail.type ?? "").replace(/^.*::|^const |(?:\[\])+$/g, ""),
+      ),
+    );
     for (const name of names) {
-      for (const declared of builders) {
-        const held = (declared.detail.type ?? "").replace(/^const |(?:\[\])+$/g, "");
-        if (held === name || held.endsWith(`::${name}`)) {
-          names.add(declared.kind === Kind.Field ? declared.parent!.name : declared.name);
-        }
+      for (const declared of builders.get(name) ?? []) {
+        names.add(declared.kind === Kind.Field ? declared.parent!.name : declared.name);
       }
     }
     const seen = new Set<unknown>();
     for (const name of names) {
       const spelled = name.replace(/^\((.*)\)$/, "$1");
-      for (const other of this.graph.files.with(spelled, Mention.Any, (number) =>
+      for (const other of this.parts.files.with(spelled, Mention.Any, (number) =>
         this.maySee(number, owner),
       )) {
         if (pacer.due) await pacer.pause();
-        for (const container of usesOf(other, spelled).flatMap(({ offset }) =>
+        for (const container of spelledAs(other, spelled).flatMap(({ offset }) =>
           other.containersAt(offset),
         )) {
           if (seen.has(container)) continue;
           seen.add(container);
-          yield* usesIn(container, ({ role }) => role === Role.Element);
+          yield* this.parts.bodies.usesIn(container, ({ role }) => role === Role.Element);
         }
       }
     }
   }
 
+  private localUses({ owner, name }: Slot, wanted: (use: Use) => boolean): Use[] {
+    const locals = memo(this.localsByOwner, owner, () => {
+      const isLocal = (use: Use): boolean =>
+        use.access === Access.Local && (isValue(use) || isCalling(use));
+      const uses = owner.declarations.flatMap((declared) =>
+        this.parts.bodies.usesIn(declared, isLocal),
+      );
+      return groupBy(uses, (use) => use.name);
+    });
+    return (locals.get(name) ?? []).filter(wanted);
+  }
+
+  /** The values from a name to the end of the expression that it starts. A declared name starts the whole. */
+  private valuesAfter(use: Use): Use[] {
+    const { inside } = use.file.viewpoint(use.offset);
+    const body = inside && this.parts.bodies.of(inside);
+    const names = body?.code.namesAfter(body.tokenOf(use)) ?? [];
+    return names.map((token) => body!.useAt(token)).filter(isValue);
+  }
+
   private maySee(file: number, owner: Entity): boolean {
-    const { includes, snapshot } = this.graph;
+    const { includes, snapshot } = this.parts;
     if (!owner.internal || !snapshot.manifest.complete) return true;
     return includes.sight(file, owner.first.file.number) !== Sight.None;
   }
@@ -187,19 +236,4 @@ function improves(reached: Map<Slot, boolean>, slot: Slot, guess: boolean): bool
   if (before === false || before === guess) return false;
   reached.set(slot, guess);
   return true;
-}
-
-function localUses({ owner, name }: Slot, wanted: (use: Use) => boolean): Use[] {
-  return owner.declarations.flatMap((declared) =>
-    usesIn(declared, (use) => use.name === name && use.access === Access.Local && wanted(use)),
-  );
-}
-
-/** The values from a name to the end of the expression that it starts. */
-function statementValues(graph: Graph, { file, offset }: Use): Use[] {
-  const { inside } = file.viewpoint(offset);
-  const analysis = inside && graph.files.analysis(inside);
-  return analysis
-    ? usesBetween(file, offset + 1, analysis.expressionEndAfter(offset)).filter(isValue)
-    : [];
 }

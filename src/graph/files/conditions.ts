@@ -1,9 +1,18 @@
 import { memo } from "../../base/memo";
-import type { Branch } from "../../syntax/facts";
-import type { Graph } from "../graph";
+import { Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
+import { DeclarationKind } from "../../syntax/facts";
 import { conditionValue, type MacroValues } from "./condition-value";
 import type { Declared, Viewpoint } from "./declared";
+import type { Files } from "./files";
+import type { IncludeGraph } from "./include-graph";
 import type { IndexedFile } from "./indexed-file";
+
+interface Needs {
+  files: Files;
+  includes: IncludeGraph;
+  snapshot: Snapshot;
+}
 
 /** The names that builds give their switches, and that system headers leave alone. */
 const SWITCH =
@@ -13,40 +22,35 @@ const SWITCH =
 export class Conditions {
   private defineSets?: string[][];
   private readonly values = new Map<IndexedFile, Map<string, boolean | null>>();
+  private readonly branchesOff = new Map<IndexedFile, boolean[]>();
   private readonly unseenIncludes = new Map<IndexedFile, boolean>();
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   /** Whether `#if 0`, or the build's `-D` flags, surely turn this place off. */
   isInactive(file: IndexedFile, offset: number): boolean {
-    const { branches } = file.record;
-    return branchesAround(branches, offset).some((branch) => {
-      if (this.holds(file, branch.test) === false) return true;
-      for (let earlier = branches[branch.previous]; earlier; earlier = branches[earlier.previous]) {
-        if (this.holds(file, earlier.test) === true) return true;
-      }
-      return false;
-    });
+    const { branches } = file;
+    if (branches.all.length === 0) return false;
+    const isOff = memo(this.branchesOff, file, () => this.decide(file));
+    return branches.around(offset).some((branch) => isOff[branch]);
   }
 
   /** Whether a declaration is there in every configuration that has the viewpoint. */
   isUnconditional({ file, nameOffset }: Declared, from: Viewpoint): boolean {
-    const { branches } = file.record;
-    return branchesAround(branches, nameOffset).every((branch) => {
-      if (file === from.file && contains(branch, from.offset)) return true;
-      const isIncludeGuard = branch === branches[0] && branch.test.startsWith("!defined");
-      return isIncludeGuard && branches.every((other) => other.end <= branch.end);
-    });
+    const { branches } = file;
+    const shared = file === from.file ? branches.around(from.offset) : [];
+    return branches
+      .around(nameOffset)
+      .every((branch) => shared.includes(branch) || branches.isIncludeGuard(branch));
   }
 
-  /** Whether two places in a file are in different branches of one `#if`. */
-  excludeEachOther(file: IndexedFile, first: number, second: number): boolean {
-    const { branches } = file.record;
-    return branchesAround(branches, Math.max(first, second)).some((branch) => {
-      for (let earlier = branches[branch.previous]; earlier; earlier = branches[earlier.previous]) {
-        if (contains(earlier, Math.min(first, second))) return true;
-      }
-      return false;
+  /** For each branch, whether its test fails or an earlier one of its `#if` holds. */
+  private decide(file: IndexedFile): boolean[] {
+    const isSettled: boolean[] = [];
+    return file.branches.all.map(({ test, previous }, index) => {
+      const holds = isSettled[previous] ? false : this.holds(file, test);
+      isSettled[index] = isSettled[previous] || holds === true;
+      return holds === false;
     });
   }
 
@@ -61,9 +65,9 @@ export class Conditions {
 
   private macrosOf(file: IndexedFile): MacroValues {
     return (name) => {
-      const set = this.graph.includes.links.contexts[file.number] ?? -1;
+      const set = this.parts.includes.links.contexts[file.number] ?? -1;
       if (set < 0) return undefined;
-      const flags = (this.defineSets ??= this.graph.snapshot
+      const flags = (this.defineSets ??= this.parts.snapshot
         .contexts()
         .map(([first]) => first.macros))[set];
       const flag = flags.findLast((other) => `${other}=`.startsWith(`${name}=`));
@@ -75,7 +79,9 @@ export class Conditions {
   /** A macro that no flag gives may yet come from the compiler, the project or a system header. */
   private mayComeFromElsewhere(name: string, file: IndexedFile): boolean {
     if (name.startsWith("_") || name !== name.toUpperCase()) return true;
-    const isProjects = this.graph.symbols.macros(name).length > 0;
+    const isProjects = [...this.parts.files.with(name, Mention.DeclaresObject)].some((each) =>
+      each.named(name).some(({ kind }) => kind === DeclarationKind.Macro),
+    );
     return isProjects || (!SWITCH.test(name) && this.hasUnseenIncludes(file));
   }
 
@@ -83,8 +89,8 @@ export class Conditions {
     return memo(this.unseenIncludes, file, () => {
       const seen = new Set<number>([file.number]);
       for (const number of seen) {
-        const edges = this.graph.includes.includesOf(number);
-        const directives = this.graph.files.get(number)?.record.includes ?? [];
+        const edges = this.parts.includes.includesOf(number);
+        const directives = this.parts.files.get(number)?.record.includes ?? [];
         if (directives.some((_, index) => !edges.some((edge) => edge.directive === index))) {
           return true;
         }
@@ -93,12 +99,4 @@ export class Conditions {
       return false;
     });
   }
-}
-
-function contains({ start, end }: Branch, offset: number): boolean {
-  return start <= offset && offset < end;
-}
-
-function branchesAround(branches: Branch[], offset: number): Branch[] {
-  return branches.filter((branch) => contains(branch, offset));
 }

@@ -1,5 +1,4 @@
 import { DeclarationKind, type Detail, Trait } from "../../syntax/facts";
-import type { Entity } from "../names/entity";
 import type { IndexedFile } from "./indexed-file";
 
 /** One declaration in one file. There is one such object for it, so they compare by identity. */
@@ -11,9 +10,10 @@ export class Declared {
   readonly start: number;
   readonly codeStart: number;
   readonly end: number;
-  /** What `SymbolTable` has made of it. Tables of every declaration would be slower. */
-  scope: Entity | undefined = undefined;
-  entity: Entity | undefined = undefined;
+  /** Room for what `names/` makes of it. A table of every declaration would be slower. */
+  scope: unknown = undefined;
+  entity: unknown = undefined;
+  signatureKey: string | undefined = undefined;
   private readonly parentIndex: number;
   private knownDetail?: Detail;
 

@@ -1,7 +1,7 @@
-import { LRUCache } from "lru-cache";
+import { boundedCache } from "../../base/bounded-cache";
 import { memo } from "../../base/memo";
 import type { Links } from "../../store/links";
-import type { Graph } from "../graph";
+import type { Snapshot } from "../../store/snapshot";
 
 /** How well one file's declarations are seen from another. */
 export const enum Sight {
@@ -27,18 +27,15 @@ export class IncludeGraph {
   private loaded?: Links;
   /** The links again, by target: where each file's start, and their sources and indexes. */
   private reverse?: { first: Int32Array; source: Int32Array; link: Int32Array };
-  private readonly sights = new LRUCache<number, Uint8Array>({
-    maxSize: 32 << 20,
-    sizeCalculation: (sight) => sight.length + 1,
-  });
+  private readonly sights = boundedCache<number, Uint8Array>(32, (sights) => sights.length);
   private forward?: { from: number; sights: Uint8Array; reached: number[] };
   /** For each header, how many searches from other files it has caused. */
   private readonly askers = new Map<number, number>();
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly snapshot: Snapshot) {}
 
   get links(): Links {
-    return (this.loaded ??= this.graph.snapshot.links());
+    return (this.loaded ??= this.snapshot.links());
   }
 
   /** Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. */

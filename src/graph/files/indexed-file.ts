@@ -1,36 +1,49 @@
+import { isCpp, type Language } from "../../sources/languages";
 import { Column, type FileRecord } from "../../store/file-record";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Place } from "../answers";
-import type { Graph } from "../graph";
+import { Branches } from "./branches";
 import { Declared, type Viewpoint } from "./declared";
+import type { Records } from "./records";
+import type { Tally } from "./tally";
 
 const NONE: readonly Declared[] = [];
 
 /** A file's declarations, by name and by place. It is light: the record stays in a bounded cache. */
 export class IndexedFile {
   readonly path: string;
-  readonly cpp: boolean;
+  readonly language: Language;
   private readonly declarations = new Map<number, Declared>();
   private readonly byName = new Map<string, readonly Declared[]>();
-  private firstMacro = -1;
+  private knownFirstMacro?: number;
+  private knownBranches?: Branches;
 
   constructor(
-    private readonly graph: Graph,
     readonly number: number,
     record: FileRecord,
+    private readonly records: Records,
+    private readonly tally: Tally,
   ) {
     this.path = record.path;
-    this.cpp = record.cpp;
+    this.language = record.language;
+  }
+
+  get isCpp(): boolean {
+    return isCpp(this.language);
+  }
+
+  get branches(): Branches {
+    return (this.knownBranches ??= new Branches(this.record.branches));
   }
 
   get record(): FileRecord {
-    return this.graph.files.recordOf(this.number)!;
+    return this.records.get(this.number)!;
   }
 
   declared(index: number, name?: string): Declared {
     let declared = this.declarations.get(index);
     if (declared) return declared;
-    this.graph.remembered++;
+    this.tally.remembered++;
     this.declarations.set(index, (declared = new Declared(this, index, name)));
     return declared;
   }
@@ -38,16 +51,34 @@ export class IndexedFile {
   named(name: string): readonly Declared[] {
     const known = this.byName.get(name);
     if (known) return known;
-    this.graph.remembered++;
+    this.tally.remembered++;
     const indexes = this.record.declarationsOf(name);
     const found = indexes.length === 0 ? NONE : indexes.map((index) => this.declared(index, name));
     this.byName.set(name, found);
     return found;
   }
 
+  declaredAt(name: string, offset: number): Declared | undefined {
+    const { record } = this;
+    const rows = [
+      lastNamedBy(record, offset, 0, this.firstMacro),
+      lastNamedBy(record, offset, this.firstMacro, record.declarationCount),
+    ];
+    const declared = rows
+      .filter((row) => row >= 0)
+      .map((row) => this.declared(row))
+      .find((each) => each.nameOffset === offset);
+    return declared?.name === name ? declared : undefined;
+  }
+
   /** The declarations whose number in `column` is `value`. */
   where(column: Column, value: number): Declared[] {
     return this.record.rowsWhere(column, value).map((index) => this.declared(index));
+  }
+
+  /** The declarations right inside the one with this index. */
+  membersOf(index: number): Declared[] {
+    return this.record.childrenOf(index).map((child) => this.declared(child));
   }
 
   all(): Declared[] {
@@ -93,12 +124,15 @@ export class IndexedFile {
     return { file: this.path, line, column: offset - record.lineStart(line) + 1 };
   }
 
+  /** A record has the declarations of the code first, and then the macros. */
+  private get firstMacro(): number {
+    return (this.knownFirstMacro ??=
+      this.record.rowsWhere(Column.Kind, DeclarationKind.Macro)[0] ?? this.record.declarationCount);
+  }
+
   private innermostAt(offset: number): Declared | undefined {
     const { record } = this;
     const count = record.declarationCount;
-    if (this.firstMacro < 0) {
-      this.firstMacro = record.rowsWhere(Column.Kind, DeclarationKind.Macro)[0] ?? count;
-    }
     const macro = lastNamedBy(record, offset, this.firstMacro, count);
     if (macro >= this.firstMacro && offset < record.cell(macro, Column.End)) {
       return this.declared(macro);

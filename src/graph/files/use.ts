@@ -1,41 +1,34 @@
-import type { Occurrence } from "../../store/file-record";
-import { Role } from "../../syntax/facts";
-import type { Declared } from "./declared";
+import { isCallingRole, isValueRole, type Occurrence } from "../../syntax/facts";
 import type { IndexedFile } from "./indexed-file";
 
-/** A name where it stands in a file. */
+/** A name at a place in a file. Whether the text spells it or not, it is resolved in the same way. */
 export interface Use extends Occurrence {
   file: IndexedFile;
+  made?: Made;
 }
 
-export function usesOf(file: IndexedFile, name: string): Use[] {
+/** How a use comes to be at a place where the text has something else. */
+export interface Made {
+  /** It comes out of the macro that is used there, or the language implies it. */
+  by: "macro" | "language";
+  /** What stands for it in the body around it. */
+  token: number;
+}
+
+export function spelledAs(file: IndexedFile, name: string): Use[] {
   return file.record.occurrencesOf(name).map((occurrence) => inFile(file, occurrence));
 }
 
-export function usesBetween(file: IndexedFile, start: number, end: number): Use[] {
+export function spelledBetween(file: IndexedFile, start: number, end: number): Use[] {
   return file.record.occurrencesIn(start, end).map((occurrence) => inFile(file, occurrence));
 }
 
-export function useStartingAt(file: IndexedFile, offset: number): Use | undefined {
-  return usesBetween(file, offset, offset + 1)[0];
-}
-
-/** Those that a declaration makes itself, without those of the macros and methods inside it. */
-export function usesIn(declared: Declared, wanted: (use: Use) => boolean): Use[] {
-  const { file, nameOffset, end } = declared;
-  return usesBetween(file, nameOffset, end).filter(
-    (use) => wanted(use) && file.containersAt(use.offset).includes(declared),
-  );
-}
-
-/** It calls what it names, or may. */
 export function isCalling({ role }: Occurrence): boolean {
-  return role >= Role.Call && role <= Role.Construction;
+  return isCallingRole(role);
 }
 
-/** It hands on what it names. */
 export function isValue({ role }: Occurrence): boolean {
-  return role === Role.Value || role === Role.Element || role === Role.CopiedForCall;
+  return isValueRole(role);
 }
 
 function inFile(file: IndexedFile, { offset, name, role, access }: Occurrence): Use {

@@ -1,15 +1,34 @@
+import { groupBy } from "../../base/group-by";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
-import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
-import type { Found } from "../names/scopes";
-import type { CallShape } from "./overloads";
+import type { Members } from "../names/members";
+import type { Found, Scopes } from "../names/scopes";
+import type { SymbolTable } from "../names/symbol-table";
 import type { Type } from "../names/type";
 import { parseTypeName } from "../names/type-name";
+import type { TypeResolver } from "../names/type-resolver";
+import type { ExpressionTypes } from "./expression-types";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
+import type { Meanings } from "./meanings";
+import type { OverloadIndex } from "./overload-index";
+import type { CallShape, Overloads } from "./overloads";
 import { settleRivals } from "./rivals";
+
+interface Needs {
+  conditions: Conditions;
+  expressions: ExpressionTypes;
+  meanings: Meanings;
+  members: Members;
+  overloadIndex: OverloadIndex;
+  overloads: Overloads;
+  scopes: Scopes;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
 
 export interface CallSite {
   callee: Named;
@@ -22,7 +41,7 @@ export interface CallSite {
 
 /** Finds the functions that a call may mean, and chooses among them. */
 export class Calls {
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   meaningOf(call: CallSite): Meaning {
     const { callee, from } = call;
@@ -30,10 +49,8 @@ export class Calls {
     const last = parts.at(-1);
     if (!last) return NO_MEANING;
     const isMember = callee.kind === "member" && parts.length === 1;
-    const meaning = isMember
-      ? this.graph.meanings.ofMember(callee, from)
-      : this.ofName(last.name, call);
-    const mayOverload = from.file.cpp || meaning.receiver !== undefined;
+    const meaning = isMember ? this.ofMember(callee, call) : this.ofName(last.name, call);
+    const mayOverload = from.file.isCpp || meaning.receiver !== undefined;
     if (!mayOverload || !meaning.entities.some(({ kind }) => kind === Kind.Function)) {
       return meaning;
     }
@@ -41,31 +58,38 @@ export class Calls {
     const written = meaning.constructed ? undefined : last.arguments;
     return this.chooseOverload(meaning, from, {
       arguments: call.readArguments(),
-      templateArguments: written?.map((each) => this.graph.types.resolve(each, from)),
+      templateArguments: written?.map((each) => this.parts.types.resolve(each, from)),
       receiver: meaning.receiver?.kind === "class" ? meaning.receiver : undefined,
       owner: meaning.owner,
     });
   }
 
+  private ofMember(
+    callee: Extract<Named, { kind: "member" }>,
+    { readArguments, from }: CallSite,
+  ): Meaning {
+    const meaning = this.parts.meanings.ofMember(callee, from);
+    if (meaning.sure !== meaning.entities) return meaning;
+    const entities = this.parts.overloadIndex.narrow(meaning.entities, readArguments, from);
+    return entities === meaning.entities ? meaning : { ...meaning, entities, sure: entities };
+  }
+
   private chooseOverload(meaning: Meaning, from: Viewpoint, shape: CallShape): Meaning {
-    const { overloads } = this.graph;
+    const { overloads } = this.parts;
     const functions = meaning.entities.filter(({ kind }) => kind === Kind.Function);
     const possible = overloads.byCount(functions, shape);
     if (meaning.receiver?.kind === "unknown") {
-      const classes = new Set(possible.map(({ scope }) => scope));
-      const bestOf = (scope: Entity | undefined): Entity[] =>
-        overloads.choose(
-          possible.filter((each) => each.scope === scope),
-          shape,
-          from,
-        ).entities;
-      return { ...meaning, entities: [...classes].flatMap(bestOf) };
+      const classes = [...groupBy(possible, ({ scope }) => scope).values()];
+      const entities = classes.flatMap(
+        (methods) => overloads.choose(methods, shape, from).entities,
+      );
+      return { ...meaning, entities };
     }
     // A class has constructors that nobody wrote.
     if (possible.length === 0 && meaning.constructed) return { ...meaning, ...NO_MEANING };
     const chosen = overloads.choose(functions, shape, from);
     const { entities, sure } = settleRivals(
-      this.graph,
+      this.parts.conditions,
       { entities: chosen.entities, sight: Sight.Certain },
       from,
     );
@@ -81,15 +105,16 @@ export class Calls {
   }
 
   private ofName(name: string, call: CallSite): Meaning {
-    const { types, scopes, members, meanings } = this.graph;
+    const { types, scopes, members, meanings } = this.parts;
     const { callee, from, isConstruction } = call;
-    const own = !from.file.cpp && this.definedHere(name, from);
+    const own = !from.file.isCpp && this.definedHere(name, from);
     if (own) return { entities: [own], sure: [own] };
 
     const path = types.lookUpPath(callee.text, from, "any");
     const { qualifier } = path;
-    let found: Found = path;
-    if (from.file.cpp && !qualifier && !found.owner) {
+    const entities = this.parts.overloadIndex.narrow(path.entities, call.readArguments, from);
+    let found: Found = entities === path.entities ? path : { ...path, entities };
+    if (from.file.isCpp && !qualifier && !found.owner) {
       if (!isConstruction) found = this.addByArguments(found, name, call);
       // By the type of an argument that we could not work out, or by a `using` that we missed.
       const elsewhere = found.sight === Sight.None && scopes.lookAnywhere(name, from, "any");
@@ -117,30 +142,30 @@ export class Calls {
     from: Viewpoint,
   ): Meaning {
     if (!owner || meaning.constructed) return meaning;
-    const receiver = this.graph.expressions.thisType(from);
-    if (!receiver || !this.graph.members.derivesFrom(receiver.entity!, owner.entity!)) {
+    const receiver = this.parts.expressions.thisType(from);
+    if (!receiver || !this.parts.members.derivesFrom(receiver.entity!, owner.entity!)) {
       return { ...meaning, owner };
     }
     return { ...meaning, owner, receiver, dispatchOn: isVirtual ? receiver.entity : undefined };
   }
 
   private ofFound(found: Found, { callee, from, isConstruction }: CallSite): Meaning {
-    const { symbols, types } = this.graph;
+    const { symbols, types } = this.parts;
     const values = found.entities.filter(
       (each) => !each.isType && !(isConstruction && each.kind === Kind.Function),
     );
     if (values.length > 0 && !values[0].isConstructor) {
       const isOverloadSet =
-        from.file.cpp && found.sight === Sight.Certain && values[0].kind === Kind.Function;
+        from.file.isCpp && found.sight === Sight.Certain && values[0].kind === Kind.Function;
       return isOverloadSet
         ? { entities: values, sure: values }
-        : settleRivals(this.graph, { ...found, entities: values }, from);
+        : settleRivals(this.parts.conditions, { ...found, entities: values }, from);
     }
     const constructed = types.resolve(callee.text, from);
     const { entity } = constructed;
     // Through a typedef the name is not the constructor's, and its callers could not be found by it.
     const isNamed =
-      from.file.cpp && entity?.name === found.entities[0].name && constructed.pointers === 0;
+      from.file.isCpp && entity?.name === found.entities[0].name && constructed.pointers === 0;
     const namesakes = isNamed ? (symbols.values(entity.name).get(entity) ?? []) : [];
     const constructors = namesakes.filter(({ kind }) => kind === Kind.Function);
     return { entities: constructors, sure: constructors, constructed, owner: constructed };
@@ -152,13 +177,13 @@ export class Calls {
       .named(name)
       .find((each) => each.kind === Kind.Function && each.defines && !each.parent);
     const isSure =
-      definition && !from.inside?.parent && this.graph.conditions.isUnconditional(definition, from);
-    return isSure ? this.graph.symbols.own(definition) : undefined;
+      definition && !from.inside?.parent && this.parts.conditions.isUnconditional(definition, from);
+    return isSure ? this.parts.symbols.own(definition) : undefined;
   }
 
   /** Argument-dependent lookup: adds the functions in the namespaces of the arguments' types. */
   private addByArguments(found: Found, name: string, { readArguments, from }: CallSite): Found {
-    const { symbols, scopes, expressions, members } = this.graph;
+    const { symbols, scopes, expressions, members } = this.parts;
     const group = symbols.values(name);
     const isNew = (scope: Entity): boolean =>
       scope.kind === Kind.Namespace && !found.entities.some((each) => each.scope === scope);

@@ -1,12 +1,16 @@
-/** How well an argument suits a parameter. */
+/** How well an argument suits a parameter. Each kind of parameter has a method of its own. */
+import { memo } from "../../base/memo";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
-import type { Graph } from "../graph";
-import { parametersOf, withoutDefault } from "../names/signature";
+import type { Entity } from "../names/entity";
 import { isString } from "../names/library";
+import type { Members } from "../names/members";
+import { isOptional, parametersOf, withoutDefault } from "../names/signature";
+import type { SymbolTable } from "../names/symbol-table";
 import { sameType, type Type } from "../names/type";
+import type { TypeResolver } from "../names/type-resolver";
 
-/** Better fits are greater. */
+/** Better fits are greater. Where a type is unknown, the fit is undefined. */
 export const enum Fit {
   None,
   /** Through `...`. */
@@ -25,66 +29,173 @@ export const enum Fit {
 
 export interface Argument {
   type: Type;
+  /** The literal 0, which is also a null pointer. */
   isZero?: boolean;
+  /** It is on its way into a converting constructor, and C++ allows no second such step. */
+  isConverted?: boolean;
+}
+
+interface Needs {
+  members: Members;
+  symbols: SymbolTable;
+  types: TypeResolver;
 }
 
 const SMALL_INTEGERS = /^(?:bool|(?:un)?(?:signed )?(?:char|short))$/;
+const CONVERSION_FUNCTION = /^operator (?!new|delete)/;
 
-/** Undefined if one of the types is unknown. `parameter` may have unknown template arguments. */
-export function fitOf(
-  graph: Graph,
-  argument: Argument,
-  parameter: Type,
-  mayConstruct = true,
-): Fit | undefined {
-  const { type } = argument;
-  if (type.name === "?" && type.pointers === 0) return undefined;
-  if (type.name === "nullptr_t" && parameter.name !== "nullptr_t") {
-    if (parameter.pointers > 0) return Fit.Conversion;
-    return parameter.kind === "builtin" || parameter.kind === "enum" ? Fit.None : Fit.Doubtful;
-  }
-  if (type.kind === "function" || parameter.kind === "function") {
-    return functionFit(type, parameter);
-  }
-  if (parameter.pointers > 0) return pointerFit(graph, argument, parameter);
-  if (parameter.name === "?") return undefined;
-  if (type.pointers === 0 && isSameTemplate(type, parameter)) {
-    return argumentsDiffer(type, parameter)
-      ? parameter.name.endsWith("ptr")
-        ? Fit.Doubtful
-        : Fit.None
-      : Fit.Exact;
-  }
+export class Conversions {
+  private readonly convertible = new Map<Entity, boolean>();
 
-  if (parameter.kind === "class") {
-    if (
-      type.pointers === 0 &&
-      type.kind === "class" &&
-      graph.members.derivesFrom(type.entity!, parameter.entity!)
-    ) {
-      return Fit.Conversion;
+  constructor(private readonly parts: Needs) {}
+
+  /** `parameter` may have unknown template arguments. */
+  fitOf(argument: Argument, parameter: Type): Fit | undefined {
+    const { type } = argument;
+    if (type.name === "?" && type.pointers === 0) return undefined;
+    if (type.name === "nullptr_t" && parameter.name !== "nullptr_t") return fitOfNull(parameter);
+    if (type.kind === "function" || parameter.kind === "function") {
+      return fitOfFunction(type, parameter);
     }
-    if (!mayConstruct) return Fit.None;
-    return convertsByOperator(graph, type)
-      ? Math.max(Fit.Doubtful, constructorFit(graph, argument, parameter))
-      : constructorFit(graph, argument, parameter);
+    if (parameter.pointers > 0) return this.toPointer(argument, parameter);
+    if (parameter.name === "?") return undefined;
+    if (type.pointers === 0 && isSameTemplate(type, parameter)) {
+      if (!argumentsDiffer(type, parameter)) return Fit.Exact;
+      // A smart pointer to a class converts to one to its base.
+      return parameter.name.endsWith("ptr") ? Fit.Doubtful : Fit.None;
+    }
+    if (parameter.kind === "class") return this.toClass(argument, parameter);
+    if (parameter.kind === "external") return this.toExternal(argument, parameter);
+    return this.toScalar(argument, parameter);
   }
-  if (parameter.kind === "external") return externalFit(graph, type, parameter, mayConstruct);
-  if (type.pointers > 0) return parameter.name === "bool" ? Fit.WeakConversion : Fit.None;
-  if (type.kind === "class") {
-    return mayConstruct && convertsByOperator(graph, type) ? Fit.UserConversion : Fit.None;
+
+  private toScalar({ type, isConverted }: Argument, parameter: Type): Fit | undefined {
+    if (type.pointers > 0) return parameter.name === "bool" ? Fit.WeakConversion : Fit.None;
+    if (type.kind === "class") {
+      return !isConverted && this.convertsByOperator(type) ? Fit.UserConversion : Fit.None;
+    }
+    if (type.kind === "external") {
+      const isContainer = type.arguments.length > 0 && type.name !== "atomic";
+      return isString(type) || isContainer ? Fit.None : undefined;
+    }
+    if (parameter.kind === "enum") return Fit.None;
+    return isPromotion(type, parameter) ? Fit.Promotion : Fit.Conversion;
   }
-  if (type.kind === "external") {
-    return isString(type) || (type.arguments.length > 0 && type.name !== "atomic")
-      ? Fit.None
-      : undefined;
+
+  private toPointer({ type, isZero }: Argument, parameter: Type): Fit | undefined {
+    if (isZero) return Fit.Conversion;
+    if (type.pointers === 0) {
+      if (mayBeAnyTypedef(type)) return undefined;
+      return this.convertsByOperator(type) ? Fit.Doubtful : Fit.None;
+    }
+    const exact = parameter.isConst === type.isConst ? Fit.Exact : Fit.Qualified;
+    if (parameter.kind === "unknown") return type.pointers >= parameter.pointers ? exact : Fit.None;
+    const losesConst = type.isConst && !parameter.isConst && type.pointers === 1;
+    if (losesConst) return Fit.None;
+    if (type.kind === "unknown" || type.name === "?") return undefined;
+    if (type.pointers === parameter.pointers && isSameTemplate(type, parameter)) {
+      return argumentsDiffer(type, parameter) ? Fit.None : exact;
+    }
+    if (parameter.name === "void" && parameter.pointers === 1) return Fit.WeakConversion;
+    if (type.pointers !== parameter.pointers) return Fit.None;
+    if (this.isSubclass(type, parameter)) return Fit.Conversion;
+    return parameter.kind === "external" && type.kind !== "builtin" ? Fit.Doubtful : Fit.None;
   }
-  if (parameter.kind === "enum") return Fit.None;
-  const isPromoted =
-    parameter.name === "int"
-      ? type.kind === "enum" || SMALL_INTEGERS.test(type.name)
-      : parameter.name === "double" && type.name === "float";
-  return isPromoted ? Fit.Promotion : Fit.Conversion;
+
+  private toClass(argument: Argument, parameter: Type): Fit {
+    const { type } = argument;
+    if (type.pointers === 0 && this.isSubclass(type, parameter)) return Fit.Conversion;
+    if (argument.isConverted) return Fit.None;
+    const byOperator = this.convertsByOperator(type) ? Fit.Doubtful : Fit.None;
+    return Math.max(byOperator, this.byConstructor(argument, parameter));
+  }
+
+  private toExternal(argument: Argument, parameter: Type): Fit | undefined {
+    const { type } = argument;
+    const lineage = type.pointers === 0 ? this.parts.members.lineage(type) : [];
+    if (lineage.some((base) => base.name === parameter.name)) return Fit.Conversion;
+    if (isString(parameter)) return this.toLibraryString(argument, parameter);
+    if (parameter.name === "nullptr_t" || parameter.name === "va_list") return Fit.None;
+    const isKnown = type.kind === "class" || isString(type);
+    return isKnown || !mayBeAnyTypedef(parameter) ? Fit.Doubtful : undefined;
+  }
+
+  private toLibraryString({ type, isConverted }: Argument, { name }: Type): Fit {
+    const isCharacters =
+      type.pointers === 1 && type.name === (name.startsWith("w") ? "wchar_t" : "char");
+    if (isCharacters || (isString(type) && name === `${type.name}_view`)) {
+      return isConverted ? Fit.None : Fit.UserConversion;
+    }
+    const isForeign = type.kind === "external" && type.pointers === 0 && !isString(type);
+    return isForeign || this.convertsByOperator(type) ? Fit.Doubtful : Fit.None;
+  }
+
+  private byConstructor(argument: Argument, parameter: Type): Fit {
+    const { symbols, types } = this.parts;
+    const entity = parameter.entity!;
+    let best = entity.isExternal ? Fit.Doubtful : Fit.None;
+    for (const constructor of symbols.values(entity.name).get(entity) ?? []) {
+      // `using Base::Base;`
+      if (constructor.kind !== Kind.Function) return Fit.Doubtful;
+      const declared = symbols
+        .declarationsOf(constructor)
+        .find((each) => takesOne(parametersOf(each)));
+      if (!declared) continue;
+      const text = withoutDefault(parametersOf(declared)[0]);
+      const taken = types.resolve(text, viewpointOf(declared), parameter.bindings);
+      if (sameType(taken, parameter)) continue;
+      const fit = this.fitOf({ ...argument, isConverted: true }, taken) ?? Fit.Doubtful;
+      best = Math.max(best, Math.min(fit, Fit.UserConversion));
+    }
+    return best;
+  }
+
+  private isSubclass(type: Type, base: Type): boolean {
+    return (
+      type.kind === "class" &&
+      base.kind === "class" &&
+      this.parts.members.derivesFrom(type.entity!, base.entity!)
+    );
+  }
+
+  /** Whether it is a class that has some `operator T()`, or may inherit one. */
+  private convertsByOperator(type: Type): boolean {
+    if (type.kind !== "class" || type.pointers > 0) return false;
+    return this.parts.members.lineage(type).some(({ entity }) => {
+      if (!entity || entity.isExternal) return true;
+      const { file, index } = entity.first;
+      return memo(this.convertible, entity, () =>
+        file.membersOf(index).some(({ name }) => CONVERSION_FUNCTION.test(name)),
+      );
+    });
+  }
+}
+
+function takesOne([first, second]: string[]): boolean {
+  return first !== undefined && (second === undefined || isOptional(second));
+}
+
+/** A name from outside the project, of which nothing more is known. */
+function mayBeAnyTypedef(type: Type): boolean {
+  return type.kind === "external" && type.arguments.length === 0 && !isString(type);
+}
+
+function isPromotion(type: Type, parameter: Type): boolean {
+  if (parameter.name === "int") return type.kind === "enum" || SMALL_INTEGERS.test(type.name);
+  return parameter.name === "double" && type.name === "float";
+}
+
+function fitOfNull({ kind, pointers }: Type): Fit {
+  if (pointers > 0) return Fit.Conversion;
+  return kind === "builtin" || kind === "enum" ? Fit.None : Fit.Doubtful;
+}
+
+function fitOfFunction(type: Type, parameter: Type): Fit | undefined {
+  if (type.kind === parameter.kind) return Fit.Exact;
+  const other = type.kind === "function" ? parameter : type;
+  if (other.kind === "unknown") return undefined;
+  if (other.kind === "external") return isString(other) ? Fit.None : Fit.UserConversion;
+  return other.kind === "class" && other.pointers === 0 ? Fit.Doubtful : Fit.None;
 }
 
 function isSameTemplate(a: Type, b: Type): boolean {
@@ -101,109 +212,6 @@ function argumentsDiffer(a: Type, b: Type): boolean {
       argument.pointers !== other.pointers ||
       !isSameTemplate(argument, other) ||
       argumentsDiffer(argument, other)
-    );
-  });
-}
-
-function functionFit(type: Type, parameter: Type): Fit | undefined {
-  if (type.kind === parameter.kind) return Fit.Exact;
-  const other = type.kind === "function" ? parameter : type;
-  if (other.kind === "unknown") return undefined;
-  if (other.kind === "external") return isString(other) ? Fit.None : Fit.UserConversion;
-  return other.kind === "class" && other.pointers === 0 ? Fit.Doubtful : Fit.None;
-}
-
-function pointerFit(graph: Graph, { type, isZero }: Argument, parameter: Type): Fit | undefined {
-  if (isZero) return Fit.Conversion;
-  if (type.pointers === 0) {
-    if (type.kind === "external" && !isString(type) && type.arguments.length === 0) {
-      return undefined;
-    }
-    return convertsByOperator(graph, type) ? Fit.Doubtful : Fit.None;
-  }
-  if (type.isConst && !parameter.isConst && type.pointers === 1 && parameter.kind !== "unknown") {
-    return Fit.None;
-  }
-  const exact = parameter.isConst === type.isConst ? Fit.Exact : Fit.Qualified;
-  if (parameter.kind === "unknown") return type.pointers >= parameter.pointers ? exact : Fit.None;
-  if (type.kind === "unknown" || type.name === "?") return undefined;
-  if (type.pointers === parameter.pointers && isSameTemplate(type, parameter)) {
-    return argumentsDiffer(type, parameter) ? Fit.None : exact;
-  }
-  if (parameter.name === "void" && parameter.pointers === 1) return Fit.WeakConversion;
-  if (type.pointers !== parameter.pointers) return Fit.None;
-  if (type.kind === "class" && parameter.kind === "class") {
-    return graph.members.derivesFrom(type.entity!, parameter.entity!) ? Fit.Conversion : Fit.None;
-  }
-  return parameter.kind === "external" && type.kind !== "builtin" ? Fit.Doubtful : Fit.None;
-}
-
-function externalFit(
-  graph: Graph,
-  type: Type,
-  parameter: Type,
-  mayConstruct: boolean,
-): Fit | undefined {
-  const inheritsIt =
-    type.pointers === 0 &&
-    [...graph.members.lineage(type)].some((base) => base.name === parameter.name);
-  if (inheritsIt) return Fit.Conversion;
-  if (isString(parameter)) {
-    const isText =
-      (type.pointers === 1 &&
-        type.name === (parameter.name.startsWith("w") ? "wchar_t" : "char")) ||
-      (isString(type) && parameter.name === `${type.name}_view`);
-    if (isText) return mayConstruct ? Fit.UserConversion : Fit.None;
-    return (type.kind === "external" && !isString(type) && type.pointers === 0) ||
-      convertsByOperator(graph, type)
-      ? Fit.Doubtful
-      : Fit.None;
-  }
-  if (parameter.name === "nullptr_t" || parameter.name === "va_list") return Fit.None;
-  // With no template arguments it may be a typedef of anything.
-  return parameter.arguments.length > 0 || type.kind === "class" || isString(type)
-    ? Fit.Doubtful
-    : undefined;
-}
-
-function constructorFit(graph: Graph, argument: Argument, parameter: Type): Fit {
-  const entity = parameter.entity!;
-  let best = entity.isExternal ? Fit.Doubtful : Fit.None;
-  for (const constructor of graph.symbols.values(entity.name).get(entity) ?? []) {
-    if (constructor.kind !== Kind.Function) return Fit.Doubtful;
-    const takesOne = graph.symbols.declarationsOf(constructor).find((declared) => {
-      const [first, second] = parametersOf(declared);
-      return first !== undefined && (second === undefined || /(?:=|\.\.\.)$/.test(second));
-    });
-    if (!takesOne) continue;
-    const taken = graph.types.resolve(
-      withoutDefault(parametersOf(takesOne)[0]),
-      viewpointOf(takesOne),
-      parameter.bindings,
-    );
-    if (sameType(taken, parameter)) continue;
-    const fit = fitOf(graph, argument, taken, false);
-    if (fit !== Fit.None) {
-      best = Math.max(
-        best,
-        fit === undefined || fit === Fit.Doubtful ? Fit.Doubtful : Fit.UserConversion,
-      );
-    }
-  }
-  return best;
-}
-
-/** Whether it is a class with some `operator T()`. */
-function convertsByOperator(graph: Graph, type: Type): boolean {
-  if (type.kind !== "class" || type.pointers > 0) return false;
-  return [...graph.members.lineage(type)].some(({ entity }) => {
-    if (!entity || entity.isExternal) return true;
-    const { file, start, end } = entity.first;
-    const operators = file.record.names.filter(
-      (name) => name.startsWith("operator ") && !/^operator (?:new|delete)/.test(name),
-    );
-    return operators.some((name) =>
-      file.named(name).some(({ nameOffset }) => start < nameOffset && nameOffset < end),
     );
   });
 }

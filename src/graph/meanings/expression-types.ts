@@ -1,11 +1,14 @@
+import { preferring } from "../../base/preferring";
 import type { Expression, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
-import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
-import type { Found } from "../names/scopes";
 import * as library from "../names/library";
-import * as results from "./results";
+import type { Members } from "../names/members";
+import type { RecursionGuard } from "../names/recursion-guard";
+import type { Found, Scopes } from "../names/scopes";
+import type { SymbolTable } from "../names/symbol-table";
 import {
   classType,
   enumType,
@@ -17,8 +20,20 @@ import {
   withConst,
 } from "../names/type";
 import { parseTypeName } from "../names/type-name";
+import type { TypeResolver } from "../names/type-resolver";
+import type { Calls } from "./calls";
+import * as results from "./results";
 
-const MAX_DEPTH = 60;
+interface Needs extends results.ResultNeeds {
+  calls: Calls;
+  conditions: Conditions;
+  guard: RecursionGuard;
+  members: Members;
+  scopes: Scopes;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
+
 const MAX_ARROWS = 4;
 
 type Call = Extract<Expression, { kind: "call" }>;
@@ -27,14 +42,16 @@ type Member = Extract<Expression, { kind: "member" }>;
 /** Works out the types of expressions, as far as declarations show them. */
 export class ExpressionTypes {
   private readonly known = new WeakMap<Expression | LocalVariable, Type>();
-  private depth = 0;
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   of(expression: Expression, from: Viewpoint): Type {
+    const { guard } = this.parts;
     // Only C++ asks about one expression again and again: once for each overload.
     const compute = (): Type => this.compute(expression, from);
-    return from.file.cpp ? this.once(expression, compute) : this.nested(compute);
+    return from.file.isCpp
+      ? guard.remember(this.known, expression, UNKNOWN_TYPE, compute)
+      : guard.ask(undefined, UNKNOWN_TYPE, compute);
   }
 
   /** The object whose member is named: what stands before `.`, or what `->` reaches. */
@@ -42,7 +59,7 @@ export class ExpressionTypes {
     let type = this.of(base, from);
     if (!arrow) return type.pointers === 0 ? type : UNKNOWN_TYPE;
     for (let step = 0; step < MAX_ARROWS && type.pointers === 0 && type.kind === "class"; step++) {
-      type = results.resultOfMethod(this.graph, type, "operator->") ?? UNKNOWN_TYPE;
+      type = results.resultOfMethod(this.parts, type, "operator->") ?? UNKNOWN_TYPE;
     }
     if (type.pointers > 0) return type.pointers === 1 ? pointerTo(type, -1) : UNKNOWN_TYPE;
     if (type.kind !== "external") return UNKNOWN_TYPE;
@@ -51,34 +68,15 @@ export class ExpressionTypes {
 
   /** The type of `*this`, if the viewpoint is in a class. */
   thisType({ inside }: Viewpoint): Type | undefined {
-    const { symbols } = this.graph;
+    const { symbols } = this.parts;
     if (!inside) return undefined;
     const scope =
       inside.kind === Kind.Class ? symbols.scopeInside(inside) : symbols.scopeOf(inside);
     if (scope.kind === Kind.Class) return withConst(classType(scope), inside.has(Trait.Const));
-    const fixture = [...this.graph.scopes.scopesAround(viewpointOf(inside))].find(
+    const fixture = [...this.parts.scopes.scopesAround(viewpointOf(inside))].find(
       ({ kind }) => kind === Kind.Class,
     );
     return fixture && classType(fixture);
-  }
-
-  private once(key: Expression | LocalVariable, compute: () => Type): Type {
-    const known = this.known.get(key);
-    if (known || this.depth > MAX_DEPTH) return known ?? UNKNOWN_TYPE;
-    this.known.set(key, UNKNOWN_TYPE); // `auto a = a;`
-    const type = this.nested(compute);
-    this.known.set(key, type);
-    return type;
-  }
-
-  private nested(compute: () => Type): Type {
-    if (this.depth > MAX_DEPTH) return UNKNOWN_TYPE;
-    this.depth++;
-    try {
-      return compute();
-    } finally {
-      this.depth--;
-    }
   }
 
   private compute(expression: Expression, from: Viewpoint): Type {
@@ -86,13 +84,13 @@ export class ExpressionTypes {
       case "this":
         return pointerTo(this.thisType(from) ?? UNKNOWN_TYPE);
       case "typed":
-        return this.graph.types.resolve(expression.type, from);
+        return this.parts.types.resolve(expression.type, from);
       case "local":
         return this.ofLocal(expression.variable, from);
       case "name":
         if (expression.text === "NULL") return externalType("nullptr_t");
         return this.ofValue(
-          this.graph.types.lookUpPath(expression.text, from, "any"),
+          this.parts.types.lookUpPath(expression.text, from, "any"),
           this.thisType(from),
           from,
         );
@@ -103,17 +101,17 @@ export class ExpressionTypes {
       case "address":
         return pointerTo(this.of(expression.base, from));
       case "dereference":
-        return results.resultOfDereference(this.graph, this.of(expression.base, from));
+        return results.resultOfDereference(this.parts, this.of(expression.base, from));
       case "index":
-        return results.resultOfSubscript(this.graph, this.of(expression.base, from));
+        return results.resultOfSubscript(this.parts, this.of(expression.base, from));
       case "element":
-        return results.resultOfIterating(this.graph, this.of(expression.base, from));
+        return results.resultOfIterating(this.parts, this.of(expression.base, from));
       case "binding":
         return this.partOf(this.of(expression.base, from), expression.position);
       case "either":
         return moreTelling(this.of(expression.first, from), this.of(expression.second, from));
       case "arithmetic":
-        return results.resultOfArithmetic(this.graph, expression, from);
+        return results.resultOfArithmetic(this.parts, expression, from);
       case "lambda":
         return functionType(UNKNOWN_TYPE);
       default:
@@ -122,9 +120,9 @@ export class ExpressionTypes {
   }
 
   private ofLocal(variable: LocalVariable, from: Viewpoint): Type {
-    return this.once(variable, () => {
+    return this.parts.guard.remember(this.known, variable, UNKNOWN_TYPE, () => {
       const written = parseTypeName(variable.type);
-      if (!written.builtin?.includes("auto")) return this.graph.types.resolve(written, from);
+      if (!written.builtin?.includes("auto")) return this.parts.types.resolve(written, from);
       const type = this.of(variable.initializer(), from);
       if (written.isConst) {
         return written.suffixes.includes("*") ? { ...type, isConst: true } : withConst(type, true);
@@ -138,16 +136,16 @@ export class ExpressionTypes {
     const receiver = this.receiverOf(member, from);
     if (receiver.kind === "external") return library.fieldOf(receiver, member.text);
     if (receiver.kind !== "class") return UNKNOWN_TYPE;
-    const found = this.graph.members.find(receiver, member.text, "any");
+    const found = this.parts.members.find(receiver, member.text, "any");
     if (found.entities.length === 0) {
-      return this.graph.members.macroField(receiver.entity!, member.text);
+      return this.parts.members.macroField(receiver.entity!, member.text);
     }
     return this.ofValue(found, receiver, from);
   }
 
   /** `holder` is the object that a field would be part of. */
   private ofValue({ entities, owner }: Found, holder: Type | undefined, from: Viewpoint): Type {
-    const { types, symbols } = this.graph;
+    const { types, symbols } = this.parts;
     const entity = entities.find(({ isType }) => !isType);
     switch (entity?.kind) {
       case Kind.Variable:
@@ -168,31 +166,31 @@ export class ExpressionTypes {
 
   /** Of the declarations that `#if` makes, the one that goes with the viewpoint. */
   private versionFor({ declarations }: Entity, from: Viewpoint): Declared {
-    const { conditions } = this.graph;
+    const { conditions } = this.parts;
     const fits = ({ file, nameOffset }: Declared): boolean =>
       file === from.file
-        ? !conditions.excludeEachOther(file, nameOffset, from.offset)
+        ? !file.branches.excludeEachOther(nameOffset, from.offset)
         : !conditions.isInactive(file, nameOffset);
     return (declarations.length > 1 && declarations.find(fits)) || declarations[0];
   }
 
   private ofCall({ callee, arguments: readArguments }: Call, from: Viewpoint): Type {
-    const { graph } = this;
+    const { parts } = this;
     if (callee.kind !== "name" && callee.kind !== "member") {
-      return results.resultOfCalling(graph, this.of(callee, from));
+      return results.resultOfCalling(parts, this.of(callee, from));
     }
     const { name, arguments: written } = parseTypeName(callee.text).parts.at(-1) ?? { name: "" };
-    const templateArguments = written?.map((each) => graph.types.resolve(each, from)) ?? [];
+    const templateArguments = written?.map((each) => parts.types.resolve(each, from)) ?? [];
     const argumentType = (index: number): Type =>
       this.of(readArguments()[index] ?? { kind: "unknown" }, from);
 
     const call = {
       callee,
       readArguments,
-      from: { ...from, offset: callee.offset },
+      from,
       isConstruction: false,
     };
-    const { entities, constructed, receiver, owner } = graph.calls.meaningOf(call);
+    const { entities, constructed, receiver, owner } = parts.calls.meaningOf(call);
     if (constructed) return constructed;
     if (receiver?.kind === "external") return library.resultOf(receiver, name);
     if (receiver?.kind === "unknown") return UNKNOWN_TYPE;
@@ -202,23 +200,26 @@ export class ExpressionTypes {
         : library.resultOfFunction(name, templateArguments, argumentType);
     }
     if (entities[0].kind !== Kind.Function) {
-      return results.resultOfCalling(graph, this.of(callee, from));
+      return results.resultOfCalling(parts, this.of(callee, from));
     }
-    return results.resultOfFunctions(graph, entities, { owner, templateArguments, argumentType });
+    return results.resultOfFunctions(parts, entities, { owner, templateArguments, argumentType });
   }
 
   private partOf(whole: Type, position: number): Type {
     if (whole.kind === "external") {
       return withConst(whole.arguments[position] ?? UNKNOWN_TYPE, whole.isConst);
     }
-    const field = whole.kind === "class" && this.graph.members.fieldAt(whole.entity!, position);
-    return field ? this.graph.types.ofDeclared(field, whole.bindings) : UNKNOWN_TYPE;
+    const field = whole.kind === "class" && this.parts.members.fieldAt(whole.entity!, position);
+    return field ? this.parts.types.ofDeclared(field, whole.bindings) : UNKNOWN_TYPE;
   }
 }
 
 /** Of the two sides of `?:`, a literal or a null pointer converts to the other. */
 function moreTelling(first: Type, second: Type): Type {
-  const rank = ({ kind, name }: Type): number =>
-    name === "nullptr_t" ? 0 : kind === "unknown" ? 1 : kind === "builtin" ? 2 : 3;
-  return rank(second) > rank(first) ? second : first;
+  return preferring(
+    [first, second],
+    ({ name }) => name !== "nullptr_t",
+    ({ kind }) => kind !== "unknown",
+    ({ kind }) => kind !== "builtin",
+  )[0];
 }

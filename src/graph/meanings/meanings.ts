@@ -1,15 +1,38 @@
 import { Mention } from "../../store/mentions";
 import type { Expression } from "../../syntax/code/expression";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import type { Bodies } from "../code/bodies";
+import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import type { Files } from "../files/files";
+import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { SourceTexts } from "../files/source-texts";
 import { isCalling, type Use } from "../files/use";
-import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
+import type { Members } from "../names/members";
+import type { Scopes } from "../names/scopes";
+import type { SymbolTable } from "../names/symbol-table";
 import { UNKNOWN_TYPE } from "../names/type";
 import { parseTypeName } from "../names/type-name";
+import type { TypeResolver } from "../names/type-resolver";
+import type { Calls } from "./calls";
+import type { ExpressionTypes } from "./expression-types";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import { settleRivals } from "./rivals";
+
+interface Needs {
+  bodies: Bodies;
+  calls: Calls;
+  conditions: Conditions;
+  expressions: ExpressionTypes;
+  files: Files;
+  includes: IncludeGraph;
+  members: Members;
+  scopes: Scopes;
+  symbols: SymbolTable;
+  texts: SourceTexts;
+  types: TypeResolver;
+}
 
 /** A field's name in more classes than this, with no receiver to go by, says nothing. */
 const MAX_FIELD_GUESSES = 8;
@@ -19,7 +42,7 @@ export class Meanings {
   /** What a name means and where it leads are often asked one after the other. */
   private latest?: { use: Use; meaning: Meaning };
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   /** Of any name but a local's. Macros are apart: see `macrosAt`. */
   ofUse(use: Use): Meaning {
@@ -28,20 +51,22 @@ export class Meanings {
   }
 
   private resolve(use: Use): Meaning {
-    const { graph } = this;
+    const { parts } = this;
     const { file, offset, access, role } = use;
     const from = file.viewpoint(offset);
     const isCall = isCalling(use) && role !== Role.CopiedForCall;
-    const isPlain = access === Access.Plain || (access === Access.Qualified && !file.cpp);
+    const isPlain = access === Access.Plain || (access === Access.Qualified && !file.isCpp);
     // C has no overloads, so a plain name needs no look at the code around it.
-    const needsCode = !isPlain || (file.cpp && isCall);
-    const analysis = needsCode && from.inside ? graph.files.analysis(from.inside) : undefined;
-    const read = analysis?.expressionAt(offset);
+    const needsCode = !isPlain || (file.isCpp && isCall);
+    const located = needsCode ? parts.bodies.locate(use) : undefined;
+    const read = located?.body.code.expressionAt(located.token);
     const named =
       read?.kind === "name" || read?.kind === "member" ? read : this.withoutAnalysis(use, isPlain);
     if (isCall) {
-      const readArguments = (): Expression[] | undefined => analysis?.argumentsAt(offset);
-      return graph.calls.meaningOf({
+      let known: Expression[] | undefined;
+      const readArguments = (): Expression[] | undefined =>
+        (known ??= located?.body.code.argumentsAt(located.token));
+      return parts.calls.meaningOf({
         callee: named,
         readArguments,
         from,
@@ -49,22 +74,22 @@ export class Meanings {
       });
     }
     if (named.kind === "member") return this.ofMember(named, from);
-    const found = graph.types.lookUpPath(named.text, from, role === Role.Type ? "type" : "any");
-    return found.sight === Sight.None ? NO_MEANING : settleRivals(graph, found, from);
+    const found = parts.types.lookUpPath(named.text, from, role === Role.Type ? "type" : "any");
+    return found.sight === Sight.None ? NO_MEANING : settleRivals(parts.conditions, found, from);
   }
 
   /** The macros that a name may be, but for the one that it stands in. */
   macrosAt({ file, offset, name }: Use): Meaning {
-    const { graph } = this;
-    const macros = graph.symbols.macros(name);
+    const { parts } = this;
+    const macros = parts.symbols.macros(name);
     if (macros.length === 0) return NO_MEANING;
     const from = file.viewpoint(offset);
     if (from.inside?.kind === Kind.Macro && from.inside.name === name) return NO_MEANING;
-    return settleRivals(graph, graph.scopes.inBestSight(macros, from), from);
+    return settleRivals(parts.conditions, parts.scopes.inBestSight(macros, from), from);
   }
 
   ofMember(member: Extract<Named, { kind: "member" }>, from: Viewpoint): Meaning {
-    const { members, expressions } = this.graph;
+    const { members, expressions } = this.parts;
     const name = parseTypeName(member.text).parts.at(-1)?.name ?? member.text;
     const receiver = expressions.receiverOf(member, from);
     if (receiver.kind === "unknown") return this.guessMember(name, from);
@@ -79,8 +104,8 @@ export class Meanings {
 
   /** The members of that name in sight, for a receiver of unknown type. */
   guessMember(name: string, from: Viewpoint): Meaning {
-    const { symbols, scopes } = this.graph;
-    const namesakes = from.file.cpp ? [...symbols.values(name).values()].flat() : [];
+    const { symbols, scopes } = this.parts;
+    const namesakes = from.file.isCpp ? [...symbols.values(name).values()].flat() : [];
     const methods = namesakes.filter(
       (each) =>
         each.kind === Kind.Function &&
@@ -89,13 +114,13 @@ export class Meanings {
         scopes.sightOf(each, from) !== Sight.None,
     );
     const entities = methods.length > 0 ? methods : this.fieldsNamed(name, from);
-    const isOnlyField = !from.file.cpp && entities.length === 1;
+    const isOnlyField = !from.file.isCpp && entities.length === 1;
     return { entities, sure: isOnlyField ? entities : [], receiver: UNKNOWN_TYPE };
   }
 
   /** The fields of that name in the classes in sight, if they are few. */
   fieldsNamed(name: string, from: Viewpoint): Entity[] {
-    const { files, includes, symbols } = this.graph;
+    const { files, includes, symbols } = this.parts;
     const isInSight = (file: number): boolean =>
       includes.reach(from.file.number, file) !== Sight.None;
     const fields = new Set<Entity>();
@@ -108,21 +133,21 @@ export class Meanings {
     for (const file of files.with(name, Mention.DeclaresOther, isInSight)) {
       for (const declared of file.named(name)) {
         if (declared.kind === Kind.Field) fields.add(symbols.own(declared));
+        if (fields.size > MAX_FIELD_GUESSES) return [];
       }
-      if (fields.size > MAX_FIELD_GUESSES) return [];
     }
     return [...fields];
   }
 
   /** The source cannot be read, or the expression cannot: what stands before the name is unknown. */
   private withoutAnalysis({ name, offset, access, file }: Use, isPlain: boolean): Named {
-    if (isPlain) return { kind: "name", text: name, offset };
+    if (isPlain) return { kind: "name", text: name, token: 0 };
     if (access === Access.Member) {
-      return { kind: "member", base: { kind: "unknown" }, arrow: false, text: name, offset };
+      return { kind: "member", base: { kind: "unknown" }, arrow: false, text: name, token: 0 };
     }
-    const before = this.graph.files
-      .source(file)
+    const before = this.parts.texts
+      .current(file)
       .toString("latin1", Math.max(0, offset - 200), offset);
-    return { kind: "name", text: (/(?:\w+::)+$/.exec(before)?.[0] ?? "?::") + name, offset };
+    return { kind: "name", text: (/(?:\w+::)+$/.exec(before)?.[0] ?? "?::") + name, token: 0 };
   }
 }

@@ -3,10 +3,24 @@ import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
-import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import * as library from "../names/library";
+import type { Members } from "../names/members";
+import type { Scopes } from "../names/scopes";
+import type { SymbolTable } from "../names/symbol-table";
 import { builtinType, NO_BINDINGS, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
+import type { TypeResolver } from "../names/type-resolver";
+import type { ExpressionTypes } from "./expression-types";
+import type { Overloads } from "./overloads";
+
+export interface ResultNeeds {
+  expressions: ExpressionTypes;
+  members: Members;
+  overloads: Overloads;
+  scopes: Scopes;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
 
 const ARITHMETIC_RANKS = [
   "int",
@@ -27,9 +41,13 @@ export interface Invocation {
 }
 
 /** What all of some functions return, if they agree. */
-export function resultOfFunctions(graph: Graph, functions: Entity[], invocation: Invocation): Type {
+export function resultOfFunctions(
+  parts: ResultNeeds,
+  functions: Entity[],
+  invocation: Invocation,
+): Type {
   const [first = UNKNOWN_TYPE, ...others] = functions.map((each) =>
-    resultOfFunction(graph, each, invocation),
+    resultOfFunction(parts, each, invocation),
   );
   return others.every(({ entity, name }) => entity === first.entity && name === first.name)
     ? first
@@ -37,7 +55,7 @@ export function resultOfFunctions(graph: Graph, functions: Entity[], invocation:
 }
 
 function resultOfFunction(
-  { symbols, types }: Graph,
+  { symbols, types }: ResultNeeds,
   callee: Entity,
   { owner, templateArguments = [], argumentType }: Invocation,
 ): Type {
@@ -59,70 +77,70 @@ function resultOfFunction(
 }
 
 /** Undefined if the type has no such method. */
-export function resultOfMethod(graph: Graph, type: Type, name: string): Type | undefined {
+export function resultOfMethod(parts: ResultNeeds, type: Type, name: string): Type | undefined {
   if (type.kind !== "class" || type.pointers > 0) return undefined;
-  const { entities, owner } = graph.members.find(type, name, "any");
+  const { entities, owner } = parts.members.find(type, name, "any");
   const method = entities.find((each) => each.has(Trait.Const) === type.isConst) ?? entities[0];
-  return method && resultOfFunction(graph, method, { owner });
+  return method && resultOfFunction(parts, method, { owner });
 }
 
 /** Of a pointer to a function, a `std::function` or an object with `operator()`. */
-export function resultOfCalling(graph: Graph, type: Type): Type {
+export function resultOfCalling(parts: ResultNeeds, type: Type): Type {
   const callable = type.kind === "external" ? type.arguments[0] : type;
   if (callable?.kind === "function") return callable.arguments[0];
-  return resultOfMethod(graph, type, "operator()") ?? UNKNOWN_TYPE;
+  return resultOfMethod(parts, type, "operator()") ?? UNKNOWN_TYPE;
 }
 
-export function resultOfDereference(graph: Graph, type: Type): Type {
+export function resultOfDereference(parts: ResultNeeds, type: Type): Type {
   return type.kind === "function" && type.pointers === 0
     ? type
-    : inside(graph, type, "operator*", library.pointeeOf);
+    : inside(parts, type, "operator*", library.pointeeOf);
 }
 
-export function resultOfSubscript(graph: Graph, type: Type): Type {
-  return inside(graph, type, "operator[]", library.subscriptOf);
+export function resultOfSubscript(parts: ResultNeeds, type: Type): Type {
+  return inside(parts, type, "operator[]", library.subscriptOf);
 }
 
-export function resultOfIterating(graph: Graph, range: Type): Type {
-  const iterator = resultOfMethod(graph, range, "begin");
+export function resultOfIterating(parts: ResultNeeds, range: Type): Type {
+  const iterator = resultOfMethod(parts, range, "begin");
   return iterator
-    ? resultOfDereference(graph, iterator)
-    : inside(graph, range, "begin", library.elementOf);
+    ? resultOfDereference(parts, iterator)
+    : inside(parts, range, "begin", library.elementOf);
 }
 
 /** Takes a pointer off, or does what a class or the library does in its place. */
 function inside(
-  graph: Graph,
+  parts: ResultNeeds,
   type: Type,
   method: string,
   inLibrary: (type: Type) => Type | undefined,
 ): Type {
   if (type.pointers > 0) return pointerTo(type, -1);
-  const base = graph.members.externalBaseOf(type);
-  return resultOfMethod(graph, type, method) ?? (base && inLibrary(base)) ?? UNKNOWN_TYPE;
+  const base = parts.members.externalBaseOf(type);
+  return resultOfMethod(parts, type, method) ?? (base && inLibrary(base)) ?? UNKNOWN_TYPE;
 }
 
 export function resultOfArithmetic(
-  graph: Graph,
+  parts: ResultNeeds,
   expression: Extract<Expression, { kind: "arithmetic" }>,
   from: Viewpoint,
 ): Type {
   const { operator } = expression;
-  const left = graph.expressions.of(expression.left, from);
-  const own = resultOfMethod(graph, left, `operator${operator}`);
+  const left = parts.expressions.of(expression.left, from);
+  const own = resultOfMethod(parts, left, `operator${operator}`);
   if (own) return own;
   if (left.kind === "external" && left.pointers === 0 && operator !== "-") return left;
-  const right = graph.expressions.of(expression.right, from);
+  const right = parts.expressions.of(expression.right, from);
   if ([left, right].some(({ kind, pointers }) => kind === "class" && pointers === 0)) {
-    const { entities, sight } = graph.scopes.lookAnywhere(`operator${operator}`, from, "any");
+    const { entities, sight } = parts.scopes.lookAnywhere(`operator${operator}`, from, "any");
     const functions =
       sight === Sight.None ? [] : entities.filter(({ kind }) => kind === Kind.Function);
-    const chosen = graph.overloads.choose(
+    const chosen = parts.overloads.choose(
       functions,
       { arguments: [expression.left, expression.right] },
       from,
     );
-    return resultOfFunctions(graph, chosen.entities, {
+    return resultOfFunctions(parts, chosen.entities, {
       argumentType: (index) => [left, right][index] ?? UNKNOWN_TYPE,
     });
   }

@@ -1,7 +1,7 @@
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
-import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import type { Found } from "../names/scopes";
 import { signatureKey } from "../names/signature";
@@ -9,7 +9,7 @@ import { type Meaning, NO_MEANING } from "./meaning";
 
 /** Among definitions that lookup cannot tell apart, decides which the build would take. */
 export function settleRivals(
-  { conditions }: Graph,
+  conditions: Conditions,
   { entities: found, sight }: Found,
   from: Viewpoint,
 ): Meaning {
@@ -22,7 +22,7 @@ export function settleRivals(
       (each) => each.defines && each.file === from.file && conditions.isUnconditional(each, from),
     );
   const areRivals = (a: Entity, b: Entity): boolean => {
-    const mayOverload = from.file.cpp && a.kind === Kind.Function;
+    const mayOverload = from.file.isCpp && a.kind === Kind.Function;
     return a.kind === b.kind && (!mayOverload || signatureKey(a.first) === signatureKey(b.first));
   };
   const isActive = ({ declarations }: Entity): boolean =>

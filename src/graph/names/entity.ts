@@ -70,7 +70,7 @@ export class Entity {
     ) {
       return undefined;
     }
-    return this.first.file.cpp || this.isMember ? signatureText(this.first) : undefined;
+    return this.first.file.isCpp || this.isMember ? signatureText(this.first) : undefined;
   }
 
   has(trait: Trait): boolean {

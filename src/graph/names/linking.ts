@@ -1,4 +1,5 @@
 /** Joins prototypes to the definitions that they announce. */
+import { groupBy } from "../../base/group-by";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import { type IncludeGraph, Sight } from "../files/include-graph";
@@ -19,27 +20,23 @@ export function linkPrototypes(
   if (definitions.length === 0) return prototypes;
   const keyOf = (declared: Declared): string =>
     mayBeOverloaded(declared) ? signatureKey(declared) : "";
-  const keys = new Map(
-    [...prototypes, ...definitions.map(({ first }) => first)].map((declared) => [
-      declared,
-      keyOf(declared),
-    ]),
-  );
-  const announced = new Set(prototypes.map((prototype) => keys.get(prototype)));
+  const byKey = groupBy(definitions, ({ first }) => keyOf(first));
+  const announced = new Set(prototypes.map(keyOf));
 
   const fitting = (prototype: Declared): Entity[] => {
-    const sameKind = definitions.filter((entity) => entity.kind === prototype.kind);
-    const exact = sameKind.filter(
-      ({ first }) => !mayBeOverloaded(first) || keys.get(first) === keys.get(prototype),
-    );
-    if (exact.length > 0 || !mayBeOverloaded(prototype)) return exact.length > 0 ? exact : sameKind;
+    const isSameKind = ({ kind }: Entity): boolean => kind === prototype.kind;
+    const exact = [...new Set(["", keyOf(prototype)])]
+      .flatMap((key) => byKey.get(key) ?? [])
+      .filter(isSameKind);
+    if (exact.length > 0) return exact;
+    const sameKind = definitions.filter(isSameKind);
+    if (!mayBeOverloaded(prototype)) return sameKind;
     // The types are spelled differently: take a definition that no other prototype matches.
     const unclaimed = sameKind.filter(
       ({ first }) =>
-        !announced.has(keys.get(first)) && !isDefinedInClass(first) && sameShape(first, prototype),
+        !announced.has(keyOf(first)) && !isDefinedInClass(first) && sameShape(first, prototype),
     );
-    const likeness = ({ first }: Entity): number =>
-      commonWords(keys.get(first)!, keys.get(prototype)!);
+    const likeness = ({ first }: Entity): number => commonWords(keyOf(first), keyOf(prototype));
     const best = Math.max(...unclaimed.map(likeness));
     return unclaimed.filter((entity) => likeness(entity) === best);
   };
@@ -47,15 +44,12 @@ export function linkPrototypes(
   // Among several programs in one tree, a definition belongs to the header that its file includes.
   const sees = (entity: Entity, prototype: Declared): boolean =>
     includes.reach(entity.first.file.number, prototype.file.number) !== Sight.None;
-  const seesNone = new Set(
-    definitions.length > 1
-      ? definitions.filter((entity) => !prototypes.some((prototype) => sees(entity, prototype)))
-      : [],
-  );
+  const oneOfEachFile = [...new Map(prototypes.map((each) => [each.file, each])).values()];
+  const seesNone = (entity: Entity): boolean => !oneOfEachFile.some((each) => sees(entity, each));
   return prototypes.filter((prototype) => {
     let entities = fitting(prototype);
     if (entities.length > 1 && entities.some((entity) => sees(entity, prototype))) {
-      entities = entities.filter((entity) => sees(entity, prototype) || seesNone.has(entity));
+      entities = entities.filter((entity) => sees(entity, prototype) || seesNone(entity));
     }
     for (const entity of entities) entity.prototypes.push(prototype);
     return entities.length === 0;
@@ -69,7 +63,7 @@ function isDefinedInClass(definition: Declared): boolean {
 
 /** `template <> int size<char>(char c)` */
 export function isSpecialization({ kind, file, detail }: Declared): boolean {
-  return kind === DeclarationKind.Function && file.cpp && detail.templateParameters?.length === 0;
+  return kind === DeclarationKind.Function && file.isCpp && detail.templateParameters?.length === 0;
 }
 
 /** Of some functions with its name, the template that a specialisation is of. */

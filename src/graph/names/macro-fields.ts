@@ -1,20 +1,30 @@
 import { Access, Role } from "../../syntax/facts";
+import type { Bodies } from "../code/bodies";
 import { type Declared, viewpointOf } from "../files/declared";
-import { usesBetween } from "../files/use";
-import type { Graph } from "../graph";
+import { spelledBetween } from "../files/use";
 import type { Entity } from "./entity";
+import type { Scopes } from "./scopes";
+import type { SymbolTable } from "./symbol-table";
 import type { Type } from "./type";
+import type { TypeResolver } from "./type-resolver";
+
+export interface MacroFieldNeeds {
+  bodies: Bodies;
+  scopes: Scopes;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
 
 /** The fields that macros give a struct, as in `struct timer { HANDLE_FIELDS };`, with their types. */
-export function macroFieldsOf(graph: Graph, struct: Entity): Map<string, Type> {
+export function macroFieldsOf(parts: MacroFieldNeeds, struct: Entity): Map<string, Type> {
   const fields = new Map<string, Type>();
   const pending = new Set<Declared>(struct.declarations);
   for (const declared of pending) {
     const { file, codeStart, end } = declared;
-    for (const use of usesBetween(file, codeStart, end)) {
+    for (const use of spelledBetween(file, codeStart, end)) {
       if (use.access === Access.Plain && use.role !== Role.Type) {
-        const macros = graph.scopes.inBestSight(
-          graph.symbols.macros(use.name),
+        const macros = parts.scopes.inBestSight(
+          parts.symbols.macros(use.name),
           viewpointOf(struct.first),
         );
         for (const macro of macros.entities) {
@@ -26,9 +36,9 @@ export function macroFieldsOf(graph: Graph, struct: Entity): Map<string, Type> {
         !fields.has(use.name)
       ) {
         // Read by itself, a macro's text declares them as if they were locals.
-        const variable = graph.files.analysis(declared)?.localAt(use.offset);
+        const variable = parts.bodies.localAt(use);
         if (variable?.parameter === -1) {
-          fields.set(use.name, graph.types.resolve(variable.type, viewpointOf(struct.first)));
+          fields.set(use.name, parts.types.resolve(variable.type, viewpointOf(struct.first)));
         }
       }
     }

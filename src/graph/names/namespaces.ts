@@ -1,10 +1,18 @@
 import { memo } from "../../base/memo";
+import { Column } from "../../store/file-record";
 import { hiddenNamespaceKey, Mention, namespaceKey } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { Column } from "../../store/file-record";
+import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
-import type { Graph } from "../graph";
+import type { Files } from "../files/files";
 import { Entity } from "./entity";
+import type { SymbolTable } from "./symbol-table";
+
+interface Needs {
+  conditions: Conditions;
+  files: Files;
+  symbols: SymbolTable;
+}
 
 /** Namespaces belong to no one file, so there is one entity for each full name. */
 export class Namespaces {
@@ -12,7 +20,7 @@ export class Namespaces {
   private readonly found = new Map<Entity, Map<string, Entity | null>>();
   private readonly hidden = new Map<string, Set<Entity>>();
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   get(outer: Entity, name: string): Entity {
     const inner = memo(this.children, outer, () => new Map<string, Entity>());
@@ -22,12 +30,12 @@ export class Namespaces {
   /** What a declaration in `outer` opens. A macro may open several namespaces, or none. */
   ofDeclared(outer: Entity, declared: Declared): Entity {
     if (!declared.has(Trait.MacroHeaded)) return this.get(outer, declared.name);
-    const definitions = this.graph.symbols
+    const definitions = this.parts.symbols
       .macros(declared.name)
       .flatMap((macro) => macro.declarations);
     const opening = definitions.filter(({ detail }) => detail.type);
     const chosen = opening.find(
-      ({ file, nameOffset }) => !this.graph.conditions.isInactive(file, nameOffset),
+      ({ file, nameOffset }) => !this.parts.conditions.isInactive(file, nameOffset),
     );
     return (chosen?.detail.type!.split("::") ?? []).reduce(
       (scope, name) => this.get(scope, name),
@@ -40,7 +48,7 @@ export class Namespaces {
     const known = memo(this.found, scope, () => new Map<string, Entity | null>());
     const namespace = memo(known, name, () => {
       const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
-      for (const file of this.graph.files.with(key, Mention.Any)) {
+      for (const file of this.parts.files.with(key, Mention.Any)) {
         if (file.named(name).some(({ kind }) => kind === Kind.Namespace)) {
           return this.get(scope, name);
         }
@@ -52,7 +60,7 @@ export class Namespaces {
 
   /** Those of a name that are in, or are opened by, macros. */
   private hiddenNamed(name: string): Set<Entity> {
-    const { files, symbols } = this.graph;
+    const { files, symbols } = this.parts;
     return memo(this.hidden, name, () => {
       const openers = [...files.with(hiddenNamespaceKey(name), Mention.Any)].flatMap((file) => {
         const macros = file

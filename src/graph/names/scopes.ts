@@ -1,14 +1,31 @@
 import { memo } from "../../base/memo";
+import { isHeaderPath } from "../../sources/languages";
 import { Column } from "../../store/file-record";
 import { DIRECTIVES_KEY, Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { isHeaderPath } from "../../syntax/header-path";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import type { Files } from "../files/files";
+import { type IncludeGraph, Sight } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import type { Graph } from "../graph";
-import { classType, type Type } from "./type";
 import type { Entity } from "./entity";
+import type { Members } from "./members";
+import type { Namespaces } from "./namespaces";
+import type { RecursionGuard } from "./recursion-guard";
+import type { SymbolTable } from "./symbol-table";
+import { classType, type Type } from "./type";
+import type { TypeResolver } from "./type-resolver";
+
+interface Needs {
+  files: Files;
+  guard: RecursionGuard;
+  includes: IncludeGraph;
+  members: Members;
+  namespaces: Namespaces;
+  snapshot: Snapshot;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
 
 /** `type` passes over functions and variables, as the name before `::` does. */
 export type Wanted = "type" | "any";
@@ -22,26 +39,33 @@ export interface Found {
 
 export const NOTHING: Found = { entities: [], sight: Sight.None };
 
+/** A set of overloads this large keeps its array, so that what is worked out for it can be kept. */
+export const MANY_NAMESAKES = 64;
+
 /** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
 export class Scopes {
   private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
-  private readonly directiveTargets = new Map<Declared, Entity | null>();
-  private readonly following = new Set<Entity>();
+  private readonly directiveTargets = new WeakMap<Declared, Entity[]>();
+  /** What a file sees of a large set, from the last declaration of it on. */
+  private readonly largeSets = new WeakMap<
+    Entity[],
+    { file: IndexedFile; from: number; found?: Found }
+  >();
   private recent?: { file: IndexedFile } & Record<Wanted, Map<string, Found>>;
   private headersWithDirectives?: IndexedFile[];
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
   lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
-    if (!from.file.cpp && from.file.named(name).length === 0) {
+    if (!from.file.isCpp && from.file.named(name).length === 0) {
       return this.lookUpInHeaders(name, from, wanted);
     }
     let unseen = NOTHING;
     for (const scope of this.scopesAround(from)) {
       const found =
         scope.kind === Kind.Class
-          ? this.graph.members.find(classType(scope), name, wanted)
+          ? this.parts.members.find(classType(scope), name, wanted)
           : this.lookIn(scope, name, from, wanted);
       // Inside a class its own name means the class, not its constructors.
       if (found.entities[0]?.isConstructor) {
@@ -56,31 +80,49 @@ export class Scopes {
 
   /** A name in a namespace, enum or function, or in a namespace that a `using` adds to it. */
   lookIn(scope: Entity, name: string, from: Viewpoint, wanted: Wanted): Found {
-    const scopes = from.file.cpp ? this.withUsed(scope, from) : [scope];
-    if (from.file.cpp && wanted === "type") {
+    const scopes = from.file.isCpp ? this.withUsed(scope, from) : [scope];
+    if (from.file.isCpp && wanted === "type") {
       const namespace = scopes
-        .map((each) => each.kind === Kind.Namespace && this.graph.namespaces.declaredIn(each, name))
+        .map((each) => each.kind === Kind.Namespace && this.parts.namespaces.declaredIn(each, name))
         .find(Boolean);
       if (namespace) return { entities: [namespace], sight: Sight.Certain };
     }
-    const candidates = scopes.flatMap((each) => this.declaredIn(each, name, wanted));
-    const { entities, sight } = this.inBestSight(candidates, from);
-    return { entities: this.followUsing(entities, wanted), sight };
+    const lists = scopes
+      .map((each) => this.declaredIn(each, name, wanted))
+      .filter(({ length }) => length > 0);
+    const candidates = lists.length === 1 ? lists[0] : lists.flat();
+    const choose = (): Found => {
+      const { entities, sight } = this.inBestSight(candidates, from);
+      return { entities: this.followUsing(entities, wanted), sight };
+    };
+    if (candidates.length < MANY_NAMESAKES) return choose();
+    let seen = this.largeSets.get(candidates);
+    if (seen?.file !== from.file) {
+      const last = from.file.named(name).at(-1)?.nameOffset ?? 0;
+      const isPlain = from.file.branches.all.every((_, branch) =>
+        from.file.branches.isIncludeGuard(branch),
+      );
+      this.largeSets.set(
+        candidates,
+        (seen = { file: from.file, from: isPlain ? last : last && Infinity }),
+      );
+    }
+    return from.offset < seen.from ? choose() : (seen.found ??= choose());
   }
 
   /** What a scope itself declares by a name. A function or variable hides a class. */
   declaredIn(scope: Entity, name: string, wanted: Wanted): Entity[] {
-    const { symbols } = this.graph;
+    const { symbols } = this.parts;
     const values = wanted === "any" ? (symbols.values(name).get(scope) ?? []) : [];
     const types = symbols.types(name).get(scope) ?? [];
-    const named = values.filter(({ kind }) => kind !== Kind.Expansion);
+    const named = values[0]?.kind === Kind.Expansion ? [] : values;
     // A `using` is among both.
     return types.length === 0 ? named : [...new Set([...named, ...types])];
   }
 
   /** Of any namespace: for code whose namespaces are opened by macros, or found by its arguments. */
   lookAnywhere(name: string, from: Viewpoint, wanted: Wanted): Found {
-    const { symbols } = this.graph;
+    const { symbols } = this.parts;
     const scopes = new Set([
       ...symbols.types(name).keys(),
       ...(wanted === "any" ? symbols.values(name).keys() : []),
@@ -110,13 +152,13 @@ export class Scopes {
 
   sightOf(entity: Entity, from: Viewpoint, by: "reach" | "sight" = "sight"): Sight {
     let best = Sight.None;
-    for (const { file, nameOffset, kind } of this.graph.symbols.declarationsOf(entity)) {
+    for (const { file, nameOffset, kind } of this.parts.symbols.declarationsOf(entity)) {
       if (file !== from.file) {
-        best = Math.max(best, this.graph.includes[by](from.file.number, file.number));
-      } else if (!this.graph.conditions.excludeEachOther(file, nameOffset, from.offset)) {
+        best = Math.max(best, this.parts.includes[by](from.file.number, file.number));
+      } else if (!file.branches.excludeEachOther(nameOffset, from.offset)) {
         // C++ sees what is above. So does the preprocessor, but a macro's body is read where it is used.
         const needsOrder =
-          (file.cpp || kind === Kind.Macro) &&
+          (file.isCpp || kind === Kind.Macro) &&
           from.inside?.kind !== Kind.Macro &&
           from.inside?.parent?.kind !== Kind.Class;
         if (!needsOrder || nameOffset <= from.offset) return Sight.Certain;
@@ -132,25 +174,18 @@ export class Scopes {
     if (!entities.some(({ kind }) => kind === Kind.UsingName)) return entities;
     const followed = entities.flatMap((entity) => {
       if (entity.kind !== Kind.UsingName) return entity;
-      if (this.following.has(entity)) return [];
-      this.following.add(entity);
-      try {
-        const { first } = entity;
-        return this.graph.types.lookUpPath(
-          first.detail.type!,
-          { ...viewpointOf(first), inside: first.parent },
-          wanted,
-        ).entities;
-      } finally {
-        this.following.delete(entity);
-      }
+      const { first } = entity;
+      const from = { ...viewpointOf(first), inside: first.parent };
+      return this.parts.guard.ask(entity, NOTHING, () =>
+        this.parts.types.lookUpPath(first.detail.type!, from, wanted),
+      ).entities;
     });
     return [...new Set(followed)];
   }
 
   /** Innermost first. */
   *scopesAround({ inside }: Viewpoint): Generator<Entity> {
-    const { symbols } = this.graph;
+    const { symbols } = this.parts;
     let scope: Entity | undefined = symbols.scopeInside(inside);
     for (; scope; scope = scope.scope) {
       yield scope;
@@ -160,7 +195,7 @@ export class Scopes {
       const fixture = first.has(Trait.MacroHeaded) && first.detail.bases?.[0];
       const type =
         fixture &&
-        this.graph.types.resolve(fixture, { ...viewpointOf(first), inside: first.parent });
+        this.parts.types.resolve(fixture, { ...viewpointOf(first), inside: first.parent });
       if (type && type.kind === "class") yield type.entity!;
     }
   }
@@ -171,13 +206,13 @@ export class Scopes {
       this.recent = { file: from.file, any: new Map(), type: new Map() };
     }
     return memo(this.recent[wanted], name, () =>
-      this.lookIn(this.graph.symbols.global, name, from, wanted),
+      this.lookIn(this.parts.symbols.global, name, from, wanted),
     );
   }
 
   /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */
   private mayBeReached(entity: Entity, from: Viewpoint): boolean {
-    const { includes, snapshot } = this.graph;
+    const { includes, snapshot } = this.parts;
     if (entity.kind === Kind.UsingName) return false;
     if (!entity.internal) return true;
     const { file } = entity.first;
@@ -203,27 +238,23 @@ export class Scopes {
   private namespacesUsedBy(scope: Entity, from: Viewpoint): Entity[] {
     const used: Entity[] = [];
     for (const directive of this.directivesSeenBy(from.file)) {
-      if (this.graph.symbols.scopeOf(directive) !== scope) continue;
+      if (this.parts.symbols.scopeOf(directive) !== scope) continue;
       if (directive.file === from.file && directive.nameOffset >= from.offset) continue;
-      const target = memo(this.directiveTargets, directive, () => {
-        this.directiveTargets.set(directive, null);
-        return (
-          this.graph.types.scopeNamed(directive.detail.type!, {
-            ...viewpointOf(directive),
-            inside: directive.parent,
-          }) ?? null
-        );
-      });
-      if (target) used.push(target);
+      const resolve = (): Entity[] => {
+        const at = { ...viewpointOf(directive), inside: directive.parent };
+        const target = this.parts.types.scopeNamed(directive.detail.type!, at);
+        return target ? [target] : [];
+      };
+      used.push(...this.parts.guard.remember(this.directiveTargets, directive, [], resolve));
     }
     return used;
   }
 
   private directivesSeenBy(file: IndexedFile): Declared[] {
     return memo(this.directivesByFile, file, () => {
-      this.headersWithDirectives ??= [...this.graph.files.with(DIRECTIVES_KEY, Mention.Any)];
+      this.headersWithDirectives ??= [...this.parts.files.with(DIRECTIVES_KEY, Mention.Any)];
       const headers = this.headersWithDirectives.filter(
-        (header) => header !== file && this.graph.includes.reach(file.number, header.number),
+        (header) => header !== file && this.parts.includes.reach(file.number, header.number),
       );
       return [file, ...headers].flatMap((each) => each.where(Column.Kind, Kind.UsingNamespace));
     });

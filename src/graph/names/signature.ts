@@ -9,6 +9,15 @@ export function withoutDefault(parameter: string): string {
   return parameter.endsWith("=") ? parameter.slice(0, -1) : parameter;
 }
 
+/** It has a default, or is a pack or `...`. */
+export function isOptional(parameter: string): boolean {
+  return parameter.endsWith("=") || parameter.endsWith("...");
+}
+
+export function isVariadic(parameters: string[]): boolean {
+  return parameters.at(-1)?.endsWith("...") ?? false;
+}
+
 /** `(const Slice&, int) const` */
 export function signatureText(declared: Declared): string {
   const types = parametersOf(declared).map(withoutDefault).join(", ");
@@ -17,6 +26,10 @@ export function signatureText(declared: Declared): string {
 
 /** Equal for two spellings of one signature, as far as text can tell. */
 export function signatureKey(declared: Declared): string {
+  return (declared.signatureKey ??= makeKey(declared));
+}
+
+function makeKey(declared: Declared): string {
   const { parameters = [], templateParameters, specialization = "" } = declared.detail;
   const types = parameters.map((parameter) => {
     const type = withoutDefault(parameter).replace(/\[\]$/, "*").replace(/\w*::/g, "");

@@ -2,11 +2,26 @@ import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
-import type { Graph } from "../graph";
+import type { Files } from "../files/files";
+import type { IncludeGraph } from "../files/include-graph";
+import type { Tally } from "../files/tally";
 import { Entity } from "./entity";
 import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from "./linking";
+import { Namesakes } from "./namesakes";
+import type { Namespaces } from "./namespaces";
 import { signatureKey } from "./signature";
+import type { TypeResolver } from "./type-resolver";
+
+interface Needs {
+  conditions: Conditions;
+  files: Files;
+  includes: IncludeGraph;
+  namespaces: Namespaces;
+  tally: Tally;
+  types: TypeResolver;
+}
 
 /** The entities of one name, by their scope. */
 export type NameGroup = Map<Entity, Entity[]>;
@@ -29,8 +44,11 @@ export class SymbolTable {
   private readonly typeGroups = new Map<string, NameGroup>();
   private readonly macroGroups = new Map<string, Entity[]>();
   private readonly valueGroups = new Map<string, NameGroup>();
+  /** What each prototype of the names in `valueGroups` stands for. */
+  private readonly announced = new Map<Declared, Entity[]>();
+  readonly namesakes = new Namesakes((declared) => this.scopeOf(declared));
 
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   /** Classes, enums and typedefs. */
   types(name: string): NameGroup {
@@ -42,8 +60,9 @@ export class SymbolTable {
     const all = this.declarationsNamed(name, Mention.DeclaresType, TYPE_KINDS);
     const isQualified = (declared: Declared): number =>
       Number(declared.detail.qualifier !== undefined);
+    const addTo = adderTo(group);
     for (const declared of all.sort((a, b) => isQualified(a) - isQualified(b))) {
-      addTo(group, this.own(declared));
+      addTo(this.own(declared));
     }
     return group;
   }
@@ -52,11 +71,12 @@ export class SymbolTable {
   values(name: string): NameGroup {
     return memo(this.valueGroups, name, () => {
       const group: NameGroup = new Map();
+      const addTo = adderTo(group);
       const prototypes = new Map<Entity, Declared[]>();
       const specializations: Declared[] = [];
       for (const declared of this.declarationsNamed(name, Mention.DeclaresValue, VALUE_KINDS)) {
         if (isSpecialization(declared)) specializations.push(declared);
-        else if (this.standsAlone(declared)) addTo(group, this.own(declared));
+        else if (this.standsAlone(declared)) addTo(this.own(declared));
         else memo(prototypes, this.scopeOf(declared), () => []).push(declared);
       }
       for (const [scope, announced] of prototypes) {
@@ -65,21 +85,27 @@ export class SymbolTable {
             entity.isDefined && (!entity.internal || entity.isMember) && isLinkable(entity.first),
         );
         const bodiless = new Map<string, Entity>();
-        for (const declared of linkPrototypes(definitions, announced, this.graph.includes)) {
+        for (const declared of linkPrototypes(definitions, announced, this.parts.includes)) {
           const key =
-            declared.file.cpp && mayBeOverloaded(declared)
+            declared.file.isCpp && mayBeOverloaded(declared)
               ? signatureKey(declared)
               : String(declared.kind);
           const entity = memo(bodiless, key, () => new Entity(declared.kind, name, scope));
           entity.declarations.push(declared);
-          addTo(group, entity);
+          addTo(entity);
         }
       }
       // A function template and its specialisations are one function.
       for (const declared of specializations) {
         const template = templateOf(declared, group.get(this.scopeOf(declared)) ?? []);
         if (template) template.prototypes.push(declared);
-        else addTo(group, this.own(declared));
+        else addTo(this.own(declared));
+      }
+      for (const entity of [...group.values()].flat()) {
+        for (const declared of [...entity.declarations, ...entity.prototypes]) {
+          if (declared.entity !== entity || isSpecialization(declared))
+            memo(this.announced, declared, () => []).push(entity);
+        }
       }
       return group;
     });
@@ -95,8 +121,8 @@ export class SymbolTable {
   /** Whether any function has this name. Most values that code passes are variables and constants. */
   mayBeFunction(name: string): boolean {
     return memo(this.functionNames, name, () => {
-      this.graph.remembered++;
-      for (const file of this.graph.files.with(name, Mention.DeclaresFunction)) {
+      this.parts.tally.remembered++;
+      for (const file of this.parts.files.with(name, Mention.DeclaresFunction)) {
         if (file.named(name).some(({ kind }) => kind === Kind.Function)) return true;
       }
       return false;
@@ -106,10 +132,8 @@ export class SymbolTable {
   /** What a declaration declares. A prototype may stand for definitions in several files. */
   entitiesOf(declared: Declared): Entity[] {
     if (this.standsAlone(declared)) return [this.own(declared)];
-    const entities = this.values(declared.name).get(this.scopeOf(declared)) ?? [];
-    return entities.filter(
-      (entity) => entity.prototypes.includes(declared) || entity.declarations.includes(declared),
-    );
+    this.values(declared.name);
+    return this.announced.get(declared) ?? (declared.entity ? [this.own(declared)] : []);
   }
 
   /** Its definitions, then all its prototypes. */
@@ -117,7 +141,7 @@ export class SymbolTable {
     const isLinked =
       !entity.isExternal &&
       isLinkable(entity.first) &&
-      (!entity.internal || entity.first.file.cpp || entity.isMember);
+      (!entity.internal || entity.first.file.isCpp || entity.isMember);
     if (isLinked) this.values(entity.name);
     return [...entity.declarations, ...entity.prototypes];
   }
@@ -125,7 +149,7 @@ export class SymbolTable {
   /** A function that the project calls and never declares. */
   external(name: string, qualifiers: string[] = []): Entity {
     const scope = qualifiers.reduce(
-      (outer, part) => this.graph.namespaces.get(outer, part),
+      (outer, part) => this.parts.namespaces.get(outer, part),
       this.global,
     );
     return memo(
@@ -146,14 +170,14 @@ export class SymbolTable {
 
   /** The namespace, class, enum or function that a declaration is a member of. */
   scopeOf(declared: Declared): Entity {
-    if (declared.scope) return declared.scope;
+    if (declared.scope) return declared.scope as Entity;
     // A qualified name has this scope too for now, should its lookup come back here.
     const lexical = (declared.scope = this.lexicalScopeOf(declared));
     const qualifier = declared.kind === Kind.Macro ? undefined : declared.detail.qualifier;
     if (!qualifier) return lexical;
     const from = { file: declared.file, offset: declared.nameOffset, inside: declared.parent };
     return (declared.scope =
-      this.graph.types.scopeNamed(qualifier, from) ??
+      this.parts.types.scopeNamed(qualifier, from) ??
       this.externalClass(qualifier.replace(/<.*>|^::/g, ""), lexical));
   }
 
@@ -173,20 +197,24 @@ export class SymbolTable {
 
   /** The entity that a declaration makes together with its like in the same file. */
   own(declared: Declared): Entity {
-    if (declared.entity) return declared.entity;
+    if (declared.entity) return declared.entity as Entity;
     const scope = this.scopeOf(declared);
     if (declared.kind === Kind.Namespace) {
-      return (declared.entity ??= this.graph.namespaces.ofDeclared(scope, declared));
+      return (declared.entity = this.parts.namespaces.ofDeclared(scope, declared));
     }
-    const entity = new Entity(declared.kind, declared.name, scope);
-    const twins = this.twinsOf(declared).filter((twin) => !twin.entity);
-    if (!twins.includes(declared)) return declared.entity!;
+    // Its scope may have been a twin's, and the search for its twins may come back here.
+    if (declared.entity) return declared.entity as Entity;
+    const entity = (declared.entity = new Entity(declared.kind, declared.name, scope));
+    entity.declarations.push(declared);
+    const twins = this.twinsOf(declared).filter((twin) => twin === declared || !twin.entity);
     const definitions = twins.filter((twin) => twin.defines);
     entity.internal = twins.some(isInternal);
-    entity.declarations.push(...(definitions.length > 0 ? definitions : twins));
+    entity.declarations.pop();
+    for (const twin of definitions.length > 0 ? definitions : twins) entity.declarations.push(twin);
     if (definitions.length > 0 && entity.internal && !entity.isMember) {
       entity.prototypes.push(...twins.filter((twin) => !twin.defines));
     }
+    declared.entity = undefined;
     for (const twin of [...entity.declarations, ...entity.prototypes]) twin.entity = entity;
     return entity;
   }
@@ -200,15 +228,12 @@ export class SymbolTable {
 
   /** The declarations of the same thing in the same file, itself among them. */
   private twinsOf(declared: Declared): Declared[] {
-    const others = declared.file.named(declared.name);
-    if (others.length === 1 || declared.has(Trait.Transparent) || declared.name.startsWith("(")) {
+    const isAlone = declared.file.named(declared.name).length === 1;
+    if (isAlone || declared.has(Trait.Transparent) || declared.name.startsWith("(")) {
       return [declared];
     }
-    return others.filter((other) => {
+    return this.namesakes.like(declared).filter((other) => {
       if (other === declared) return true;
-      if (other.kind !== declared.kind || this.scopeOf(other) !== this.scopeOf(declared)) {
-        return false;
-      }
       if (this.linkApart(other, declared) || this.linkApart(declared, other)) return false;
       if (other.kind === Kind.UsingName) return other.detail.type === declared.detail.type;
       if (other.detail.specialization !== declared.detail.specialization) return false;
@@ -228,8 +253,8 @@ export class SymbolTable {
     if (!isInternal(internal) || isInternal(external) || areOneFunction(internal, external)) {
       return false;
     }
-    const { conditions } = this.graph;
-    if (conditions.excludeEachOther(internal.file, internal.nameOffset, external.nameOffset)) {
+    const { conditions } = this.parts;
+    if (internal.file.branches.excludeEachOther(internal.nameOffset, external.nameOffset)) {
       return true;
     }
     return (
@@ -247,24 +272,28 @@ export class SymbolTable {
       declared.kind === Kind.Enum ||
       declared.kind === Kind.Enumerator;
     const leavesClass =
-      declared.has(Trait.Friend) || (isTag && !declared.file.cpp && !declared.name.startsWith("("));
+      declared.has(Trait.Friend) ||
+      (isTag && !declared.file.isCpp && !declared.name.startsWith("("));
     while (leavesClass && scope.kind === Kind.Class) scope = scope.scope!;
     return scope;
   }
 
   /** In an order that does not depend on when each file was indexed. */
   private declarationsNamed(name: string, mention: Mention, kinds: Set<Kind>): Declared[] {
-    this.graph.remembered++;
-    const files = [...this.graph.files.with(name, mention)].sort((a, b) =>
+    this.parts.tally.remembered++;
+    const files = [...this.parts.files.with(name, mention)].sort((a, b) =>
       compareText(a.path, b.path),
     );
     return files.flatMap((file) => file.named(name).filter(({ kind }) => kinds.has(kind)));
   }
 }
 
-function addTo(group: NameGroup, entity: Entity): void {
-  const entities = memo(group, entity.scope!, () => []);
-  if (!entities.includes(entity)) entities.push(entity);
+function adderTo(group: NameGroup): (entity: Entity) => void {
+  const added = new Set<Entity>();
+  return (entity) => {
+    if (!added.has(entity)) memo(group, entity.scope!, () => []).push(entity);
+    added.add(entity);
+  };
 }
 
 /** Only functions and variables are declared in one file and defined in another. */

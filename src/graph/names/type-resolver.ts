@@ -1,11 +1,15 @@
+import { preferring } from "../../base/preferring";
 import { DeclarationKind as Kind, Role } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
-import { usesBetween } from "../files/use";
-import type { Graph } from "../graph";
+import { spelledBetween } from "../files/use";
 import type { Entity } from "./entity";
-import { type Found, NOTHING, type Wanted } from "./scopes";
 import { libraryType, memberTypeOf } from "./library";
+import type { Members } from "./members";
+import type { RecursionGuard } from "./recursion-guard";
+import { type Found, NOTHING, type Scopes, type Wanted } from "./scopes";
+import type { SymbolTable } from "./symbol-table";
 import {
   type Bindings,
   builtinType,
@@ -20,6 +24,14 @@ import {
 } from "./type";
 import { canonicalBuiltin, type NamePart, parseTypeName, type TypeName } from "./type-name";
 
+interface Needs {
+  conditions: Conditions;
+  guard: RecursionGuard;
+  members: Members;
+  scopes: Scopes;
+  symbols: SymbolTable;
+}
+
 /** What the name before a `::` is. */
 type Qualifier = Type | { kind: "namespace"; entity: Entity };
 
@@ -28,27 +40,15 @@ export interface FoundPath extends Found {
   qualifier?: Qualifier;
 }
 
-/** Typedefs may be circular, or double in size at each step. */
-const MAX_DEPTH = 40;
-const MAX_STEPS = 2000;
-
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
-  private depth = 0;
-  private steps = 0;
-
-  constructor(private readonly graph: Graph) {}
+  constructor(private readonly parts: Needs) {}
 
   resolve(type: string | TypeName, from: Viewpoint, bindings = NO_BINDINGS): Type {
-    if (this.depth === 0) this.steps = 0;
-    if (this.depth > MAX_DEPTH || ++this.steps > MAX_STEPS) return UNKNOWN_TYPE;
-    this.depth++;
-    try {
-      const name = typeof type === "string" ? parseTypeName(type) : type;
-      return applySuffixes(this.baseOf(name, from, bindings), name);
-    } finally {
-      this.depth--;
-    }
+    const name = typeof type === "string" ? parseTypeName(type) : type;
+    return this.parts.guard.ask(undefined, UNKNOWN_TYPE, () =>
+      applySuffixes(this.baseOf(name, from, bindings), name),
+    );
   }
 
   /** The type of a variable, field or typedef, or what a function returns. */
@@ -61,7 +61,7 @@ export class TypeResolver {
     const name = parseTypeName(text);
     const scope = this.walk(name, name.parts.length, from, NO_BINDINGS);
     if (scope?.kind !== "class" || !text.endsWith(">")) return scope?.entity;
-    const specializations = this.graph.members.specializationsOf(scope.entity!);
+    const specializations = this.parts.members.specializationsOf(scope.entity!);
     return (
       specializations.find(({ first }) => text.endsWith(first.detail.specialization!)) ??
       scope.entity
@@ -101,7 +101,7 @@ export class TypeResolver {
     if (entity?.kind === Kind.Typedef) {
       const declared =
         entity.declarations.find(
-          (each) => !this.graph.conditions.isInactive(each.file, each.nameOffset),
+          (each) => !this.parts.conditions.isInactive(each.file, each.nameOffset),
         ) ?? entity.first;
       return this.ofDeclared(declared, this.bind(declared, typeArguments ?? [], outer));
     }
@@ -111,7 +111,7 @@ export class TypeResolver {
     if (!typeArguments) {
       return classType(entity, [], entity.first.detail.templateParameters ? inherited : outer);
     }
-    const special = this.graph.members
+    const special = this.parts.members
       .specializationsOf(entity)
       .find((each) => this.specializes(each.first, typeArguments));
     return classType(
@@ -174,7 +174,7 @@ export class TypeResolver {
     bindings: Bindings,
   ): Qualifier | undefined {
     let current: Qualifier | undefined = isGlobal
-      ? { kind: "namespace", entity: this.graph.symbols.global }
+      ? { kind: "namespace", entity: this.parts.symbols.global }
       : undefined;
     for (let index = 0; index < count; index++) {
       // `std` is the library's, even if the project adds a specialisation to it.
@@ -199,7 +199,7 @@ export class TypeResolver {
         ? libraryType(name, typeArguments ?? [])
         : memberTypeOf(outer, name);
     }
-    const isStd = name === "std" && (!outer || outer.entity === this.graph.symbols.global);
+    const isStd = name === "std" && (!outer || outer.entity === this.parts.symbols.global);
     const found =
       isStd && !this.declaresLibrary() ? NOTHING : this.lookIn(outer, name, from, "type");
     const [first] = found.entities;
@@ -211,18 +211,18 @@ export class TypeResolver {
     if (first) return this.ofEntities(found, typeArguments, from, bindings);
     if (outer && outer.kind !== "namespace") {
       // `iterator`, in a class that derives from a standard container.
-      const base = this.graph.members.externalBaseOf(outer);
+      const base = this.parts.members.externalBaseOf(outer);
       return base ? memberTypeOf(base, name) : UNKNOWN_TYPE;
     }
-    const macros = this.graph.symbols.macros(name);
+    const macros = this.parts.symbols.macros(name);
     return macros.length > 0 ? this.ofMacros(macros, from) : libraryType(name, typeArguments ?? []);
   }
 
   /** `#define old_name new_name` is as good as a typedef. Any other macro could be any type. */
   private ofMacros(macros: Entity[], from: Viewpoint): Type {
-    const [macro] = this.graph.scopes.inBestSight(macros, from).entities;
+    const [macro] = this.parts.scopes.inBestSight(macros, from).entities;
     const [use, ...others] = macro
-      ? usesBetween(macro.first.file, macro.first.codeStart, macro.first.end)
+      ? spelledBetween(macro.first.file, macro.first.codeStart, macro.first.end)
       : [];
     const isAlias =
       use?.role === Role.PossibleCall && others.length === 0 && use.name !== macro.name;
@@ -235,36 +235,35 @@ export class TypeResolver {
     from: Viewpoint,
     wanted: Wanted,
   ): Found {
-    const { scopes, members } = this.graph;
+    const { scopes, members } = this.parts;
     if (outer?.kind === "class") return members.find(outer, name, wanted);
     if (outer && !outer.entity) return NOTHING;
     const found = outer
       ? scopes.lookIn(outer.entity!, name, from, wanted)
       : scopes.lookUp(name, from, wanted);
-    if (found.sight !== Sight.None || !from.file.cpp || wanted !== "type") return found;
+    if (found.sight !== Sight.None || !from.file.isCpp || wanted !== "type") return found;
     const elsewhere = scopes.lookAnywhere(name, from, wanted);
     return elsewhere.sight === Sight.None ? found : elsewhere;
   }
 
   /** Whether the standard library's own headers are in the index. */
   private declaresLibrary(): boolean {
-    return [...this.graph.symbols.types("basic_string").keys()].some((scope) =>
+    return [...this.parts.symbols.types("basic_string").keys()].some((scope) =>
       scope.qualified.startsWith("std"),
     );
   }
 
   private namespaceAliased({ first }: Entity): Entity | undefined {
     if (
-      !first.file.cpp ||
+      !first.file.isCpp ||
       first.end > first.codeStart ||
       !/^[\w:]+$/.test(first.detail.type ?? "")
     ) {
       return undefined;
     }
-    const found = this.lookUpPath(
-      first.detail.type!,
-      { ...viewpointOf(first), offset: first.start - 1 },
-      "type",
+    const from = { ...viewpointOf(first), offset: first.start - 1 };
+    const found = this.parts.guard.ask(first, NOTHING, () =>
+      this.lookUpPath(first.detail.type!, from, "type"),
     );
     return found.entities.find(({ kind }) => kind === Kind.Namespace);
   }
@@ -272,11 +271,13 @@ export class TypeResolver {
   /** Of types with one name in equal sight: the primary template, in this file, in the active branch. */
   private likeliest(entities: Entity[], from: Viewpoint): Entity | undefined {
     if (entities.length < 2) return entities[0];
-    const rank = ({ first }: Entity): number =>
-      (first.detail.specialization ? 4 : 0) +
-      (first.file === from.file ? 0 : 2) +
-      Number(this.graph.conditions.isInactive(first.file, first.nameOffset));
-    return entities.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+    const { conditions } = this.parts;
+    return preferring(
+      entities,
+      ({ first }) => !first.detail.specialization,
+      ({ first }) => first.file === from.file,
+      ({ first }) => !conditions.isInactive(first.file, first.nameOffset),
+    )[0];
   }
 
   private specializes(declared: Declared, typeArguments: Type[]): boolean {

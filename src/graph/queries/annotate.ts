@@ -2,11 +2,11 @@
 import type { Pacer } from "../../base/pacer";
 import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
 import type { AnnotatedUse, Annotations, SymbolInfo, UseKind } from "../answers";
-import type { Node, Target } from "../edges/edges";
 import { Slot } from "../edges/slots";
+import type { Node, Target } from "../edges/targets";
 import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, isValue, type Use, usesBetween } from "../files/use";
+import { isCalling, isValue, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
@@ -21,10 +21,16 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   const annotator = new Annotator(graph, file, pacer);
   await annotator.addUses();
   annotator.addDeclarations();
-  graph.files.forgetAnalyses();
+  graph.bodies.forget();
   const { symbols, uses } = annotator;
-  const { encoding } = graph.snapshot.catalog[file.number]!;
-  return { size: file.record.size, encoding, symbols, uses, includes: includesOf(graph, file) };
+  return {
+    language: file.language,
+    size: file.record.size,
+    encoding: graph.snapshot.catalog[file.number]!.encoding,
+    symbols,
+    uses,
+    includes: includesOf(graph, file),
+  };
 }
 
 /** What a name means and leads to. */
@@ -36,6 +42,14 @@ interface Resolution {
   edges: AnnotatedUse["edges"] | undefined;
   declared: Declared | undefined;
 }
+
+const UNRESOLVED: Resolution = {
+  targets: [],
+  guess: false,
+  made: [],
+  edges: [],
+  declared: undefined,
+};
 
 class Annotator {
   readonly symbols: SymbolInfo[] = [];
@@ -56,12 +70,17 @@ class Annotator {
     let inside: Declared | undefined;
     let containers: number[] = [];
     let count = 0;
-    for (const use of usesBetween(file, 0, record.size)) {
+    for (const use of spelledBetween(file, 0, record.size)) {
       if (use.access === Access.Local && !isCalling(use)) continue;
       if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
       const { offset } = use;
       const from = file.viewpoint(offset);
-      const { targets, guess, made, edges, declared } = this.resolve(use, from);
+      const { targets, guess, made, edges, declared } = graph.faults.contain(
+        file,
+        offset,
+        UNRESOLVED,
+        () => this.resolve(use, from),
+      );
       if (targets.length === 0 && made.length === 0) continue;
 
       if (from.inside !== inside) containers = this.containersOf(use);
@@ -93,7 +112,9 @@ class Annotator {
       if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName) {
         continue;
       }
-      const targets = this.graph.symbols.entitiesOf(declared).map(this.indexOf);
+      const targets = this.graph.faults.contain(this.file, offset, [], () =>
+        this.graph.symbols.entitiesOf(declared).map(this.indexOf),
+      );
       if (kind !== Kind.Function || !/[^\w$\u0080-\uffff]/.test(name)) continue;
       const { line, column } = this.file.place(offset);
       unspelled.set(offset, {
@@ -131,7 +152,7 @@ class Annotator {
   private resolve(use: Use, { inside }: Viewpoint): Resolution {
     const { file } = this;
     if (
-      file.cpp ||
+      file.isCpp ||
       use.access !== Access.Plain ||
       inside?.kind !== Kind.Function ||
       inside.has(Trait.MacroHeaded)
@@ -149,7 +170,7 @@ class Annotator {
   private resolveAnew(use: Use): Resolution {
     const { graph } = this;
     const { entities, guess } = entitiesAt(graph, use);
-    const made = isCalling(use) || isValue(use) ? graph.edges.madeBy(use) : [];
+    const made = isCalling(use) || isValue(use) ? graph.targets.of(use) : [];
     const targets: number[] = [];
     for (const entity of graph.scopes.followUsing(entities, "any")) {
       if (entity.kind !== Kind.Namespace) targets.push(this.indexOf(entity));
@@ -226,11 +247,11 @@ function kindOf(use: Use, hasEdges: boolean): UseKind {
 }
 
 function headingOf(
-  { files }: Graph,
+  { texts }: Graph,
   { file, kind, start, codeStart, end }: Declared,
 ): [number, number] {
   const brace =
-    kind === Kind.Macro ? -1 : files.source(file).subarray(codeStart, end).indexOf(OPEN_BRACE);
+    kind === Kind.Macro ? -1 : texts.current(file).subarray(codeStart, end).indexOf(OPEN_BRACE);
   return [start, brace < 0 ? end : codeStart + brace];
 }
 

@@ -1,13 +1,13 @@
 /** What stands at a place that the user points to. */
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, isDeclaringRole, Role, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, type Use, usesBetween } from "../files/use";
+import { isCalling, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 
 export function usesOnLine(file: IndexedFile, line: number): Use[] {
-  return usesBetween(file, file.record.lineStart(line), file.record.lineStart(line + 1));
+  return spelledBetween(file, file.record.lineStart(line), file.record.lineStart(line + 1));
 }
 
 export function offsetOf(
@@ -25,8 +25,8 @@ export function useAt(file: IndexedFile, place: { line: number; column: number }
 }
 
 export function declaredBy({ file, name, offset, role, access }: Use): Declared | undefined {
-  return role >= Role.Declaration && access !== Access.Local
-    ? file.named(name).find(({ nameOffset }) => nameOffset === offset)
+  return isDeclaringRole(role) && access !== Access.Local
+    ? file.declaredAt(name, offset)
     : undefined;
 }
 
@@ -54,8 +54,8 @@ export function entitiesAt(graph: Graph, use: Use): { entities: Entity[]; guess:
   } else if (entities.length === 0 && use.role === Role.Call && meaning.externalScope) {
     return { entities: [graph.symbols.external(use.name, meaning.externalScope)], guess: false };
   }
-  const rank = (entity: Entity): number =>
-    (sure.includes(entity) ? 0 : 2) + Number(entity.kind === Kind.Macro);
-  entities.sort((a, b) => rank(a) - rank(b));
+  const isMacro = ({ kind }: Entity): number => Number(kind === Kind.Macro);
+  const isGuess = (entity: Entity): number => Number(!sure.includes(entity));
+  entities.sort((a, b) => isGuess(a) - isGuess(b) || isMacro(a) - isMacro(b));
   return { entities, guess: entities.length > 0 && !sure.includes(entities[0]) };
 }

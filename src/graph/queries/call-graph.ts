@@ -2,8 +2,10 @@ import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
 import { DeclarationKind as Kind } from "../../syntax/facts";
-import type { CallGraph, EdgeFilter } from "../answers";
-import type { Node } from "../edges/edges";
+import type { CallGraph, GraphRequest } from "../answers";
+import { TREES } from "../directions";
+import type { Node } from "../edges/targets";
+import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
@@ -25,35 +27,41 @@ export function requireFile({ files }: Graph, path: string): IndexedFile {
 /** Every function defined in the files is a node; anything else is one if it has an edge. */
 export async function callGraph(
   graph: Graph,
-  request: { files?: string[] } & EdgeFilter,
+  request: GraphRequest,
   pacer: Pacer,
 ): Promise<CallGraph> {
-  const walk = new CallWalk(graph, "callees", request, pacer);
+  const walk = new CallWalk(graph, TREES.callees.isUpwards, request, pacer);
   const answer: CallGraph = { nodes: [], edges: [] };
   const indexes = new Map<Node, number>();
   const indexOf = (node: Node): number =>
     memo(indexes, node, () => answer.nodes.push(walk.describe(node)) - 1);
   const visited = new Set<Node>();
 
+  const addCalls = async (declared: Declared): Promise<void> => {
+    for (const entity of graph.symbols.entitiesOf(declared)) {
+      if (visited.has(entity) || !walk.shows(entity)) continue;
+      visited.add(entity);
+      if (entity.kind === Kind.Function && entity.isDefined) indexOf(entity);
+      for (const { node, edge, sites, through } of (await walk.neighbours(entity)).list) {
+        answer.edges.push({
+          from: indexOf(entity),
+          to: indexOf(node),
+          edge,
+          sites: sites(),
+          ...(through && { through }),
+        });
+      }
+    }
+  };
+
   for (const path of request.files ?? graph.files.listing().map((file) => file.path)) {
     for (const declared of requireFile(graph, path).all()) {
       if (pacer.due) await pacer.pause();
       const isPrototype = !declared.defines && declared.kind !== Kind.Expansion;
       if (WITHOUT_CODE.has(declared.kind) || (isPrototype && request.files)) continue;
-      for (const entity of graph.symbols.entitiesOf(declared)) {
-        if (visited.has(entity) || !walk.shows(entity)) continue;
-        visited.add(entity);
-        if (entity.kind === Kind.Function && entity.isDefined) indexOf(entity);
-        for (const { node, edge, sites, through } of (await walk.neighbours(entity)).list) {
-          answer.edges.push({
-            from: indexOf(entity),
-            to: indexOf(node),
-            edge,
-            sites: sites(),
-            ...(through && { through }),
-          });
-        }
-      }
+      await addCalls(declared).catch((error) =>
+        graph.faults.report(declared.file, declared.nameOffset, error),
+      );
     }
   }
   return answer;

@@ -3,8 +3,9 @@ import type { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
 import { EDGE_ORDER, type EdgeFilter, type EdgeKind, type SymbolInfo } from "../answers";
 import { MANY_FILES } from "../edges/candidates";
-import type { Edge, Node } from "../edges/edges";
+import type { Edge } from "../edges/edges";
 import { Slot } from "../edges/slots";
+import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
@@ -19,7 +20,7 @@ export class CallWalk implements Walk<Node> {
 
   constructor(
     private readonly graph: Graph,
-    private readonly direction: "callers" | "callees",
+    private readonly isUpwards: boolean,
     private readonly filter: EdgeFilter & { foldPointers?: boolean },
     private readonly pacer: Pacer,
   ) {
@@ -29,7 +30,8 @@ export class CallWalk implements Walk<Node> {
   async neighbours(node: Node, wanted = Infinity): Promise<Neighbours<Node>> {
     const known = this.known.get(node);
     if (known) return { list: known };
-    const files = this.direction === "callers" ? this.graph.edges.filesNaming(node) : [];
+    const files =
+      this.isUpwards && !(node instanceof Slot) ? this.graph.namedCalls.filesNaming(node) : [];
     const isBusy = files.length >= MANY_FILES;
     const lists: Edge[][] = [];
     const byNode = new Map<Node, Map<EdgeKind, Edge[]>>();
@@ -78,10 +80,9 @@ export class CallWalk implements Walk<Node> {
     const { graph, filter, pacer } = this;
     const followsPointers =
       !filter.edges || filter.edges.includes("pointer") || filter.edges.includes("guess");
-    const all =
-      this.direction === "callers"
-        ? graph.edges.callersOf(node, followsPointers, pacer)
-        : graph.edges.calleesOf(node, filter.foldPointers || !followsPointers, pacer);
+    const all = this.isUpwards
+      ? graph.edges.callersOf(node, followsPointers, pacer)
+      : graph.edges.calleesOf(node, filter.foldPointers || !followsPointers, pacer);
     for await (const edge of all) {
       if (filter.edges && !filter.edges.includes(edge.kind)) continue;
       if (this.shows(edge.other)) yield edge;
@@ -116,7 +117,7 @@ export class CallWalk implements Walk<Node> {
     const byKind = EDGE_ORDER[a.kind] - EDGE_ORDER[b.kind];
     const byPlace = compareUses(a.use, b.use);
     const byPointer = Number(a.through !== undefined) - Number(b.through !== undefined);
-    const first = this.direction === "callees" ? 0 : isBusy ? byPointer : byKind;
+    const first = !this.isUpwards ? 0 : isBusy ? byPointer : byKind;
     return first || byPlace || byKind || compareText(idOf(a.other), idOf(b.other));
   }
 }

@@ -57,10 +57,8 @@ export function subjectOf(
 function pointedAt(graph: Graph, use: Use): Subject | undefined {
   const { file, name } = use;
   if (use.access === Access.Local) {
-    const variableAt = ({ offset }: Use): string => {
-      const { inside } = file.viewpoint(offset);
-      return `${inside?.index} ${inside && graph.files.analysis(inside)?.localAt(offset)?.offset}`;
-    };
+    const variableAt = (each: Use): string =>
+      `${file.viewpoint(each.offset).inside?.index} ${graph.bodies.localAt(each)?.token}`;
     const variable = variableAt(use);
     return {
       places: () => [[file, [name]]],

@@ -1,12 +1,12 @@
 /** cscope's nine queries. */
 import type { Pacer } from "../../base/pacer";
 import { Mention } from "../../store/mentions";
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import { DeclarationKind as Kind, isDefiningRole, Role, Trait } from "../../syntax/facts";
 import type { FindRequest, Hit } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, type Use, usesIn, usesOf } from "../files/use";
+import { isCalling, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { entitiesAt } from "./at-place";
 import { type Subject, subjectOf } from "./find-subject";
@@ -69,7 +69,7 @@ class SymbolQuery {
   ) {}
 
   references(file: IndexedFile, name: string): Mark[] {
-    const uses = usesOf(file, name);
+    const uses = this.graph.bodies.usesOf(file, name);
     // A name such as `operator==` is no one token, so only its declarations are known.
     return uses.length > 0
       ? uses.filter((use) => this.isMeant(use))
@@ -77,16 +77,20 @@ class SymbolQuery {
   }
 
   assignments(file: IndexedFile, name: string): Mark[] {
-    return usesOf(file, name).filter(
-      (use) =>
-        (use.role === Role.Assignment || use.role === Role.Initialization) && this.isMeant(use),
-    );
+    return this.graph.bodies
+      .usesOf(file, name)
+      .filter(
+        (use) =>
+          (use.role === Role.Assignment || use.role === Role.Initialization) && this.isMeant(use),
+      );
   }
 
   declarations(file: IndexedFile, name: string, onlyDefinitions: boolean): Mark[] {
     const { isLocal } = this.subject;
     if (isLocal) {
-      return usesOf(file, name).filter((use) => use.role >= Role.Definition && isLocal(use));
+      return this.graph.bodies
+        .usesOf(file, name)
+        .filter((use) => isDefiningRole(use.role) && isLocal(use));
     }
     const isListed = (declared: Declared): boolean =>
       onlyDefinitions
@@ -102,11 +106,11 @@ class SymbolQuery {
 
   calls(file: IndexedFile, name: string): Mark[] {
     const { isWanted, isLocal } = this.subject;
-    return usesOf(file, name).flatMap((use): Mark | Mark[] => {
+    return this.graph.bodies.usesOf(file, name).flatMap((use): Mark | Mark[] => {
       if (!isCalling(use)) return [];
-      if (!isWanted) return (isLocal ?? ((each: Use) => this.callsByName(each)))(use) ? use : [];
-      const target = this.graph.edges
-        .madeBy(use)
+      if (!isWanted) return (isLocal?.(use) ?? this.graph.targets.callsItsName(use)) ? use : [];
+      const target = this.graph.targets
+        .of(use)
         .find(({ to, kind }) => !(to instanceof Slot) && kind !== "address" && isWanted(to));
       return target
         ? { offset: use.offset, edge: target.kind }
@@ -121,11 +125,11 @@ class SymbolQuery {
       ({ defines, kind }) => defines && (kind === Kind.Function || kind === Kind.Macro),
     );
     return bodies
-      .flatMap((declared) => usesIn(declared, isCalling))
+      .flatMap((declared) => this.graph.bodies.usesIn(declared, isCalling))
       .flatMap((use) => {
         if (use.role === Role.CopiedForCall) return [];
-        if (use.role === Role.Call && !file.cpp) return { offset: use.offset, scope: use.name };
-        const targets = this.graph.edges.madeBy(use).filter(({ kind }) => kind !== "virtual");
+        if (use.role === Role.Call && !file.isCpp) return { offset: use.offset, scope: use.name };
+        const targets = this.graph.targets.of(use).filter(({ kind }) => kind !== "virtual");
         if (targets.length === 0 && use.role !== Role.Call) return [];
         const [{ to, kind } = { to: undefined, kind: undefined }] = targets;
         const isSure = kind === "direct" && to && !(to instanceof Slot);
@@ -144,20 +148,9 @@ class SymbolQuery {
     const { isWanted, isLocal } = this.subject;
     return isLocal
       ? isLocal(use)
-      : !isWanted || entitiesAt(this.graph, use).entities.some(isWanted);
-  }
-
-  /** A call of anything of that name. But a pointer's name does not stand for a function that shares it. */
-  private callsByName(use: Use): boolean {
-    const isPointer =
-      use.access === Access.Local || (use.access === Access.Member && !use.file.cpp);
-    if (
-      use.role === Role.CopiedForCall ||
-      (use.access === Access.Local && use.role !== Role.Call)
-    ) {
-      return false;
-    }
-    if (isPointer) return !this.graph.symbols.mayBeFunction(use.name);
-    return use.role === Role.Call || this.graph.edges.madeBy(use).length > 0;
+      : !isWanted ||
+          this.graph.faults.contain(use.file, use.offset, false, () =>
+            entitiesAt(this.graph, use).entities.some(isWanted),
+          );
   }
 }

@@ -5,7 +5,6 @@ import type { EdgeKind, Hit } from "../answers";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
-import { readLines } from "./line-text";
 import { withoutSpaces } from "./qualified-name";
 
 /** A hit before it has its line, scope and text. */
@@ -41,8 +40,7 @@ export class HitList {
       added.push(hit);
       hits.push(hit);
     }
-    const texts = readLines(
-      this.graph,
+    const texts = this.graph.texts.lines(
       file,
       added.map(({ line }) => line),
     );
@@ -66,7 +64,7 @@ export class HitList {
 }
 
 export function qualifiedName({ symbols }: Graph, declared: Declared): string {
-  if (!declared.file.cpp) return declared.name;
+  if (!declared.file.isCpp) return declared.name;
   const scope = symbols.scopeOf(declared);
   return scope.scope && scope.kind !== Kind.Function
     ? `${scope.qualified}::${declared.name}`

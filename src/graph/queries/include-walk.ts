@@ -12,7 +12,7 @@ export class IncludeWalk implements Walk<number> {
 
   constructor(
     private readonly graph: Graph,
-    private readonly direction: "includers" | "includes",
+    private readonly isUpwards: boolean,
     private readonly filter: EdgeFilter,
   ) {
     this.isHidden = hiddenBy(filter);
@@ -20,7 +20,7 @@ export class IncludeWalk implements Walk<number> {
 
   async neighbours(file: number): Promise<Neighbours<number>> {
     const { includes, files } = this.graph;
-    const isUpwards = this.direction === "includers";
+    const { isUpwards } = this;
     const byFile = new Map<number, ReturnType<typeof includes.includesOf>>();
     for (const link of isUpwards ? includes.includersOf(file) : includes.includesOf(file)) {
       memo(byFile, isUpwards ? link.from : link.to, () => []).push(link);

@@ -5,10 +5,10 @@ import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
 import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { LookupAnswer, LookupRequest, Place, SymbolInfo } from "../answers";
-import type { Node } from "../edges/edges";
 import { Slot } from "../edges/slots";
+import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, type Use, usesIn, usesOf } from "../files/use";
+import { isCalling, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
@@ -69,13 +69,12 @@ export function functionsAt(graph: Graph, place: Place): SymbolInfo[] {
 
 /** Active definitions first. */
 function describeAll(graph: Graph, nodes: Node[]): SymbolInfo[] {
-  const rank = ({ inactive, kind }: SymbolInfo): number =>
-    (inactive ? 2 : 0) + Number(kind === "macro");
   return [...new Set(nodes)]
     .map((node) => describe(graph, node))
     .sort(
       (a, b) =>
-        rank(a) - rank(b) ||
+        Number(a.inactive ?? false) - Number(b.inactive ?? false) ||
+        Number(a.kind === "macro") - Number(b.kind === "macro") ||
         compareText(a.file ?? "", b.file ?? "") ||
         (a.line ?? 0) - (b.line ?? 0),
     );
@@ -97,10 +96,10 @@ async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Nod
   const called = new Set<Node>();
   for (const file of graph.files.with(name, Mention.Uses | Mention.CallsMember)) {
     if (pacer.due) await pacer.pause();
-    for (const use of usesOf(file, name).filter(
-      (each) => isCalling(each) && each.access !== Access.Local,
-    )) {
-      for (const { to } of graph.edges.madeBy(use)) if (isNamed(to, text)) called.add(to);
+    for (const use of graph.bodies
+      .usesOf(file, name)
+      .filter((each) => isCalling(each) && each.access !== Access.Local)) {
+      for (const { to } of graph.targets.of(use)) if (isNamed(to, text)) called.add(to);
     }
   }
   const functions = [...called].filter((node) => !(node instanceof Slot));
@@ -120,7 +119,8 @@ function slotsNamed(graph: Graph, text: string): Slot[] {
         ? declared.file
             .named(name)
             .some(({ kind, parent }) => kind === Kind.Field && parent === declared)
-        : usesIn(declared, (use) => use.name === name && use.access === Access.Local).length > 0,
+        : graph.bodies.usesIn(declared, (use) => use.name === name && use.access === Access.Local)
+            .length > 0,
     );
     return hasIt ? graph.slots.get(owner, name) : [];
   });
@@ -162,12 +162,14 @@ async function nodesIn(
   const own = declarations
     .flatMap((each) => symbols.entitiesOf(each))
     .filter((entity) => all.includes(entity));
-  return own.length > 0 ? own : fitting(usesOf(file, name).flatMap((use) => nodesAt(graph, use)));
+  return own.length > 0
+    ? own
+    : fitting(graph.bodies.usesOf(file, name).flatMap((use) => nodesAt(graph, use)));
 }
 
 function nodesAt(graph: Graph, use: Use): Node[] {
   const called = isCalling(use)
-    ? graph.edges.madeBy(use).filter(({ kind }) => kind !== "virtual")
+    ? graph.targets.of(use).filter(({ kind }) => kind !== "virtual")
     : [];
   return called.length > 0
     ? called.map(({ to }) => to)

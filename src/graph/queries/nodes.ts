@@ -1,11 +1,12 @@
 /** From the graph's nodes to the plain data of answers, and back by id. */
+import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Site, SymbolInfo, SymbolKind } from "../answers";
-import type { Node } from "../edges/edges";
 import { Slot } from "../edges/slots";
+import type { Node } from "../edges/targets";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { usesIn } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { signatureText } from "../names/signature";
@@ -42,6 +43,9 @@ export function idOf(node: Node): string {
   return `${name}${isOverload ? template + signatureText(first) : ""}@${first.file.path}`;
 }
 
+/** For the declarations that one file has of one name. A command may ask for thousands in turn. */
+const entitiesById = new WeakMap<readonly Declared[], Map<string, Entity[]>>();
+
 export function nodeById(graph: Graph, id: string): Node | undefined {
   const { symbols, files, slots } = graph;
   const slot = /^slot (\S+) of (.*)$/s.exec(id);
@@ -58,11 +62,15 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
   const file = files.find(id.slice(at + 1));
   const head = id.slice(0, at);
   const plainName = /([\w$]+)(?:\(|$)/.exec(head)?.[1] ?? "";
-  const among = (names: string[]): Entity | undefined =>
-    names
-      .flatMap((name) => file!.named(name))
-      .flatMap((declared) => symbols.entitiesOf(declared))
-      .find((entity) => idOf(entity) === id);
+  const among = (names: string[]): Entity | undefined => {
+    for (const name of names) {
+      const named = file!.named(name);
+      const entities = (): Entity[] => named.flatMap((declared) => symbols.entitiesOf(declared));
+      const found = memo(entitiesById, named, () => groupBy(entities(), idOf)).get(id);
+      if (found) return found[0];
+    }
+    return undefined;
+  };
   return (
     file && (among([plainName]) ?? among(file.record.names.filter((name) => head.includes(name))))
   );
@@ -120,7 +128,7 @@ function declarationOfSlot(
   const declared = shownDeclaration(graph, field || owner);
   const [use] =
     declared && kind === "local"
-      ? usesIn(declared, (each) => each.name === name && each.access === Access.Local)
+      ? graph.bodies.usesIn(declared, (each) => each.name === name && each.access === Access.Local)
       : [];
   return use ? { file: use.file, nameOffset: use.offset } : declared;
 }

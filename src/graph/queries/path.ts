@@ -1,7 +1,8 @@
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import type { CallChains, PathRequest, TreeRow } from "../answers";
-import type { Node } from "../edges/edges";
+import { TREES } from "../directions";
+import type { Node } from "../edges/targets";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
 import { nodeById } from "./nodes";
@@ -77,10 +78,10 @@ export async function shortestChains(
 ): Promise<CallChains> {
   const nodesOf = (ids: string[]): Node[] => ids.flatMap((id) => nodeById(graph, id) ?? []);
   const limit = request.limit ?? DEFAULT_LIMIT;
-  const walk = new CallWalk(graph, "callees", request, pacer);
+  const walk = new CallWalk(graph, TREES.callees.isUpwards, request, pacer);
   const forward = new Search(walk, true, nodesOf(request.from));
   const backward = new Search(
-    new CallWalk(graph, "callers", request, pacer),
+    new CallWalk(graph, TREES.callers.isUpwards, request, pacer),
     false,
     nodesOf(request.to),
   );

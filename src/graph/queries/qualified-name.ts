@@ -1,7 +1,7 @@
 /** Names as users write them: `Get`, `DBImpl::Get`, `::main`, `A::operator()`, `TEST(A,B)`. */
 import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind } from "../../syntax/facts";
-import type { Node } from "../edges/edges";
+import type { Node } from "../edges/targets";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 

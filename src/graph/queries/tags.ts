@@ -1,6 +1,6 @@
 import type { Pacer } from "../../base/pacer";
+import { isHeaderPath } from "../../sources/languages";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { isHeaderPath } from "../../syntax/header-path";
 import type { Tag } from "../answers";
 import type { Graph } from "../graph";
 import { requireFile } from "./call-graph";

@@ -1,11 +1,9 @@
 /** The queries that match text: in the sources as they are now, in paths, and in `#include`s. */
 import type { Pacer } from "../../base/pacer";
-import { toAbsolutePath } from "../../sources/paths";
-import { readSourceOrNothing } from "../../sources/read-source";
 import type { FindRequest, Hit } from "../answers";
+import { MAX_LINE_BYTES } from "../files/source-texts";
 import type { Graph } from "../graph";
 import { HitList } from "./hits";
-import { MAX_LINE_BYTES } from "./line-text";
 import { compilePattern, escapeRegular, withinTimeLimit } from "./pattern";
 
 const LINE_FEED = 10;
@@ -35,10 +33,7 @@ export async function searchText(
   };
   for (const { number, path } of graph.files.listing()) {
     if (pacer.due) await pacer.pause();
-    const source = readSourceOrNothing(
-      toAbsolutePath(graph.root, path),
-      () => graph.snapshot.catalog[number]?.encoding,
-    );
+    const source = graph.texts.readOnce({ number, path });
     if (!expression) {
       hits.push(matchBytes(path, source, needle));
       continue;

@@ -1,6 +1,7 @@
 import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
 import type { TreeRequest, TreeRow } from "../answers";
+import { TREES } from "../directions";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
 import { IncludeWalk } from "./include-walk";
@@ -23,16 +24,17 @@ export async function buildTree(
   pacer: Pacer,
 ): Promise<TreeRow[]> {
   const { direction, root } = request;
-  if (direction === "includers" || direction === "includes") {
+  const { of, isUpwards } = TREES[direction];
+  if (of === "file") {
     const file = root.startsWith("file ")
       ? graph.files.find(root.slice("file ".length))
       : undefined;
     return file
-      ? grow(new IncludeWalk(graph, direction, request), file.number, request, pacer)
+      ? grow(new IncludeWalk(graph, isUpwards, request), file.number, request, pacer)
       : [];
   }
   const node = nodeById(graph, root);
-  return node ? grow(new CallWalk(graph, direction, request, pacer), node, request, pacer) : [];
+  return node ? grow(new CallWalk(graph, isUpwards, request, pacer), node, request, pacer) : [];
 }
 
 export function rowFor<N>(

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Pacer } from "../../base/pacer";
+import { printable } from "../../formats/style";
 import type { Annotations } from "../../graph/answers";
 import { Graph } from "../../graph/graph";
 import { annotate } from "../../graph/queries/annotate";
@@ -22,7 +23,7 @@ export class IndexReader {
     private readonly store: Awaited<ReturnType<typeof Store.join>>,
     private readonly budget: number,
   ) {
-    this.graph = new Graph(root, store.snapshot);
+    this.graph = this.newGraph();
   }
 
   static async open({ root, index }: ProjectLocation, threads: number): Promise<IndexReader> {
@@ -31,11 +32,17 @@ export class IndexReader {
   }
 
   annotate(file: string): Promise<Annotations> {
-    if (this.graph.remembered > this.budget) this.graph = new Graph(this.root, this.store.snapshot);
+    if (this.graph.tally.remembered > this.budget) this.graph = this.newGraph();
     return annotate(this.graph, file, new Pacer());
   }
 
   close(): Promise<void> {
     return this.store.close();
+  }
+
+  private newGraph(): Graph {
+    const warn = (message: string): void =>
+      void process.stderr.write(`calltree: ${printable(message)}\n`);
+    return new Graph(this.root, this.store.snapshot, warn);
   }
 }

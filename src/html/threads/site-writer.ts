@@ -1,5 +1,6 @@
 /** The work of one thread. */
 import type { Annotations } from "../../graph/answers";
+import { isCpp } from "../../sources/languages";
 import { type AnnotatedFile, readAnnotated } from "../annotated-file";
 import { factsOf, namesOf } from "../data/file-facts";
 import { type Grain, spoolFacts, spoolNames, writeBin } from "../data/pieces";
@@ -46,7 +47,7 @@ export class SiteWriter {
     const linkName = tags.size > 0 ? doxygenLinker(file, tags) : undefined;
     const { html, lines, comments } = highlight(
       source,
-      isCpp(file),
+      isCpp(file.language),
       linksOf(file, layout),
       linkName,
     );
@@ -80,11 +81,6 @@ export class SiteWriter {
 }
 
 /** It only chooses the keywords to colour. */
-function isCpp({ file, source }: AnnotatedFile): boolean {
-  if (!file.endsWith(".h")) return !file.endsWith(".c");
-  return ["::", "\nclass ", "\nnamespace ", "\ntemplate"].some((sign) => source.includes(sign));
-}
-
 function countFunctions({ uses, symbols }: AnnotatedFile): number {
   return uses.filter(
     ({ kind, targets }) => kind === "definition" && symbols[targets[0]]?.kind === "function",

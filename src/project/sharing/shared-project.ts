@@ -101,7 +101,8 @@ export class SharedProject implements Project {
   }
 
   private emit(event: ProjectEvent): void {
-    if (event.type !== "changed") this.updateIsRunning = event.type === "progress";
+    if (event.type === "progress" || event.type === "idle")
+      this.updateIsRunning = event.type === "progress";
     for (const listener of this.listeners) listener(event);
   }
 

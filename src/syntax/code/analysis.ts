@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from "../../base/sorted";
-import { type Declaration, DeclarationKind, Trait } from "../facts";
+import type { Language } from "../../sources/languages";
+import { Access, type Declaration, DeclarationKind, type Occurrence, Role, Trait } from "../facts";
 import { markReplacement } from "../outline/directives";
 import { startsLocalType } from "../outline/outliner";
 import { matchAngles, matchBrackets } from "../tokens/brackets";
@@ -8,38 +9,47 @@ import { Tok } from "../tokens/kinds";
 import { Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { baseTypeText, suffixText } from "../type-text";
-import { DestinationFinder, operandStart } from "./destination";
+import { DestinationFinder } from "./destination";
 import { type Destination, type Expression, type LocalVariable, UNKNOWN } from "./expression";
 import { ExpressionReader } from "./expression-reader";
 import type { Local } from "./locals";
 import { CodeMarker } from "./marker";
+import { operandStart } from "./operands";
+import { usageInHead } from "./roles";
 import { expressionEnd } from "./variable";
 
 /**
  * A closer look at one function, macro or initialiser, taken when a query needs more than the index
- * holds: a receiver, the arguments of an overload, or where a function's address goes. Every method
- * takes the offset of a name.
+ * holds: a receiver, the arguments of an overload, or where a function's address goes. Its methods
+ * take the token of a name.
  */
 export class CodeAnalysis {
   private readonly tokens: Tokens;
   private readonly reader: ExpressionReader;
   private readonly localOfToken = new Map<number, Local>();
+  /** The name of a local, by the token after its declarator. */
+  private readonly localEndingAt = new Map<number, number>();
   private readonly variables = new Map<Local, LocalVariable>();
   private destinations?: DestinationFinder;
 
   constructor(
     source: Buffer,
-    cpp: boolean,
+    language: Language,
     { kind, traits, codeStart, end }: Omit<Declaration, "detail" | "name" | "parent">,
   ) {
     const lexer = new Lexer(end - codeStart);
     lexer.read(source, codeStart, end);
-    if (cpp) lexer.switchToCpp();
+    lexer.setLanguage(language);
     readConditionals(lexer);
     const tokens = (this.tokens = lexer.code);
-    this.reader = new ExpressionReader(tokens, (token) => this.variableAt(token));
+    this.reader = new ExpressionReader(tokens, (token) => this.localAt(token));
     const marker = new CodeMarker(tokens, {
-      onLocal: (token, local) => this.localOfToken.set(token, local),
+      onLocal: (token, local) => {
+        this.localOfToken.set(token, local);
+        if (token === local.name && !this.localEndingAt.has(local.declaratorEnd)) {
+          this.localEndingAt.set(local.declaratorEnd, token);
+        }
+      },
       // The index has the local types, and their methods are analysed by themselves.
       readLocalType: (from, to) =>
         startsLocalType(tokens, from) ? tokens.seek(from, to, Tok.Semicolon) : from,
@@ -62,19 +72,15 @@ export class CodeAnalysis {
   }
 
   /** The name with its qualifier, template arguments and receiver: all of `a->b().c<int>`. */
-  expressionAt(offset: number): Expression {
-    const token = this.tokenAt(offset);
-    if (token < 0) return UNKNOWN;
+  expressionAt(token: number): Expression {
     const end = this.nameEnd(token);
     return this.reader.read(operandStart(this.tokens, end - 1), end);
   }
 
-  /** Of the call or construction that the name makes. Undefined if they cannot be told. */
-  argumentsAt(offset: number): Expression[] | undefined {
+  /** Of the call or construction that the name makes. */
+  argumentsAt(token: number): Expression[] {
     const { tokens } = this;
     const { kind } = tokens;
-    const token = this.tokenAt(offset);
-    if (token < 0) return undefined;
     let next = this.nameEnd(token);
     const isDeclaration = kind[next] === Tok.Identifier;
     // Past the variable in `S x(1)`, or the bracket in `make_unique<S>(1)` and `(f)(1)`.
@@ -85,31 +91,45 @@ export class CodeAnalysis {
     return [];
   }
 
-  /** The offset where the expression ends that a name is in. For the declared name, that of the whole. */
-  expressionEndAfter(offset: number): number {
+  /** The names from one to the end of the expression that it starts. With none, those of the whole. */
+  namesAfter(token: number | undefined): number[] {
     const { tokens } = this;
-    const token = this.tokenAt(offset);
-    return tokens.start[token < 0 ? tokens.count : expressionEnd(tokens, token, tokens.count)];
+    const end = token ? expressionEnd(tokens, token, tokens.count) : tokens.count;
+    const names: number[] = [];
+    for (let index = (token ?? 0) + 1; index < end; index++) {
+      if (tokens.kind[index] === Tok.Identifier) names.push(index);
+    }
+    return names;
   }
 
-  localAt(offset: number): LocalVariable | undefined {
-    return this.variableAt(this.tokenAt(offset));
+  occurrenceAt(token: number): Occurrence {
+    const { tokens } = this;
+    const usage = tokens.usage[token] || usageInHead(tokens, token);
+    const name = tokens.text(token);
+    return {
+      offset: tokens.start[token],
+      name,
+      role: usage & Role.Mask,
+      access: usage & Access.Mask,
+    };
   }
 
-  destinationsAt(offset: number): Destination[] {
-    const token = this.tokenAt(offset);
-    if (token < 0) return [];
+  /** The name that starts at an offset. */
+  tokenAt(offset: number): number | undefined {
+    const { start, kind, count } = this.tokens;
+    const token = lastAtOrBefore(start, count, offset);
+    return start[token] === offset && kind[token] === Tok.Identifier ? token : undefined;
+  }
+
+  destinationsAt(token: number): Destination[] {
     this.destinations ??= new DestinationFinder(this.tokens, (end) => this.targetBefore(end));
     return this.destinations.find(token);
   }
 
   private targetBefore(end: number): Expression {
     const { tokens } = this;
-    for (const [token, local] of this.localOfToken) {
-      if (local.declaratorEnd === end && token === local.name) {
-        return { kind: "local", variable: this.variableAt(token)! };
-      }
-    }
+    const variable = this.localAt(this.localEndingAt.get(end) ?? 0);
+    if (variable) return { kind: "local", variable };
     const start = operandStart(tokens, end - 1);
     const target = this.reader.read(start, end);
     if (tokens.kind[end] === Tok.OpenBrace && target.kind === "name") {
@@ -122,13 +142,7 @@ export class CodeAnalysis {
     return matchAngles(this.tokens, token + 1, true) ? this.tokens.skip(token + 1) : token + 1;
   }
 
-  private tokenAt(offset: number): number {
-    const { start, kind, count } = this.tokens;
-    const token = lastAtOrBefore(start, count, offset);
-    return start[token] === offset && kind[token] === Tok.Identifier ? token : -1;
-  }
-
-  private variableAt(token: number): LocalVariable | undefined {
+  localAt(token: number): LocalVariable | undefined {
     const local = this.localOfToken.get(token);
     if (!local) return undefined;
     let variable = this.variables.get(local);
@@ -140,7 +154,7 @@ export class CodeAnalysis {
         : suffixText(tokens, local.declaratorStart, local.declaratorEnd);
       variable = {
         name: tokens.text(local.name),
-        offset: tokens.start[local.name],
+        token: local.name,
         type: baseTypeText(tokens, local.typeStart, local.typeEnd) + suffix,
         parameter: local.parameter,
         initializer: () => {

@@ -1,7 +1,16 @@
 import { parseExpression } from "../grammar/expression";
 import type { Piece, ShapeNode } from "../grammar/shape-parser";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { isMemberAccess, isPointerMark, Tok } from "../tokens/kinds";
+import {
+  isDeclarationKeyword,
+  isKeyword,
+  isLiteral,
+  isMemberAccess,
+  isPointerMark,
+  isPunctuator,
+  isWord,
+  Tok,
+} from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
 import { type Expression, type LocalVariable, UNKNOWN } from "./expression";
@@ -61,7 +70,7 @@ export class ExpressionReader {
       case Tok.Scope:
       case Tok.Template:
       case Tok.Typename: {
-        const start = kind[from] >= Tok.FirstKeyword ? from + 1 : from;
+        const start = isKeyword(kind[from]) ? from + 1 : from;
         const end = Math.max(skipName(tokens, start, true), from + 1);
         if (kind[end] === Tok.String) return piece("a", this.stringEnd(from));
         return piece("a", kind[end] === Tok.OpenBrace ? tokens.skip(end) : end);
@@ -91,8 +100,7 @@ export class ExpressionReader {
       case Tok.OtherKeyword:
         return piece(WORD_OPERATORS.get(tokens.text(from)) ?? "@", from + 1);
       default: {
-        const isOperator =
-          kind[from] > Tok.Other && kind[from] < Tok.FirstKeyword && kind[from] !== Tok.OpenBrace;
+        const isOperator = isPunctuator(kind[from]) && kind[from] !== Tok.OpenBrace;
         return piece(isOperator ? tokens.text(from) : "a", tokens.skip(from));
       }
     }
@@ -112,17 +120,12 @@ export class ExpressionReader {
     const close = tokens.partner[open];
     if (close + 1 >= limit) return false;
     const first = kind[open + 1];
-    if ((first >= Tok.BuiltinType && first <= Tok.Typename) || isPointerMark(kind[close - 1])) {
+    if (isDeclarationKeyword(first) || isPointerMark(kind[close - 1])) {
       return true;
     }
     if (skipName(tokens, open + 1, true) !== close || this.localAt(open + 1)) return false;
     const next = kind[close + 1];
-    return (
-      next <= Tok.Character ||
-      next >= Tok.FirstKeyword ||
-      next === Tok.OpenParen ||
-      next === Tok.OpenBrace
-    );
+    return isWord(next) || isLiteral(next) || next === Tok.OpenParen || next === Tok.OpenBrace;
   }
 
   private convert(node: ShapeNode, pieces: Piece[]): Expression {
@@ -137,8 +140,8 @@ export class ExpressionReader {
         if (name.kind !== "name" || !isMemberAccess(this.tokens.kind[last.from - 1])) {
           return UNKNOWN;
         }
-        const { text, offset } = name;
-        return { kind: "member", base: child(0), arrow: operator() === "->", text, offset };
+        const { text, token } = name;
+        return { kind: "member", base: child(0), arrow: operator() === "->", text, token };
       }
       case "call_expression":
         return { kind: "call", callee: child(0), arguments: () => this.readArguments(last.from) };
@@ -225,8 +228,8 @@ export class ExpressionReader {
     const { tokens } = this;
     const last = lastIdentifier(tokens, to);
     if (tokens.kind[last] !== Tok.Identifier) return UNKNOWN;
-    const start = tokens.kind[from] >= Tok.FirstKeyword ? from + 1 : from;
-    return { kind: "name", text: tokens.spell(start, to), offset: tokens.start[last] };
+    const start = isKeyword(tokens.kind[from]) ? from + 1 : from;
+    return { kind: "name", text: tokens.spell(start, to), token: last };
   }
 
   private newExpression(keyword: number, to: number): Expression {

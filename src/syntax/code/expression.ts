@@ -2,10 +2,10 @@
 export type Expression =
   | { kind: "unknown" }
   | { kind: "this" }
-  /** `text` may be qualified and have template arguments; `offset` is that of its last identifier. */
-  | { kind: "name"; text: string; offset: number }
+  /** `text` may be qualified and have template arguments; `token` is its last identifier. */
+  | { kind: "name"; text: string; token: number }
   | { kind: "local"; variable: LocalVariable }
-  | { kind: "member"; base: Expression; arrow: boolean; text: string; offset: number }
+  | { kind: "member"; base: Expression; arrow: boolean; text: string; token: number }
   | { kind: "call"; callee: Expression; arguments: () => Expression[] }
   | { kind: "index" | "dereference" | "address"; base: Expression }
   /** What `for (auto x : base)` gives. */
@@ -22,8 +22,8 @@ export const UNKNOWN: Expression = { kind: "unknown" };
 
 export interface LocalVariable {
   name: string;
-  /** Of its name in its declaration. */
-  offset: number;
+  /** Its name in its declaration. */
+  token: number;
   /** As in `Detail`; "?" for a macro's parameter. */
   type: string;
   /** Its position among the parameters, else -1. */
@@ -31,16 +31,19 @@ export interface LocalVariable {
   initializer: () => Expression;
 }
 
+/** From a whole to one of its parts: the names of members, and positions in braces. */
+export type Path = (string | number)[];
+
 /** Where a value goes. */
 export type Destination =
-  /** Into `target`, or with a `path` into a part of it: the members and positions in braces. */
-  | { kind: "stored"; target: Expression; path: (string | number)[] }
+  /** Into `target`, or with a `path` into a part of it. */
+  | { kind: "stored"; target: Expression; path: Path }
   /**
    * Into the variable or field whose initialiser is being analysed, or into whatever a macro
    * initialises. `members` are all that are designated beside the path's first step.
    */
-  | { kind: "initializer"; path: (string | number)[]; members: string[] }
-  /** `callee` is the offset of the called name. `onwards` says where the call's result goes. */
+  | { kind: "initializer"; path: Path; members: () => string[] }
+  /** `callee` is the token of the called name. `onwards` says where the call's result goes. */
   | { kind: "argument"; callee: number; position: number; onwards: () => Destination[] }
   /** Nothing in the code takes it. In a macro, it is then what the macro gives. */
   | { kind: "result" };

@@ -41,7 +41,7 @@ export class LocalDeclarer {
         }
       } else {
         this.add(match, { from, name: first.name }, start, scopeEnd, -1);
-        if (tokens.cpp && match.constructed >= 0 && kind[match.end] !== Tok.Assign) {
+        if (tokens.isCpp && match.constructed >= 0 && kind[match.end] !== Tok.Assign) {
           const access = accessOf(tokens, match.constructed);
           if (inBlock) tokens.usage[match.constructed] = Role.Construction | access;
         }
@@ -56,7 +56,7 @@ export class LocalDeclarer {
 
   private takesArguments(open: number): boolean {
     const { tokens } = this;
-    if (!tokens.cpp || tokens.partner[open] === open + 1) return false;
+    if (!tokens.isCpp || tokens.partner[open] === open + 1) return false;
     if (classifyList(tokens, open) !== ListKind.Parameters) return true;
     // `Buffer b(rows * size)` reads like a parameter, unless `rows` is a variable.
     return tokens.kind[open + 1] === Tok.Identifier && tokens.kind[open + 2] === Tok.Star;
@@ -81,7 +81,7 @@ export class LocalDeclarer {
         if (this.inMacro || kind[tokens.skip(end)] === Tok.CloseBrace) {
           return list === ListKind.Parameters;
         }
-        return tokens.cpp ? kind[tokens.skip(end)] !== Tok.Dot : list === ListKind.Parameters;
+        return tokens.isCpp ? kind[tokens.skip(end)] !== Tok.Dot : list === ListKind.Parameters;
       }
       case Tok.Comma: {
         // In `{ a * b, c }` the braces are a list.

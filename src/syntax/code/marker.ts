@@ -1,6 +1,6 @@
 import { Access, Role } from "../facts";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { isCloser, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
+import { isCloser, isKeyword, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { copiedName, LocalDeclarer, scopeEndOf } from "./local-declarer";
 import type { Local } from "./locals";
@@ -33,9 +33,9 @@ export class CodeMarker {
     const { kind } = tokens;
     if (this.memberCopies.size > 0) this.memberCopies.clear();
     this.markParameters(open, to);
-    if (isMacroHeaded && !tokens.cpp) this.declarer.declarePairedParameters(open, to);
+    if (isMacroHeaded && !tokens.isCpp) this.declarer.declarePairedParameters(open, to);
     let index = tokens.skip(open);
-    if (!tokens.cpp) this.declarer.declareOldStyleParameters(open, to);
+    if (!tokens.isCpp) this.declarer.declareOldStyleParameters(open, to);
     index = tokens.seek(index, to, Tok.OpenBrace, Tok.Colon);
     if (index < to && kind[index] === Tok.Colon) index = this.markMemberInitializers(index + 1, to);
     this.markCode(index, to, false, owner);
@@ -63,8 +63,7 @@ export class CodeMarker {
         atStatement = false;
         const scopeEnd = open.length > 0 ? scopeEndOf(this.tokens, open[open.length - 1], to) : to;
         const enclosing = open.at(-1) ?? 0;
-        const mayBeType =
-          owner >= 0 && kind[index] >= Tok.FirstKeyword && kind[enclosing] === Tok.OpenBrace;
+        const mayBeType = owner >= 0 && isKeyword(kind[index]) && kind[enclosing] === Tok.OpenBrace;
         const next = mayBeType ? this.hooks.readLocalType!(index, scopeEnd, owner) : index;
         if (next > index) {
           index = next - 1;
@@ -131,9 +130,9 @@ export class CodeMarker {
 
   /** Whether a declaration may follow this `(`. Takes a lambda's parameters on the way. */
   private opensDeclaration(open: number, to: number): boolean {
-    const { kind, partner, cpp } = this.tokens;
+    const { kind, partner, isCpp } = this.tokens;
     if (kind[open - 1] === Tok.Control) return true;
-    if (cpp && kind[open - 1] === Tok.CloseBracket) {
+    if (isCpp && kind[open - 1] === Tok.CloseBracket) {
       const before = kind[partner[open - 1] - 1];
       const isLambda = before === Tok.Return || !(isWord(before) || isCloser(before));
       if (isLambda) this.declarer.declareParameters(open, scopeEndOf(this.tokens, open, to), false);
@@ -145,7 +144,7 @@ export class CodeMarker {
     const { tokens } = this;
     const close = tokens.partner[open];
     this.declarer.declareParameters(open, scopeEnd, true);
-    if (!tokens.cpp) return;
+    if (!tokens.isCpp) return;
     for (let index = tokens.seek(open + 1, close, Tok.Assign); index < close;) {
       const end = expressionEnd(tokens, index, close);
       this.markCode(index, end);

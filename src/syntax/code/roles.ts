@@ -13,10 +13,10 @@ export function accessOf(tokens: Tokens, index: number): Access {
 }
 
 /** For the names that no code has: the types in declarations. */
-export function usageInHead({ kind, cpp }: Tokens, index: number): number {
+export function usageInHead({ kind, isCpp }: Tokens, index: number): number {
   const before = kind[index - 1];
   if (before === Tok.Struct || before === Tok.Enum) return Role.Type;
-  if (!cpp) return Role.Reference;
+  if (!isCpp) return Role.Reference;
   return (
     (kind[index + 1] === Tok.Scope ? Role.Type : Role.Reference) |
     (before === Tok.Scope ? Access.Qualified : Access.Plain)
@@ -32,8 +32,8 @@ export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
   if (kind[after] === Tok.Less || kind[after] === Tok.OpenAngle) {
     if (matchAngles(tokens, after, true)) after = tokens.skip(after);
   }
-  if (kind[after] === Tok.Scope && tokens.cpp) return Role.Type;
-  if (tokens.cpp && isConstruction(tokens, index, after)) return Role.Construction;
+  if (kind[after] === Tok.Scope && tokens.isCpp) return Role.Type;
+  if (tokens.isCpp && isConstruction(tokens, index, after)) return Role.Construction;
   const isIndexed = kind[after] === Tok.OpenBracket;
   while (kind[after] === Tok.OpenBracket) after = tokens.skip(after);
 
@@ -107,7 +107,7 @@ function isCalledGroup(tokens: Tokens, open: number): boolean {
 function valueRole(tokens: Tokens, index: number, inBraces: boolean): Role {
   const { kind } = tokens;
   if (isMemberAccess(kind[index - 1])) return Role.Reference;
-  let before = (tokens.cpp ? nameStart(tokens, index) : index) - 1;
+  let before = (tokens.isCpp ? nameStart(tokens, index) : index) - 1;
   if (kind[before] === Tok.Ampersand) before--;
   // Past a cast; but `if (a) name;` passes nothing on.
   if (kind[before] === Tok.CloseParen) before = tokens.partner[before] - 1;

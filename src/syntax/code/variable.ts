@@ -1,7 +1,7 @@
 /** Recognises the declaration of a parameter or a local from its tokens alone. */
 import { MAX_LOOKAHEAD } from "../limits";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { isCloser, isPointerMark, Tok } from "../tokens/kinds";
+import { isCloser, isDeclarationKeyword, isPointerMark, isSpecifier, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 
 export interface VariableMatch {
@@ -74,10 +74,6 @@ export function matchVariable(
   return { name, end: index, constructed };
 }
 
-function isSpecifier(kind: Tok): boolean {
-  return (kind >= Tok.Const && kind <= Tok.Extern) || kind === Tok.Typename;
-}
-
 /** `(*name)(…)`, `(&name)[…]`, `(Class::*name)(…)` or `(CALLBACK *name)(…)`. */
 export function isPointerGroup(tokens: Tokens, open: number): boolean {
   const { kind } = tokens;
@@ -108,7 +104,7 @@ export function classifyList(tokens: Tokens, open: number): ListKind {
     if (first === Tok.BuiltinType && kind[index + 1] === Tok.OpenParen) {
       return isPointerGroup(tokens, index + 1) ? ListKind.Parameters : ListKind.Arguments;
     }
-    if (first >= Tok.BuiltinType && first <= Tok.Typename) return ListKind.Parameters;
+    if (isDeclarationKeyword(first)) return ListKind.Parameters;
     if (first === Tok.Ellipsis || first === Tok.Attribute) return ListKind.Parameters;
     if (first === Tok.OpenBracket && kind[index + 1] === Tok.OpenBracket) {
       return ListKind.Parameters;
@@ -129,7 +125,7 @@ export function classifyList(tokens: Tokens, open: number): ListKind {
     } else {
       const declares =
         next === Tok.Identifier ||
-        (next >= Tok.BuiltinType && next <= Tok.Typename) ||
+        isDeclarationKeyword(next) ||
         next === Tok.Ellipsis ||
         next === Tok.Assign ||
         (next === Tok.OpenBracket && kind[end + 1] === Tok.CloseBracket) ||

@@ -1,7 +1,7 @@
 import type { CodeMarker } from "../code/marker";
 import { type Declaration, DeclarationKind, type Detail, Role, Trait } from "../facts";
-import { isCloser, Tok } from "../tokens/kinds";
 import type { Seams } from "../tokens/conditionals";
+import { isCloser, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
 import { type DeclarationList, qualifierText, type Statement } from "./declaration-list";
@@ -85,7 +85,7 @@ export class FunctionReader {
     // The body of `TEST_F(Fixture, Case)` or `METHOD(Class, name)` is as if it were in that class.
     const first = subject.nameEnd + 1;
     const bases =
-      tokens.kind[first] === Tok.Identifier && tokens.cpp ? [tokens.text(first)] : undefined;
+      tokens.kind[first] === Tok.Identifier && tokens.isCpp ? [tokens.text(first)] : undefined;
     const declaration = this.declarations.add(
       DeclarationKind.Function,
       traits,

@@ -3,8 +3,8 @@ import { isPointerGroup, matchVariable } from "../code/variable";
 import { Trait } from "../facts";
 import { MAX_LOOKAHEAD } from "../limits";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { Tok } from "../tokens/kinds";
 import type { Seams } from "../tokens/conditionals";
+import { isKeyword, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { matchTypeDefinition, type TypeDefinition } from "./type-definition";
 
@@ -92,7 +92,7 @@ function endsHead(kind: Tok): boolean {
 
 function startsStatement({ kind }: Tokens, index: number): boolean {
   const current = kind[index];
-  if (current < Tok.Extern) return false;
+  if (!isKeyword(current)) return false;
   return (
     current === Tok.Namespace ||
     current === Tok.Using ||
@@ -184,9 +184,9 @@ function tagEnd(tokens: Tokens, keyword: number): number {
     index = tokens.skipWithArguments(index);
   }
   // `class LIB_API Shape;` declares no variable.
-  const { kind, cpp } = tokens;
+  const { kind, isCpp } = tokens;
   const twoNames = kind[index + 1] === Tok.Identifier && kind[index + 2] === Tok.Semicolon;
-  if (cpp && twoNames && tokens.looksLikeMacro(index)) return index + 2;
+  if (isCpp && twoNames && tokens.looksLikeMacro(index)) return index + 2;
   return skipName(tokens, index, false);
 }
 

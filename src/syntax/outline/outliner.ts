@@ -58,7 +58,7 @@ export class Outliner {
 
   private readScope(from: number, limit: number, outer: number, className: number): void {
     const { tokens } = this;
-    const mayHaveNamespaces = tokens.cpp && className < 0;
+    const mayHaveNamespaces = tokens.isCpp && className < 0;
     const macros = mayHaveNamespaces
       ? new MacroNamespaces(tokens, this.declarations, outer, limit)
       : undefined;

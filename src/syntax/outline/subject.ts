@@ -4,9 +4,9 @@
 import { classifyList, ListKind, matchVariable } from "../code/variable";
 import { Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
+import { readDeclarator, type Subject } from "./declarator";
 import { type Head, type Part, PartKind } from "./head";
 import { oldStyleBody } from "./old-style";
-import { readDeclarator, type Subject } from "./declarator";
 
 export interface HeadContext {
   /** The base type was given earlier, as it is after a comma. */
@@ -59,7 +59,7 @@ function isEmpty(tokens: Tokens, open: number): boolean {
 
 /** The `Call` part that is likeliest to be the function, else -1. */
 function bestCall(tokens: Tokens, { parts }: Head, context: HeadContext): number {
-  let [best, bestScore] = [-1, -Infinity];
+  let [best, bestIsMacro, bestList] = [-1, true, ListKind.Arguments];
   for (let index = 0; index < parts.length && parts[index].kind !== PartKind.Array; index++) {
     const part = parts[index];
     if (part.kind !== PartKind.Call) continue;
@@ -69,12 +69,18 @@ function bestCall(tokens: Tokens, { parts }: Head, context: HeadContext): number
     if (isMacro && parts.slice(index + 1).some((later) => isSubstantial(tokens, later))) {
       if (oldStyleBody(tokens, part.nameEnd) === 0) continue;
     }
-    const list = classifyList(tokens, part.nameEnd);
-    const listScore = list === ListKind.Parameters ? 3 : list === ListKind.Either ? 1 : 0;
-    const score = listScore + (isMacro ? 0 : 4) + (isEmpty(tokens, part.nameEnd) ? 2 : 0);
-    if (score > bestScore) [best, bestScore] = [index, score];
+    const list = isEmpty(tokens, part.nameEnd)
+      ? ListKind.Parameters
+      : classifyList(tokens, part.nameEnd);
+    // A name that is not written like a macro counts for more than what its parentheses hold.
+    const isBetter = isMacro === bestIsMacro ? isLikerParameters(list, bestList) : !isMacro;
+    if (best < 0 || isBetter) [best, bestIsMacro, bestList] = [index, isMacro, list];
   }
   return best;
+}
+
+function isLikerParameters(list: ListKind, other: ListKind): boolean {
+  return list !== other && (list === ListKind.Parameters || other === ListKind.Arguments);
 }
 
 function isSubstantial(tokens: Tokens, part: Part): boolean {

@@ -14,6 +14,9 @@ export interface TypeDefinition {
   brace: number;
 }
 
+/** `struct __packed {` has no tag. Most other names that are written like macros are tags. */
+const LAYOUT_ATTRIBUTE = /(?:^|_)packed_*$/i;
+
 /** Undefined if the `struct` or `enum` at `keyword` only refers to a type. */
 export function matchTypeDefinition(tokens: Tokens, keyword: number): TypeDefinition | undefined {
   const { kind } = tokens;
@@ -38,7 +41,8 @@ export function matchTypeDefinition(tokens: Tokens, keyword: number): TypeDefini
       const isMacro = end === index + 1 && tokens.looksLikeMacro(index);
       const keepsName = nameFrom >= 0 && isMacro && !tokens.looksLikeMacro(nameFrom);
       const isFinal = nameFrom >= 0 && tokens.text(index) === "final";
-      if (!keepsName && !isFinal) [nameFrom, nameTo] = [index, end];
+      const isLayout = isMacro && LAYOUT_ATTRIBUTE.test(tokens.text(index));
+      if (!keepsName && !isFinal && !isLayout) [nameFrom, nameTo] = [index, end];
       index = end;
     }
   }

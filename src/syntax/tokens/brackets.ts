@@ -84,7 +84,7 @@ function alignWithMargin(tokens: Tokens, open: number[], closer: number, odd: nu
  */
 export function matchAngles(tokens: Tokens, open: number, inCode: boolean): boolean {
   const { kind, partner } = tokens;
-  if (kind[open] !== Tok.Less || !tokens.cpp) return kind[open] === Tok.OpenAngle;
+  if (kind[open] !== Tok.Less || !tokens.isCpp) return kind[open] === Tok.OpenAngle;
   const pending = [open];
   const pairs: number[] = [];
   let hasLogic = false;
@@ -128,7 +128,7 @@ export function skipName(tokens: Tokens, from: number, inCode: boolean): number 
   let index = kind[from] === Tok.Scope ? from + 1 : from;
   while (kind[index] === Tok.Identifier) {
     end = index + 1;
-    if (!tokens.cpp) break;
+    if (!tokens.isCpp) break;
     if (matchAngles(tokens, end, inCode)) end = tokens.skip(end);
     if (kind[end] !== Tok.Scope) break;
     // In `LIB_API ::std::string` the name starts after the macro.

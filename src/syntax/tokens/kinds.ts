@@ -97,9 +97,40 @@ export function isCloser(kind: Tok): boolean {
   return kind === Tok.CloseParen || kind === Tok.CloseBracket || kind === Tok.CloseBrace;
 }
 
-export function isWord(kind: Tok): boolean {
-  return kind === Tok.Identifier || kind >= Tok.FirstKeyword;
+export function isKeyword(kind: Tok): boolean {
+  return kind >= Tok.FirstKeyword;
 }
+
+export function isWord(kind: Tok): boolean {
+  return kind === Tok.Identifier || isKeyword(kind);
+}
+
+export function isLiteral(kind: Tok): boolean {
+  return kind === Tok.Number || kind === Tok.String || kind === Tok.Character;
+}
+
+export function isPunctuator(kind: Tok): boolean {
+  return kind !== Tok.End && kind !== Tok.Other && !isWord(kind) && !isLiteral(kind);
+}
+
+/** A test for some kinds, by a table: it is asked of nearly every token. */
+function anyOf(...kinds: Tok[]): (kind: Tok) => boolean {
+  const table = new Uint8Array(256);
+  for (const kind of kinds) table[kind] = 1;
+  return (kind) => table[kind] === 1;
+}
+
+const SPECIFIERS = [Tok.Const, Tok.Specifier, Tok.Static, Tok.Extern, Tok.Typename];
+
+/** A keyword that may stand beside a variable's type. */
+export const isSpecifier = anyOf(...SPECIFIERS);
+
+/** A keyword that only a type or a declaration has, and no expression starts with. */
+export const isDeclarationKeyword = anyOf(
+  ...SPECIFIERS,
+  ...[Tok.BuiltinType, Tok.Auto, Tok.Typeof, Tok.Struct, Tok.Enum, Tok.Typedef],
+  ...[Tok.Virtual, Tok.Friend, Tok.Namespace, Tok.Using, Tok.Template],
+);
 
 export function isPointerMark(kind: Tok): boolean {
   return kind === Tok.Star || kind === Tok.Ampersand || kind === Tok.AndAnd;

@@ -1,8 +1,14 @@
+import type { Language } from "../../sources/languages";
 import { isWord, Tok } from "./kinds";
 import type { Tokens } from "./tokens";
 
-/** Whether a header, read with C's keywords, has something in it that only C++ allows. */
-export function looksLikeCpp(tokens: Tokens): boolean {
+/** Of a header that was read with C's keywords. */
+export function languageOfHeader(tokens: Tokens): Language {
+  return looksLikeCpp(tokens) ? "cpp" : "c";
+}
+
+/** Whether it has something in it that only C++ allows. */
+function looksLikeCpp(tokens: Tokens): boolean {
   const { kind, value, count } = tokens;
   const { kindInCpp } = tokens.names;
   for (let index = 1; index < count; index++) {

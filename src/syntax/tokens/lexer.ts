@@ -1,3 +1,4 @@
+import { isCpp, type Language } from "../../sources/languages";
 import { HASH_SEED, hashFinish, hashStep } from "../name-hash";
 import { Tok } from "./kinds";
 import { NameTable } from "./name-table";
@@ -54,7 +55,7 @@ export class Lexer {
     this.names.reset();
     this.code.reset(source);
     this.directiveTokens.reset(source);
-    this.code.cpp = this.directiveTokens.cpp = false;
+    this.code.language = this.directiveTokens.language = "c";
     this.directives = [];
     let at = this.scan(this.code, start, false);
     while (at < end) at = this.scan(this.code, this.readDirective(at), false);
@@ -62,12 +63,13 @@ export class Lexer {
     this.directiveTokens.seal(end);
   }
 
-  /** Turns C++'s keywords, read as names so far, into keywords. */
-  switchToCpp(): void {
+  /** Turns the language's keywords, read as names so far, into keywords. */
+  setLanguage(language: Language): void {
+    this.code.language = this.directiveTokens.language = language;
+    if (!isCpp(language)) return;
     const { kindInCpp } = this.names;
     for (const tokens of [this.code, this.directiveTokens]) {
       const { kind, value, count } = tokens;
-      tokens.cpp = true;
       for (let index = 1; index < count; index++) {
         if (kind[index] === Tok.Identifier) kind[index] = kindInCpp[value[index]];
       }

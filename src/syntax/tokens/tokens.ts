@@ -1,4 +1,5 @@
 import { grow } from "../../base/grow";
+import { isCpp, type Language } from "../../sources/languages";
 import { isOpener, isWord, Tok } from "./kinds";
 import type { NameTable } from "./name-table";
 import { newBytes, newIntegers } from "./slab";
@@ -20,7 +21,7 @@ export class Tokens {
   /** For a name, its `Role` and `Access`. */
   usage: Uint8Array;
   source = NO_SOURCE;
-  cpp = false;
+  language: Language = "c";
 
   /** It grows past the `expected` count if it must. */
   constructor(
@@ -33,6 +34,10 @@ export class Tokens {
     this.value = newIntegers(room);
     this.partner = newIntegers(room);
     this.usage = newBytes(room);
+  }
+
+  get isCpp(): boolean {
+    return isCpp(this.language);
   }
 
   reset(source: Buffer): void {

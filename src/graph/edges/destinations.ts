@@ -1,0 +1,176 @@
+import type { Destination, Expression, Path } from "../../syntax/code/expression";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import type { Bodies } from "../code/bodies";
+import type { Body } from "../code/body";
+import type { Viewpoint } from "../files/declared";
+import type { Faults } from "../files/faults";
+import type { Use } from "../files/use";
+import type { ExpressionTypes } from "../meanings/expression-types";
+import type { Meanings } from "../meanings/meanings";
+import type { Entity } from "../names/entity";
+import type { Members } from "../names/members";
+import type { SymbolTable } from "../names/symbol-table";
+import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
+import type { TypeResolver } from "../names/type-resolver";
+import { Slot, type SlotReference, type Slots } from "./slots";
+import type { Targets } from "./targets";
+import type { Wrappers } from "./wrappers";
+
+interface Needs {
+  bodies: Bodies;
+  expressions: ExpressionTypes;
+  faults: Faults;
+  meanings: Meanings;
+  members: Members;
+  slots: Slots;
+  symbols: SymbolTable;
+  targets: Targets;
+  types: TypeResolver;
+  wrappers: Wrappers;
+}
+
+/** Finds the slots that a value is put in. */
+export class Destinations {
+  constructor(private readonly parts: Needs) {}
+
+  of(use: Use): SlotReference[] {
+    return this.parts.faults.contain(use.file, use.offset, [], () => this.resolve(use));
+  }
+
+  private resolve(use: Use): SlotReference[] {
+    const located = this.parts.bodies.locate(use);
+    if (!located) return [];
+    const { body, token } = located;
+    const from = use.file.viewpoint(use.offset);
+    const known = body.code
+      .destinationsAt(token)
+      .flatMap((destination) => this.ofDestination(destination, body, from))
+      .filter(({ slot }) => slot.owner.name !== UNKNOWN_TYPE.name);
+    // Nothing is known of a struct from outside, so any call on an unknown struct may be on it.
+    const outside = known.filter(({ slot }) => slot.kind === "field" && slot.owner.isExternal);
+    return [
+      ...known,
+      ...outside.flatMap(({ slot }) => this.parts.slots.undeclared(UNKNOWN_TYPE, slot.name)),
+    ];
+  }
+
+  private ofDestination(destination: Destination, body: Body, from: Viewpoint): SlotReference[] {
+    const { symbols, types, expressions } = this.parts;
+    if (destination.kind === "result") return [];
+    if (destination.kind === "argument") {
+      const call = body.useAt(destination.callee);
+      const onwards = this.parts.wrappers.handsOn(call, destination.position)
+        ? destination.onwards()
+        : [];
+      return [
+        ...this.ofArgument(call, destination.position),
+        ...onwards.flatMap((next) => this.ofDestination(next, body, from)),
+      ];
+    }
+    const { path } = destination;
+    if (destination.kind === "stored") {
+      const { target } = destination;
+      return this.along(
+        path,
+        path.length > 0 ? expressions.of(target, from) : UNKNOWN_TYPE,
+        this.ofExpression(target, body, from),
+        from,
+      );
+    }
+    const declared = from.inside!;
+    if (declared.kind === Kind.Macro && typeof path[0] === "string") {
+      return this.inStructWith(destination.members(), path, from);
+    }
+    const slot = declared.defines ? this.parts.slots.ofEntity(symbols.own(declared)) : undefined;
+    return this.along(
+      path,
+      slot ? types.ofDeclared(declared) : UNKNOWN_TYPE,
+      slot ? [{ slot, guess: false }] : [],
+      from,
+    );
+  }
+
+  /** A macro's initialiser has no type, but it suits only a struct that has all its members. */
+  private inStructWith(names: string[], path: Path, from: Viewpoint): SlotReference[] {
+    const { meanings, members } = this.parts;
+    const suited = meanings
+      .fieldsNamed(String(path[0]), from)
+      .map(({ scope }) => classType(scope!))
+      .filter((type) => names.every((name) => members.find(type, name, "any").entities.length > 0));
+    return suited
+      .flatMap((type) => this.along(path, type, [], from))
+      .map(({ slot, guess }) => ({ slot, guess: guess || suited.length > 1 }));
+  }
+
+  private ofArgument(call: Use, position: number): SlotReference[] {
+    if (call.access === Access.Local) return [];
+    // `: callback_(f)` stores in the member.
+    const members = call.role === Role.Construction ? this.parts.slots.ofUse(call) : [];
+    const parameters = this.parts.targets.of(call).flatMap(({ to, kind }) => {
+      if (to instanceof Slot) return [];
+      return this.parts.slots
+        .parametersOf(to)
+        .flatMap(({ slot, position: own }) =>
+          own === position ? { slot, guess: kind === "guess" } : [],
+        );
+    });
+    return [...members, ...parameters];
+  }
+
+  private ofExpression(expression: Expression, body: Body, from: Viewpoint): SlotReference[] {
+    switch (expression.kind) {
+      case "local":
+        return this.parts.slots.ofLocal(expression.variable.name, from);
+      case "name":
+      case "member":
+        return this.parts.slots.ofUse(body.useAt(expression.token));
+      case "index":
+      case "dereference":
+        return this.ofExpression(expression.base, body, from);
+      default:
+        return [];
+    }
+  }
+
+  /** Goes into braces: from the whole, which has `type` and is in `slots`, to the part at `path`. */
+  private along(path: Path, type: Type, slots: SlotReference[], from: Viewpoint): SlotReference[] {
+    for (const step of path) {
+      if (typeof step === "string") [slots, type] = this.memberNamed(type, step, from);
+      else if (type.pointers > 0) type = pointerTo(type, -1);
+      else if (type.kind === "class") [slots, type] = this.memberAt(type.entity!, step);
+    }
+    return slots;
+  }
+
+  private memberNamed(type: Type, name: string, from: Viewpoint): [SlotReference[], Type] {
+    const { members, meanings, types } = this.parts;
+    const found = type.kind === "class" ? members.find(type, name, "any").entities : [];
+    const fields =
+      type.kind === "unknown"
+        ? meanings.fieldsNamed(name, from)
+        : found.filter(({ kind }) => kind === Kind.Field);
+    if (fields.length === 0) {
+      return [
+        this.parts.slots.undeclared(type, name),
+        type.kind === "class" ? members.macroField(type.entity!, name) : UNKNOWN_TYPE,
+      ];
+    }
+    const slots = fields.map((field) => ({
+      slot: this.parts.slots.ofEntity(field)!,
+      guess: fields.length > 1,
+    }));
+    return [slots, fields.length === 1 ? types.ofDeclared(fields[0].first) : UNKNOWN_TYPE];
+  }
+
+  private memberAt(owner: Entity, position: number): [SlotReference[], Type] {
+    const { members, symbols, types } = this.parts;
+    const hasConstructor = owner.first?.file.isCpp && symbols.values(owner.name).has(owner);
+    const field = hasConstructor ? undefined : members.fieldAt(owner, position);
+    return field
+      ? [
+          [{ slot: this.parts.slots.ofEntity(symbols.own(field))!, guess: false }],
+          types.ofDeclared(field),
+        ]
+      : [[], UNKNOWN_TYPE];
+  }
+}

@@ -1,0 +1,87 @@
+import { memo } from "../../base/memo";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { type Declared, viewpointOf } from "../files/declared";
+import type { Entity } from "../names/entity";
+import type { Members } from "../names/members";
+import { parametersOf, sameShape, signatureKey, withoutDefault } from "../names/signature";
+import type { SymbolTable } from "../names/symbol-table";
+import { sameType, type Type } from "../names/type";
+import type { TypeResolver } from "../names/type-resolver";
+
+interface Needs {
+  members: Members;
+  symbols: SymbolTable;
+  types: TypeResolver;
+}
+
+/** Which methods override which. */
+export class Overriding {
+  /** By method, and then by the class of the receiver. */
+  private readonly overriders = new Map<Entity, Map<Entity, Entity[]>>();
+  /** By a method's name, and then by a class: its subclasses that have the name. */
+  private readonly subclasses = new Map<string, Map<Entity, Entity[]>>();
+
+  constructor(private readonly parts: Needs) {}
+
+  /** The methods that a call of `method` on a `receiver` may run instead. */
+  overridersOf(method: Entity, receiver: Entity): Entity[] {
+    const known = memo(this.overriders, method, () => new Map<Entity, Entity[]>());
+    return memo(known, receiver, () => {
+      if (!this.isVirtual(method)) return [];
+      return (this.subclassesWith(method.name).get(receiver) ?? [])
+        .filter((scope) => scope !== method.scope)
+        .flatMap((scope) => this.counterpartsIn(scope, method));
+    });
+  }
+
+  private subclassesWith(name: string): Map<Entity, Entity[]> {
+    const { symbols, members } = this.parts;
+    return memo(this.subclasses, name, () => {
+      const byBase = new Map<Entity, Entity[]>();
+      for (const scope of symbols.values(name).keys()) {
+        if (scope.kind !== Kind.Class) continue;
+        for (const base of members.ancestorsOf(scope)) memo(byBase, base, () => []).push(scope);
+      }
+      return byBase;
+    });
+  }
+
+  private isVirtual(method: Entity): boolean {
+    if (method.kind !== Kind.Function || !method.isMember) return false;
+    return [...this.parts.members.ancestorsOf(method.scope!)].some((base) =>
+      this.counterpartsIn(base, method).some((each) => each.has(Trait.Virtual)),
+    );
+  }
+
+  /** The methods of a class that have this one's name and signature. */
+  private counterpartsIn(scope: Entity, method: Entity): Entity[] {
+    const namesakes = this.parts.symbols.values(method.name);
+    const alike = (namesakes.get(scope) ?? []).filter(
+      ({ kind, first }) => kind === Kind.Function && sameShape(first, method.first),
+    );
+    const exact = alike.filter(({ first }) => signatureKey(first) === signatureKey(method.first));
+    if (exact.length > 0) return exact;
+    // The types may be spelled differently, unless the candidate overrides another overload.
+    const siblings = namesakes.get(method.scope!) ?? [];
+    return alike.filter(
+      ({ first }) =>
+        !siblings.some((sibling) => signatureKey(sibling.first) === signatureKey(first)) &&
+        this.mayHaveSameParameters(first, method.first),
+    );
+  }
+
+  /** With typedefs followed. */
+  private mayHaveSameParameters(a: Declared, b: Declared): boolean {
+    const typeAt = (declared: Declared, index: number): Type => ({
+      ...this.parts.types.resolve(
+        withoutDefault(parametersOf(declared)[index]),
+        viewpointOf(declared),
+      ),
+      arguments: [],
+    });
+    return parametersOf(a).every((_, index) => {
+      const [first, second] = [typeAt(a, index), typeAt(b, index)];
+      return first.kind === "unknown" || second.kind === "unknown" || sameType(first, second);
+    });
+  }
+}
