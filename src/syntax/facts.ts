@@ -35,6 +35,10 @@ export const enum Trait {
   SharesBody = 1 << 7,
   Union = 1 << 8,
   Friend = 1 << 9,
+  /** The linker takes it only if no other definition has the name. */
+  Weak = 1 << 10,
+  /** Another name for the function that its extent calls. */
+  Alias = 1 << 11,
 }
 
 /**
