@@ -2,7 +2,7 @@ import path from "node:path";
 import { Level } from "level";
 import { OwnFolder } from "../base/writing";
 import type { Change } from "./change";
-import { cannotWrite, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
+import { cannotWrite, classify, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
 import { type Database, Snapshot } from "./snapshot";
 import { hasDamagedTable } from "./table-check";
 import { keyOf, Table } from "./values";
@@ -141,17 +141,4 @@ async function readLastCommit(database: Database): Promise<number> {
   const keys = await database.keys({ gte: keyOf(Table.Commits), limit: 2 }).all();
   if (keys.length > 1) throw new IndexDamagedError("a commit is missing");
   return keys[0]?.readUInt32BE(1) ?? 0;
-}
-
-/** The system's reasons to refuse a file, which throwing the facts away would not mend. */
-const REFUSALS =
-  /no space|quota|too large|read-only|denied|not permitted|too many open|cannot allocate|no locks/i;
-
-/** Damage shows in more ways than can be listed, so it is whatever is not known to be another fault. */
-function classify(error: unknown, folder: string): Error {
-  const { code, message } = ((error as Error).cause ?? error) as Error & { code?: string };
-  if (error instanceof IndexDamagedError) return error;
-  if (code === "LEVEL_LOCKED") return new IndexLockedError(`${folder} is in use`);
-  const reason = reasonIn(message);
-  return REFUSALS.test(reason) ? cannotWrite(folder, reason) : new IndexDamagedError(reason);
 }
