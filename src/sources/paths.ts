@@ -1,6 +1,7 @@
 /** Conversions between the system's paths and project paths (see model.ts). */
 import fs from "node:fs";
 import path from "node:path";
+import { spelledAsOnDisk } from "./letter-case";
 
 /**
  * The one project path of a file, however it was reached: symbolic links are resolved, in the root
@@ -23,10 +24,19 @@ export function relativeIfInside(root: string, file: string): string {
   return path.sep === "/" ? shown : shown.replaceAll(path.sep, "/");
 }
 
+/** The `realpath` of the others leaves the case as it was asked for. */
+const REALPATH_MENDS_CASE = process.platform === "win32" || process.platform === "darwin";
+
+/** The one name of a file, with no links and in the disk's own case. Throws if there is none. */
+export function existingRealPath(file: string): string {
+  const real = fs.realpathSync.native(file);
+  return REALPATH_MENDS_CASE ? real : spelledAsOnDisk(real);
+}
+
 /** Resolves the links in as much of a path as exists. */
 export function realPath(file: string): string {
   try {
-    return fs.realpathSync.native(file);
+    return existingRealPath(file);
   } catch {
     const parent = path.dirname(file);
     return parent === file ? file : path.join(realPath(parent), path.basename(file));

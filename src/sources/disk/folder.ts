@@ -1,4 +1,5 @@
 import path from "node:path";
+import { mayFoldCase, Spellings } from "../letter-case";
 import { relativeIfInside } from "../paths";
 import { describeFailure } from "../text/failure";
 import type { Disk } from "./disk";
@@ -7,9 +8,6 @@ import { digestListing, kindAt, mattersToScan, readListing, trustedStamp } from 
 
 /** What a path leads to: a folder, a file's project path, or nothing. */
 export type Found = Folder | string | undefined;
-
-/** Where a name may be spelled in another case than on disk, only the system knows the file. */
-const FOLDS_CASE = process.platform === "darwin" || process.platform === "win32";
 
 /** A real folder. It asks the system about each name once, and remembers what it was told. */
 export class Folder {
@@ -20,6 +18,8 @@ export class Folder {
 
   private stamp?: string | null;
   private listing?: Map<string, Kind>;
+  private folds?: boolean;
+  private spellings?: Spellings;
   private readonly lookups: string[] = [];
   private readonly children = new Map<string, Found>();
 
@@ -94,14 +94,30 @@ export class Folder {
 
   private lookUp(name: string): Found {
     this.takeStamp();
-    const listed = this.listing?.get(name) ?? (this.listing && !FOLDS_CASE ? "-" : undefined);
+    const listed = this.listing?.get(name) ?? (this.listsEverySpelling() ? "-" : undefined);
     const kind = listed ?? kindAt(path.join(this.absolute, name));
     if (!listed || !mattersToScan(name, kind === "-" ? "f" : kind)) this.lookups.push(kind + name);
 
     if (kind === "-") return undefined;
+    if (!listed && this.foldsCase(name)) {
+      const spelled = (this.spellings ??= new Spellings(this.absolute)).onDisk(name);
+      // Only the system knows an alias such as Windows's `PROGRA~1`.
+      if (spelled === undefined) return this.disk.identify(path.join(this.absolute, name));
+      if (spelled !== name) return this.child(spelled);
+    }
     if (kind === "l") return this.disk.follow(this, name);
-    if (FOLDS_CASE && !listed) return this.disk.identify(path.join(this.absolute, name));
     return kind === "d" ? this.disk.folderAt(path.join(this.absolute, name)) : this.pathOf(name);
+  }
+
+  private listsEverySpelling(): boolean {
+    if (!this.listing) return false;
+    const [sample] = this.listing.keys();
+    return sample === undefined || !this.foldsCase(sample);
+  }
+
+  /** `sample` is a name that is here. */
+  private foldsCase(sample: string): boolean {
+    return (this.folds ??= mayFoldCase(this.absolute, sample));
   }
 
   /** Taken before the first look, so that a change during the work shows afterwards. */

@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { languageOfName } from "../languages";
-import { statIfAny } from "../paths";
+import { existingRealPath, statIfAny } from "../paths";
 
 /** File (or anything else that is no folder), directory, link, nothing. */
 export type Kind = "f" | "d" | "l" | "-";
@@ -102,7 +102,7 @@ function kindOf(entry: fs.Stats | fs.Dirent): Kind {
 /** The `Kind` and the real path of what a link leads to, as one string. */
 export function destinationOf(link: string): string {
   try {
-    const real = fs.realpathSync.native(link);
+    const real = existingRealPath(link);
     return kindAt(real) + real;
   } catch {
     return "-";

@@ -35,6 +35,51 @@ if (fault.noNativeParser) {
 
 if (fault.noWebAssembly) delete globalThis.WebAssembly;
 
+// What LevelDB's binding says on systems and file systems that a test cannot set up.
+if (fault.levelFails && isMainThread) {
+  const { method, code, message } = fault.levelFails;
+  require("level").Level.prototype[method] = async () => {
+    throw Object.assign(new Error(message), { code });
+  };
+}
+
+if (fault.freeBytes !== undefined) fs.statfsSync = () => ({ bavail: fault.freeBytes, bsize: 1 });
+
+// As with FAT or WSL's drives on Linux: any case opens a file, and `realpath` keeps the one asked for.
+if (fault.foldCaseUnder) {
+  const { readdirSync, realpathSync } = fs;
+  const top = fault.foldCaseUnder;
+  const step = (folder, name) => {
+    try {
+      const same = readdirSync(folder).find((other) => other.toLowerCase() === name.toLowerCase());
+      return `${folder}/${same ?? name}`;
+    } catch {
+      return `${folder}/${name}`;
+    }
+  };
+  const isUnder = (file) => typeof file === "string" && file.startsWith(`${top}/`);
+  const onDisk = (file) =>
+    isUnder(file)
+      ? file
+          .slice(top.length + 1)
+          .split("/")
+          .reduce(step, top)
+      : file;
+  for (const method of [
+    "statSync",
+    "lstatSync",
+    "existsSync",
+    "readdirSync",
+    "openSync",
+    "readFileSync",
+  ]) {
+    const original = fs[method];
+    fs[method] = (file, ...rest) => original(onDisk(file), ...rest);
+  }
+  const { native } = realpathSync;
+  realpathSync.native = (file) => (isUnder(file) ? native(onDisk(file)) && file : native(file));
+}
+
 if (fault.dieAfterCommits !== undefined && isMainThread) {
   const { Level } = require("level");
   const { batch } = Level.prototype;
