@@ -1,7 +1,6 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { attempt, fail } from "./run.mjs";
+import { attempt, CACHE, fail } from "./run.mjs";
 import { findProgram, requirePrograms } from "./system-tools.mjs";
 
 /** The Debian suite that has Neovim 0.12. */
@@ -23,8 +22,7 @@ function isDebian() {
 }
 
 function unpackNewNeovim() {
-  const cache = process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache");
-  const folder = path.join(cache, "calltree-tests", `nvim-${SUITE}`);
+  const folder = path.join(CACHE, `nvim-${SUITE}`);
   const launcher = path.join(folder, "bin", "nvim");
   if (fs.existsSync(launcher)) return launcher;
 

@@ -1,8 +1,15 @@
 import { spawnSync } from "node:child_process";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const CHECKOUT = path.resolve(fileURLToPath(import.meta.url), "../../..");
+
+/** Where the programs that the tests need are unpacked. */
+export const CACHE = path.join(
+  process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"),
+  "calltree-tests",
+);
 
 export function fail(message) {
   console.error(message);

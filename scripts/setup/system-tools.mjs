@@ -14,6 +14,7 @@ export function findProgram(name) {
 /**
  * Gets the missing programs with apt where that needs no password. Elsewhere it names them and
  * fails. `packages` gives each program's Debian package, or a list of them.
+ * A library is named by its absolute path.
  */
 export function requirePrograms(packages) {
   const findMissing = () => Object.keys(packages).filter((program) => !findProgram(program));
@@ -23,7 +24,7 @@ export function requirePrograms(packages) {
   const missing = findMissing();
   if (missing.length === 0) return;
   fail(
-    `These programs must be on the PATH: ${missing.join(", ")}.\n` +
+    `These must be installed: ${missing.join(", ")}.\n` +
       `On Debian: sudo apt-get install ${packagesOf(missing).join(" ")}`,
   );
 }
