@@ -24,7 +24,9 @@ vi.mock("../../src/project/open", async () => {
       ) => never;
       project[name] = async (request: unknown, options?: CallOptions) => {
         const { signal } = options ?? {};
-        if (held.has(name)) await Promise.race([held.get(name), signal && once(signal, "abort")]);
+        if (held.has(name) && !signal?.aborted) {
+          await Promise.race([held.get(name), ...(signal ? [once(signal, "abort")] : [])]);
+        }
         return real(request, options);
       };
     }
@@ -140,12 +142,17 @@ test("a cancelled first build stays stopped, though several queries asked for it
   await eventually(session.said).toContain("Indexing...");
   session.run("callers f");
   await eventually(session.text).toContain("incomplete");
+  // With no pause, what one has cancelled is still winding down when the next comes.
+  for (let times = 0; times < 3; times++) session.run("cancel");
+  const answers = () => session.said().filter((text) => /^(Cancelled|Stopped|Nothing)/.test(text));
+  await eventually(answers).toHaveLength(3);
+  expect(answers()).toEqual(["Cancelled.", "Stopped indexing.", "Nothing is running."]);
+
+  // The scan that the second query had queued would start once the first has ended.
+  await eventually(session.said).toContain("");
   session.run("cancel");
-  await eventually(session.said).toContain("Cancelled.");
-  session.run("cancel");
-  await eventually(session.said).toContain("Stopped indexing.");
-  session.run("cancel");
-  await eventually(session.said).toContain("Nothing is running.");
+  await eventually(answers).toHaveLength(4);
+  expect(answers()[3]).toBe("Nothing is running.");
 });
 
 test("in a large project a query does not wait for the scan, and the tree catches up", async () => {

@@ -3,6 +3,7 @@ import type { Project, ProjectEvent, Status, UpdateReport, UpdateRequest } from 
 import { watchProject } from "../../project/watch";
 import { statIfAny, toAbsolutePath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
+import { Work } from "../work";
 import { BuildProgress } from "./build-progress";
 import { within } from "./patience";
 
@@ -28,7 +29,8 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   /** Its `step` follows each change, and the end of each update. */
   private readonly activity = new EventEmitter<{ step: [] }>().setMaxListeners(0);
-  private updates = new AbortController();
+  private readonly updates = new Work();
+  /** Cancelled updates count until they have ended. */
   private running = 0;
   /** Why the last scan failed. */
   private failure?: Error;
@@ -150,9 +152,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
   /** Says whether there was anything to stop. What is indexed so far is kept. */
   stopUpdates(): boolean {
     this.scanIsWanted = false;
-    this.updates.abort();
-    this.updates = new AbortController();
-    return this.running > 0;
+    return this.updates.cancel();
   }
 
   async close(): Promise<void> {
@@ -180,7 +180,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     const signal = own ? AbortSignal.any([own, this.updates.signal]) : this.updates.signal;
     this.running++;
     try {
-      const report = await this.api.update(request, { signal });
+      const report = await this.updates.track(this.api.update(request, { signal }));
       this.files = report.files;
       if (!this.complete) this.onChange(true);
       return report;

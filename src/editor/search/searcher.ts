@@ -5,6 +5,7 @@ import { sourceOf } from "../cursor";
 import { counted, type Messenger } from "../messenger";
 import type { LiveProject } from "../projects/live-project";
 import type { Context, Emit, ListItem, Origin } from "../protocol";
+import { Work } from "../work";
 import type { Query } from "./query";
 import type { Quickfix } from "./quickfix";
 
@@ -35,8 +36,7 @@ export interface Search {
 
 /** Runs cscope's queries, one at a time: one hit jumps, and several are listed. */
 export class Searcher {
-  private work = new AbortController();
-  private asking = 0;
+  private readonly work = new Work();
 
   constructor(
     private readonly emit: Emit,
@@ -57,9 +57,8 @@ export class Searcher {
       [revision, complete] = [project.revision, project.complete];
       return project.api.find(request, { signal });
     };
-    this.asking++;
     const found = project.freshen(sourceOf(context)).then(() => project.untilFound(ask, signal));
-    const hits = await this.messenger.during(found).finally(() => this.asking--);
+    const hits = await this.work.track(this.messenger.during(found));
     signal.throwIfAborted();
 
     if (hits.length === 0) {
@@ -86,9 +85,7 @@ export class Searcher {
 
   /** Says whether there was anything to stop. */
   cancel(): boolean {
-    this.work.abort();
-    this.work = new AbortController();
-    return this.asking > 0;
+    return this.work.cancel();
   }
 
   /** Jumps or opens the picker, if the hits are few enough for that. */

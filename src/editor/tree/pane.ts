@@ -2,6 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Messenger } from "../messenger";
 import type { LiveProject } from "../projects/live-project";
 import type { Emit, RowAddress } from "../protocol";
+import { Work } from "../work";
 import { type Appearance, Canvas, type Change } from "./canvas";
 import { walk } from "./nodes";
 import { Tree } from "./tree";
@@ -34,8 +35,7 @@ export class Pane {
   visible = false;
   private readonly history: Visit[] = [];
   private queue: Promise<unknown> = Promise.resolve();
-  private work = new AbortController();
-  private steps = 0;
+  private readonly work = new Work();
   private refreshIsDue = false;
 
   constructor(
@@ -104,20 +104,17 @@ export class Pane {
   /** Steps run one after another, so each sees the tree that the last one left. */
   run(step: (signal: AbortSignal) => Promise<void> | void): Promise<void> {
     const { signal } = this.work;
-    this.steps++;
-    const done = this.queue
-      .then(() => (signal.aborted ? undefined : step(signal)))
-      .finally(() => this.steps--);
+    const done = this.work.track(
+      this.queue.then(() => (signal.aborted ? undefined : step(signal))),
+    );
     this.queue = done.catch(() => {});
     return done;
   }
 
   /** Says whether there was anything to stop. */
   cancel(): boolean {
-    this.work.abort();
-    this.work = new AbortController();
     this.refreshIsDue = false;
-    return this.steps > 0;
+    return this.work.cancel();
   }
 
   draw(change: Change): void {

@@ -5,8 +5,9 @@ import net from "node:net";
 import path from "node:path";
 import readline from "node:readline";
 import { attach } from "neovim";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { CHECKOUT, type Files, makeFolder } from "../../support/folder";
+import { childrenOf, isRunning } from "./processes";
 
 export const NEOVIMS = (process.env.CALLTREE_TEST_NVIMS ?? "nvim").split(path.delimiter);
 export const EDITORS = [...NEOVIMS, "vim"];
@@ -28,9 +29,11 @@ export interface Setup {
   env?: NodeJS.ProcessEnv;
 }
 
+const POLLING = { timeout: 30_000, interval: 15 };
+
 /** Asks again until the matcher that follows is content. */
 export function eventually<T>(read: () => T | Promise<T>) {
-  return expect.poll(read, { timeout: 30_000, interval: 15 });
+  return expect.poll(read, POLLING);
 }
 
 export class Editor {
@@ -89,10 +92,11 @@ export class Editor {
     });
   }
 
-  /** Runs `:CallTree` and waits until the tree with this root has the focus. */
+  /** Runs `:CallTree` and waits until the tree with this root has the focus, and all its levels. */
   async openTree(args: string, root: string) {
     await this.type(`:CallTree ${args}<CR>`);
-    await eventually(() => this.eval("&filetype ==# 'calltree' ? getline(1) : ''")).toContain(root);
+    const isWhole = "&filetype ==# 'calltree' && get(b:, 'calltree_title', '') !~# '\\[loading]'";
+    await eventually(() => this.eval(`${isWhole} ? getline(1) : ''`)).toContain(root);
   }
 
   /** Puts the cursor on the first row with this text. */
@@ -140,8 +144,11 @@ export async function startEditor(program: string, setup: Setup = {}) {
   const line = program === "vim" ? await startVim(launch) : startNeovim(launch);
   const exited = once(line.process, "exit");
   onTestFinished(async () => {
+    // The backend outlives its editor by a moment, and writes in a folder that is about to go.
+    const backends = childrenOf(line.process.pid);
     line.process.kill();
     await exited;
+    await vi.waitUntil(() => !backends.some(isRunning), POLLING);
   });
   const editor = new Editor(line, root);
   await eventually(() => editor.eval("v:vim_did_enter")).toBe(1);
