@@ -45,8 +45,9 @@ export class Targets {
    */
   callsItsName(use: Use): boolean {
     const { role, access, file } = use;
-    if (role === Role.CopiedForCall || (access === Access.Local && role !== Role.Call))
+    if (role === Role.CopiedForCall || (access === Access.Local && role !== Role.Call)) {
       return false;
+    }
     const isPointer = access === Access.Local || (access === Access.Member && !file.isCpp);
     if (isPointer) return !this.parts.symbols.mayBeFunction(use.name);
     // A plain call always leads somewhere, if only to a function with no definition.

@@ -22,8 +22,9 @@ export class Branches {
   around(offset: number): number[] {
     const found: number[] = [];
     let index = lastAtOrBefore(this.starts, this.starts.length, offset);
-    for (; index >= 0; index = this.outer[index])
+    for (; index >= 0; index = this.outer[index]) {
       if (offset < this.all[index].end) found.push(index);
+    }
     return found;
   }
 

@@ -62,8 +62,10 @@ export class SourceTexts {
   private readSpans({ path, record }: IndexedFile, spans: Span[]): string[] | undefined {
     let descriptor = -1;
     try {
-      const flags = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
-      descriptor = fs.openSync(toAbsolutePath(this.root, path), flags);
+      descriptor = fs.openSync(
+        toAbsolutePath(this.root, path),
+        fs.constants.O_RDONLY | fs.constants.O_NONBLOCK,
+      );
       // Another size means an edit, or an encoding other than UTF-8.
       if (fs.fstatSync(descriptor).size !== record.size) return undefined;
       return spans.map(({ start, length }) =>

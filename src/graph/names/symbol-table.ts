@@ -103,8 +103,9 @@ export class SymbolTable {
       }
       for (const entity of [...group.values()].flat()) {
         for (const declared of [...entity.declarations, ...entity.prototypes]) {
-          if (declared.entity !== entity || isSpecialization(declared))
+          if (declared.entity !== entity || isSpecialization(declared)) {
             memo(this.announced, declared, () => []).push(entity);
+          }
         }
       }
       return group;
