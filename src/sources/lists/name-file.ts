@@ -49,7 +49,7 @@ export async function readNameFile(context: Context, file: string): Promise<Name
         skipped.set(describePath(context, locate(name)), whyMissing(context, locate(name)));
       } else if (typeof found !== "string") continue;
       else if (isAssembly(found) && !languageOfName(found))
-        skipped.set(found, "assembly, not C or C++");
+        {skipped.set(found, "assembly, not C or C++");}
       else list.files.push(found);
     }
   }
