@@ -48,9 +48,9 @@ export async function readNameFile(context: Context, file: string): Promise<Name
       if (found === undefined) {
         skipped.set(describePath(context, locate(name)), whyMissing(context, locate(name)));
       } else if (typeof found !== "string") continue;
-      else if (isAssembly(found) && !languageOfName(found))
-        {skipped.set(found, "assembly, not C or C++");}
-      else list.files.push(found);
+      else if (isAssembly(found) && !languageOfName(found)) {
+        skipped.set(found, "assembly, not C or C++");
+      } else list.files.push(found);
     }
   }
   return list;
