@@ -1,10 +1,22 @@
 /** The languages of the index, and what a file's name says of its own. */
 
 /** What a file is read as. */
-export type Language = "c" | "cpp";
+export type Language = "c" | "cpp" | "assembly";
 
-/** `header` is a file that any language may include: its content decides. */
-export type SourceLanguage = Language | "header";
+/** The input of a program that generates C or C++. */
+export type GeneratorLanguage = "yacc" | "lex";
+
+/** `header` is a file that any language may include. */
+export type SourceLanguage = Language | GeneratorLanguage | "header";
+
+export function isGenerator(language: SourceLanguage | undefined): language is GeneratorLanguage {
+  return language === "yacc" || language === "lex";
+}
+
+/** Whether only its content tells C from C++. */
+export function isUndecided(language: SourceLanguage): language is GeneratorLanguage | "header" {
+  return language === "header" || isGenerator(language);
+}
 
 /** Whether it has classes, namespaces and overloads. */
 export function isCpp(language: SourceLanguage): boolean {

@@ -1,7 +1,8 @@
 import { grow } from "../base/grow";
-import type { SourceLanguage } from "../sources/model";
+import { isUndecided, type SourceLanguage } from "../sources/languages";
 import { usageInHead } from "./code/roles";
 import type { FileFacts, Occurrences } from "./facts";
+import { cPartOf, withOtherPart } from "./other-languages";
 import { readDirectives } from "./outline/directives";
 import { Outliner } from "./outline/outliner";
 import { matchBrackets } from "./tokens/brackets";
@@ -26,13 +27,13 @@ export class Extractor {
   extract(source: Buffer, language: SourceLanguage): FileFacts {
     const { lexer } = this;
     const { code } = lexer;
-    lexer.read(source, 0, source.length);
-    lexer.setLanguage(language === "header" ? languageOfHeader(code) : language);
+    lexer.read(cPartOf(source, language), 0, source.length);
+    lexer.setLanguage(isUndecided(language) ? languageOfHeader(code) : language);
     const { branches, seams } = readConditionals(lexer);
     matchBrackets(code, 1, code.count);
     const declarations = new Outliner(code, seams, language !== "c").read();
     const { macros, includes } = readDirectives(lexer);
-    return {
+    const facts = {
       language: code.language,
       names: lexer.names.view(),
       occurrences: this.mergeOccurrences(),
@@ -41,6 +42,7 @@ export class Extractor {
       branches,
       lineStarts: this.findLines(source),
     };
+    return withOtherPart(facts, source, language, lexer.names);
   }
 
   /** The names of the code and of the directives, in the file's order. */

@@ -4,6 +4,7 @@ import { memo } from "../../base/memo";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSourceOrNothing } from "../../sources/read-source";
 import type { Snapshot } from "../../store/snapshot";
+import { cPartOf } from "../../syntax/other-languages";
 import type { IndexedFile } from "./indexed-file";
 
 /** Longer lines are generated, and nobody reads them in a list. */
@@ -16,6 +17,7 @@ const lineBuffer = Buffer.allocUnsafe(MAX_LINE_BYTES);
 /** All source text that a query reads comes through here. A file that cannot be read is empty. */
 export class SourceTexts {
   private readonly cache = boundedCache<string, Buffer>(32, (text) => text.length + 100);
+  private readonly cParts = new WeakMap<Buffer, Buffer>();
 
   constructor(
     private readonly root: string,
@@ -35,10 +37,13 @@ export class SourceTexts {
     return memo(this.cache, file.path, () => this.readOnce(file));
   }
 
-  /** The text that the record's offsets count in. Undefined if the file has changed since. */
+  /** The C that the record's offsets count in. Undefined if the file has changed since. */
   indexed(file: IndexedFile): Buffer | undefined {
     const text = this.current(file);
-    return text.length === file.record.size ? text : undefined;
+    if (text.length !== file.record.size) return undefined;
+    return memo(this.cParts, text, () =>
+      cPartOf(text, this.snapshot.catalog[file.number]?.language),
+    );
   }
 
   /** The trimmed text of some lines. */

@@ -75,7 +75,9 @@ export class Meanings {
     }
     if (named.kind === "member") return this.ofMember(named, from);
     const found = parts.types.lookUpPath(named.text, from, role === Role.Type ? "type" : "any");
-    return found.sight === Sight.None ? NO_MEANING : settleRivals(parts.conditions, found, from);
+    // Assembly needs no declaration of what it names.
+    const isKnown = found.sight !== Sight.None || file.language === "assembly";
+    return isKnown ? settleRivals(parts.conditions, found, from) : NO_MEANING;
   }
 
   /** The macros that a name may be, but for the one that it stands in. */
