@@ -24,6 +24,7 @@ const PROGRAMS = {
 const LINTERS = [
   ["eslint", "."],
   ["prettier", "--check", "."],
+  ["stylua", "--check", "."],
   ["luacheck", "--quiet", "."],
 ];
 

@@ -47,7 +47,10 @@ function M.check()
   report("start", "calltree")
   if check_installation() then
     local pid = require("calltree.backend").pid()
-    report("info", pid and ("The backend runs as process " .. pid) or "The backend starts at first use")
+    report(
+      "info",
+      pid and ("The backend runs as process " .. pid) or "The backend starts at first use"
+    )
     report("info", ":CallTree status describes the index of the current buffer's project")
   end
 end

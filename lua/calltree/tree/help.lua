@@ -31,7 +31,10 @@ function M.show(lines)
   for _, key in ipairs({ "q", "<Esc>", "<CR>", "g?" }) do
     vim.keymap.set("n", key, close, { buffer = buffer, nowait = true })
   end
-  api.nvim_create_autocmd("WinLeave", { buffer = buffer, once = true, callback = vim.schedule_wrap(close) })
+  api.nvim_create_autocmd(
+    "WinLeave",
+    { buffer = buffer, once = true, callback = vim.schedule_wrap(close) }
+  )
 end
 
 return M

@@ -63,9 +63,13 @@ end
 
 function steps.busy(name)
   local timer, last_tick, block = uv.new_timer(), now(), 0
-  timer:start(1, 1, vim.schedule_wrap(function()
-    block, last_tick = math.max(block, now() - last_tick), now()
-  end))
+  timer:start(
+    1,
+    1,
+    vim.schedule_wrap(function()
+      block, last_tick = math.max(block, now() - last_tick), now()
+    end)
+  )
   local times = steps.tree(name)
   for _ = 1, PAGES do
     if vim.fn.getline("$"):find(" more$") then
