@@ -17,10 +17,22 @@ export function readCases(file: string): Case[] {
     const [title, ...parts] = text.split(/^-- (\S+)\n/m);
     const pairs = parts.flatMap((name, index) => (index % 2 ? [] : [[name, parts[index + 1]]]));
     const { expect = "", ...files } = Object.fromEntries(pairs);
-    const expectations = expect.split("\n").filter((line) => line.trim() && line[0] !== "#");
+    const expectations = expect
+      .split("\n")
+      .filter((line) => line.trim() && line[0] !== "#")
+      .flatMap((line) => spellOut(line, Object.values(files).join("\n")));
     if (expectations.length === 0) throw new Error(`"${title.trim()}" expects nothing`);
     return { title: title.trim(), files, expectations };
   });
+}
+
+/** An expectation of `prefix*` is one for each word of the sources that starts so. */
+function spellOut(line: string, sources: string) {
+  const [, prefix] = /^\w+ (\w+)\* /.exec(line) ?? [];
+  if (!prefix) return [line];
+  const names = new Set(sources.match(new RegExp(`\\b${prefix}\\w*`, "g")));
+  if (names.size === 0) throw new Error(`No name fits "${line}"`);
+  return [...names].map((name) => line.replace(`${prefix}*`, name));
 }
 
 export async function indexCase({ files }: Case) {
@@ -47,6 +59,8 @@ const SURE: EdgeKind[] = ["direct", "macro", "virtual", "pointer"];
 const VERBS = {
   calls: async (project, a, b, kinds = "direct|virtual|pointer") =>
     (await callRows(project, a, b)).some(({ edge }) => kinds.split("|").includes(edge)),
+  picks: (project, a, ...callees) => callsJust(project, a, callees, (edge) => edge !== "guess"),
+  guesses: (project, a, ...callees) => callsJust(project, a, callees, (edge) => edge === "guess"),
   unsure: async (project, a, b) =>
     (await callRows(project, a, b)).every(({ edge }) => edge === "guess" || edge === "address"),
   never: async (project, a, b) => (await callRows(project, a, b)).length === 0,
@@ -59,18 +73,19 @@ const VERBS = {
   misses: async (project, kind, name, place) => !(await VERBS.finds(project, kind, name, place)),
 };
 
-/** `name`, `Class::name` or `::name`, perhaps with `@file` or `@file:line`; or `*`. */
-function isIt({ qualified, file, line }: SymbolInfo, wanted: string) {
+/** `name`, `Class::name` or `::name`, perhaps with a signature, `@file` or `@file:line`; or `*`. */
+function isIt({ qualified, signature = "", file, line }: SymbolInfo, wanted: string) {
   const [name, place] = wanted.split("@");
-  const isNamed = name.startsWith("::")
-    ? qualified === name.slice(2)
-    : `::${qualified}`.endsWith(`::${name}`);
+  const isNamed = [`::${qualified}`, `::${qualified}${signature}`].some((full) =>
+    name.startsWith("::") ? full === name : full.endsWith(`::${name}`),
+  );
   return name === "*" || (isNamed && [undefined, file, `${file}:${line}`].includes(place));
 }
 
 async function idsOf(project: Project, wanted: string) {
   const target = wanted.split("@")[0].replace(/^::/, "");
-  const { symbols } = await project.lookup({ target });
+  let { symbols } = await project.lookup({ target });
+  if (symbols.length === 0) ({ symbols } = await project.lookup({ target: target.split("(")[0] }));
   return symbols.filter((symbol) => isIt(symbol, wanted)).map(({ id }) => id);
 }
 
@@ -91,6 +106,18 @@ async function callRows(project: Project, caller: string, callee: string) {
     }
   }
   return [...found];
+}
+
+/** Whether, of all functions with their names, `caller` leads to just these, by edges that pass. */
+async function callsJust(project: Project, caller: string, callees: string[], passes) {
+  const rows = (await trees(project, "callees", caller)).flat().filter(({ depth }) => depth === 1);
+  const chosen = callees.map((callee) => rows.find((row) => isIt(row, callee)));
+  const namesakes = rows.filter(({ name }) => chosen.some((row) => row?.name === name));
+  return (
+    chosen.length > 0 &&
+    chosen.every((row) => row && passes(row.edge)) &&
+    namesakes.every((row) => chosen.includes(row))
+  );
 }
 
 async function allSites(project: Project, caller: string, callee: string, test) {
