@@ -1,5 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Pacer } from "../../src/base/pacer";
 import { conditionValue } from "../../src/graph/files/condition-value";
+import { CallWalk } from "../../src/graph/queries/call-walk";
 import { writeFiles } from "../support/folder";
 import { hitsOf, indexed, treesOf } from "../support/project";
 
@@ -122,10 +124,20 @@ describe("a tree", () => {
     expect(shown((await treesOf(project, "includes", "a.c"))[0])).toEqual(["a.c", " b.h more"]);
   });
 
-  it("can be cancelled", async () => {
+  it("can be cancelled while it grows", async () => {
     const project = await indexed(DIAMOND);
     const request = { root: "function leaf", direction: "callers", depth: 0 } as const;
-    await expect(project.tree(request, { signal: AbortSignal.abort() })).rejects.toThrow(/abort/);
+    const controller = new AbortController();
+    const { neighbours } = CallWalk.prototype;
+    // Every slice is used up at once, and the user cancels as the first row is opened.
+    vi.spyOn(Pacer.prototype, "due", "get").mockReturnValue(true);
+    const opened = vi.spyOn(CallWalk.prototype, "neighbours").mockImplementation(function (...all) {
+      controller.abort();
+      return neighbours.apply(this, all);
+    });
+    onTestFinished(() => void vi.restoreAllMocks());
+    await expect(project.tree(request, { signal: controller.signal })).rejects.toThrow(/abort/);
+    expect(opened).toHaveBeenCalledOnce();
   });
 });
 

@@ -113,6 +113,29 @@ function stepsFor(text: string) {
   return steps;
 }
 
+/** Counts the looks at a token's kind. It is far slower, but sees the walks along a name too. */
+function looksFor(text: string) {
+  const { seal } = Tokens.prototype;
+  let looks = 0;
+  Tokens.prototype.seal = function (end) {
+    seal.call(this, end);
+    this.kind = new Proxy(this.kind, { get: (kinds, index) => (looks++, kinds[index]) });
+  };
+  try {
+    new Extractor().extract(Buffer.from(text), "cpp");
+  } finally {
+    Tokens.prototype.seal = seal;
+  }
+  return looks;
+}
+
+/** A count that does not grow with the text has missed the work. */
+function expectLinear(workFor: (count: number) => number) {
+  const growth = workFor(8000) / workFor(2000);
+  expect(growth).toBeGreaterThan(3);
+  expect(growth).toBeLessThan(5);
+}
+
 it.each([
   ["", "a < ", ""],
   ["", "a ", ";"],
@@ -124,18 +147,20 @@ it.each([
   ["", "using namespace ", ""],
   ["", "operator ", ""],
   ["", "f() : a ", ""],
-  ["", "a::", "b();"],
   ["enum {", "a ", "};"],
   ["void f(){", "a < ", "}"],
   ["void f(){", "for (int a;;) ", "}"],
   ["void f(){", "{} a * b, ", "}"],
-  ["void f(){", "a::", "b; }"],
   ["void f(", "int a = b < c, ", "){}"],
 ])("takes linear time on %s%s…%s", (before, repeated, after) => {
-  const [small, large] = [2000, 8000].map((count) =>
-    stepsFor(before + repeated.repeat(count) + after),
-  );
-  expect(large).toBeLessThanOrEqual(small * 5 + 1000);
+  expectLinear((count) => stepsFor(before + repeated.repeat(count) + after));
+});
+
+it.each([
+  ["", "a::", "b();"],
+  ["void f(){", "a::", "b; }"],
+])("takes linear time on %s%s…%s", (before, repeated, after) => {
+  expectLinear((count) => looksFor(before + repeated.repeat(count) + after));
 });
 
 it.each([
