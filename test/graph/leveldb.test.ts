@@ -37,9 +37,9 @@ it("finds the callers in LevelDB that clang finds, and no others", async () => {
       .flatMap((row) => row.sites.map(({ file, line }) => ({ row, place: `${file}:${line}` })));
     for (const [at, caller] of callers) {
       // A caller whose name a macro makes has none in the truth.
-      if (reports.some(({ row, place }) => place === at && (!caller || row.name === caller)))
+      if (reports.some(({ row, place }) => place === at && (!caller || row.name === caller))) {
         found++;
-      else faults.push(`missed ${target} in ${caller} at ${at}`);
+      } else faults.push(`missed ${target} in ${caller} at ${at}`);
     }
     for (const { row, place } of reports) {
       if (!callers.has(place) && wasSeen(name, place)) {

@@ -91,8 +91,9 @@ it("answers every kind of query on any text, with no internal error", async () =
     await project.tree({ root: id, direction: "callers", depth: 2 });
     await project.tree({ root: id, direction: "callees", depth: 2, foldPointers: true });
     await project.path({ from: [chosen[0].id], to: [id] });
-    for (const kind of /^\w+$/.test(name) ? SYMBOL_QUERIES : [])
+    for (const kind of /^\w+$/.test(name) ? SYMBOL_QUERIES : []) {
       await project.find({ kind, pattern: name });
+    }
   }
   expect(warnings).toEqual([]);
 });
