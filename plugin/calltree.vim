@@ -26,16 +26,19 @@ for s:name in ['callers', 'callees', 'find symbol', 'find definition', 'find cal
   execute 'xnoremap <silent>' s:plug ':CallTree' s:name . '<CR>'
 endfor
 
+" Of the languages that the index reads. Vim takes some GNU assembly for VAX's, `vmasm`.
+let g:calltree_filetypes = split('c cpp asm nasm masm tasm vmasm yacc lex')
+
 augroup calltree
   autocmd!
-  autocmd FileType c,cpp call calltree#keymaps#apply()
+  execute 'autocmd FileType' join(g:calltree_filetypes, ',') 'call calltree#keymaps#apply()'
   if !has('nvim') && has('cscope')
     autocmd CmdlineLeave : if getcmdline() =~# '\v<[ls]?cs|ta' | call calltree#cscope#before(getcmdline()) | endif
   endif
 augroup END
 
 " A plugin manager may load this after the buffer.
-if &filetype =~# '^c\(pp\)\=$'
+if index(g:calltree_filetypes, &filetype) >= 0
   call calltree#keymaps#apply()
 endif
 

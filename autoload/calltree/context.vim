@@ -32,8 +32,8 @@ endfunction
 
 function! calltree#context#is_source(buffer) abort
   let filetype = getbufvar(a:buffer, '&filetype')
-  let is_c = filetype ==# '' ? bufname(a:buffer) =~? '\.[ch]\(pp\|xx\|[ch]\)\=$'
-        \ : filetype =~# '^c\(pp\)\=\($\|\.\)'
+  let is_c = filetype ==# '' ? bufname(a:buffer) =~? '\.\([ch]\(pp\|xx\|[ch]\)\=\|[sly]\|asm\)$'
+        \ : index(g:calltree_filetypes, matchstr(filetype, '^[^.]*')) >= 0
   return is_c && calltree#context#file(a:buffer) !=# '' ? v:true : v:false
 endfunction
 

@@ -1,4 +1,4 @@
-" The <C-\> keys of a C or C++ buffer.
+" The <C-\> keys of a source buffer.
 
 let s:PLUGS = {
       \ 's': 'find-symbol', 'g': 'find-definition', 'd': 'find-callees', 'c': 'find-callers',

@@ -23,7 +23,7 @@ function M.setup(options)
   vim.g.calltree = vim.tbl_extend("force", vim.empty_dict(), vim.g.calltree or {}, options or {})
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     local filetype = vim.bo[buffer].filetype
-    if filetype == "c" or filetype == "cpp" then
+    if vim.tbl_contains(vim.g.calltree_filetypes or {}, filetype) then
       vim.api.nvim_buf_call(buffer, function()
         vim.fn["calltree#keymaps#apply"]()
       end)

@@ -1,4 +1,5 @@
 import type { Annotations, SymbolInfo } from "../graph/answers";
+import { isOnlyPartlyC, languageOfName } from "../sources/languages";
 import { toAbsolutePath } from "../sources/paths";
 import { readSourceOrNothing } from "../sources/read-source";
 import { keyOf } from "./data/key";
@@ -30,6 +31,7 @@ export function readAnnotated(
   annotations: Annotations,
 ): AnnotatedFile {
   const source = readSourceOrNothing(toAbsolutePath(root, file), () => annotations.encoding);
+  if (isOnlyPartlyC(languageOfName(file))) annotations = withImpliedUses(annotations, source);
   const isStale = !fits(annotations, source);
   return {
     ...layout.published.get(file)!,
@@ -62,6 +64,14 @@ export function readAnnotated(
       };
     }),
   };
+}
+
+/** A fall into the next function, or a parser's call of its scanner, has no text to link. */
+function withImpliedUses(annotations: Annotations, source: Buffer): Annotations {
+  const isImplied = (offset: number): boolean =>
+    /[\s%:;#@/]/.test(String.fromCharCode(source[offset]));
+  const uses = annotations.uses.map((use) => (isImplied(use.offset) ? { ...use, length: 0 } : use));
+  return { ...annotations, uses };
 }
 
 /** An edit that keeps the size still moves or changes some name. */

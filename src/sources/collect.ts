@@ -15,7 +15,7 @@ import { IncludeGraph } from "./includes/graph";
 import { followLooseFiles } from "./includes/loose";
 import { findMissingIncludes } from "./includes/missing";
 import { SearchPaths } from "./includes/search-path";
-import { languageOfName } from "./languages";
+import { isOnlyPartlyC, languageOfName } from "./languages";
 import { scanFolder } from "./lists/scan";
 import { watchCheckouts } from "./lists/work-tree";
 import type { IncludeReader, SourceSet, SourceSettings } from "./model";
@@ -70,7 +70,11 @@ export async function collectSources(
 
   const flags = new FolderFlags(context, searchPaths, clangd, includeFolders);
   for (const file of loose) {
-    graph.choose(file, languageOfName(file) === "header" ? undefined : flags.of(file).language);
+    const byName = languageOfName(file);
+    graph.choose(
+      file,
+      byName === "header" || isOnlyPartlyC(byName) ? byName : flags.of(file).language,
+    );
     if (pacer.due) await pacer.pause();
   }
   const architecture =

@@ -30,14 +30,19 @@ const EXTENSIONS: { language: SourceLanguage; compiled?: string; included?: stri
     compiled: "C cc cpp cxx c++ cp cppm ixx cu ino",
     included: "hh hpp hxx h++ cuh ipp tcc tpp txx",
   },
+  { language: "assembly", compiled: "s sx asm nasm" },
+  // Not `.ll`, which is more often LLVM's.
+  { language: "lex", compiled: "l lex lpp lxx" },
+  { language: "yacc", compiled: "y yy ypp yxx" },
   { language: "header", included: "h inl" },
 ];
 
 const BY_EXTENSION = new Map<string, { language: SourceLanguage; isUnit: boolean }>();
 for (const { language, compiled, included } of EXTENSIONS) {
   for (const each of compiled?.split(" ") ?? []) BY_EXTENSION.set(each, { language, isUnit: true });
-  for (const each of included?.split(" ") ?? [])
+  for (const each of included?.split(" ") ?? []) {
     BY_EXTENSION.set(each, { language, isUnit: false });
+  }
 }
 
 function entryOf(name: string): { language: SourceLanguage; isUnit: boolean } | undefined {
@@ -57,6 +62,7 @@ export function isHeaderPath(path: string): boolean {
   return !entryOf(path)?.isUnit;
 }
 
-export function isAssembly(name: string): boolean {
-  return /\.(s|sx|asm|nasm)$/i.test(name);
+/** Whether no flag of a compiler makes it C or C++. */
+export function isOnlyPartlyC(language: SourceLanguage | undefined): boolean {
+  return language === "assembly" || isGenerator(language);
 }

@@ -1,5 +1,7 @@
 /** Files that are only partly C. The reader of C gets that part, and the rest is added to its facts. */
 import { isGenerator, type SourceLanguage } from "../sources/languages";
+import { addAssembly } from "./assembly/assembly-facts";
+import { directivesOf } from "./assembly/lexer";
 import type { FileFacts } from "./facts";
 import { nameGeneratedFunction } from "./generators/generated-function";
 import { cOfLex } from "./generators/lex";
@@ -8,6 +10,7 @@ import type { NameTable } from "./tokens/name-table";
 
 /** A text of the same length, in which all that is not C is blank. */
 export function cPartOf(source: Buffer, language: SourceLanguage | undefined): Buffer {
+  if (language === "assembly") return directivesOf(source);
   if (language === "yacc") return cOfYacc(source);
   return language === "lex" ? cOfLex(source) : source;
 }
@@ -19,5 +22,6 @@ export function withOtherPart(
   language: SourceLanguage,
   names: NameTable,
 ): FileFacts {
+  if (language === "assembly") return addAssembly(facts, source, names);
   return isGenerator(language) ? nameGeneratedFunction(facts, source, language, names) : facts;
 }

@@ -86,13 +86,13 @@ describe.each(EDITORS)("find in %s", (program) => {
 
 describe.each(NEOVIMS)("cscope's commands in %s", (program) => {
   test(":Cscope, :Cs and :Cstag, which falls back on the tags file", async () => {
-    const files = { ...FILES, tags: "in_asm\tboot.S\t2\n", "boot.S": "\nin_asm:\n" };
+    const files = { ...FILES, tags: "in_rust\tboot.rs\t2\n", "boot.rs": "\nin_rust:\n" };
     const editor = await startEditor(program, { files });
     const jumps = [
       ["Cscope find g add", "util.c:3:5"],
       ["Cs f 3 add", "main.c:5:10"],
       ["Cstag run", "other.c:2:6"],
-      ["Cstag in_asm", "boot.S:2:1"],
+      ["Cstag in_rust", "boot.rs:2:1"],
     ];
     for (const [command, target] of jumps) {
       await editor.run(command);
@@ -119,5 +119,21 @@ describe.each(NEOVIMS)("cscope's commands in %s", (program) => {
     expect(await editor.eval("g:offered[0]")).toBe("main.c:2: <<tidy>> static void tidy(void) {}");
     await editor.type("<C-t>");
     expect(await editor.call("maparg", "<C-\\>s", "n")).toBe("");
+  });
+});
+
+describe.each(EDITORS)("other languages in %s", (program) => {
+  test("assembly and grammars have the keys of a source buffer", async () => {
+    const files = {
+      ...FILES,
+      "boot.S": ".globl boot\nboot: call add\n",
+      "parse.y": "%%\nsum: A { add(1, 2); };\n",
+    };
+    const editor = await startEditor(program, { files });
+    for (const file of ["boot.S", "parse.y"]) {
+      await editor.edit(file, "add");
+      await editor.type("<C-\\>g");
+      await eventually(() => editor.place()).toBe("util.c:3:5");
+    }
   });
 });

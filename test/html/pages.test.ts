@@ -10,7 +10,7 @@ import { compareTrees } from "./compare-trees";
 import { decode, publishTo, Site, siteOf } from "./site";
 
 function tokensOf(source: string, cpp = true) {
-  const html = highlight(Buffer.from(source), cpp, []).html.toString();
+  const html = highlight(Buffer.from(source), cpp ? "cpp" : "c", []).html.toString();
   return [...html.matchAll(/<span class="(\w+)">([^<]*)/g)].map(
     ([, name, text]) => `${name} ${decode(text)}`,
   );
@@ -31,14 +31,29 @@ test("tokens get Pygments' classes", () => {
 test("any text comes through highlighting as it was, a line to an element", () => {
   const parts = [..."\"'\\/*<>&#\n\r \t1.é(", "R", "int", "#include ", "</pre>", "&amp;"];
   const texts = fc.array(fc.constantFrom(...parts), { maxLength: 40 }).map((list) => list.join(""));
-  const property = fc.property(texts, (text) => {
-    const { html, lines } = highlight(Buffer.from(text), true, []);
+  const property = fc.property(texts, fc.constantFrom("cpp", "assembly"), (text, language) => {
+    const { html, lines } = highlight(Buffer.from(text), language, []);
     const shown = decode(html.toString().replace(/<span (id|class)="\w+">|<\/span>/g, ""));
     expect(shown).toBe(text.replaceAll("\r\n", "\n"));
     expect(html.toString().match(/</g)!.length).toBe(2 * html.toString().match(/<span/g)!.length);
     expect(lines).toBe(text.replace(/\n$/, "").split("\n").length);
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
+test("assembly and grammars have links, also beside calls that no text spells", async () => {
+  const site = await siteOf({
+    "a.S": "#define N 1\n.globl f, g\nf: mov r0, #N @ it's one\ng: bl work\n",
+    "b.y": "%%\nlist: ITEM { work(); };\n",
+    "c.c": "void work(void) {}\nint yylex(void) { return yyparse(); }\n",
+  });
+  expect(site.hrefs("p/a.S.html", "work")).toEqual(["c.c.html#work"]);
+  expect(site.hrefs("p/b.y.html", "work")).toEqual(["c.c.html#work"]);
+  expect(site.hrefs("p/c.c.html", "yyparse")).toEqual(["b.y.html#yyparse"]);
+  const page = decode(site.read("p/a.S.html"));
+  for (const part of ['"cp">#define<', '"k">mov<', `"c1">@ it's one<`]) {
+    expect(page).toContain(part);
+  }
 });
 
 test("names link to their definitions, and includes to their files", async () => {

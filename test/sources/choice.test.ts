@@ -44,7 +44,7 @@ test.each([
 });
 
 describe("a scan", () => {
-  test("takes C and C++ by extension, and nothing hidden", async () => {
+  test("takes sources by extension, and nothing hidden", async () => {
     const languages = {
       "a.c": "c",
       "b.C": "cpp",
@@ -52,10 +52,13 @@ describe("a scan", () => {
       "d.inl": "header",
       "e.ipp": "cpp",
       "f.tcc": "cpp",
+      "g.S": "assembly",
+      "g.y": "yacc",
+      "g.l": "lex",
       "G.CPP": "cpp",
       "é %#|'\".c": "c",
     };
-    const root = makeFolder(empty(...Object.keys(languages), "x.S", "c", ".cache/y.c", "._a.c"));
+    const root = makeFolder(empty(...Object.keys(languages), "x.ll", "c", ".cache/y.c", "._a.c"));
     expect((await collect(root)).languages).toEqual(languages);
   });
 
@@ -125,8 +128,8 @@ describe("a name file", () => {
       '-k -q\n-I two\n\n  ./a.c b.y \n# a remark\né.c\nmy dir\\c.c\n"q \\"d\\".c"\none\n';
     const root = makeFolder({ ...files, "cscope.files": SAVED_AS[form](`${list}boot.S\ngone.c`) });
     const { paths, skipped } = await collect(root);
-    expect(paths).toEqual(["a.c", "b.y", "my dir/c.c", 'q "d".c', "two/x.h", "é.c"]);
-    expect(skipped.map((file) => file.path)).toEqual(["boot.S", "gone.c"]);
+    expect(paths).toEqual(["a.c", "b.y", "boot.S", "my dir/c.c", 'q "d".c', "two/x.h", "é.c"]);
+    expect(skipped.map((file) => file.path)).toEqual(["gone.c"]);
   });
 
   test.each([

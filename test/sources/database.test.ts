@@ -70,15 +70,14 @@ describe("commands", () => {
     expect(notes).toEqual([expect.stringContaining("missing, such as build/sub/gone")]);
   });
 
-  test("assembly, other languages and lost files are skipped with a reason", async () => {
-    const commands = ["cc a.c", "cc boot.S", "cc gone.c", "gfortran m.f90"];
+  test("other languages and lost files are skipped with a reason", async () => {
+    const commands = ["cc a.c", "c++ boot.S", "cc gone.c", "gfortran m.f90"];
     const root = withDatabase(database(commands), { "a.c": "", "boot.S": "", "m.f90": "" });
-    const { paths, skipped } = await collect(root);
-    expect(paths).toEqual(["a.c"]);
+    const { languages, skipped } = await collect(root);
+    expect(languages).toEqual({ "a.c": "c", "boot.S": "assembly" });
     expect(skipped).toEqual([
-      { path: "boot.S", reason: "assembly, not C or C++" },
       { path: "gone.c", reason: expect.stringContaining("no such file") },
-      { path: "m.f90", reason: "not C or C++" },
+      { path: "m.f90", reason: "not C, C++ or assembly" },
     ]);
   });
 });

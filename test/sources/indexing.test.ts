@@ -30,13 +30,13 @@ test.each([
 });
 
 test("a file listed twice is parsed once, and what is skipped is counted", async () => {
-  const commands = [COMMAND, "cc -DOTHER -I'my dir' a.c", "cc boot.S", "cc gone.c"];
-  const root = makeFolder({ ...PROJECT, "boot.S": "", [DATABASE]: database(commands) });
+  const commands = [COMMAND, "cc -DOTHER -I'my dir' a.c", "gfortran boot.f90", "cc gone.c"];
+  const root = makeFolder({ ...PROJECT, "boot.f90": "", [DATABASE]: database(commands) });
   const project = await openAt(root);
   expect(await project.update({})).toMatchObject({ files: 2, parsed: 2 });
   expect(await project.update({})).toMatchObject({ files: 2, parsed: 0 });
   const { skipped } = await project.status({});
-  expect(skipped.map((file) => file.path)).toEqual(["boot.S", "gone.c"]);
+  expect(skipped.map((file) => file.path)).toEqual(["boot.f90", "gone.c"]);
 });
 
 test("an included source shares its statics", async () => {

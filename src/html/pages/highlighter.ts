@@ -1,4 +1,6 @@
 /** Colours source text with Pygments' class names, around the links that the index gives. */
+import { isCpp, type Language } from "../../sources/languages";
+import { AssemblyLexer, type Token } from "../../syntax/assembly/lexer";
 import { KEYWORDS } from "../../syntax/tokens/keywords";
 import { Tok } from "../../syntax/tokens/kinds";
 import {
@@ -51,11 +53,14 @@ const [C_KEYWORDS, CPP_KEYWORDS] = [false, true].map((cpp) => {
 /** `links` are in order. Each is written, whatever stands at its place. */
 export function highlight(
   source: Buffer,
-  cpp: boolean,
+  language: Language,
   links: Link[],
   linkName?: NameLinker,
 ): Highlighted {
-  const highlighter = new Highlighter(source, cpp ? CPP_KEYWORDS : C_KEYWORDS, linkName);
+  const highlighter =
+    language === "assembly"
+      ? new AssemblyHighlighter(source)
+      : new Highlighter(source, isCpp(language) ? CPP_KEYWORDS : C_KEYWORDS, linkName);
   const { listing, comments } = highlighter;
   let at = 0;
   for (const { offset, length, tag } of links) {
@@ -73,7 +78,7 @@ class Highlighter {
   readonly comments: number[] = [];
   /** One character a byte, so that offsets hold. */
   private readonly text: string;
-  private written = 0;
+  protected written = 0;
 
   constructor(
     private readonly source: Buffer,
@@ -162,10 +167,48 @@ class Highlighter {
     return end;
   }
 
-  private emit(start: number, end: number, open: string, close = "</span>"): number {
+  protected emit(start: number, end: number, open: string, close = "</span>"): number {
     this.listing.text(this.written, start);
     this.listing.wrap(start, end, open, close);
     return (this.written = end);
+  }
+}
+
+const ASSEMBLY_TAGS: Partial<Record<Token["kind"], string>> = {
+  comment: TAGS.c1,
+  string: TAGS.s,
+  number: TAGS.mi,
+};
+
+class AssemblyHighlighter extends Highlighter {
+  private readonly tokens: Generator<Token, void>;
+  private token: Token | void;
+  private startsStatement = true;
+
+  constructor(source: Buffer) {
+    super(source, C_KEYWORDS);
+    this.tokens = new AssemblyLexer(source).tokens();
+    this.token = this.tokens.next().value;
+  }
+
+  override scan(start: number, end: number): void {
+    this.written = start;
+    for (; this.token && this.token.start < end; this.token = this.tokens.next().value) {
+      const { token } = this;
+      const [from, to] = [Math.max(start, token.start), Math.min(end, token.end)];
+      const tag =
+        this.startsStatement && token.kind === "word" ? TAGS.k : ASSEMBLY_TAGS[token.kind];
+      if (from < to && token.kind === "directive") {
+        this.listing.text(this.written, from);
+        super.scan(from, to);
+        this.written = to;
+      } else if (from < to && tag) this.emit(from, to, tag);
+      // A link parts it.
+      if (token.end > end) break;
+      if (token.kind === "comment") this.comments.push(token.start, token.end);
+      else this.startsStatement = token.kind === "break" || token.text === ":";
+    }
+    this.listing.text(this.written, end);
   }
 }
 

@@ -1,6 +1,5 @@
 /** The work of one thread. */
 import type { Annotations } from "../../graph/answers";
-import { isCpp } from "../../sources/languages";
 import { type AnnotatedFile, readAnnotated } from "../annotated-file";
 import { factsOf, namesOf } from "../data/file-facts";
 import { type Grain, spoolFacts, spoolNames, writeBin } from "../data/pieces";
@@ -47,7 +46,7 @@ export class SiteWriter {
     const linkName = tags.size > 0 ? doxygenLinker(file, tags) : undefined;
     const { html, lines, comments } = highlight(
       source,
-      isCpp(file.language),
+      file.language,
       linksOf(file, layout),
       linkName,
     );

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Context } from "../context";
 import { isAbsoluteAnywhere } from "../disk/disk";
 import { databasePlaces } from "../landmarks";
-import { isAssembly, languageOfName } from "../languages";
+import { languageOfName } from "../languages";
 import { readTextFile } from "../read-text";
 import { findCompiler, identifyDriver, programName } from "./driver";
 import { parseFlags } from "./flags";
@@ -127,7 +127,7 @@ class BuildLog {
     const { inputs } = parseFlags(command.slice(1), identifyDriver(command).dialect, read);
     for (const { path: file } of inputs) {
       const language = languageOfName(file);
-      if (language ? language === "header" || /[<>]/.test(file) : !isAssembly(file)) continue;
+      if (!language || language === "header" || /[<>]/.test(file)) continue;
       const [directory, ...otherDirectories] = folders();
       const assumed =
         this.entered.length === 0 &&

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Context } from "../context";
 import type { SearchPaths } from "../includes/search-path";
-import { isAssembly, languageOfName } from "../languages";
+import { isOnlyPartlyC, languageOfName } from "../languages";
 import { meetsUndecodable, UNDECODABLE_NAME } from "../lists/undecodable-names";
 import type { SourceFile, SourceLanguage } from "../model";
 import { type Compilation, compilationOf } from "./compilation";
@@ -48,8 +48,10 @@ export async function resolveCommands(
     const flags = parseFlags(words, driver.dialect, responseFiles.reader(quoting, locate));
     const language = languageOf(file, driver, flags, extraFlags);
     if (!language || found === undefined) {
-      const foreign = isAssembly(file) ? "assembly, not C or C++" : "not C or C++";
-      skipped.set(projectPath, language ? whyMissing(context, locate(file)) : foreign);
+      skipped.set(
+        projectPath,
+        language ? whyMissing(context, locate(file)) : "not C, C++ or assembly",
+      );
       continue;
     }
     // MSVC also looks for a quoted name beside the file that it was started on.
@@ -58,7 +60,11 @@ export async function resolveCommands(
     }
     commands.push({
       file: { path: found, language },
-      ...compilationOf(context, searchPaths, flags, { locate, relocate, cpp: language !== "c" }),
+      ...compilationOf(context, searchPaths, flags, {
+        locate,
+        relocate,
+        cpp: language !== "c" && language !== "assembly",
+      }),
     });
   }
 
@@ -97,11 +103,12 @@ function languageOf(
   extra: Flags,
 ): SourceLanguage | undefined {
   const byName = languageOfName(file);
-  if (byName === "header") return byName;
+  if (byName === "header" || isOnlyPartlyC(byName)) return byName;
   const name = path.win32.basename(file);
   const input = flags.inputs.find((candidate) => candidate.path.endsWith(name));
   const stated = input ? input.language : flags.language;
   if (stated === "other" || !(stated ?? byName)) return undefined;
+  if (stated === "assembly") return stated;
   if (extra.language && extra.language !== "other") return extra.language;
   return stated ?? (driver.cpp ? "cpp" : byName);
 }

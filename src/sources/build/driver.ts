@@ -15,6 +15,7 @@ const COMPILERS = [
   /ic[clx]|icp[cx]|dpcpp/, // Intel
   /armcc|(ti)?armclang|icc[a-z\d]{2,6}/, // Arm, IAR
   /armcl|cl(2000|430|470|55|[67]x|pru)/, // Texas Instruments
+  /as|[ny]asm|ml(64)?|armasm(64)?|iasm[a-z\d]{2,6}/, // Assemblers
 ];
 
 const COMPILER = new RegExp(
@@ -31,7 +32,10 @@ export function programName(word: string): string {
 
 /** Where the compiler stands among the words, past wrappers such as `ccache`; else -1. */
 export function findCompiler(words: string[]): number {
-  return words.findIndex((word) => !/^-|=/.test(word) && COMPILER.test(programName(word)));
+  // A later `as` is a word of prose.
+  const isProgram = (word: string, at: number): boolean =>
+    !/^-|=/.test(word) && (word !== "as" || at === 0);
+  return words.findIndex((word, at) => isProgram(word, at) && COMPILER.test(programName(word)));
 }
 
 export function identifyDriver(words: string[]): Driver {

@@ -1,7 +1,7 @@
 /** How each family of compilers spells the options that matter to an index. */
 import type { Dialect } from "./driver";
 
-export type FlagLanguage = "c" | "cpp" | "other";
+export type FlagLanguage = "c" | "cpp" | "assembly" | "other";
 
 /** What an option with a value does. */
 export type Effect =
@@ -107,7 +107,8 @@ const MSVC_SWITCHES: Spellings<Switch> = { noStandardIncludes: "-X", allC: "-TC"
 const LANGUAGES: [RegExp, FlagLanguage][] = [
   [/^(c|c-header|cpp-output)$/, "c"],
   [/^(c\+\+(-.+)?|cu|cuda(-.+)?|hip(-.+)?)$/, "cpp"],
-  [/^(objective-c.*|objc.*|assembler.*|f77.*|f95.*|ada|d|go|cl|clcpp|ir|lto)$/, "other"],
+  [/^assembler/, "assembly"],
+  [/^(objective-c.*|objc.*|f77.*|f95.*|ada|d|go|cl|clcpp|ir|lto)$/, "other"],
 ];
 
 export function languageNamed(name: string): FlagLanguage | undefined {

@@ -4,7 +4,6 @@ import { describePath, whyMissing } from "../build/commands";
 import { spelledFrom } from "../build/invocation";
 import { findRelocation } from "../build/relocation";
 import type { Context } from "../context";
-import { isAssembly, languageOfName } from "../languages";
 import { readTextFile } from "../read-text";
 
 export interface NameList {
@@ -47,10 +46,7 @@ export async function readNameFile(context: Context, file: string): Promise<Name
       const found = disk.find(locate(name));
       if (found === undefined) {
         skipped.set(describePath(context, locate(name)), whyMissing(context, locate(name)));
-      } else if (typeof found !== "string") continue;
-      else if (isAssembly(found) && !languageOfName(found)) {
-        skipped.set(found, "assembly, not C or C++");
-      } else list.files.push(found);
+      } else if (typeof found === "string") list.files.push(found);
     }
   }
   return list;

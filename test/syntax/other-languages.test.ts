@@ -1,0 +1,46 @@
+import path from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { languageOfName } from "../../src/sources/languages";
+import { Extractor } from "../../src/syntax/extractor";
+import { DeclarationKind } from "../../src/syntax/facts";
+import { cPartOf } from "../../src/syntax/other-languages";
+import { readCases } from "../support/cases";
+
+const SAMPLES = ["assembly.txt", "grammars.txt"]
+  .flatMap((name) => readCases(path.join(__dirname, "../cases", name)))
+  .flatMap(({ files }) => Object.entries(files))
+  .filter(([name]) => /\.(s|asm|yy?|l)$/i.test(name));
+const SPLINTERS = [
+  ..."\n\"'{}():;#@\\=é",
+  "\n%%\n",
+  "%{",
+  "/*",
+  "\n.macro ",
+  "\n.set ",
+  "\n#else\n",
+];
+
+test("a damaged file gives facts that are in order and inside it", () => {
+  const extractor = new Extractor();
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(20), fc.constantFrom(...SPLINTERS)));
+  const property = fc.property(fc.constantFrom(...SAMPLES), edits, ([name, sample], changes) => {
+    const text = changes.reduce((before, [place, cut, put]) => {
+      const at = place % (before.length + 1);
+      return before.slice(0, at) + put + before.slice(at + cut);
+    }, sample);
+    const [source, language] = [Buffer.from(text), languageOfName(name)!];
+    expect(cPartOf(source, language).length).toBe(source.length);
+    const { declarations, occurrences } = extractor.extract(source, language);
+    const code = declarations.filter(({ kind }) => kind !== DeclarationKind.Macro);
+    for (const offsets of [
+      code.map(({ nameOffset }) => nameOffset),
+      [...occurrences.offset.subarray(0, occurrences.count)],
+      ...code.map(({ start, nameOffset, codeStart, end }) => [start, nameOffset, codeStart, end]),
+    ]) {
+      const all = [0, ...offsets, source.length];
+      expect(all).toEqual(all.toSorted((a, b) => a - b));
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 1500 });
+});
