@@ -12,6 +12,7 @@ import { requirePrograms } from "./setup/system-tools.mjs";
 /** The programs that the tests run, each with its Debian package. */
 const PROGRAMS = {
   chromium: "chromium",
+  "clang-19": "clang-19",
   cscope: "cscope",
   dot: "graphviz",
   git: "git",

@@ -66,9 +66,9 @@ export async function updateWithProgress(
 }
 
 async function refresh(project: Project): Promise<void> {
-  const { parsed, notes } = await updateWithProgress(project, {});
+  const { parsed, waiting, notes } = await updateWithProgress(project, {});
   // The notes last as long as their causes; a query repeats them only when it did some work.
-  if (parsed > 0) for (const note of notes) report(note);
+  if (parsed + waiting > 0) for (const note of notes) report(note);
 }
 
 async function checkState(project: Project): Promise<void> {

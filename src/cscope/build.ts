@@ -50,7 +50,11 @@ export async function build(
   const { settings, ...chosen } = keepsChoice(database, options)
     ? { settings: undefined }
     : await chooseSources(database, options);
-  const { parsed, skipped, notes } = await project.update({ settings, rebuild: options.rebuild });
+  const { parsed, skipped, notes } = await project.update({
+    settings,
+    rebuild: options.rebuild,
+    thorough: true,
+  });
   const built = { ...database, ...chosen };
   // Written last, so that a first build that fails leaves nothing that looks like a database.
   writeDatabase(options.database, built);

@@ -1,8 +1,8 @@
 import { UserError } from "../base/user-error";
-import { sourceOf } from "./cursor";
 import { complete } from "./commands/complete";
 import { type FindCommand, parseCommand } from "./commands/parse";
 import { describeStatus, describeUpdate } from "./commands/status";
+import { sourceOf } from "./cursor";
 import { counted, Messenger } from "./messenger";
 import { type Options, readOptions } from "./options";
 import type { LiveProject } from "./projects/live-project";
@@ -101,7 +101,7 @@ export class Session {
         const project = await this.projectAt(context);
         project.noteOpen(sourceOf(context));
         return this.messenger.info(
-          describeUpdate(await project.build({ rebuild: command.rebuild })),
+          describeUpdate(await project.build({ rebuild: command.rebuild, thorough: true })),
         );
       }
       case "status":

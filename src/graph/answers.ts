@@ -65,12 +65,16 @@ export interface SymbolInfo {
   column: number | null;
   /** The parameter types of a C++ function, as `(const Slice&, int) const`. */
   signature?: string;
-  /** It stands in an `#if` branch that the build's `-D` flags turn off. */
+  /** It stands in an `#if` branch that the build turns off, or is weak and replaced. */
   inactive?: true;
+  /** The macro whose use, at this place, has made it. */
+  macro?: string;
 }
 
 export interface Site extends Place {
   inactive?: true;
+  /** The macro whose use, at this place, makes the call. */
+  macro?: string;
 }
 
 export interface EdgeFilter {
@@ -158,6 +162,7 @@ export interface Annotations {
 
 export interface AnnotatedUse {
   offset: number;
+  /** 0 for one that has no text of its own, such as what the macro that is used here makes. */
   length: number;
   line: number;
   column: number;

@@ -2,17 +2,14 @@ import type { Snapshot } from "../store/snapshot";
 import { Bodies } from "./code/bodies";
 import { Destinations } from "./edges/destinations";
 import { Edges } from "./edges/edges";
+import { MacroEdges } from "./edges/macro-edges";
 import { NamedCalls } from "./edges/named-calls";
 import { PointerFlow } from "./edges/pointer-flow";
 import { Slots } from "./edges/slots";
 import { Targets } from "./edges/targets";
-import { Wrappers } from "./edges/wrappers";
-import { Conditions } from "./files/conditions";
+import { UseFinder } from "./edges/use-finder";
 import { Faults } from "./files/faults";
-import { Files } from "./files/files";
-import { IncludeGraph } from "./files/include-graph";
-import { SourceTexts } from "./files/source-texts";
-import type { Tally } from "./files/tally";
+import { MacroGraph } from "./macro-graph";
 import { Calls } from "./meanings/calls";
 import { Conversions } from "./meanings/conversions";
 import { ExpressionTypes } from "./meanings/expression-types";
@@ -34,15 +31,9 @@ const MAX_REMEMBERED = 400_000;
  * Works out what names mean, for one snapshot, as far as each query needs. Its parts are listed
  * folder by folder. Each is handed this object as its `Needs`: the few other parts that it may use.
  */
-export class Graph {
-  readonly tally: Tally = { remembered: 0 };
+export class Graph extends MacroGraph {
   readonly faults: Faults;
-  readonly texts: SourceTexts;
-  readonly files: Files;
-  readonly includes: IncludeGraph;
-  readonly conditions: Conditions = new Conditions(this);
-
-  readonly bodies: Bodies;
+  readonly bodies: Bodies = new Bodies(this);
 
   readonly guard: RecursionGuard = new RecursionGuard();
   readonly symbols: SymbolTable = new SymbolTable(this);
@@ -60,23 +51,17 @@ export class Graph {
   readonly calls: Calls = new Calls(this);
 
   readonly slots: Slots = new Slots(this);
+  readonly macroEdges: MacroEdges = new MacroEdges(this);
+  readonly useFinder: UseFinder = new UseFinder(this);
   readonly targets: Targets = new Targets(this);
   readonly namedCalls: NamedCalls = new NamedCalls(this);
-  readonly wrappers: Wrappers = new Wrappers(this);
   readonly destinations: Destinations = new Destinations(this);
   readonly pointers: PointerFlow = new PointerFlow(this);
   readonly edges: Edges = new Edges(this);
 
-  constructor(
-    readonly root: string,
-    readonly snapshot: Snapshot,
-    warn: (message: string) => void,
-  ) {
+  constructor(root: string, snapshot: Snapshot, warn: (message: string) => void) {
+    super(root, snapshot);
     this.faults = new Faults(warn);
-    this.texts = new SourceTexts(root, snapshot);
-    this.files = new Files(root, snapshot, this.tally);
-    this.includes = new IncludeGraph(snapshot);
-    this.bodies = new Bodies(this.texts);
   }
 
   get isOvergrown(): boolean {

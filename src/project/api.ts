@@ -43,6 +43,8 @@ export interface UpdateRequest {
   /** Files open in an editor: they join the index, and their neighbours are parsed first. */
   opened?: string[];
   rebuild?: boolean;
+  /** Leave no file `waiting`, however many a changed macro has touched. */
+  thorough?: boolean;
   jobs?: number;
 }
 
@@ -50,6 +52,8 @@ export interface UpdateReport {
   files: number;
   parsed: number;
   removed: number;
+  /** Files whose macros must be expanded again. The index's owner does that in the background. */
+  waiting: number;
   skipped: SkippedFile[];
   notes: string[];
 }

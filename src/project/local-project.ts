@@ -34,6 +34,9 @@ export async function openIndex(location: ProjectLocation): Promise<Project> {
   return new LocalProject(location, store, settings !== undefined && store.snapshot.isEmpty);
 }
 
+/** A command that only asks one question has ended by then. */
+const CATCH_UP_DELAY_MS = 500;
+
 function databaseFolder({ index }: ProjectLocation): string {
   return path.join(index, "db");
 }
@@ -44,6 +47,7 @@ class LocalProject implements Project {
   private readonly closing = new AbortController();
   /** Updates and repairs run one at a time. */
   private queue: Promise<unknown> = Promise.resolve();
+  private catchingUp: AbortController | undefined;
   private current: Graph | undefined;
   private repairing: Promise<void> | undefined;
 
@@ -128,6 +132,7 @@ class LocalProject implements Project {
   update(request: UpdateRequest, options?: CallOptions): Promise<UpdateReport> {
     this.factsAreLost = false;
     const signal = this.signalFor(options);
+    this.catchingUp?.abort();
     return this.enqueue(async () => {
       try {
         // After one failed write LevelDB may refuse all others, until it is opened again.
@@ -170,7 +175,23 @@ class LocalProject implements Project {
       await store.commit(change);
     }
     await store.settle();
+    if (report.waiting > 0) this.catchUpSoon();
     return report;
+  }
+
+  /** Finishes what an update has left waiting. Any other update stops this, and starts it again. */
+  private catchUpSoon(): void {
+    const { signal } = (this.catchingUp = new AbortController());
+    const run = (): Promise<unknown> =>
+      this.runUpdate({ only: [], thorough: true }, this.signalFor({ signal }));
+    setTimeout(() => {
+      // The files stay due, so a failure here is met again by an update that has somebody to tell.
+      if (!signal.aborted) {
+        this.enqueue(run)
+          .catch(() => undefined)
+          .finally(() => this.emit({ type: "idle" }));
+      }
+    }, CATCH_UP_DELAY_MS).unref();
   }
 
   private async query<T>(

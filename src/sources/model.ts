@@ -66,6 +66,8 @@ export interface CompileContext {
 
 export interface LinkedFile extends SourceFile {
   includes: IncludeLink[];
+  /** Whether a compiler command names it. */
+  isCompiled: boolean;
   /** An index into `SourceSet.contexts`, or -1 if no flags are known for the file. */
   contexts: number;
 }

@@ -7,6 +7,17 @@ export interface Stamp {
   changed: number;
 }
 
+/** What the second pass, which expands macros, has yet to do for a file. */
+export const enum Due {
+  Nothing,
+  /** It has been through it, but a macro that it may use has changed since. */
+  Again,
+  /** Its record has what its text alone says. */
+  Expansion,
+  /** Its record has only its directives. */
+  Everything,
+}
+
 /** What the indexer remembers of a file, to tell whether it must be read again. */
 export interface CatalogEntry extends Stamp {
   path: string;
@@ -20,6 +31,11 @@ export interface CatalogEntry extends Stamp {
   skipped: string;
   definitions: number;
   references: number;
+  /** Whether it has code, or a busy macro, and so may use a macro. */
+  hasCode: boolean;
+  due: Due;
+  /** The uses of macros that were given up, as `NAME:LINE`, with spaces between. */
+  unexpanded: string;
   /** The segment that has its postings. */
   segment: number;
 }
@@ -39,20 +55,37 @@ export type PackedPage = [texts: string, numbers: Float64Array];
 
 /** No path holds it. */
 const SEPARATOR = "\0";
-const [TEXTS, NUMBERS] = [4, 8];
+const [TEXTS, NUMBERS] = [5, 10];
 
 export function packPage(entries: Catalog): PackedPage {
   const texts = entries.flatMap((entry) =>
     entry
-      ? [entry.path, entry.language, entry.skipped.replaceAll(SEPARATOR, ""), entry.encoding]
-      : ["", "", "", ""],
+      ? [
+          entry.path,
+          entry.language,
+          entry.skipped.replaceAll(SEPARATOR, ""),
+          entry.encoding,
+          entry.unexpanded,
+        ]
+      : ["", "", "", "", ""],
   );
   const numbers = new Float64Array(entries.length * NUMBERS);
   entries.forEach((entry, index) => {
     if (!entry) return;
     const { size, modified, changed, digest, definitions, references, segment } = entry;
     numbers.set(
-      [size, modified, changed, digest, definitions, references, segment, +entry.encodingIsGuessed],
+      [
+        size,
+        modified,
+        changed,
+        digest,
+        definitions,
+        references,
+        segment,
+        +entry.encodingIsGuessed,
+        +entry.hasCode,
+        entry.due,
+      ],
       index * NUMBERS,
     );
   });
@@ -80,6 +113,9 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       segment: numbers[at + 6],
       encoding: texts[text + 3],
       encodingIsGuessed: numbers[at + 7] === 1,
+      hasCode: numbers[at + 8] === 1,
+      due: numbers[at + 9],
+      unexpanded: texts[text + 4],
     });
   }
   return entries;

@@ -1,7 +1,9 @@
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
 import { type Catalog, type CatalogEntry, packPage, PAGE_SIZE, pageOf } from "./catalog";
+import type { Configuration } from "./configuration";
 import type { Links } from "./links";
+import { macroListOf } from "./macro-directory";
 import { Mention } from "./mentions";
 import { encodeBuckets, PostingBuffer, readBucket, type Segment } from "./postings";
 import type { Manifest, Snapshot } from "./snapshot";
@@ -29,10 +31,12 @@ export class Change {
   private readonly reposted = new Set<number>();
   private readonly callables: Uint8Array[] = [];
   private readonly retired: Segment[] = [];
-  private flags: Partial<Pick<Manifest, "complete" | "linksAreStale">> = {};
+  private flags: Partial<Pick<Manifest, "complete" | "linksAreStale" | "dependantsAreUnknown">> =
+    {};
+  private hasConfiguration = false;
 
   get isEmpty(): boolean {
-    return this.entries.size === 0 && this.operations.length === 0;
+    return this.entries.size + this.operations.length + Object.keys(this.flags).length === 0;
   }
 
   /** The file's postings go into this change too. */
@@ -69,7 +73,20 @@ export class Change {
     this.put(keyOf(Table.Contexts), seal(contexts));
     this.put(keyOf(Table.Survey), seal(survey));
     this.altersFacts = true;
-    this.flags = { complete: true, linksAreStale: false };
+    this.flags = { complete: true, linksAreStale: false, dependantsAreUnknown: true };
+  }
+
+  putConfiguration(configuration: Configuration): void {
+    this.put(keyOf(Table.Configuration), seal([...configuration]));
+    this.altersFacts = this.hasConfiguration = true;
+  }
+
+  markDependantsUnknown(): void {
+    this.flags.dependantsAreUnknown = true;
+  }
+
+  markDependantsKnown(): void {
+    this.flags.dependantsAreUnknown = false;
   }
 
   /** A change that merges some segments that are small or mostly dead, if there is need of one. */
@@ -105,7 +122,12 @@ export class Change {
     const catalog = this.putCatalog(base, id);
     manifest.fileLimit = catalog.length;
     this.put(keyOf(Table.Manifest), seal(manifest));
-    const replaced = { catalog, files: this.includes.keys(), links: this.flags.complete === true };
+    const replaced = {
+      catalog,
+      files: this.includes.keys(),
+      links: this.flags.complete === true,
+      configuration: this.hasConfiguration,
+    };
     return { operations: this.operations, replaced };
   }
 
@@ -114,7 +136,8 @@ export class Change {
     const pages = new Set<number>();
     for (const [file, entry] of this.entries) {
       while (catalog.length <= file) pages.add(pageOf(catalog.push(undefined) - 1));
-      catalog[file] = entry && this.reposted.has(file) ? { ...entry, segment } : entry;
+      const own = this.reposted.has(file) ? segment : (catalog[file]?.segment ?? 0);
+      catalog[file] = entry && { ...entry, segment: own };
       pages.add(pageOf(file));
     }
     for (const page of pages) {
@@ -136,7 +159,9 @@ export class Change {
 
   private putSegment(id: number): Segment {
     const postings = this.postings.count;
-    const { bucketBits, buckets } = encodeBuckets(this.postings.take());
+    const pairs = this.postings.take();
+    this.put(keyOf(Table.Macros, id), seal(macroListOf(pairs)));
+    const { bucketBits, buckets } = encodeBuckets(pairs);
     buckets.forEach((bucket, number) => this.put(keyOf(Table.Postings, id, number), seal(bucket)));
     this.put(
       keyOf(Table.Callables, id),
@@ -169,6 +194,7 @@ export class Change {
       ),
     );
     this.operations.push({ type: "del", key: keyOf(Table.Callables, segment.id) });
+    this.operations.push({ type: "del", key: keyOf(Table.Macros, segment.id) });
     this.retired.push(segment);
   }
 }

@@ -5,11 +5,15 @@ import {
   type Branch,
   type Declaration,
   type Detail,
+  type FileFacts,
+  IN_ARGUMENTS,
   type Include,
   type Occurrence,
   Role,
+  type Undefinition,
   USAGE_BITS,
 } from "../syntax/facts";
+import { Layout } from "../syntax/macros/layout";
 import { Byte } from "../syntax/tokens/spans";
 import { Chains } from "./chains";
 import { Lines } from "./lines";
@@ -18,6 +22,7 @@ import {
   nameSections,
   type PackedDetail,
   type PackedDirectives,
+  type PackedInstance,
   type PackedRecord,
   type Sections,
   unpackDetail,
@@ -44,7 +49,19 @@ export const enum Column {
 const MAX_SCANS = 6;
 
 /** What each thing takes once it is unpacked, packed form and tables included. */
-const BYTES_FOR = { record: 1000, nameByte: 3, occurrence: 12, declaration: 60, line: 2 };
+const BYTES_FOR = {
+  record: 1000,
+  nameByte: 3,
+  occurrence: 12,
+  declaration: 60,
+  line: 2,
+  textByte: 3,
+};
+
+type Directives = Pick<
+  FileFacts,
+  "includes" | "branches" | "undefinitions" | "hasPragmaOnce" | "computedIncludes"
+>;
 
 /** Reads one file's record, unpacking each section when it is first asked for. */
 export class FileRecord {
@@ -63,7 +80,8 @@ export class FileRecord {
   private declarationTable?: Int32Array;
   private lineTable?: Lines;
   private details?: PackedDetail[];
-  private directives?: { includes: Include[]; branches: Branch[] };
+  private directives?: Directives;
+  private knownLayout?: Layout;
 
   constructor(packed: PackedRecord) {
     const sections = (this.sections = nameSections(packed));
@@ -75,12 +93,14 @@ export class FileRecord {
 
   /** Roughly the bytes that it holds once most of it has been read. */
   get weight(): number {
-    const { names, occurrenceCount, declarationCount, lineLengths } = this.sections;
+    const { names, occurrenceCount, declarationCount, lineLengths, details, instances } =
+      this.sections;
     return (
       BYTES_FOR.record +
       BYTES_FOR.nameByte * names.length +
       BYTES_FOR.occurrence * occurrenceCount +
       BYTES_FOR.declaration * declarationCount +
+      BYTES_FOR.textByte * (details.length + (instances?.length ?? 0)) +
       BYTES_FOR.line * lineLengths.length
     );
   }
@@ -202,12 +222,47 @@ export class FileRecord {
     return (this.directives ??= this.readDirectives()).branches;
   }
 
-  /** Counted from 1. */
+  get undefinitions(): Undefinition[] {
+    return (this.directives ??= this.readDirectives()).undefinitions;
+  }
+
+  get computedIncludes(): Include[] {
+    return (this.directives ??= this.readDirectives()).computedIncludes;
+  }
+
+  get hasPragmaOnce(): boolean {
+    return (this.directives ??= this.readDirectives()).hasPragmaOnce;
+  }
+
+  get directiveDigest(): number {
+    return this.sections.directiveDigest;
+  }
+
+  /** The row of the first macro, or spliced use of one. */
+  get firstAside(): number {
+    return this.declarationCount - this.sections.asideCount;
+  }
+
+  get hasAsides(): boolean {
+    return this.sections.asideCount > 0;
+  }
+
+  /** Undefined if nothing is spliced into the text. */
+  get layout(): Layout | undefined {
+    const { instances } = this.sections;
+    return instances ? (this.knownLayout ??= this.readLayout(instances)) : undefined;
+  }
+
+  toReal(offset: number): number {
+    return this.layout?.toReal(offset) ?? offset;
+  }
+
+  /** For a real offset. Counted from 1. */
   lineAt(offset: number): number {
     return this.lines.at(offset);
   }
 
-  /** For a line past the last, the size. */
+  /** A real offset. For a line past the last, the size. */
   lineStart(line: number): number {
     return this.lines.start(line) ?? this.size;
   }
@@ -247,15 +302,40 @@ export class FileRecord {
     return table;
   }
 
-  private readDirectives(): { includes: Include[]; branches: Branch[] } {
-    const [includes, branches] = unpack<PackedDirectives>(this.sections.directives);
+  private readDirectives(): Directives {
+    const [includes, branches, undefinitions, hasPragmaOnce, computed] = unpack<PackedDirectives>(
+      this.sections.directives,
+    );
     return {
       includes: includes.map(([operand, offset]) => ({ operand, offset })),
       branches: branches.map(([start, end, test, previous]) => ({ start, end, test, previous })),
+      undefinitions: undefinitions.map(([name, offset]) => ({ name, offset })),
+      hasPragmaOnce,
+      computedIncludes: computed.map(([operand, offset]) => ({ operand, offset })),
     };
+  }
+
+  private readLayout(packed: Buffer): Layout {
+    const instances = unpack<PackedInstance[]>(packed).map(([splices, includer]) => ({
+      splices: splices.map(([start, end, macro, text, copies]) => ({
+        start,
+        end,
+        macro,
+        text,
+        copies,
+      })),
+      includer: includer ?? undefined,
+    }));
+    return new Layout(0, this.size, instances);
   }
 }
 
 function occurrence(offset: number, name: string, code: number): Occurrence {
-  return { offset, name, role: code & Role.Mask, access: code & Access.Mask };
+  return {
+    offset,
+    name,
+    role: code & Role.Mask,
+    access: code & Access.Mask,
+    inArguments: (code & IN_ARGUMENTS) !== 0,
+  };
 }

@@ -6,6 +6,8 @@ export interface Links {
   /** Which of the file's `#include`s makes the link, or -1 for a `-include` flag. */
   directive: Int32Array;
   certain: Uint8Array;
+  /** For each file, whether a compiler command names it. */
+  isCompiled: Uint8Array;
   /** For each file, an index into `Snapshot.contexts`, or -1. */
   contexts: Int32Array;
 }
@@ -15,5 +17,6 @@ export const NO_LINKS: Links = {
   target: new Int32Array(0),
   directive: new Int32Array(0),
   certain: new Uint8Array(0),
+  isCompiled: new Uint8Array(0),
   contexts: new Int32Array(0),
 };

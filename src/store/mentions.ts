@@ -26,22 +26,33 @@ export const enum Mention {
   CallsMember = 1 << 4,
   Assigns = 1 << 5,
   DeclaresFunction = 1 << 6,
+  /** Defines a macro that is no constant. */
+  Expands = 1 << 7,
+  /** See `Trait.Busy`. */
+  IsBusy = 1 << 8,
   DeclaresValue = DeclaresObject | DeclaresFunction,
 }
 
-export const MENTION_BITS = 7;
+export const MENTION_BITS = 9;
 const PRESENT = 1 << MENTION_BITS;
 
 /** Things other than names are listed too, under keys that no name can be. */
 export const pathKey = (path: string): string => `/${path}`;
 export const namespaceKey = (qualified: string): string => `${qualified}::`;
-/** For a namespace that is in, or is opened by, a macro: its full name is not known to its file. */
-export const hiddenNamespaceKey = (name: string): string => `?::${name}::`;
 export const DIRECTIVES_KEY = "using namespace";
+/** Its macros were expanded by what its includers define. */
+export const BORROWS_KEY = "#borrows";
+/** It has an `#include` in brackets, whose text is spliced in. */
+export const SPLICES_INCLUDES_KEY = "#splices";
 
-const MENTION_OF_USAGE = Uint8Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
+const MENTION_OF_USAGE = Uint16Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
   const [role, access] = [usage & Role.Mask, usage & Access.Mask];
-  if (role === Role.Assignment || role === Role.Initialization) return PRESENT | Mention.Assigns;
+  if (role === Role.MadeCall || role === Role.MadeValue) {
+    return PRESENT | (access === Access.Member ? Mention.CallsMember : Mention.Uses);
+  }
+  if (role === Role.Assignment || role === Role.Initialization || role === Role.MadeAssignment) {
+    return PRESENT | Mention.Assigns;
+  }
   if (role === Role.Call && access === Access.Local) return PRESENT | Mention.Uses;
   if (access === Access.Local || !(isValueRole(role) || isCallingRole(role))) return PRESENT;
   return PRESENT | (access === Access.Member ? Mention.CallsMember : Mention.Uses);
@@ -68,27 +79,27 @@ export function addMentions(
   file: number,
   path: string,
   facts: FileFacts,
+  needs: Iterable<string> = [],
 ): string[] {
   const { names, occurrences, declarations } = facts;
-  const mentions = new Uint8Array(names.count);
+  const mentions = new Uint16Array(names.count);
   for (let index = 0; index < occurrences.count; index++) {
     mentions[occurrences.name[index]] |= MENTION_OF_USAGE[occurrences.usage[index]];
   }
-  const keys = new Set([pathKey(path)]);
+  const keys = new Set([pathKey(path), ...needs]);
   const callables = new Set<number>();
   const namespaces = new Map<number, string>();
-  declarations.forEach(({ kind, traits, name, parent, detail }, index) => {
+  declarations.forEach(({ kind, traits, name, parent }, index) => {
     mentions[name] |= PRESENT | MENTION_OF_KIND[kind];
+    if (kind === DeclarationKind.Macro && !(traits & Trait.Constant)) {
+      mentions[name] |= Mention.Expands | (traits & Trait.Busy ? Mention.IsBusy : 0);
+    }
     if (kind === DeclarationKind.Function || traits & Trait.FunctionLike) {
       callables.add(name);
     } else if (kind === DeclarationKind.Namespace) {
-      const outer =
-        traits & Trait.MacroHeaded ? undefined : parent < 0 ? "" : namespaces.get(parent);
       const own = traits & Trait.Transparent ? "" : namespaceKey(names.text(name));
-      if (outer !== undefined) namespaces.set(index, outer + own);
-      keys.add(namespaces.get(index) ?? hiddenNamespaceKey(names.text(name)));
-    } else if (kind === DeclarationKind.Macro && detail?.type) {
-      for (const part of detail.type.split("::")) keys.add(hiddenNamespaceKey(part));
+      namespaces.set(index, (namespaces.get(parent) ?? "") + own);
+      keys.add(namespaces.get(index)!);
     } else if (kind === DeclarationKind.UsingNamespace && isHeaderPath(path)) {
       if (parent < 0 || declarations[parent].kind === DeclarationKind.Namespace) {
         keys.add(DIRECTIVES_KEY);

@@ -8,15 +8,17 @@ import {
   type Detail,
   type FileFacts,
   type Include,
+  type Undefinition,
   USAGE_BITS,
 } from "../syntax/facts";
+import type { Instance, Splice } from "../syntax/macros/layout";
 import { pack, seal } from "./values";
 import { VarintWriter } from "./varint";
 
 export type PackedRecord = [
   path: string,
   language: Language,
-  /** Of the text that the offsets count in. */
+  /** Of the real text. */
   size: number,
   names: Buffer,
   occurrenceCount: number,
@@ -28,6 +30,10 @@ export type PackedRecord = [
   details: Buffer,
   /** `PackedDirectives` */
   directives: Buffer,
+  asideCount: number,
+  directiveDigest: number,
+  /** `PackedInstance[]`, if there are any. */
+  instances: Buffer | null,
 ];
 
 export interface Sections {
@@ -42,6 +48,9 @@ export interface Sections {
   lineLengths: Buffer;
   details: Buffer;
   directives: Buffer;
+  asideCount: number;
+  directiveDigest: number;
+  instances: Buffer | null;
 }
 
 export function nameSections(packed: PackedRecord): Sections {
@@ -57,6 +66,9 @@ export function nameSections(packed: PackedRecord): Sections {
     lineLengths,
     details,
     directives,
+    asideCount,
+    directiveDigest,
+    instances,
   ] = packed;
   return {
     path,
@@ -70,6 +82,9 @@ export function nameSections(packed: PackedRecord): Sections {
     lineLengths,
     details,
     directives,
+    asideCount,
+    directiveDigest,
+    instances,
   };
 }
 
@@ -88,6 +103,14 @@ export type PackedDetail =
 export type PackedDirectives = [
   includes: [Include["operand"], Include["offset"]][],
   branches: [Branch["start"], Branch["end"], Branch["test"], Branch["previous"]][],
+  undefinitions: [Undefinition["name"], Undefinition["offset"]][],
+  hasPragmaOnce: boolean,
+  computedIncludes: [Include["operand"], Include["offset"]][],
+];
+
+export type PackedInstance = [
+  splices: [Splice["start"], Splice["end"], Splice["macro"], Splice["text"], Splice["copies"]][],
+  includer: Instance["includer"],
 ];
 
 export const KIND_BITS = 4;
@@ -101,7 +124,14 @@ export function encodeRecord(path: string, size: number, facts: FileFacts): Buff
   const directives: PackedDirectives = [
     facts.includes.map(({ operand, offset }) => [operand, offset]),
     facts.branches.map(({ start, end, test, previous }) => [start, end, test, previous]),
+    facts.undefinitions.map(({ name, offset }) => [name, offset]),
+    facts.hasPragmaOnce,
+    facts.computedIncludes.map(({ operand, offset }) => [operand, offset]),
   ];
+  const instances = facts.instances?.map(({ splices, includer }): PackedInstance => [
+    splices.map(({ start, end, macro, text, copies }) => [start, end, macro, text, copies]),
+    includer,
+  ]);
   const asBuffer = (bytes: Uint8Array): Buffer =>
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const record: PackedRecord = [
@@ -116,6 +146,9 @@ export function encodeRecord(path: string, size: number, facts: FileFacts): Buff
     asBuffer(encodeLines(facts)),
     pack(details),
     pack(directives),
+    facts.asideCount,
+    facts.directiveDigest,
+    instances ? pack(instances) : null,
   ];
   return seal(record);
 }

@@ -1,7 +1,11 @@
+import type { LRUCache } from "lru-cache";
 import { boundedCache } from "../base/bounded-cache";
+import type { CompileContext } from "../sources/model";
 import type { Catalog } from "./catalog";
+import type { Configuration } from "./configuration";
 import type { FileRecord } from "./file-record";
 import type { Links } from "./links";
+import type { MacroDirectory } from "./macro-directory";
 import type { Bucket } from "./postings";
 
 /** What a commit replaces. */
@@ -11,24 +15,33 @@ export interface Replaced {
   files: Iterable<number>;
   /** The links and the survey. */
   links: boolean;
+  configuration: boolean;
 }
 
 /** What a snapshot has unpacked. It passes to the next one, so that a save leaves the rest warm. */
 export class SnapshotCache {
-  readonly records = boundedCache<number, FileRecord>(160, (record) => record.weight);
+  readonly records: LRUCache<number, FileRecord>;
   /** A segment never changes, so these stay true. */
   readonly buckets = boundedCache<number, Bucket>(48, (bucket) => bucket.size);
   /** By page. */
   readonly includes = new Map<number, string[]>();
   catalog?: Catalog;
   links?: Links;
+  contexts?: CompileContext[][];
+  configuration?: Configuration;
+  macros?: MacroDirectory;
   survey?: unknown;
 
-  forget({ catalog, files, links }: Replaced): this {
+  constructor(recordMegabytes = 160) {
+    this.records = boundedCache(recordMegabytes, (record) => record.weight);
+  }
+
+  forget({ catalog, files, links, configuration }: Replaced): this {
     this.catalog = catalog;
     for (const file of files) this.records.delete(file);
     this.includes.clear();
-    if (links) this.links = this.survey = undefined;
+    if (links) this.links = this.contexts = this.survey = undefined;
+    if (configuration) this.configuration = undefined;
     return this;
   }
 }

@@ -3,9 +3,11 @@ import { memo } from "../base/memo";
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
 import { type Catalog, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./catalog";
+import type { Configuration, FileConfiguration } from "./configuration";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
 import { type Links, NO_LINKS } from "./links";
+import { MacroDirectory } from "./macro-directory";
 import type { Mention } from "./mentions";
 import { Bucket, bucketOf, type Segment } from "./postings";
 import type { PackedRecord } from "./record-format";
@@ -27,6 +29,8 @@ export interface Manifest {
   complete: boolean;
   /** Files or their includes have changed since the links were made. */
   linksAreStale: boolean;
+  /** Files have changed, and those whose macros hang on them are not yet marked as due. */
+  dependantsAreUnknown: boolean;
   /** One more than the highest file number. */
   fileLimit: number;
   segments: Segment[];
@@ -37,6 +41,7 @@ const EMPTY: Manifest = {
   format: FORMAT,
   complete: false,
   linksAreStale: true,
+  dependantsAreUnknown: true,
   fileLimit: 0,
   segments: [],
   nextSegment: 1,
@@ -47,6 +52,7 @@ export class Snapshot {
   readonly manifest: Manifest;
   private readonly options: { snapshot: ReturnType<Database["snapshot"]> };
   private holders = 1;
+  private coversMacros = false;
 
   constructor(
     private readonly database: Database,
@@ -65,7 +71,8 @@ export class Snapshot {
     const { cache } = this;
     // Queries may still be reading this one, and must not fill the next one's cache.
     this.cache = new SnapshotCache();
-    Object.assign(this.cache, { catalog: cache.catalog, links: cache.links });
+    const { catalog, links, contexts, configuration } = cache;
+    Object.assign(this.cache, { catalog, links, contexts, configuration });
     return new Snapshot(this.database, cache.forget(replaced));
   }
 
@@ -161,7 +168,27 @@ export class Snapshot {
 
   /** See `SourceSet.contexts`. */
   contexts(): CompileContext[][] {
-    return this.manifest.complete ? this.read(Table.Contexts) : [];
+    return this.manifest.complete
+      ? (this.cache.contexts ??= this.read<CompileContext[][]>(Table.Contexts))
+      : [];
+  }
+
+  configuration(): Configuration {
+    if (this.cache.configuration) return this.cache.configuration;
+    const stored = this.readBytes(keyOf(Table.Configuration));
+    return (this.cache.configuration = new Map(
+      stored && unseal<[number, FileConfiguration][]>(stored),
+    ));
+  }
+
+  macros(): MacroDirectory {
+    if (this.coversMacros && this.cache.macros) return this.cache.macros;
+    const segments = this.manifest.segments.map(({ id }) => id);
+    this.cache.macros = (this.cache.macros ?? new MacroDirectory()).cover(segments, (id) =>
+      this.read(Table.Macros, id),
+    );
+    this.coversMacros = true;
+    return this.cache.macros;
   }
 
   survey<Survey>(): Survey | undefined {

@@ -4,6 +4,7 @@ import { OwnFolder } from "../base/writing";
 import type { Change } from "./change";
 import { cannotWrite, classify, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
 import { type Database, Snapshot } from "./snapshot";
+import { SnapshotCache } from "./snapshot-cache";
 import { hasDamagedTable } from "./table-check";
 import { keyOf, Table } from "./values";
 
@@ -36,7 +37,7 @@ export class Store {
 
   private constructor(
     private readonly database: Database,
-    private readonly folder: string,
+    readonly folder: string,
     private lastCommit: number,
   ) {
     this.current = new Snapshot(database);
@@ -60,10 +61,16 @@ export class Store {
   }
 
   /** For a worker thread to read. `folder` is spelled as when its process opened the store. */
-  static async join(folder: string): Promise<Pick<Store, "snapshot" | "close">> {
+  static async join(
+    folder: string,
+    cacheMegabytes?: number,
+  ): Promise<Pick<Store, "snapshot" | "close">> {
     const database: Database = new Level(folder, { ...OPTIONS, createIfMissing: false });
     await database.open().catch((error) => Promise.reject(classify(error, folder)));
-    return { snapshot: new Snapshot(database), close: () => database.close() };
+    return {
+      snapshot: new Snapshot(database, new SnapshotCache(cacheMegabytes)),
+      close: () => database.close(),
+    };
   }
 
   private static async openAsItIs(folder: string): Promise<Store> {

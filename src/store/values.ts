@@ -22,6 +22,10 @@ export const enum Table {
   Records = "r",
   /** Posting lists, by segment and bucket. */
   Postings = "p",
+  /** `MacroList`s, by segment. */
+  Macros = "x",
+  /** `Configuration` */
+  Configuration = "f",
   /** The names of functions, by segment. */
   Callables = "n",
   /** The latest commit's number, as a key with no value. It is the last table. */

@@ -1,5 +1,6 @@
 /** What the syntax stage learns from one file. Offsets count bytes of its UTF-8 text. */
 import type { Language } from "../sources/languages";
+import type { Instance } from "./macros/layout";
 
 export const enum DeclarationKind {
   Function,
@@ -29,7 +30,7 @@ export const enum Trait {
   Transparent = 1 << 3,
   Virtual = 1 << 4,
   Const = 1 << 5,
-  /** A function or namespace whose header is a macro: `TEST(Suite, Case) { … }`, `NS_BEGIN`. */
+  /** A function whose header is a macro that the index does not have: `TEST(Suite, Case) { … }`. */
   MacroHeaded = 1 << 6,
   /** A header under `#if` whose body goes on in the next function, the one under `#else`. */
   SharesBody = 1 << 7,
@@ -39,6 +40,12 @@ export const enum Trait {
   Weak = 1 << 10,
   /** Another name for the function that its extent calls. */
   Alias = 1 << 11,
+  /** A macro whose text is only a value, and is never expanded. */
+  Constant = 1 << 12,
+  /** A macro whose text has a call or a paste, or repeats a name. Any other makes no name. */
+  Busy = 1 << 13,
+  /** The use of a macro whose expansion stands before it in the spliced text. */
+  Spliced = 1 << 14,
 }
 
 /**
@@ -46,7 +53,7 @@ export const enum Trait {
  * `char*[]`, and `int (*hook)(void)` is `int()*`.
  */
 export interface Detail {
-  /** Of a variable, field or typedef; what a function returns; what a `using` names or a macro opens. */
+  /** Of a variable, field or typedef; what a function returns; what a `using` names; a macro's text. */
   type?: string;
   /** `DBImpl` in `DBImpl::Get`. */
   qualifier?: string;
@@ -95,6 +102,12 @@ export const enum Role {
   Definition,
   /** The definition of a variable, with a value. */
   Initialization,
+  /** A call in `sizeof`, `typeof` or the like. */
+  Unevaluated,
+  /** *Hints*: the expansion of the macro that is used here calls, hands on or assigns to the name. */
+  MadeCall,
+  MadeValue,
+  MadeAssignment,
   Mask = 15,
 }
 
@@ -115,7 +128,8 @@ export function isCallingRole(role: Role): boolean {
     role === Role.Call ||
     role === Role.PossibleCall ||
     role === Role.CopiedForCall ||
-    role === Role.Construction
+    role === Role.Construction ||
+    role === Role.Unevaluated
   );
 }
 
@@ -132,8 +146,15 @@ export function isDeclaringRole(role: Role): boolean {
   return role === Role.Declaration || isDefiningRole(role);
 }
 
-/** The bits that `Role` and `Access` take together. */
-export const USAGE_BITS = 6;
+export function isHintRole(role: Role): boolean {
+  return role === Role.MadeCall || role === Role.MadeValue || role === Role.MadeAssignment;
+}
+
+/** Beside them: it stands in the parentheses of a call, which may be a macro's. */
+export const IN_ARGUMENTS = 1 << 6;
+
+/** The bits that these three take together. */
+export const USAGE_BITS = 7;
 
 /** A name where it stands. */
 export interface Occurrence {
@@ -141,6 +162,7 @@ export interface Occurrence {
   name: string;
   role: Role;
   access: Access;
+  inArguments: boolean;
 }
 
 /** One branch of an `#if`. */
@@ -156,6 +178,11 @@ export interface Branch {
 export interface Include {
   /** As written, with its brackets or quotes. `+` leads that of an `#include_next`. */
   operand: string;
+  offset: number;
+}
+
+export interface Undefinition {
+  name: string;
   offset: number;
 }
 
@@ -180,9 +207,22 @@ export interface FileFacts {
   language: Language;
   names: Names;
   occurrences: Occurrences;
-  /** Those of the code in order, parents first; then the macros in order. */
+  /** Those of the code in order, parents first; then, in order, the *asides*. */
   declarations: Declaration[];
+  /** How many stand aside from the code: the macros, and the uses of macros that were spliced. */
+  asideCount: number;
   includes: Include[];
+  /** The `#include`s whose operand is a macro. */
+  computedIncludes: Include[];
+  undefinitions: Undefinition[];
   branches: Branch[];
+  hasPragmaOnce: boolean;
+  /** A checksum of the directives. */
+  directiveDigest: number;
+  /** Whether it has anything but directives. */
+  hasCode: boolean;
+  /** In the real text. */
   lineStarts: Int32Array;
+  /** If there are any, all other offsets count in the spliced text: see `Layout`. */
+  instances: Instance[] | undefined;
 }

@@ -18,5 +18,11 @@ export function hashBytes(bytes: Uint8Array): number {
 }
 
 export function hashName(name: string): number {
-  return hashBytes(Buffer.from(name)) >>> 0;
+  let hash = HASH_SEED;
+  for (let at = 0; at < name.length; at++) {
+    const code = name.charCodeAt(at);
+    if (code > 0x7f) return hashBytes(Buffer.from(name)) >>> 0;
+    hash = hashStep(hash, code);
+  }
+  return hashFinish(hash) >>> 0;
 }

@@ -135,7 +135,10 @@ it.each([
   ["an old-style parameter", "void f(run) job_t run; { run(); }"],
   ["a local", "void f(){ job_t a, run = next(); run(); pass(run); }"],
   ["a member", "void f(struct job *j){ j->run(); }"],
-  ["a system call's parameter", "SYSCALL_DEFINE1(f, job_t, run) { pass(run); }"],
+  [
+    "a parameter that a macro declares",
+    "#define CALL1(n, T, a) long sys_##n(T a)\nCALL1(f, job_t, run) { pass(run); }",
+  ],
   ["a macro's parameter", "#define EACH(run) run()"],
 ])("lets %s hide a function", async (_, source) => {
   const project = await indexed({ "a.c": `void run(){}\n${source}` });

@@ -1,5 +1,6 @@
 /** Small projects with their right answers, in the format that doc/contributing.md describes. */
 import fs from "node:fs";
+import { expect } from "vitest";
 import { QUERY_KINDS } from "../../src/graph/answers";
 import type { EdgeKind, Project, SymbolInfo, TreeRow } from "../../src/project/api";
 import { makeFolder, writeFiles } from "./folder";
@@ -44,6 +45,8 @@ export async function indexCase({ files }: Case) {
   writeFiles(root, Object.fromEntries(entries));
   const project = await openAt(root);
   await project.update({});
+  const { skipped, notes } = await project.status({});
+  expect([...skipped, ...notes.filter((note) => note.includes("Not expanded"))]).toEqual([]);
   return project;
 }
 
@@ -68,6 +71,10 @@ const VERBS = {
   apart: async (project, a, b) => !(await ways(project, a, b)).some(Boolean),
   inactive: (project, a, b) => allSites(project, a, b, ({ inactive }) => inactive),
   active: (project, a, b) => allSites(project, a, b, ({ inactive }) => !inactive),
+  leads: async (project, target, wanted) => {
+    const { symbols } = await project.lookup({ target });
+    return symbols.length === 1 && isIt(symbols[0], wanted);
+  },
   defined: async (project, name, place) => (await places(project, "g", name))[0] === place,
   finds: async (project, kind, name, place) => (await places(project, kind, name)).includes(place),
   misses: async (project, kind, name, place) => !(await VERBS.finds(project, kind, name, place)),

@@ -4,6 +4,7 @@
  */
 import { lastAtOrBefore } from "../../src/base/sorted";
 import type { SourceLanguage } from "../../src/sources/languages";
+import { Lexer } from "../../src/syntax/tokens/lexer";
 import { CodeAnalysis } from "../../src/syntax/code/analysis";
 import type { Destination, Expression } from "../../src/syntax/code/expression";
 import { Extractor } from "../../src/syntax/extractor";
@@ -53,6 +54,7 @@ const DETAILS = {
 const ROLES = {
   [Role.Reference]: "",
   [Role.Type]: "type",
+  [Role.Unevaluated]: "unevaluated call",
   [Role.Value]: "value",
   [Role.Element]: "element",
   [Role.Call]: "call",
@@ -95,7 +97,10 @@ export function annotate(annotated: string, language: SourceLanguage) {
   const probed = new Set<number>();
   for (const { offset, name } of names.filter(({ name }) => name === "probe" || name === "sent")) {
     const around = declarations.findLast((each) => each.codeStart <= offset && offset < each.end)!;
-    const code = new CodeAnalysis(source, facts.language, around);
+    const lexer = new Lexer();
+    lexer.read(source, around.codeStart, around.end);
+    lexer.setLanguage(facts.language);
+    const code = new CodeAnalysis(lexer, around, () => false);
     put(offset, (name === "probe" ? showCall : showDestinations)(code, code.tokenAt(offset)!));
     probed.add(lineAt(offset));
   }
@@ -112,7 +117,7 @@ function showDeclaration({ names, declarations }: FileFacts, declaration: Declar
     (parent < 0 ? "" : `${pathOf(declarations[parent])}/`) + names.text(name);
   const words = Object.keys(TRAITS).filter((trait) => traits & TRAITS[trait]);
   const details = Object.entries(DETAILS)
-    .filter(([key]) => detail[key] !== undefined)
+    .filter(([key]) => detail[key] !== undefined && kind !== Kind.Macro)
     .map(([key, label]) => `${label} ${showValue(detail[key])}`);
   return [[...words, KINDS[kind], pathOf(declaration)].join(" "), ...details].join(", ");
 }
@@ -171,8 +176,7 @@ function showDestinations(code: CodeAnalysis, token: number) {
     if (to.kind === "argument") {
       return `argument ${to.position} of ${code.occurrenceAt(to.callee).name}`;
     }
-    const members = to.kind === "initializer" ? to.members() : [];
-    return to.kind + path + (members.length > 0 ? ` among ${showValue(members)}` : "");
+    return to.kind + path;
   };
   return showAll(code.destinationsAt(token));
 }

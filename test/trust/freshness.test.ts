@@ -11,13 +11,19 @@ import { SEED } from "./support/samples";
 
 // Few names, so that the files often meet. Headers of one name hide each other.
 const SOURCES = ["a.c", "b.c", "lib/c.c", "lib/d.cpp"];
-const HEADERS = ["x.h", "one/x.h", "two/x.h", "lib/y.h", "two/y.h"];
+const HEADERS = ["x.h", "one/x.h", "two/x.h", "lib/y.h", "two/y.h", "config.h"];
 const DATABASE = "compile_commands.json";
 
 const anyFile = fc.constantFrom(...SOURCES, ...HEADERS);
 const anyName = fc.constantFrom("f", "g", "h", "k");
 const anyLine = fc.oneof(
   fc.constantFrom('#include "x.h"', "#include <x.h>", '#include "y.h"', '#include "lib/y.h"'),
+  fc.constantFrom('#include "config.h"', "#define FAST 1", "#undef FAST", "#undef MAKE"),
+  fc.constantFrom(
+    'void all(void) {\n#include "y.h"\n}',
+    "#define NAME(n) n##_slow",
+    "#define NAME(n) n##_fast",
+  ),
   fc
     .tuple(anyName, anyName)
     .chain(([own, other]) =>
@@ -25,6 +31,10 @@ const anyLine = fc.oneof(
         `void ${own}(void) { ${other}(); }`,
         `static void ${own}(void) { ${other}(); }`,
         `void ${own}(void);`,
+        `#define MAKE(n) void NAME(n)(void) { ${other}(); }`,
+        `#if FAST\n#define MAKE(n) void n##_${own}(void) {}\n#endif`,
+        `MAKE(${own});`,
+        `void ${own}(void) { NAME(${other})(); }`,
         `#define ${own}() ${other}()`,
         `#ifdef FAST\nvoid ${own}(void) { ${other}(); }\n#endif`,
         `struct ops { void (*run)(void); };\nstruct ops ${own}_ops = { .run = ${other} };`,
@@ -35,7 +45,16 @@ const anyLine = fc.oneof(
 const anyText = fc.array(anyLine, { maxLength: 5 }).map((lines) => `${lines.join("\n")}\n`);
 const anyCommand = fc.record({
   file: fc.constantFrom(...SOURCES),
-  flags: fc.shuffledSubarray(["-Ione", "-Itwo", "-Ilib", "-I.", "-DFAST", "-includetwo/y.h"]),
+  flags: fc.shuffledSubarray([
+    "-Ione",
+    "-Itwo",
+    "-Ilib",
+    "-I.",
+    "-DFAST",
+    "-includetwo/y.h",
+    "-includeconfig.h",
+    "-DNAME(n)=n",
+  ]),
 });
 
 const anyStep = fc.oneof(
@@ -81,7 +100,9 @@ function writeDatabase(directory: string, commands: { file: string; flags: strin
 /** An editor names the file that was saved; anything else is found by looking. */
 function updateAfter(project: Project, steps: Step[], asEditor: boolean) {
   const saved = steps.flatMap((step) => ("write" in step ? [step.write] : []));
-  return project.update(asEditor && saved.length === steps.length ? { only: saved } : {});
+  return project.update(
+    asEditor && saved.length === steps.length ? { only: saved, thorough: true } : {},
+  );
 }
 
 test("after any series of changes, the updated index answers as a fresh one", async () => {

@@ -58,7 +58,7 @@ async function buildIndex(paths: string[], options: IndexOptions): Promise<void>
   const settings = changedSettings(paths, options, locate(options).root);
   await runSession(options, async ({ project, output }) => {
     const { jobs, rebuild } = options;
-    const done = await updateWithProgress(project, { settings, jobs, rebuild });
+    const done = await updateWithProgress(project, { settings, jobs, rebuild, thorough: true });
     const { files, parsed, removed, skipped, notes } = done;
     for (const note of notes) report(note);
     const json = JSON.stringify({ files, parsed, removed, skipped, notes });

@@ -1,11 +1,14 @@
 import { boundedCache } from "../../base/bounded-cache";
-import { CodeAnalysis } from "../../syntax/code/analysis";
+import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import type { LocalVariable } from "../../syntax/code/expression";
+import { Access, Role } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { SourceTexts } from "../files/source-texts";
-import { spelledAs, spelledBetween, type Use } from "../files/use";
-import { Body } from "./body";
+import { hintsOf, isCalling, isValue, spelledAs, spelledBetween, type Use } from "../files/use";
+import type { Body } from "./body";
+import { type ExpansionNeeds, readBody } from "./expansion";
 
 /** A use in the body that has it. */
 export interface Located {
@@ -13,26 +16,35 @@ export interface Located {
   token: number;
 }
 
+interface Needs extends ExpansionNeeds {
+  texts: SourceTexts;
+}
+
+/** All that is known of one declaration's code. */
+interface Reading {
+  /** By variant. */
+  bodies: Body[];
+  uses?: Use[];
+  usesByName?: Map<string, Use[]>;
+}
+
 /** Where the rest of the graph gets uses from, and the code around them. */
 export class Bodies {
-  private readonly cache = boundedCache<Declared, Body>(64, (body) => body.code.size);
+  private readonly cache = boundedCache<Declared, Reading>(64, ({ bodies }) => bodies[0].code.size);
 
-  constructor(private readonly texts: SourceTexts) {}
+  constructor(private readonly parts: Needs) {}
 
   /** Undefined if the file is no longer what was indexed. What hangs on it is then a guess. */
-  of(declared: Declared): Body | undefined {
-    let body = this.cache.get(declared);
-    if (body) return body;
-    const text = this.texts.indexed(declared.file);
-    if (!text) return undefined;
-    body = new Body(declared, new CodeAnalysis(text, declared.file.language, declared));
-    this.cache.set(declared, body);
-    return body;
+  of(declared: Declared, variant = 0): Body | undefined {
+    const bodies = this.read(declared)?.bodies;
+    if (!bodies || bodies[variant]) return bodies?.[variant];
+    const text = this.parts.texts.indexed(declared.file);
+    return text && (bodies[variant] = readBody(this.parts, declared, text, variant));
   }
 
   locate(use: Use): Located | undefined {
-    const { inside } = use.file.viewpoint(use.offset);
-    const body = inside && this.of(inside);
+    const inside = use.made?.inside ?? use.file.viewpoint(use.offset).inside;
+    const body = inside && this.of(inside, use.made?.variant);
     const token = body?.tokenOf(use);
     return token === undefined ? undefined : { body: body!, token };
   }
@@ -42,20 +54,128 @@ export class Bodies {
     return located?.body.code.localAt(located.token);
   }
 
-  usesOf(file: IndexedFile, name: string): Use[] {
-    return spelledAs(file, name);
+  /** Most are as the record has them. Only where a macro may have a say is the body read. */
+  usesOf(file: IndexedFile, name: string, wanted: (use: Use) => boolean = () => true): Use[] {
+    const spelled = spelledAs(file, name);
+    const doubtful = [
+      ...spelled.filter((use) => use.inArguments && mayComeToMatter(use, wanted)),
+      ...hintsOf(file, name),
+    ];
+    if (doubtful.length === 0) return spelled.filter(wanted);
+    const read = new Set(doubtful.map(({ offset }) => file.viewpoint(offset).inside));
+    read.delete(undefined);
+    return [
+      ...spelled.filter(({ offset }) => !read.has(file.viewpoint(offset).inside)),
+      ...[...read].flatMap((declared) => this.usesNamed(declared!, name)),
+    ]
+      .filter(wanted)
+      .sort((a, b) => a.offset - b.offset);
+  }
+
+  /** Those of one name that stand right in a declaration. */
+  usesNamed(declared: Declared, name: string): Use[] {
+    const reading = this.read(declared);
+    const byName = (): Map<string, Use[]> => groupBy(this.usesRightIn(declared), (use) => use.name);
+    return (reading ? (reading.usesByName ??= byName()) : byName()).get(name) ?? [];
   }
 
   /** Those that a declaration makes itself, without those of the macros and methods inside it. */
   usesIn(declared: Declared, wanted: (use: Use) => boolean): Use[] {
     const { file, nameOffset, end } = declared;
-    return spelledBetween(file, nameOffset, end).filter(
-      (use) => wanted(use) && file.containersAt(use.offset).includes(declared),
+    // A function's own tables and types are part of it, and so is a body that it shares.
+    const insides = new Set(
+      spelledBetween(file, nameOffset, end).map(({ offset }) => file.viewpoint(offset).inside),
     );
+    return [...insides]
+      .flatMap((inside) =>
+        inside && file.containersOf(inside).includes(declared) ? this.usesRightIn(inside) : [],
+      )
+      .filter((use) => use.offset >= nameOffset && wanted(use))
+      .sort((a, b) => a.offset - b.offset);
   }
 
   /** For a query that is done with a file. What is dropped young costs the collector nothing. */
   forget(): void {
     this.cache.clear();
   }
+
+  private read(declared: Declared): Reading | undefined {
+    const known = this.cache.get(declared);
+    const text = known ? undefined : this.parts.texts.indexed(declared.file);
+    return text
+      ? memo(this.cache, declared, () => ({ bodies: [readBody(this.parts, declared, text, 0)] }))
+      : known;
+  }
+
+  /** Those that stand in a declaration, and in none that is inside it. */
+  usesRightIn(declared: Declared): Use[] {
+    const known = this.cache.get(declared)?.uses;
+    if (known) return known;
+    const { file, start, end } = declared;
+    const spelled = spelledBetween(file, start, end).filter(
+      ({ offset }) => file.viewpoint(offset).inside === declared,
+    );
+    const mayExpand = this.parts.macros.mayExpandName(file);
+    const reading =
+      declared.hasCode && spelled.some(({ name }) => mayExpand(name))
+        ? this.read(declared)
+        : undefined;
+    if (!reading) return spelled;
+    const [body] = reading.bodies;
+    const expanded = this.expandedUses(body);
+    const copies = groupBy(
+      expanded.filter(({ made }) => made!.isSpelled),
+      ({ offset }) => offset,
+    );
+    const kept = spelled.flatMap((use) => {
+      const splice =
+        use.inArguments || use.offset > declared.codeStart
+          ? body.spliceAround(use.offset)
+          : undefined;
+      if (!splice) return use;
+      const own = copies.get(use.offset) ?? [];
+      const isRun = own.some(
+        ({ role, made }) => role !== Role.Unevaluated && made!.doubt !== "inactive",
+      );
+      if (isRun || (own.length === 0 && splice.consumed.has(use.offset))) return [];
+      // The macro drops it. Another definition, which is not the build's, may keep it.
+      const doubt = splice.isContested ? undefined : "inactive";
+      const matters =
+        (isCalling(use) || isValue(use)) && own.every(({ role }) => role === Role.Unevaluated);
+      return matters ? { ...use, made: { isSpelled: true, variant: 0, doubt } as const } : [];
+    });
+    return (reading.uses = [...kept, ...expanded.filter(({ role }) => role !== Role.Unevaluated)]);
+  }
+
+  /** Those of the first variant, and what the others add. What all of them have is no guess. */
+  private expandedUses(first: Body): Use[] {
+    const variants = [first];
+    for (let last = first; last.splices.some(({ hasNextVariant }) => hasNextVariant);) {
+      variants.push((last = this.of(first.declared, variants.length) ?? first));
+      if (last === first) break;
+    }
+    const keyOf = ({ offset, name, role, access, made }: Use): string =>
+      `${offset} ${name} ${role} ${access} ${made!.source?.offset}`;
+    const keys =
+      variants.length > 1
+        ? variants.map(({ expandedUses }) => new Set(expandedUses.map(keyOf)))
+        : [];
+    return variants.flatMap(({ expandedUses }, variant) =>
+      keys.length === 0
+        ? expandedUses
+        : expandedUses.flatMap((use) => {
+            const key = keyOf(use);
+            if (keys.slice(0, variant).some((earlier) => earlier.has(key))) return [];
+            const isAgreed = use.made!.doubt === "guess" && keys.every((each) => each.has(key));
+            return isAgreed ? { ...use, made: { ...use.made!, doubt: undefined } } : use;
+          }),
+    );
+  }
+}
+
+/** In a macro's arguments, a name may become a call, a member or a place to store in. */
+function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
+  if (wanted(use)) return true;
+  const access = use.access === Access.Local ? Access.Local : Access.Member;
+  return use.role !== Role.Type && wanted({ ...use, role: Role.Assignment, access });
 }

@@ -5,6 +5,7 @@ import { Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { type IncludeGraph, Sight } from "../files/include-graph";
+import { isWeak } from "../meanings/rivals";
 import type { Entity } from "../names/entity";
 import type { SymbolTable } from "../names/symbol-table";
 
@@ -21,12 +22,20 @@ export const MANY_FILES = 200;
 export function filesNaming(parts: CandidateNeeds, entity: Entity): number[] {
   if (entity.kind !== Kind.Function && entity.kind !== Kind.Macro) return [];
   const { includes, snapshot } = parts;
-  const mentions = Mention.Uses | (entity.isMember ? Mention.CallsMember : 0);
+  const mentions =
+    entity.kind === Kind.Macro
+      ? Mention.Any
+      : Mention.Uses | (entity.isMember ? Mention.CallsMember : 0);
   const files = snapshot.filesWith(entity.name, mentions);
   if (entity.isMember || entity.isExternal) return sortedIfMany(parts, files);
   const home = entity.first.file;
   if (entity.internal && !isHeaderPath(home.path)) {
-    const seeing = files.filter((file) => includes.sight(file, home.number) !== Sight.None);
+    // A macro's text may name it from any header, and a file that borrows macros from any source.
+    const isHeader = (file: number): boolean =>
+      includes.isIncluded(file) && includes.reach(home.number, file) !== Sight.None;
+    const seeing = files.filter(
+      (file) => isHeader(file) || includes.sight(file, home.number) !== Sight.None,
+    );
     return sortedIfMany(parts, seeing);
   }
   return files.length < MANY_FILES
@@ -49,7 +58,9 @@ function mayMean(
     ),
   ];
   const own = homesOf([entity]);
-  const rivals = homesOf(namesakes.filter((each) => each !== entity && each.kind === entity.kind));
+  const rivals = homesOf(
+    namesakes.filter((each) => each !== entity && each.kind === entity.kind && !isWeak(each.first)),
+  );
   const reachOf = (file: number, homes: number[]): Sight =>
     homes.reduce((best, home) => Math.max(best, includes.reach(file, home)), Sight.None);
   const needsInclude = (file: number): boolean =>
@@ -59,7 +70,7 @@ function mayMean(
     !isHeaderPath(snapshot.catalog[file]?.path ?? "");
   return (file) => {
     const reach = reachOf(file, own);
-    if (reach === Sight.Certain) return true;
+    if (reach === Sight.Certain || includes.isIncluded(file)) return true;
     if (reach === Sight.None && needsInclude(file)) return false;
     // In a rival's own file, it also matters where the rival stands.
     return rivals.includes(file) || reach >= reachOf(file, rivals);

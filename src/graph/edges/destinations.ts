@@ -10,11 +10,10 @@ import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
 import type { SymbolTable } from "../names/symbol-table";
-import { classType, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
+import { pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
 import { Slot, type SlotReference, type Slots } from "./slots";
 import type { Targets } from "./targets";
-import type { Wrappers } from "./wrappers";
 
 interface Needs {
   bodies: Bodies;
@@ -26,7 +25,6 @@ interface Needs {
   symbols: SymbolTable;
   targets: Targets;
   types: TypeResolver;
-  wrappers: Wrappers;
 }
 
 /** Finds the slots that a value is put in. */
@@ -56,16 +54,8 @@ export class Destinations {
 
   private ofDestination(destination: Destination, body: Body, from: Viewpoint): SlotReference[] {
     const { symbols, types, expressions } = this.parts;
-    if (destination.kind === "result") return [];
     if (destination.kind === "argument") {
-      const call = body.useAt(destination.callee);
-      const onwards = this.parts.wrappers.handsOn(call, destination.position)
-        ? destination.onwards()
-        : [];
-      return [
-        ...this.ofArgument(call, destination.position),
-        ...onwards.flatMap((next) => this.ofDestination(next, body, from)),
-      ];
+      return this.ofArgument(body.useAt(destination.callee), destination.position);
     }
     const { path } = destination;
     if (destination.kind === "stored") {
@@ -78,9 +68,6 @@ export class Destinations {
       );
     }
     const declared = from.inside!;
-    if (declared.kind === Kind.Macro && typeof path[0] === "string") {
-      return this.inStructWith(destination.members(), path, from);
-    }
     const slot = declared.defines ? this.parts.slots.ofEntity(symbols.own(declared)) : undefined;
     return this.along(
       path,
@@ -90,24 +77,12 @@ export class Destinations {
     );
   }
 
-  /** A macro's initialiser has no type, but it suits only a struct that has all its members. */
-  private inStructWith(names: string[], path: Path, from: Viewpoint): SlotReference[] {
-    const { meanings, members } = this.parts;
-    const suited = meanings
-      .fieldsNamed(String(path[0]), from)
-      .map(({ scope }) => classType(scope!))
-      .filter((type) => names.every((name) => members.find(type, name, "any").entities.length > 0));
-    return suited
-      .flatMap((type) => this.along(path, type, [], from))
-      .map(({ slot, guess }) => ({ slot, guess: guess || suited.length > 1 }));
-  }
-
   private ofArgument(call: Use, position: number): SlotReference[] {
     if (call.access === Access.Local) return [];
     // `: callback_(f)` stores in the member.
     const members = call.role === Role.Construction ? this.parts.slots.ofUse(call) : [];
-    const parameters = this.parts.targets.of(call).flatMap(({ to, kind }) => {
-      if (to instanceof Slot) return [];
+    const parameters = this.parts.targets.whoeverHas(call).flatMap(({ to, kind }) => {
+      if (to instanceof Slot || to.kind === Kind.Macro) return [];
       return this.parts.slots
         .parametersOf(to)
         .flatMap(({ slot, position: own }) =>
@@ -150,10 +125,7 @@ export class Destinations {
         ? meanings.fieldsNamed(name, from)
         : found.filter(({ kind }) => kind === Kind.Field);
     if (fields.length === 0) {
-      return [
-        this.parts.slots.undeclared(type, name),
-        type.kind === "class" ? members.macroField(type.entity!, name) : UNKNOWN_TYPE,
-      ];
+      return [this.parts.slots.undeclared(type, name), UNKNOWN_TYPE];
     }
     const slots = fields.map((field) => ({
       slot: this.parts.slots.ofEntity(field)!,

@@ -45,7 +45,7 @@ export class Edges {
     for (const declared of symbols.declarationsOf(node)) {
       for (const use of this.parts.bodies.usesIn(
         declared,
-        (each) => isCalling(each) || (isValue(each) && each.access !== Access.Local),
+        (each) => isCalling(each) || each.access !== Access.Local,
       )) {
         if (pacer.due) await pacer.pause();
         for (const { to, kind } of this.parts.targets.of(use)) {
@@ -67,7 +67,9 @@ export class Edges {
     const addresses: Call[] = [];
     if (!(node instanceof Slot)) {
       for await (const { use, kind } of this.parts.namedCalls.of(node, pacer)) {
-        if (isValue(use)) addresses.push({ use, guess: kind === "guess" });
+        if (isValue(use) && node.kind === Kind.Function) {
+          addresses.push({ use, guess: kind === "guess" });
+        }
         for (const other of this.containersOf(use)) yield { other, kind, use };
       }
     }

@@ -2,15 +2,17 @@ import { LRUCache } from "lru-cache";
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import { Access } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind } from "../../syntax/facts";
 import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
+import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IndexedFile } from "../files/indexed-file";
-import type { Use } from "../files/use";
+import { isCalling, isValue, type Use } from "../files/use";
 import type { Entity } from "../names/entity";
 import { type CandidateNeeds, filesNaming } from "./candidates";
 import type { Node, Target, Targets } from "./targets";
+import type { UseFinder } from "./use-finder";
 
 export interface NamedCall {
   use: Use;
@@ -21,6 +23,7 @@ interface Needs extends CandidateNeeds {
   bodies: Bodies;
   files: Files;
   targets: Targets;
+  useFinder: UseFinder;
 }
 
 /** With this many uses of a name in a file, they are resolved once for all its overloads. */
@@ -34,8 +37,17 @@ export class NamedCalls {
   constructor(private readonly parts: Needs) {}
 
   async *of(entity: Entity, pacer: Pacer): AsyncGenerator<NamedCall> {
-    for (const file of this.parts.files.each(this.filesNaming(entity))) {
+    const { files, useFinder, targets } = this.parts;
+    const macros: Declared[] = [];
+    const isWanted = (use: Use): boolean => mayName(use, entity);
+    for (const file of files.each(this.filesNaming(entity))) {
       yield* (await this.byTarget(file, entity, pacer)).get(entity) ?? [];
+      macros.push(...useFinder.macrosHandingOn(file, entity.name, isWanted));
+    }
+    for await (const use of useFinder.expandedFrom(macros, entity.name, pacer)) {
+      for (const { to, kind } of isWanted(use) ? targets.of(use) : []) {
+        if (to === entity) yield { use, kind };
+      }
     }
   }
 
@@ -45,16 +57,16 @@ export class NamedCalls {
 
   private async byTarget(
     file: IndexedFile,
-    { name, isMember }: Entity,
+    entity: Entity,
     pacer: Pacer,
   ): Promise<Map<Node, NamedCall[]>> {
-    const key = `${file.number} ${isMember} ${name}`;
+    const { name, isMember, kind: own } = entity;
+    const key = `${file.number} ${isMember} ${own} ${name}`;
     const known = this.resolved.get(key);
     if (known) return known;
     const calls: (NamedCall & Target)[] = [];
-    const uses = this.parts.bodies.usesOf(file, name);
+    const uses = this.parts.bodies.usesOf(file, name, (use) => mayName(use, entity));
     for (const use of uses) {
-      if (use.access === Access.Local || (use.access === Access.Member && !isMember)) continue;
       if (pacer.due) await pacer.pause();
       for (const { to, kind } of this.parts.targets.of(use)) calls.push({ use, to, kind });
     }
@@ -62,4 +74,9 @@ export class NamedCalls {
     if (uses.length >= MIN_KEPT_USES) this.resolved.set(key, byTarget);
     return byTarget;
   }
+}
+
+function mayName(use: Use, { isMember, kind }: Entity): boolean {
+  if (use.access === Access.Local || (use.access === Access.Member && !isMember)) return false;
+  return kind === Kind.Macro || isCalling(use) || isValue(use);
 }

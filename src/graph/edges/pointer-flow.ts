@@ -18,8 +18,10 @@ import type { Destinations } from "./destinations";
 import type { NamedCalls } from "./named-calls";
 import type { Slot, SlotReference, Slots } from "./slots";
 import type { Targets } from "./targets";
+import type { UseFinder } from "./use-finder";
 
 interface Needs {
+  useFinder: UseFinder;
   bodies: Bodies;
   destinations: Destinations;
   files: Files;
@@ -130,8 +132,21 @@ export class PointerFlow {
       if (!this.parts.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
         return;
       }
+      const macros = new Set<Declared>();
       for await (const { use, kind } of this.parts.namedCalls.of(owner, pacer)) {
-        if (kind !== "address") yield* this.valuesAfter(use);
+        const macro = use.file.macroAt(use.offset);
+        if (kind === "address") continue;
+        // The call is the macro's own, but what it passes hangs on each use.
+        if (macro) macros.add(macro);
+        else yield* this.valuesAfter(use);
+      }
+      for await (const use of this.parts.useFinder.expandedFrom(
+        [...macros],
+        owner.name,
+        pacer,
+        true,
+      )) {
+        yield* this.valuesAfter(use);
       }
       return;
     }
@@ -157,15 +172,23 @@ export class PointerFlow {
     wanted: (use: Use) => boolean,
     pacer: Pacer,
   ): AsyncGenerator<Use> {
-    const { files } = this.parts;
-    for (const file of files.with(slot.name, mentions, (number) =>
-      this.maySee(number, slot.owner),
-    )) {
-      for (const use of this.parts.bodies.usesOf(file, slot.name)) {
+    const { files, bodies, useFinder } = this.parts;
+    const isWanted = (use: Use): boolean => {
+      const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
+      return use.access !== Access.Local && hasForm && wanted(use);
+    };
+    const macros: Declared[] = [];
+    const mayHave = (file: number): boolean =>
+      this.maySee(file, slot.owner) || this.parts.includes.isIncluded(file);
+    for (const file of files.with(slot.name, mentions, mayHave)) {
+      for (const use of bodies.usesOf(file, slot.name, isWanted)) {
         if (pacer.due) await pacer.pause();
-        const hasForm = file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
-        if (use.access !== Access.Local && hasForm && wanted(use)) yield use;
+        yield use;
       }
+      macros.push(...useFinder.macrosHandingOn(file, slot.name, isWanted));
+    }
+    for await (const use of useFinder.expandedFrom(macros, slot.name, pacer)) {
+      if (isWanted(use)) yield use;
     }
   }
 
@@ -218,7 +241,7 @@ export class PointerFlow {
   /** The values from a name to the end of the expression that it starts. A declared name starts the whole. */
   private valuesAfter(use: Use): Use[] {
     const { inside } = use.file.viewpoint(use.offset);
-    const body = inside && this.parts.bodies.of(inside);
+    const body = inside && this.parts.bodies.of(inside, use.made?.variant);
     const names = body?.code.namesAfter(body.tokenOf(use)) ?? [];
     return names.map((token) => body!.useAt(token)).filter(isValue);
   }

@@ -1,18 +1,24 @@
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, isDeclaringRole, Role, Trait } from "../../syntax/facts";
 import type { EdgeKind } from "../answers";
 import type { Conditions } from "../files/conditions";
 import type { Faults } from "../files/faults";
+import type { Files } from "../files/files";
 import { Sight } from "../files/include-graph";
-import { isCalling, isValue, spelledBetween, type Use } from "../files/use";
+import { isCalling, isValue, type Use } from "../files/use";
+import type { Choice, MacroTable } from "../macros/macro-table";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
 import type { Overriding } from "../meanings/overriding";
 import type { Entity } from "../names/entity";
 import type { Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
+import { type MacroEdges, mentionsItself } from "./macro-edges";
 import { Slot, type Slots } from "./slots";
 
 interface Needs {
+  files: Files;
+  macroEdges: MacroEdges;
+  macros: MacroTable;
   conditions: Conditions;
   faults: Faults;
   meanings: Meanings;
@@ -49,14 +55,39 @@ export class Targets {
       return false;
     }
     const isPointer = access === Access.Local || (access === Access.Member && !file.isCpp);
-    if (isPointer) return !this.parts.symbols.mayBeFunction(use.name);
+    if (isPointer) return !this.parts.files.declareFunction(use.name);
     // A plain call always leads somewhere, if only to a function with no definition.
-    return role === Role.Call || this.of(use).length > 0;
+    return role === Role.Call || role === Role.Unevaluated || this.of(use).length > 0;
+  }
+
+  /** Like `of`, even if the edges are shown as those of the macro that spells the name. */
+  whoeverHas(use: Use): Target[] {
+    return this.targetsOf(use);
   }
 
   private resolve(use: Use): Target[] {
-    const addresses = isValue(use) && use.access !== Access.Local ? this.addressesAt(use) : [];
-    if (!isCalling(use) || addresses.length > 0) return addresses;
+    if (!this.mayLeadAnywhere(use) || this.parts.macroEdges.belongsElsewhere(use)) return [];
+    const targets = use.made?.invoked === undefined ? this.targetsOf(use) : this.macrosUsedBy(use);
+    const isDoubtful = use.made?.doubt === "guess" || use.role === Role.Unevaluated;
+    return isDoubtful ? targets.map(({ to }) => ({ to, kind: "guess" })) : targets;
+  }
+
+  /** A quick test: most names are variables. */
+  private mayLeadAnywhere(use: Use): boolean {
+    const { role, access, name, file, made } = use;
+    if (role === Role.Unevaluated) return file.macroAt(use.offset) === undefined;
+    if (isCalling(use) || made?.invoked) return true;
+    if (access === Access.Local || access === Access.Member || isDeclaringRole(role)) return false;
+    return (
+      (isValue(use) && this.parts.files.declareFunction(name)) ||
+      (!made && this.parts.macros.mayExpandName(file)(name))
+    );
+  }
+
+  private targetsOf(use: Use): Target[] {
+    const addresses = isValue(use) && use.access !== Access.Local ? this.functionsNamedBy(use) : [];
+    if (addresses.length > 0) return addresses;
+    if (!isCalling(use)) return this.macrosUsedBy(use);
     const { meanings, slots, symbols } = this.parts;
     const meaning = use.access === Access.Local ? undefined : meanings.ofUse(use);
     const pointers = use.role === Role.Construction ? [] : slots.ofUse(use, meaning);
@@ -66,14 +97,13 @@ export class Targets {
     }));
     if (!meaning || use.role === Role.CopiedForCall) return targets;
 
-    const macros =
-      use.access === Access.Plain && use.role !== Role.Construction ? this.macrosCalledBy(use) : [];
-    targets.push(...macros, ...this.functionsIn(this.behindMacros(meaning, macros, use)));
+    targets.push(...this.macrosUsedBy(use), ...this.functionsIn(this.behindMacros(meaning, use)));
     if (
       targets.length === 0 &&
       use.role === Role.Call &&
       meaning.externalScope &&
-      !namesItsContainer(use)
+      !namesItsContainer(use) &&
+      !(use.made?.source && use.name.startsWith("__builtin"))
     ) {
       targets.push({ to: symbols.external(use.name, meaning.externalScope), kind: "direct" });
     }
@@ -82,7 +112,13 @@ export class Targets {
 
   /** The functions whose address a value is. */
   addressesAt(use: Use): Target<Entity>[] {
-    if (use.access === Access.Member || !this.parts.symbols.mayBeFunction(use.name)) return [];
+    const isAddress = (target: Target): target is Target<Entity> =>
+      !(target.to instanceof Slot) && target.to.kind === Kind.Function;
+    return isValue(use) && use.access !== Access.Member ? this.of(use).filter(isAddress) : [];
+  }
+
+  private functionsNamedBy(use: Use): Target<Entity>[] {
+    if (use.access === Access.Member || !this.parts.files.declareFunction(use.name)) return [];
     const { entities, sure } = this.parts.meanings.ofUse(use);
     // A bare name is never a method's address, and the name of a class is not its constructor's.
     const isAddressable = (entity: Entity): boolean =>
@@ -109,55 +145,50 @@ export class Targets {
     return targets;
   }
 
-  private macrosCalledBy(use: Use): Target<Entity>[] {
-    const { entities, sure } = this.parts.meanings.macrosAt(use);
-    // `#define stdin stdin` only says that the name exists, and `(name)(x)` passes a macro by.
-    const applies = (macro: Entity): boolean =>
-      macro.has(Trait.FunctionLike)
-        ? use.role === Role.Call || this.isAliasBody(use)
-        : use.role === Role.Call && !this.mentionsItself(macro);
-    return entities.filter(applies).map((to) => ({
+  private macrosUsedBy(use: Use): Target<Entity>[] {
+    const { macroEdges, symbols } = this.parts;
+    const choices = macroEdges.usedAt(use);
+    const entityOf = ({ macro }: Choice): Entity => symbols.own(macro.declared!);
+    const entities = [...new Set(choices.map(entityOf))];
+    const isSure = (choice: Choice): boolean =>
+      choice.standing === "guess" || choice.isBorrowed
+        ? entities.length === 1 && !this.hasRivalFunction(use)
+        : true;
+    return entities.map((to) => ({
       to,
-      kind: sure.includes(to) && !this.hasRivalFunction(to, use) ? "macro" : "guess",
+      kind: choices.some((each) => entityOf(each) === to && isSure(each)) ? "macro" : "guess",
     }));
   }
 
   /** Only some of the file's includers bring the macro, and others a function of its name. */
-  private hasRivalFunction(macro: Entity, { file, offset, name }: Use): boolean {
+  private hasRivalFunction({ file, offset, name }: Use): boolean {
     const { scopes, symbols } = this.parts;
-    const from = file.viewpoint(offset);
-    if (scopes.sightOf(macro, from, "reach") !== Sight.None) return false;
     const functions = symbols.values(name).get(symbols.global) ?? [];
-    return functions.some((each) => scopes.sightOf(each, from) !== Sight.None);
-  }
-
-  private isAliasBody({ file, offset }: Use): boolean {
-    const { inside } = file.viewpoint(offset);
-    return inside?.kind === Kind.Macro && !inside.has(Trait.FunctionLike);
+    return functions.some((each) => scopes.sightOf(each, file.viewpoint(offset)) !== Sight.None);
   }
 
   /** What is left of a call's meaning where there are macros of the same name. */
-  private behindMacros(meaning: Meaning, macros: Target<Entity>[], use: Use): Meaning {
-    if (macros.length === 0 || macros.some(({ to }) => this.mentionsItself(to))) return meaning;
-    const { scopes, conditions } = this.parts;
+  private behindMacros(meaning: Meaning, use: Use): Meaning {
+    const { scopes, conditions, macroEdges } = this.parts;
+    const choices = macroEdges.usedAt(use).filter(({ standing }) => standing !== "inactive");
+    if (choices.length === 0) return meaning;
     const from = use.file.viewpoint(use.offset);
     const sightOf = (entity: Entity): Sight =>
       entity.isMember ? Sight.Certain : scopes.sightOf(entity, from, "reach");
-    const isReplaced = macros.some(
-      ({ to, kind }) =>
-        kind === "macro" && to.declarations.some((each) => conditions.isUnconditional(each, from)),
+    if (choices.some(({ macro }) => mentionsItself(macro))) return meaning;
+    const isReplaced = choices.some(
+      ({ standing, isBorrowed }) => standing === "certain" && !isBorrowed,
     );
+    // The function is there for another configuration, and its row says so.
+    const isOff = ({ declarations }: Entity): boolean =>
+      declarations.every(({ file, nameOffset }) => conditions.isInactive(file, nameOffset));
     return {
       ...meaning,
-      entities: meaning.entities.filter((entity) => sightOf(entity) !== Sight.None),
-      sure: isReplaced ? [] : meaning.sure.filter((entity) => sightOf(entity) === Sight.Certain),
+      entities: meaning.entities.filter(
+        (entity) => sightOf(entity) !== Sight.None && (!isReplaced || isOff(entity)),
+      ),
+      sure: meaning.sure.filter((entity) => sightOf(entity) === Sight.Certain),
     };
-  }
-
-  private mentionsItself(macro: Entity): boolean {
-    return macro.declarations.some(({ file, codeStart, end }) =>
-      spelledBetween(file, codeStart, end).some(({ name }) => name === macro.name),
-    );
   }
 
   private isStatic(method: Entity): boolean {

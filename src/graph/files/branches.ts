@@ -8,7 +8,17 @@ export class Branches {
   private readonly outer: number[] = [];
   private readonly first: number[] = [];
 
-  constructor(readonly all: Branch[]) {
+  /** The first branch has all that the file declares in it. */
+  private readonly spansAll: boolean;
+
+  /** `first` and `last` are where the file's outermost declarations stand. */
+  constructor(
+    readonly all: Branch[],
+    first: number,
+    last: number,
+  ) {
+    this.spansAll =
+      all.length > 0 && all[0].start <= first && Math.max(last, all.at(-1)!.end) <= all[0].end;
     this.starts = all.map(({ start }) => start);
     all.forEach(({ start, previous }, index) => {
       let outer = index - 1;
@@ -39,8 +49,15 @@ export class Branches {
     );
   }
 
+  /** The tests of a branch and of those before it in its `#if`. */
+  testsUpTo(branch: number): string {
+    const tests: string[] = [];
+    for (let at = branch; at >= 0; at = this.all[at].previous) tests.push(this.all[at].test);
+    return tests.join(", else ");
+  }
+
   isIncludeGuard(branch: number): boolean {
     const { all } = this;
-    return branch === 0 && all[0].test.startsWith("!defined") && all.at(-1)!.end <= all[0].end;
+    return branch === 0 && this.spansAll && all[0].test.startsWith("!defined");
   }
 }

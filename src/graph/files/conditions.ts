@@ -1,41 +1,52 @@
 import { memo } from "../../base/memo";
-import { Mention } from "../../store/mentions";
+import { isCpp, type Language } from "../../sources/languages";
+import type { CompileContext } from "../../sources/model";
+import { type FileConfiguration, type Rereading, Seen } from "../../store/configuration";
 import type { Snapshot } from "../../store/snapshot";
-import { DeclarationKind } from "../../syntax/facts";
 import { conditionValue, type MacroValues } from "./condition-value";
 import type { Declared, Viewpoint } from "./declared";
-import type { Files } from "./files";
-import type { IncludeGraph } from "./include-graph";
 import type { IndexedFile } from "./indexed-file";
 
-interface Needs {
-  files: Files;
-  includes: IncludeGraph;
-  snapshot: Snapshot;
-}
-
-/** The names that builds give their switches, and that system headers leave alone. */
-const SWITCH =
-  /^(?:N?DEBUG|WIN32)$|(?:^|_)(?:USE|WITH|WITHOUT|ENABLED?|DISABLED?|FEATURE|DEBUG)(?:_|$)/;
+/** What nearly every compiler defines. Taking the rest as undefined gives one likely configuration. */
+const LIKELY_DEFINED = new Map([
+  ["__GNUC__", "12"],
+  ["__STDC__", "1"],
+  ["__STDC_VERSION__", "201710"],
+]);
 
 /** What the `#if`s around a place say of it. */
 export class Conditions {
-  private defineSets?: string[][];
-  private readonly values = new Map<IndexedFile, Map<string, boolean | null>>();
-  private readonly branchesOff = new Map<IndexedFile, boolean[]>();
-  private readonly unseenIncludes = new Map<IndexedFile, boolean>();
+  private readonly states = new Map<IndexedFile, FileConfiguration>();
+  private readonly likely = new Map<string, Uint8Array>();
 
-  constructor(private readonly parts: Needs) {}
+  constructor(private readonly snapshot: Snapshot) {}
 
-  /** Whether `#if 0`, or the build's `-D` flags, surely turn this place off. */
+  /** Whether `#if 0`, or every command of the build, surely turns this place off. */
   isInactive(file: IndexedFile, offset: number): boolean {
-    const { branches } = file;
-    if (branches.all.length === 0) return false;
-    const isOff = memo(this.branchesOff, file, () => this.decide(file));
-    return branches.around(offset).some((branch) => isOff[branch]);
+    const { isEntered, branches } = this.stateOf(file);
+    if (!isEntered || branches.length === 0) return !isEntered;
+    return file.branches.around(offset).some((branch) => isOff(branches[branch % branches.length]));
   }
 
-  /** Whether a declaration is there in every configuration that has the viewpoint. */
+  /** Whether a place is there in every configuration that has the viewpoint. */
+  isCertain(file: IndexedFile, offset: number, from?: Pick<Viewpoint, "file" | "offset">): boolean {
+    const { isEntered, branches: seen } = this.stateOf(file);
+    const { branches } = file;
+    const shared = file === from?.file ? branches.around(from.offset) : [];
+    return (
+      (isEntered || file === from?.file) &&
+      branches
+        .around(offset)
+        .every(
+          (branch) =>
+            seen[branch % seen.length] === Seen.On ||
+            shared.includes(branch) ||
+            branches.isIncludeGuard(branch),
+        )
+    );
+  }
+
+  /** Like `isCertain`, by the text alone: whatever the build's flags are. */
   isUnconditional({ file, nameOffset }: Declared, from: Viewpoint): boolean {
     const { branches } = file;
     const shared = file === from.file ? branches.around(from.offset) : [];
@@ -44,59 +55,71 @@ export class Conditions {
       .every((branch) => shared.includes(branch) || branches.isIncludeGuard(branch));
   }
 
-  /** For each branch, whether its test fails or an earlier one of its `#if` holds. */
-  private decide(file: IndexedFile): boolean[] {
-    const isSettled: boolean[] = [];
-    return file.branches.all.map(({ test, previous }, index) => {
-      const holds = isSettled[previous] ? false : this.holds(file, test);
-      isSettled[index] = isSettled[previous] || holds === true;
-      return holds === false;
+  /** Whether a place would be on for a file of this language, if all that is unknown were undefined. */
+  isLikely(file: IndexedFile, offset: number, language: Language): boolean {
+    const around = file.branches.around(offset);
+    const { branches: seen } = this.stateOf(file);
+    const isBuilt = seen === this.snapshot.configuration().get(file.number)?.branches;
+    return around.every((branch) => {
+      const own = seen[branch % seen.length];
+      if (isBuilt || !(own & Seen.Unknown)) return (own & (Seen.On | Seen.Likely)) !== 0;
+      const likely = memo(this.likely, `${file.number} ${language}`, () =>
+        decide(file, (name) => likelyMacro(name, language)),
+      );
+      return likely[branch] !== Seen.Off;
     });
   }
 
-  /** Null if it cannot be told. */
-  private holds(file: IndexedFile, test: string): boolean | null {
-    const known = memo(this.values, file, () => new Map<string, boolean | null>());
-    return memo(known, test, () => {
-      const value = conditionValue(test, this.macrosOf(file));
-      return value === undefined ? null : value !== 0;
+  rereadingsOf(file: IndexedFile): Rereading[] {
+    return this.stateOf(file).rereadings;
+  }
+
+  /** The flags of the first command that compiles or includes a file. */
+  flagsOf({ number }: IndexedFile): CompileContext | undefined {
+    const list = this.snapshot.links().contexts[number] ?? -1;
+    return list < 0 ? undefined : this.snapshot.contexts()[list][0];
+  }
+
+  private stateOf(file: IndexedFile): FileConfiguration {
+    return memo(this.states, file, () => {
+      const stored = this.snapshot.configuration().get(file.number);
+      const digest = file.record.directiveDigest;
+      if (stored?.digest === digest) return stored;
+      // With no command, only what the flags themselves say is known.
+      const given: MacroValues = (name) => {
+        const flag = this.flagsOf(file)?.macros.findLast((each) =>
+          `${each}=`.startsWith(`${name}=`),
+        );
+        return flag === name ? null : flag?.slice(name.length + 1);
+      };
+      return { digest, isEntered: true, branches: decide(file, given), rereadings: [] };
     });
   }
+}
 
-  private macrosOf(file: IndexedFile): MacroValues {
-    return (name) => {
-      const set = this.parts.includes.links.contexts[file.number] ?? -1;
-      if (set < 0) return undefined;
-      const flags = (this.defineSets ??= this.parts.snapshot
-        .contexts()
-        .map(([first]) => first.macros))[set];
-      const flag = flags.findLast((other) => `${other}=`.startsWith(`${name}=`));
-      if (flag?.includes("=")) return flag.slice(name.length + 1);
-      return this.mayComeFromElsewhere(name, file) ? undefined : null;
-    };
-  }
+function isOff(seen: number): boolean {
+  return !(seen & (Seen.On | Seen.Unknown));
+}
 
-  /** A macro that no flag gives may yet come from the compiler, the project or a system header. */
-  private mayComeFromElsewhere(name: string, file: IndexedFile): boolean {
-    if (name.startsWith("_") || name !== name.toUpperCase()) return true;
-    const isProjects = [...this.parts.files.with(name, Mention.DeclaresObject)].some((each) =>
-      each.named(name).some(({ kind }) => kind === DeclarationKind.Macro),
-    );
-    return isProjects || (!SWITCH.test(name) && this.hasUnseenIncludes(file));
-  }
+export function likelyMacro(name: string, language: Language): string | null {
+  return languageMacro(name, language) ?? LIKELY_DEFINED.get(name) ?? null;
+}
 
-  private hasUnseenIncludes(file: IndexedFile): boolean {
-    return memo(this.unseenIncludes, file, () => {
-      const seen = new Set<number>([file.number]);
-      for (const number of seen) {
-        const edges = this.parts.includes.includesOf(number);
-        const directives = this.parts.files.get(number)?.record.includes ?? [];
-        if (directives.some((_, index) => !edges.some((edge) => edge.directive === index))) {
-          return true;
-        }
-        for (const { to } of edges) seen.add(to);
-      }
-      return false;
-    });
-  }
+/** The macros that say which language is being compiled. */
+export function languageMacro(name: string, language: Language): string | null | undefined {
+  if (name === "__cplusplus") return isCpp(language) ? "202002" : null;
+  if (/^__ASSEMBL(?:Y|ER)__$/.test(name)) return language === "assembly" ? "1" : null;
+  return undefined;
+}
+
+/** A branch is on if its test holds, and no earlier one of its `#if` does. */
+function decide({ branches }: IndexedFile, macros: MacroValues): Uint8Array {
+  const earlier: Seen[] = [];
+  return Uint8Array.from(branches.all, ({ test, previous }, index) => {
+    const before = earlier[previous] ?? Seen.Off;
+    const value = before === Seen.On ? 0 : conditionValue(test, macros);
+    const own = value === undefined ? Seen.Unknown : value === 0 ? Seen.Off : Seen.On;
+    earlier[index] = own === Seen.Off ? before : own;
+    return own === Seen.On && before === Seen.Unknown ? Seen.Unknown : own;
+  });
 }

@@ -10,9 +10,10 @@ export class Declared {
   readonly start: number;
   readonly codeStart: number;
   readonly end: number;
-  /** Room for what `names/` makes of it. A table of every declaration would be slower. */
+  /** Room for what `names/` and `macros/` make of it. A table of every declaration would be slower. */
   scope: unknown = undefined;
   entity: unknown = undefined;
+  macro: unknown = undefined;
   signatureKey: string | undefined = undefined;
   private readonly parentIndex: number;
   private knownDetail?: Detail;
@@ -52,6 +53,16 @@ export class Declared {
       this.kind === DeclarationKind.Class ||
       this.kind === DeclarationKind.Enum
     );
+  }
+
+  /** Whether what follows its name is code: parameters and a body, a value, or a macro's text. */
+  get hasCode(): boolean {
+    const { kind } = this;
+    const isScope =
+      kind === DeclarationKind.Class ||
+      kind === DeclarationKind.Enum ||
+      kind === DeclarationKind.Namespace;
+    return !isScope && !this.has(Trait.Spliced) && this.end > this.codeStart;
   }
 
   /** It and those around it, innermost first. */

@@ -3,6 +3,7 @@ import { compareText } from "../../base/sorted";
 import { toProjectPath } from "../../sources/paths";
 import { Mention, pathKey } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
+import { DeclarationKind } from "../../syntax/facts";
 import { IndexedFile } from "./indexed-file";
 import { Records } from "./records";
 import type { Tally } from "./tally";
@@ -12,6 +13,7 @@ const MIN_STREAMED = 200;
 /** The indexed files, by number, by path and by the names in them. */
 export class Files {
   private readonly byNumber = new Map<number, IndexedFile | null>();
+  private readonly functionNames = new Map<string, boolean>();
   private readonly records: Records;
 
   constructor(
@@ -45,6 +47,17 @@ export class Files {
     wanted?: (number: number) => boolean,
   ): Generator<IndexedFile> {
     return this.each(this.snapshot.filesWith(name, mentions), wanted);
+  }
+
+  /** Whether any function has this name. Most values that code passes are variables and constants. */
+  declareFunction(name: string): boolean {
+    return memo(this.functionNames, name, () => {
+      this.tally.remembered++;
+      for (const file of this.with(name, Mention.DeclaresFunction)) {
+        if (file.named(name).some(({ kind }) => kind === DeclarationKind.Function)) return true;
+      }
+      return false;
+    });
   }
 
   /** Those that are still indexed. Each is read when it is reached. */

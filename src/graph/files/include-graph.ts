@@ -20,17 +20,39 @@ export interface IncludeEdge {
   certain: boolean;
 }
 
-const MAX_FORWARD_SEARCHES = 20;
+/** Some links, by their targets: where each file's start, and their sources and indexes. */
+interface Reversed {
+  first: Int32Array;
+  source: Int32Array;
+  link: Int32Array;
+}
+
+/** A `Sight` for each file, four to a byte: thousands of these are kept. */
+class Sights {
+  readonly bytes: Uint8Array;
+
+  constructor(files: number) {
+    this.bytes = new Uint8Array((files >> 2) + 1);
+  }
+
+  of(file: number): Sight {
+    return (this.bytes[file >> 2] >> ((file & 3) << 1)) & 3;
+  }
+
+  /** Only for a file that has none yet. */
+  set(file: number, sight: Sight): void {
+    this.bytes[file >> 2] |= sight << ((file & 3) << 1);
+  }
+}
 
 /** Which files include which. Files are given by their numbers. */
 export class IncludeGraph {
   private loaded?: Links;
-  /** The links again, by target: where each file's start, and their sources and indexes. */
-  private reverse?: { first: Int32Array; source: Int32Array; link: Int32Array };
-  private readonly sights = boundedCache<number, Uint8Array>(32, (sights) => sights.length);
-  private forward?: { from: number; sights: Uint8Array; reached: number[] };
-  /** For each header, how many searches from other files it has caused. */
-  private readonly askers = new Map<number, number>();
+  private allReversed?: Reversed;
+  private headersReversed?: Reversed;
+  /** By a header: how each other header reaches it. A source reaches it through one of those. */
+  private readonly reachers = boundedCache<number, Sights>(64, ({ bytes }) => bytes.length);
+  private readonly neighbours = boundedCache<number, Sights>(16, ({ bytes }) => bytes.length);
 
   constructor(private readonly snapshot: Snapshot) {}
 
@@ -38,27 +60,37 @@ export class IncludeGraph {
     return (this.loaded ??= this.snapshot.links());
   }
 
-  /** Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. */
-  reach(from: number, file: number): Sight {
-    if (from === file || this.includesDirectly(from, file)) return Sight.Certain;
+  /**
+   * Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. `counts` may leave some
+   * of its own directives out.
+   */
+  reach(from: number, file: number, counts?: (directive: number) => boolean): Sight {
+    if (from === file) return Sight.Certain;
+    const { first, target, certain, directive } = this.links;
+    const [start, end] = [first[from], first[from + 1]];
+    for (let link = start; link < end && !counts; link++) {
+      if (target[link] === file && certain[link]) return Sight.Certain;
+    }
     if (!this.isIncluded(file)) return Sight.None;
-    // A search from the header serves every file, but may cover the whole project.
-    if (!this.sights.has(file) && this.askedSeldom(from, file)) return this.reachOf(from)[file];
-    const sight = this.sightsOf(file)[from] ?? Sight.None;
-    return sight === Sight.Beside ? Sight.None : sight;
+    const reachers = this.reachersOf(file);
+    let best = Sight.None;
+    for (let link = start; link < end && best !== Sight.Certain; link++) {
+      const sight = reachers.of(target[link]);
+      if (sight <= best || (counts && !counts(directive[link]))) continue;
+      best = certain[link] ? sight : Sight.Possible;
+    }
+    return best;
   }
 
   sight(from: number, file: number): Sight {
     const reach = this.reach(from, file);
     if (reach !== Sight.None || !this.isIncluded(from)) return reach;
     if (!this.isIncluded(file)) return this.reach(file, from) ? Sight.Beside : Sight.None;
-    const sights = this.sightsOf(file);
-    if (sights[file] !== Sight.Beside) this.markBeside(sights, file);
-    return sights[from];
+    return this.neighboursOf(file).of(from) ? Sight.Beside : Sight.None;
   }
 
   isIncluded(file: number): boolean {
-    const { first } = this.reversed();
+    const { first } = this.reversed;
     return first[file + 1] > first[file];
   }
 
@@ -70,7 +102,7 @@ export class IncludeGraph {
   }
 
   includersOf(file: number): IncludeEdge[] {
-    const { first, source, link } = this.reversed();
+    const { first, source, link } = this.reversed;
     const edges: IncludeEdge[] = [];
     for (let at = first[file]; at < first[file + 1]; at++) {
       edges.push(this.edge(source[at], link[at]));
@@ -83,101 +115,84 @@ export class IncludeGraph {
     return { from, to: target[link], directive: directive[link], certain: certain[link] === 1 };
   }
 
-  private includesDirectly(from: number, file: number): boolean {
-    const { first, target, certain } = this.links;
-    for (let link = first[from]; link < first[from + 1]; link++) {
-      if (target[link] === file && certain[link]) return true;
-    }
-    return false;
+  private get reversed(): Reversed {
+    return (this.allReversed ??= reverse(this.links, () => true));
   }
 
-  /** For every file, how it sees this one. `Beside` is filled in only when it is asked for. */
-  private sightsOf(file: number): Uint8Array {
-    return memo(this.sights, file, () => {
-      const { first, source, link } = this.reversed();
-      const sights = new Uint8Array(first.length);
-      flood(sights, file, first, source, this.links.certain, link);
+  private reachersOf(file: number): Sights {
+    let sights = this.reachers.get(file);
+    if (sights) return sights;
+    this.headersReversed ??= reverse(this.links, (from) => this.isIncluded(from));
+    this.reachers.set(file, (sights = this.floodUp(file, this.headersReversed).sights));
+    return sights;
+  }
+
+  /** All that includes a file, and all that those include. */
+  private neighboursOf(file: number): Sights {
+    return memo(this.neighbours, file, () => {
+      const { first, target } = this.links;
+      const { sights, reached } = this.floodUp(file, this.reversed);
+      for (const from of reached) {
+        for (let link = first[from]; link < first[from + 1]; link++) {
+          if (sights.of(target[link]) !== Sight.None) continue;
+          sights.set(target[link], Sight.Beside);
+          reached.push(target[link]);
+        }
+      }
       return sights;
     });
   }
 
-  /** How one file sees every other. Good until the next call. */
-  private reachOf(from: number): Uint8Array {
-    const { first, target, certain } = this.links;
-    this.forward ??= { from: -1, sights: new Uint8Array(first.length), reached: [] };
-    const { forward } = this;
-    if (forward.from !== from) {
-      for (const file of forward.reached) forward.sights[file] = Sight.None;
-      forward.reached = flood(forward.sights, from, first, target, certain);
-      forward.from = from;
-    }
-    return forward.sights;
-  }
-
-  private askedSeldom(from: number, file: number): boolean {
-    if (this.forward?.from === from) return true;
-    const count = (this.askers.get(file) ?? 0) + 1;
-    this.askers.set(file, count);
-    return count <= MAX_FORWARD_SEARCHES;
-  }
-
-  /** Marks what the includers of `file` include. The file's own entry records that this is done. */
-  private markBeside(sights: Uint8Array, file: number): void {
-    const { first, target } = this.links;
-    const reached: number[] = [];
-    sights.forEach((sight, from) => sight !== Sight.None && reached.push(from));
-    for (let next = 0; next < reached.length; next++) {
-      for (let link = first[reached[next]]; link < first[reached[next] + 1]; link++) {
-        if (sights[target[link]] !== Sight.None) continue;
-        sights[target[link]] = Sight.Beside;
-        reached.push(target[link]);
+  /** Marks what leads to a file: as `Certain` over certain links alone, else as `Possible`. */
+  private floodUp(
+    file: number,
+    { first, source, link }: Reversed,
+  ): { sights: Sights; reached: number[] } {
+    const { certain } = this.links;
+    const sights = new Sights(first.length);
+    const reached = [file];
+    const doubtful: number[] = [];
+    sights.set(file, Sight.Certain);
+    const spread = (from: number, level: Sight): void => {
+      for (let index = from; index < reached.length; index++) {
+        for (let at = first[reached[index]], end = first[reached[index] + 1]; at < end; at++) {
+          if (sights.of(source[at]) !== Sight.None) continue;
+          if (level === Sight.Certain && !certain[link[at]]) {
+            doubtful.push(source[at]);
+            continue;
+          }
+          sights.set(source[at], level);
+          reached.push(source[at]);
+        }
       }
+    };
+    spread(0, Sight.Certain);
+    const sure = reached.length;
+    for (const each of doubtful) {
+      if (sights.of(each) === Sight.None) reached.push(each);
+      if (sights.of(each) === Sight.None) sights.set(each, Sight.Possible);
     }
-    sights[file] = Sight.Beside;
-  }
-
-  private reversed(): NonNullable<IncludeGraph["reverse"]> {
-    if (this.reverse) return this.reverse;
-    const { first: firstLink, target } = this.links;
-    const first = new Int32Array(firstLink.length + 1);
-    for (let link = 0; link < target.length; link++) first[target[link] + 2]++;
-    for (let file = 2; file < first.length; file++) first[file] += first[file - 1];
-    const [source, link] = [new Int32Array(target.length), new Int32Array(target.length)];
-    for (let from = 0, index = 0; from < firstLink.length - 1; from++) {
-      for (; index < firstLink[from + 1]; index++) {
-        const at = first[target[index] + 1]++;
-        source[at] = from;
-        link[at] = index;
-      }
-    }
-    return (this.reverse = { first, source, link });
+    spread(sure, Sight.Possible);
+    return { sights, reached };
   }
 }
 
-/**
- * Marks all that is reached from `start`: as `Certain` over certain links alone, else as `Possible`.
- * File `n`'s neighbours are `next[first[n]]` up to `next[first[n + 1]]`; `link` maps those indexes
- * into `certain`, if they differ.
- */
-function flood(
-  sights: Uint8Array,
-  start: number,
-  first: Int32Array,
-  next: Int32Array,
-  certain: Uint8Array,
-  link?: Int32Array,
-): number[] {
-  const reached = [start];
-  sights[start] = Sight.Certain;
-  for (const level of [Sight.Certain, Sight.Possible]) {
-    for (let index = 0; index < reached.length; index++) {
-      for (let at = first[reached[index]], end = first[reached[index] + 1]; at < end; at++) {
-        if (sights[next[at]] !== Sight.None) continue;
-        if (level === Sight.Certain && !certain[link ? link[at] : at]) continue;
-        sights[next[at]] = level;
-        reached.push(next[at]);
-      }
+function reverse({ first: firstLink, target }: Links, isKept: (from: number) => boolean): Reversed {
+  const files = firstLink.length - 1;
+  const first = new Int32Array(files + 2);
+  for (let from = 0; from < files; from++) {
+    if (!isKept(from)) continue;
+    for (let link = firstLink[from]; link < firstLink[from + 1]; link++) first[target[link] + 2]++;
+  }
+  for (let file = 2; file < first.length; file++) first[file] += first[file - 1];
+  const [source, links] = [new Int32Array(target.length), new Int32Array(target.length)];
+  for (let from = 0; from < files; from++) {
+    if (!isKept(from)) continue;
+    for (let link = firstLink[from]; link < firstLink[from + 1]; link++) {
+      const at = first[target[link] + 1]++;
+      source[at] = from;
+      links[at] = link;
     }
   }
-  return reached;
+  return { first, source, link: links };
 }

@@ -1,11 +1,15 @@
+import { groupBy } from "../../base/group-by";
 import { isCpp, type Language } from "../../sources/languages";
 import { Column, type FileRecord } from "../../store/file-record";
-import { DeclarationKind, Trait } from "../../syntax/facts";
+import { DeclarationKind, Trait, type Undefinition } from "../../syntax/facts";
 import type { Place } from "../answers";
 import { Branches } from "./branches";
 import { Declared, type Viewpoint } from "./declared";
 import type { Records } from "./records";
 import type { Tally } from "./tally";
+
+/** From the `#` to the name. */
+const MAX_UNDEF_LENGTH = 12;
 
 const NONE: readonly Declared[] = [];
 
@@ -15,7 +19,7 @@ export class IndexedFile {
   readonly language: Language;
   private readonly declarations = new Map<number, Declared>();
   private readonly byName = new Map<string, readonly Declared[]>();
-  private knownFirstMacro?: number;
+  private undefinitions?: Map<string, Undefinition[]>;
   private knownBranches?: Branches;
 
   constructor(
@@ -33,7 +37,57 @@ export class IndexedFile {
   }
 
   get branches(): Branches {
-    return (this.knownBranches ??= new Branches(this.record.branches));
+    if (this.knownBranches) return this.knownBranches;
+    const { record } = this;
+    const rows =
+      record.branches.length > 0
+        ? [0, record.firstAside - 1, record.firstAside, record.declarationCount - 1]
+        : [];
+    const offsets = rows
+      .filter((row) => row >= 0 && row < record.declarationCount)
+      .map((row) => record.cell(row, Column.NameOffset));
+    return (this.knownBranches = new Branches(
+      record.branches,
+      Math.min(...offsets),
+      Math.max(...offsets),
+    ));
+  }
+
+  /** Where the file has `#undef name`. */
+  undefinitionsOf(name: string): number[] {
+    this.undefinitions ??= groupBy(this.record.undefinitions, (each) => each.name);
+    return this.undefinitions.get(name)?.map(({ offset }) => offset) ?? [];
+  }
+
+  /** The macro in whose definition an offset is. */
+  macroAt(offset: number): Declared | undefined {
+    const aside = this.asideAt(offset);
+    return aside?.kind === DeclarationKind.Macro ? aside : undefined;
+  }
+
+  /** Whether a name at an offset is that of an `#undef`, or is tested by an `#if`. */
+  isInDirective(offset: number, name: string): boolean {
+    const isUndefined = this.undefinitionsOf(name).some(
+      (at) => at < offset && offset - at < MAX_UNDEF_LENGTH,
+    );
+    return (
+      isUndefined ||
+      this.branches.all.some(
+        ({ start, test }) =>
+          start > offset && start - offset <= 2 * test.length && test.includes(name),
+      )
+    );
+  }
+
+  /** Whether the second pass has put an offset's text there. */
+  isExpanded(offset: number): boolean {
+    return this.record.layout?.stretchAt(offset).isExpansion ?? false;
+  }
+
+  /** The macro whose use among declarations has made the name at an offset, or has declared it. */
+  splicedMacroAt(offset: number): string | undefined {
+    const stretch = this.record.layout?.stretchAt(offset);
+    return (stretch?.isExpansion && stretch.splice!.macro) || undefined;
   }
 
   get record(): FileRecord {
@@ -61,14 +115,22 @@ export class IndexedFile {
   declaredAt(name: string, offset: number): Declared | undefined {
     const { record } = this;
     const rows = [
-      lastNamedBy(record, offset, 0, this.firstMacro),
-      lastNamedBy(record, offset, this.firstMacro, record.declarationCount),
+      lastNamedBy(record, offset, 0, record.firstAside),
+      lastNamedBy(record, offset, record.firstAside, record.declarationCount),
     ];
     const declared = rows
       .filter((row) => row >= 0)
       .map((row) => this.declared(row))
       .find((each) => each.nameOffset === offset);
     return declared?.name === name ? declared : undefined;
+  }
+
+  /** Those of the code whose names stand between two offsets. */
+  declaredBetween(start: number, end: number): Declared[] {
+    const [first, last] = [start - 1, end - 1].map((offset) =>
+      lastNamedBy(this.record, offset, 0, this.record.firstAside),
+    );
+    return Array.from({ length: last - first }, (_, index) => this.declared(first + 1 + index));
   }
 
   /** The declarations whose number in `column` is `value`. */
@@ -97,7 +159,11 @@ export class IndexedFile {
    * are several where `#if` gives one body several headers.
    */
   containersAt(offset: number): Declared[] {
-    let inner = this.innermostAt(offset);
+    return this.containersOf(this.innermostAt(offset));
+  }
+
+  containersOf(innermost: Declared | undefined): Declared[] {
+    let inner = innermost;
     // A function's own tables and types are part of it.
     for (
       let outer = inner;
@@ -120,25 +186,24 @@ export class IndexedFile {
 
   place(offset: number): Place {
     const { record } = this;
-    const line = record.lineAt(offset);
-    return { file: this.path, line, column: offset - record.lineStart(line) + 1 };
+    const real = record.toReal(offset);
+    const line = record.lineAt(real);
+    return { file: this.path, line, column: real - record.lineStart(line) + 1 };
   }
 
-  /** A record has the declarations of the code first, and then the macros. */
-  private get firstMacro(): number {
-    return (this.knownFirstMacro ??=
-      this.record.rowsWhere(Column.Kind, DeclarationKind.Macro)[0] ?? this.record.declarationCount);
+  private asideAt(offset: number): Declared | undefined {
+    const { record } = this;
+    const row = lastNamedBy(record, offset, record.firstAside, record.declarationCount);
+    return row >= record.firstAside && offset < record.cell(row, Column.End)
+      ? this.declared(row)
+      : undefined;
   }
 
   private innermostAt(offset: number): Declared | undefined {
+    const aside = this.asideAt(offset);
+    if (aside) return aside;
     const { record } = this;
-    const count = record.declarationCount;
-    const macro = lastNamedBy(record, offset, this.firstMacro, count);
-    if (macro >= this.firstMacro && offset < record.cell(macro, Column.End)) {
-      return this.declared(macro);
-    }
-
-    let index = lastNamedBy(record, offset, 0, this.firstMacro);
+    let index = lastNamedBy(record, offset, 0, record.firstAside);
     // A declaration starts before its name: with its type, say.
     if (
       index < 0 ||
@@ -146,7 +211,7 @@ export class IndexedFile {
       !isLeaf(record.cell(index, Column.Kind))
     ) {
       const next = index + 1;
-      if (next < this.firstMacro && record.cell(next, Column.Start) <= offset) index = next;
+      if (next < record.firstAside && record.cell(next, Column.Start) <= offset) index = next;
     }
     while (index >= 0 && offset >= record.cell(index, Column.End)) {
       index = record.cell(index, Column.Parent);

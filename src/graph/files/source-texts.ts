@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { boundedCache } from "../../base/bounded-cache";
 import { memo } from "../../base/memo";
+import { isGenerator, languageOfName } from "../../sources/languages";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSourceOrNothing } from "../../sources/read-source";
 import type { Snapshot } from "../../store/snapshot";
@@ -41,9 +42,15 @@ export class SourceTexts {
   indexed(file: IndexedFile): Buffer | undefined {
     const text = this.current(file);
     if (text.length !== file.record.size) return undefined;
-    return memo(this.cParts, text, () =>
-      cPartOf(text, this.snapshot.catalog[file.number]?.language),
-    );
+    return memo(this.cParts, text, () => {
+      // Reading the catalog would cost more than most queries do.
+      const language =
+        isGenerator(languageOfName(file.path)) || file.language === "assembly"
+          ? this.snapshot.catalog[file.number]?.language
+          : file.language;
+      const code = cPartOf(text, language);
+      return file.record.layout?.apply(code) ?? code;
+    });
   }
 
   /** The trimmed text of some lines. */

@@ -1,4 +1,5 @@
-import { isCallingRole, isValueRole, type Occurrence } from "../../syntax/facts";
+import { isCallingRole, isHintRole, isValueRole, type Occurrence } from "../../syntax/facts";
+import type { Declared } from "./declared";
 import type { IndexedFile } from "./indexed-file";
 
 /** A name at a place in a file. Whether the text spells it or not, it is resolved in the same way. */
@@ -7,20 +8,35 @@ export interface Use extends Occurrence {
   made?: Made;
 }
 
-/** How a use comes to be at a place where the text has something else. */
+/** How a use comes to be, where a macro's expansion or the language has a say in it. */
 export interface Made {
-  /** It comes out of the macro that is used there, or the language implies it. */
-  by: "macro" | "language";
-  /** What stands for it in the body around it. */
-  token: number;
+  /** The macro that is used at this place, unless the use is just what the text shows. */
+  macro?: string;
+  /** Whether the name stands at this offset, as an argument's does. */
+  isSpelled: boolean;
+  /** What stands for it in the body around it, and in which variant of that. */
+  token?: number;
+  variant: number;
+  inside?: Declared;
+  /** Where the text of a macro spells the name. */
+  source?: { macro: Declared; offset: number };
+  /** It is the use of this macro within another's. Null for one that a flag defines. */
+  invoked?: Declared | null;
+  /** It hangs on a definition that may be the wrong one, or that the build turns off. */
+  doubt?: "guess" | "inactive";
 }
 
 export function spelledAs(file: IndexedFile, name: string): Use[] {
-  return file.record.occurrencesOf(name).map((occurrence) => inFile(file, occurrence));
+  return inFile(file, file.record.occurrencesOf(name), false);
 }
 
 export function spelledBetween(file: IndexedFile, start: number, end: number): Use[] {
-  return file.record.occurrencesIn(start, end).map((occurrence) => inFile(file, occurrence));
+  return inFile(file, file.record.occurrencesIn(start, end), false);
+}
+
+/** The uses of macros whose expansions have the name. */
+export function hintsOf(file: IndexedFile, name: string): Use[] {
+  return inFile(file, file.record.occurrencesOf(name), true);
 }
 
 export function isCalling({ role }: Occurrence): boolean {
@@ -31,6 +47,12 @@ export function isValue({ role }: Occurrence): boolean {
   return isValueRole(role);
 }
 
-function inFile(file: IndexedFile, { offset, name, role, access }: Occurrence): Use {
-  return { file, offset, name, role, access };
+function inFile(file: IndexedFile, occurrences: Occurrence[], areHints: boolean): Use[] {
+  const uses: Use[] = [];
+  for (const { offset, name, role, access, inArguments } of occurrences) {
+    if (isHintRole(role) === areHints) {
+      uses.push({ file, offset, name, role, access, inArguments, made: undefined });
+    }
+  }
+  return uses;
 }

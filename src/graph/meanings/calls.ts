@@ -16,7 +16,7 @@ import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import type { Meanings } from "./meanings";
 import type { OverloadIndex } from "./overload-index";
 import type { CallShape, Overloads } from "./overloads";
-import { settleRivals } from "./rivals";
+import { isWeak, settleRivals } from "./rivals";
 
 interface Needs {
   conditions: Conditions;
@@ -78,7 +78,7 @@ export class Calls {
     const { overloads } = this.parts;
     const functions = meaning.entities.filter(({ kind }) => kind === Kind.Function);
     const possible = overloads.byCount(functions, shape);
-    if (meaning.receiver?.kind === "unknown") {
+    if (meaning.receiver?.kind === "unknown" || meaning.receiver?.others.length) {
       const classes = [...groupBy(possible, ({ scope }) => scope).values()];
       const entities = classes.flatMap(
         (methods) => overloads.choose(methods, shape, from).entities,
@@ -89,7 +89,7 @@ export class Calls {
     if (possible.length === 0 && meaning.constructed) return { ...meaning, ...NO_MEANING };
     const chosen = overloads.choose(functions, shape, from);
     const { entities, sure } = settleRivals(
-      this.parts.conditions,
+      this.parts,
       { entities: chosen.entities, sight: Sight.Certain },
       from,
     );
@@ -100,7 +100,9 @@ export class Calls {
     return {
       ...meaning,
       entities,
-      sure: isSure ? sure.filter((each) => meaning.sure.includes(each)) : [],
+      sure: isSure
+        ? sure.filter((each) => meaning.sure.includes(each) || !functions.includes(each))
+        : [],
     };
   }
 
@@ -159,7 +161,7 @@ export class Calls {
         from.file.isCpp && found.sight === Sight.Certain && values[0].kind === Kind.Function;
       return isOverloadSet
         ? { entities: values, sure: values }
-        : settleRivals(this.parts.conditions, { ...found, entities: values }, from);
+        : settleRivals(this.parts, { ...found, entities: values }, from);
     }
     const constructed = types.resolve(callee.text, from);
     const { entity } = constructed;
@@ -177,7 +179,10 @@ export class Calls {
       .named(name)
       .find((each) => each.kind === Kind.Function && each.defines && !each.parent);
     const isSure =
-      definition && !from.inside?.parent && this.parts.conditions.isUnconditional(definition, from);
+      definition &&
+      !from.inside?.parent &&
+      !isWeak(definition) &&
+      this.parts.conditions.isUnconditional(definition, from);
     return isSure ? this.parts.symbols.own(definition) : undefined;
   }
 

@@ -1,9 +1,7 @@
 import { preferring } from "../../base/preferring";
 import type { Expression, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import type { Conditions } from "../files/conditions";
-import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
-import type { Entity } from "../names/entity";
+import { type Viewpoint, viewpointOf } from "../files/declared";
 import * as library from "../names/library";
 import type { Members } from "../names/members";
 import type { RecursionGuard } from "../names/recursion-guard";
@@ -18,6 +16,7 @@ import {
   type Type,
   UNKNOWN_TYPE,
   withConst,
+  withOthers,
 } from "../names/type";
 import { parseTypeName } from "../names/type-name";
 import type { TypeResolver } from "../names/type-resolver";
@@ -26,7 +25,6 @@ import * as results from "./results";
 
 interface Needs extends results.ResultNeeds {
   calls: Calls;
-  conditions: Conditions;
   guard: RecursionGuard;
   members: Members;
   scopes: Scopes;
@@ -120,6 +118,10 @@ export class ExpressionTypes {
   }
 
   private ofLocal(variable: LocalVariable, from: Viewpoint): Type {
+    const { otherVersion, ...own } = variable;
+    if (otherVersion) {
+      return withOthers(this.ofLocal(own, from), [this.ofLocal(otherVersion, from)]);
+    }
     return this.parts.guard.remember(this.known, variable, UNKNOWN_TYPE, () => {
       const written = parseTypeName(variable.type);
       if (!written.builtin?.includes("auto")) return this.parts.types.resolve(written, from);
@@ -136,11 +138,7 @@ export class ExpressionTypes {
     const receiver = this.receiverOf(member, from);
     if (receiver.kind === "external") return library.fieldOf(receiver, member.text);
     if (receiver.kind !== "class") return UNKNOWN_TYPE;
-    const found = this.parts.members.find(receiver, member.text, "any");
-    if (found.entities.length === 0) {
-      return this.parts.members.macroField(receiver.entity!, member.text);
-    }
-    return this.ofValue(found, receiver, from);
+    return this.ofValue(this.parts.members.find(receiver, member.text, "any"), receiver, from);
   }
 
   /** `holder` is the object that a field would be part of. */
@@ -149,10 +147,10 @@ export class ExpressionTypes {
     const entity = entities.find(({ isType }) => !isType);
     switch (entity?.kind) {
       case Kind.Variable:
-        return types.ofDeclared(this.versionFor(entity, from));
+        return types.ofVersions(entity, from, () => undefined);
       case Kind.Field:
         return withConst(
-          types.ofDeclared(this.versionFor(entity, from), owner?.bindings),
+          types.ofVersions(entity, from, () => owner?.bindings),
           holder?.isConst ?? false,
         );
       case Kind.Function:
@@ -162,16 +160,6 @@ export class ExpressionTypes {
       default:
         return UNKNOWN_TYPE;
     }
-  }
-
-  /** Of the declarations that `#if` makes, the one that goes with the viewpoint. */
-  private versionFor({ declarations }: Entity, from: Viewpoint): Declared {
-    const { conditions } = this.parts;
-    const fits = ({ file, nameOffset }: Declared): boolean =>
-      file === from.file
-        ? !file.branches.excludeEachOther(nameOffset, from.offset)
-        : !conditions.isInactive(file, nameOffset);
-    return (declarations.length > 1 && declarations.find(fits)) || declarations[0];
   }
 
   private ofCall({ callee, arguments: readArguments }: Call, from: Viewpoint): Type {

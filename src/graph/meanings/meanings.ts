@@ -8,6 +8,7 @@ import type { Files } from "../files/files";
 import { type IncludeGraph, Sight } from "../files/include-graph";
 import type { SourceTexts } from "../files/source-texts";
 import { isCalling, type Use } from "../files/use";
+import type { Choice, MacroTable } from "../macros/macro-table";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
 import type { Scopes } from "../names/scopes";
@@ -21,6 +22,7 @@ import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import { settleRivals } from "./rivals";
 
 interface Needs {
+  macros: MacroTable;
   bodies: Bodies;
   calls: Calls;
   conditions: Conditions;
@@ -77,17 +79,27 @@ export class Meanings {
     const found = parts.types.lookUpPath(named.text, from, role === Role.Type ? "type" : "any");
     // Assembly needs no declaration of what it names.
     const isKnown = found.sight !== Sight.None || file.language === "assembly";
-    return isKnown ? settleRivals(parts.conditions, found, from) : NO_MEANING;
+    return isKnown ? settleRivals(parts, found, from) : NO_MEANING;
   }
 
-  /** The macros that a name may be, but for the one that it stands in. */
-  macrosAt({ file, offset, name }: Use): Meaning {
-    const { parts } = this;
-    const macros = parts.symbols.macros(name);
-    if (macros.length === 0) return NO_MEANING;
-    const from = file.viewpoint(offset);
-    if (from.inside?.kind === Kind.Macro && from.inside.name === name) return NO_MEANING;
-    return settleRivals(parts.conditions, parts.scopes.inBestSight(macros, from), from);
+  /** The macros that a name may be. */
+  macrosAt(use: Use): Meaning {
+    const { symbols } = this.parts;
+    const choices = this.macroChoicesAt(use).filter(({ macro }) => macro.declared);
+    const entityOf = ({ macro }: Choice): Entity => symbols.own(macro.declared!);
+    const entities = [...new Set(choices.map(entityOf))];
+    const isSure = ({ standing }: Choice): boolean => standing !== "guess" || entities.length === 1;
+    return { entities, sure: choices.filter(isSure).map(entityOf) };
+  }
+
+  /** None for the macro that the name stands in, nor for what an expansion has left as it is. */
+  macroChoicesAt({ file, offset, name, made }: Use): Choice[] {
+    const { macros, symbols } = this.parts;
+    if (made?.token !== undefined || file.isExpanded(offset)) return [];
+    const inside = file.macroAt(offset);
+    const mayBeMacro = macros.mayExpandName(file)(name) || symbols.macros(name).length > 0;
+    if (!mayBeMacro || inside?.name === name) return [];
+    return macros.visible(name, macros.placeAt(file, offset, inside !== undefined));
   }
 
   ofMember(member: Extract<Named, { kind: "member" }>, from: Viewpoint): Meaning {
@@ -98,6 +110,11 @@ export class Meanings {
     if (receiver.kind !== "class") return { entities: [], sure: [], receiver };
     const { entities, owner } = members.find(receiver, name, "any");
     if (entities.length > 0) {
+      const others = receiver.others.flatMap((other) => members.find(other, name, "any").entities);
+      if (others.length > 0) {
+        const all = [...new Set([...entities, ...others])];
+        return { entities: all, sure: all, receiver, owner, dispatchOn: receiver.entity };
+      }
       return { entities, sure: entities, receiver, owner, dispatchOn: receiver.entity };
     }
     if (members.mayHaveUnseen(receiver)) return this.guessMember(name, from);

@@ -4,14 +4,13 @@ import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Entity } from "./entity";
-import { type MacroFieldNeeds, macroFieldsOf } from "./macro-fields";
 import type { RecursionGuard } from "./recursion-guard";
 import { type Found, NOTHING, type Scopes, type Wanted } from "./scopes";
 import type { SymbolTable } from "./symbol-table";
 import { classType, type Type, UNKNOWN_TYPE } from "./type";
 import type { TypeResolver } from "./type-resolver";
 
-interface Needs extends MacroFieldNeeds {
+interface Needs {
   conditions: Conditions;
   guard: RecursionGuard;
   scopes: Scopes;
@@ -28,7 +27,6 @@ export class Members {
   private readonly plainLineages = new Map<Entity, Type[]>();
   private readonly ancestors = new Map<Entity, Set<Entity>>();
   private readonly positions = new Map<Entity, Declared[]>();
-  private readonly macroFields = new Map<Entity, Map<string, Type>>();
 
   constructor(private readonly parts: Needs) {}
 
@@ -103,14 +101,6 @@ export class Members {
     return this.lineage(type).some(
       ({ kind, entity }) =>
         kind === "unknown" || (entity && this.specializationsOf(entity).length > 0),
-    );
-  }
-
-  /** The type of a field that a macro in the class declares. */
-  macroField(entity: Entity, name: string): Type {
-    return (
-      memo(this.macroFields, entity, () => macroFieldsOf(this.parts, entity)).get(name) ??
-      UNKNOWN_TYPE
     );
   }
 

@@ -39,7 +39,6 @@ const VALUE_KINDS = new Set([
 /** Makes entities of declarations. Nothing is linked until its name is asked for. */
 export class SymbolTable {
   readonly global = new Entity(Kind.Namespace, "", undefined);
-  private readonly functionNames = new Map<string, boolean>();
   private readonly externals = new Map<string, Entity>();
   private readonly typeGroups = new Map<string, NameGroup>();
   private readonly macroGroups = new Map<string, Entity[]>();
@@ -119,17 +118,6 @@ export class SymbolTable {
     });
   }
 
-  /** Whether any function has this name. Most values that code passes are variables and constants. */
-  mayBeFunction(name: string): boolean {
-    return memo(this.functionNames, name, () => {
-      this.parts.tally.remembered++;
-      for (const file of this.parts.files.with(name, Mention.DeclaresFunction)) {
-        if (file.named(name).some(({ kind }) => kind === Kind.Function)) return true;
-      }
-      return false;
-    });
-  }
-
   /** What a declaration declares. A prototype may stand for definitions in several files. */
   entitiesOf(declared: Declared): Entity[] {
     if (this.standsAlone(declared)) return [this.own(declared)];
@@ -201,7 +189,7 @@ export class SymbolTable {
     if (declared.entity) return declared.entity as Entity;
     const scope = this.scopeOf(declared);
     if (declared.kind === Kind.Namespace) {
-      return (declared.entity = this.parts.namespaces.ofDeclared(scope, declared));
+      return (declared.entity = this.parts.namespaces.get(scope, declared.name));
     }
     // Its scope may have been a twin's, and the search for its twins may come back here.
     if (declared.entity) return declared.entity as Entity;

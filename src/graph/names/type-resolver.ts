@@ -1,9 +1,8 @@
 import { preferring } from "../../base/preferring";
-import { DeclarationKind as Kind, Role } from "../../syntax/facts";
+import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
-import { spelledBetween } from "../files/use";
 import type { Entity } from "./entity";
 import { libraryType, memberTypeOf } from "./library";
 import type { Members } from "./members";
@@ -21,6 +20,7 @@ import {
   sameType,
   type Type,
   UNKNOWN_TYPE,
+  withOthers,
 } from "./type";
 import { canonicalBuiltin, type NamePart, parseTypeName, type TypeName } from "./type-name";
 
@@ -40,6 +40,8 @@ export interface FoundPath extends Found {
   qualifier?: Qualifier;
 }
 
+const MAX_VERSIONS = 8;
+
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
   constructor(private readonly parts: Needs) {}
@@ -54,6 +56,25 @@ export class TypeResolver {
   /** The type of a variable, field or typedef, or what a function returns. */
   ofDeclared(declared: Declared, bindings = NO_BINDINGS): Type {
     return this.resolve(declared.detail.type ?? "?", viewpointOf(declared), bindings);
+  }
+
+  /** The same for all that `#if` makes of it in one file: the first that the viewpoint may have, with the others. */
+  ofVersions(
+    { declarations }: Entity,
+    from: Viewpoint,
+    bindingsOf: (declared: Declared) => Bindings | undefined,
+  ): Type {
+    const { conditions } = this.parts;
+    const versions = preferring(
+      declarations,
+      ({ file, nameOffset }) =>
+        file !== from.file || !file.branches.excludeEachOther(nameOffset, from.offset),
+      ({ file, nameOffset }) => !conditions.isInactive(file, nameOffset),
+    );
+    const [type, ...others] = versions
+      .slice(0, MAX_VERSIONS)
+      .map((declared) => this.ofDeclared(declared, bindingsOf(declared)));
+    return withOthers(type, others);
   }
 
   /** The namespace, class or enum that a qualifier names. */
@@ -89,6 +110,60 @@ export class TypeResolver {
     from: Viewpoint,
     inherited = NO_BINDINGS,
   ): Type {
+    const versions = owner || typeArguments ? [] : this.versionsOf(entities, from);
+    if (versions.length > 1) {
+      const [type, ...others] = versions.map((each) =>
+        this.ofEntity([each], undefined, undefined, from, inherited),
+      );
+      return withOthers(type, others);
+    }
+    return this.ofEntity(entities, owner, typeArguments, from, inherited);
+  }
+
+  /** Where an `#if` that is left open guards a type, those that other files have in its place. */
+  private versionsOf(entities: Entity[], from: Viewpoint): Entity[] {
+    const { conditions, symbols, scopes } = this.parts;
+    const [{ kind, name, scope, isExternal, declarations }] = entities;
+    if (
+      isExternal ||
+      declarations.some(({ file, nameOffset }) => conditions.isCertain(file, nameOffset, from))
+    ) {
+      return [];
+    }
+    const namesakes = symbols.types(name).get(scope!) ?? [];
+    const isVersion = (each: Entity): boolean =>
+      each.kind === kind &&
+      !each.first.detail.specialization &&
+      each.declarations.some(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset)) &&
+      scopes.sightOf(each, from) !== Sight.None;
+    if (
+      namesakes.length < 2 ||
+      namesakes.length > MAX_VERSIONS ||
+      entities.some((each) => each.kind !== kind)
+    ) {
+      return [];
+    }
+    const isLikely = ({ declarations: own }: Entity): number =>
+      Number(
+        own.some(({ file, nameOffset }) =>
+          conditions.isLikely(file, nameOffset, from.file.language),
+        ),
+      );
+    return namesakes
+      .filter(isVersion)
+      .sort(
+        (a, b) =>
+          isLikely(b) - isLikely(a) || Number(entities.includes(b)) - Number(entities.includes(a)),
+      );
+  }
+
+  private ofEntity(
+    entities: Entity[],
+    owner: Type | undefined,
+    typeArguments: Type[] | undefined,
+    from: Viewpoint,
+    inherited: Bindings,
+  ): Type {
     const outer =
       owner && owner.bindings.size > 0 ? owner.bindings : owner ? inherited : NO_BINDINGS;
     // In `typedef struct s s;` both have one name, and the struct is what is meant.
@@ -99,11 +174,9 @@ export class TypeResolver {
       ) ?? this.likeliest(entities, from);
     if (entity?.kind === Kind.Enum) return enumType(entity);
     if (entity?.kind === Kind.Typedef) {
-      const declared =
-        entity.declarations.find(
-          (each) => !this.parts.conditions.isInactive(each.file, each.nameOffset),
-        ) ?? entity.first;
-      return this.ofDeclared(declared, this.bind(declared, typeArguments ?? [], outer));
+      return this.ofVersions(entity, from, (declared) =>
+        this.bind(declared, typeArguments ?? [], outer),
+      );
     }
     if (entity?.kind !== Kind.Class) return UNKNOWN_TYPE;
     if (entity.isExternal) return classType(entity);
@@ -214,19 +287,10 @@ export class TypeResolver {
       const base = this.parts.members.externalBaseOf(outer);
       return base ? memberTypeOf(base, name) : UNKNOWN_TYPE;
     }
-    const macros = this.parts.symbols.macros(name);
-    return macros.length > 0 ? this.ofMacros(macros, from) : libraryType(name, typeArguments ?? []);
-  }
-
-  /** `#define old_name new_name` is as good as a typedef. Any other macro could be any type. */
-  private ofMacros(macros: Entity[], from: Viewpoint): Type {
-    const [macro] = this.parts.scopes.inBestSight(macros, from).entities;
-    const [use, ...others] = macro
-      ? spelledBetween(macro.first.file, macro.first.codeStart, macro.first.end)
-      : [];
-    const isAlias =
-      use?.role === Role.PossibleCall && others.length === 0 && use.name !== macro.name;
-    return isAlias ? this.resolve(use.name, from) : UNKNOWN_TYPE;
+    // A macro that was not expanded could be any type.
+    return this.parts.symbols.macros(name).length > 0
+      ? UNKNOWN_TYPE
+      : libraryType(name, typeArguments ?? []);
   }
 
   private lookIn(
@@ -275,8 +339,10 @@ export class TypeResolver {
     return preferring(
       entities,
       ({ first }) => !first.detail.specialization,
+      ({ declarations }) =>
+        declarations.some(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset)),
       ({ first }) => first.file === from.file,
-      ({ first }) => !conditions.isInactive(first.file, first.nameOffset),
+      ({ declarations }) => declarations.some((each) => conditions.isUnconditional(each, from)),
     )[0];
   }
 

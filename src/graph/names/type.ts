@@ -20,8 +20,11 @@ export interface Type {
   pointers: number;
   /** Of the base type. */
   isConst: boolean;
+  /** The classes that it is under other branches of an `#if`. */
+  others: readonly Type[];
 }
 
+const NO_OTHERS: readonly Type[] = [];
 export const NO_BINDINGS: Bindings = new Map();
 
 /** With every property: Node 20 makes a new hidden class each time that one is added to a spread. */
@@ -32,7 +35,16 @@ function makeType(
   entity?: Entity,
   bindings = NO_BINDINGS,
 ): Type {
-  return { kind, name, entity, arguments: typeArguments, bindings, pointers: 0, isConst: false };
+  return {
+    kind,
+    name,
+    entity,
+    arguments: typeArguments,
+    bindings,
+    pointers: 0,
+    isConst: false,
+    others: NO_OTHERS,
+  };
 }
 
 export const UNKNOWN_TYPE = makeType("unknown", "?");
@@ -67,6 +79,17 @@ export function pointerTo(type: Type, levels = 1): Type {
 
 export function withConst(type: Type, isConst: boolean): Type {
   return isConst && !type.isConst && type.pointers === 0 ? { ...type, isConst } : type;
+}
+
+export function withOthers(type: Type, versions: Type[]): Type {
+  const all = [type, ...type.others, ...versions.flatMap((each) => [each, ...each.others])];
+  const classes = all.filter(
+    ({ kind, entity }, index) =>
+      kind === "class" && all.findIndex((each) => each.entity === entity) === index,
+  );
+  return versions.length === 0 || classes.length === 0
+    ? type
+    : { ...classes[0], others: classes.slice(1) };
 }
 
 export function sameType(a: Type, b: Type): boolean {

@@ -1,4 +1,5 @@
 /** All that is known of each name in one file: what the code browser is made of. */
+import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
 import type { AnnotatedUse, Annotations, SymbolInfo, UseKind } from "../answers";
@@ -70,8 +71,22 @@ class Annotator {
     let inside: Declared | undefined;
     let containers: number[] = [];
     let count = 0;
-    for (const use of spelledBetween(file, 0, record.size)) {
+    /** The real offsets that have their link. A macro may copy an argument many times. */
+    const linked = new Set<number>();
+    for (const use of this.allUses()) {
       if (use.access === Access.Local && !isCalling(use)) continue;
+      const isSpelled =
+        use.made?.isSpelled !== false &&
+        (!record.layout || record.layout.spelledAt(use.offset) !== undefined);
+      if (
+        !isSpelled &&
+        !isCalling(use) &&
+        !isValue(use) &&
+        !use.made?.invoked &&
+        !declaredBy(use)
+      ) {
+        continue;
+      }
       if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
       const { offset } = use;
       const from = file.viewpoint(offset);
@@ -85,14 +100,17 @@ class Annotator {
 
       if (from.inside !== inside) containers = this.containersOf(use);
       inside = from.inside;
-      const line = record.lineAt(offset);
+      const real = record.toReal(offset);
+      const line = record.lineAt(real);
       const shown = edges ?? (await this.unfold(made));
-      if (targets.length === 0 && shown.length === 0) continue;
+      const isLink = isSpelled && !linked.has(real);
+      if (shown.length === 0 && (targets.length === 0 || !(isLink || declared))) continue;
+      if (isLink) linked.add(real);
       this.uses.push({
-        offset,
-        length: Buffer.byteLength(use.name),
+        offset: real,
+        length: isLink ? Buffer.byteLength(use.name) : 0,
         line,
-        column: offset - record.lineStart(line) + 1,
+        column: real - record.lineStart(line) + 1,
         kind: declared ? kindOfDeclared(declared) : kindOf(use, shown.length > 0),
         targets,
         guess: guess || undefined,
@@ -104,19 +122,44 @@ class Annotator {
     }
   }
 
+  /** With those that macros make. Where the text has a name, that one comes first. */
+  private *allUses(): Generator<Use> {
+    const { file, graph } = this;
+    const spelled = spelledBetween(file, 0, Infinity);
+    const byInside = groupBy(spelled, ({ offset }) => file.viewpoint(offset).inside);
+    for (const [inside, own] of byInside) {
+      const read = (): Use[] => graph.bodies.usesRightIn(inside!);
+      const uses = inside ? graph.faults.contain(file, inside.nameOffset, own, read) : own;
+      yield* uses;
+      if (!uses.some(({ made }) => made)) continue;
+      // What a macro drops or pastes is still a name to the reader.
+      const kept = new Set(
+        uses.filter(({ made }) => made?.isSpelled !== false).map(({ offset }) => offset),
+      );
+      for (const use of own) if (!kept.has(use.offset)) yield { ...use, role: Role.Reference };
+    }
+  }
+
   /** `operator==`, `~Cache` and `TEST(A, B)` are names that no one token spells. */
   addDeclarations(): void {
     const unspelled = new Map<number, AnnotatedUse>();
     for (const declared of this.file.all()) {
-      const { kind, name, nameOffset: offset } = declared;
+      const { kind, name, nameOffset } = declared;
+      const offset = this.file.record.toReal(nameOffset);
       if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName) {
         continue;
       }
-      const targets = this.graph.faults.contain(this.file, offset, [], () =>
+      const targets = this.graph.faults.contain(this.file, nameOffset, [], () =>
         this.graph.symbols.entitiesOf(declared).map(this.indexOf),
       );
-      if (kind !== Kind.Function || !/[^\w$\u0080-\uffff]/.test(name)) continue;
-      const { line, column } = this.file.place(offset);
+      if (
+        kind !== Kind.Function ||
+        this.file.isExpanded(nameOffset) ||
+        !/[^\w$\u0080-\uffff]/.test(name)
+      ) {
+        continue;
+      }
+      const { line, column } = this.file.place(nameOffset);
       unspelled.set(offset, {
         offset,
         length: /^~?\w*/.exec(name)![0].length,
@@ -129,14 +172,16 @@ class Annotator {
         heading: headingOf(this.graph, declared),
       });
     }
-    if (unspelled.size === 0) return;
     // A destructor's name starts one byte before its class's does.
     const others = this.uses.filter(({ offset, edges }) => {
-      const covering = unspelled.get(offset) ?? unspelled.get(offset - 1);
+      const covering =
+        unspelled.size > 0 ? (unspelled.get(offset) ?? unspelled.get(offset - 1)) : undefined;
       covering?.edges.push(...edges);
       return !covering;
     });
-    this.uses = [...others, ...unspelled.values()].sort((a, b) => a.offset - b.offset);
+    this.uses = [...others, ...unspelled.values()].sort(
+      (a, b) => a.offset - b.offset || a.length - b.length,
+    );
   }
 
   private readonly indexOf = (node: Node): number => {
@@ -154,6 +199,9 @@ class Annotator {
     if (
       file.isCpp ||
       use.access !== Access.Plain ||
+      use.made ||
+      use.inArguments ||
+      file.isExpanded(use.offset) ||
       inside?.kind !== Kind.Function ||
       inside.has(Trait.MacroHeaded)
     ) {
@@ -251,8 +299,10 @@ function headingOf(
   { file, kind, start, codeStart, end }: Declared,
 ): [number, number] {
   const brace =
-    kind === Kind.Macro ? -1 : texts.current(file).subarray(codeStart, end).indexOf(OPEN_BRACE);
-  return [start, brace < 0 ? end : codeStart + brace];
+    kind === Kind.Macro
+      ? -1
+      : (texts.indexed(file)?.subarray(codeStart, end).indexOf(OPEN_BRACE) ?? -1);
+  return [file.record.toReal(start), file.record.toReal(brace < 0 ? end : codeStart + brace)];
 }
 
 function includesOf({ includes, files }: Graph, file: IndexedFile): Annotations["includes"] {
@@ -262,9 +312,9 @@ function includesOf({ includes, files }: Graph, file: IndexedFile): Annotations[
     const target = own.length > 0 && files.get((own.find(({ certain }) => certain) ?? own[0]).to);
     if (!target || (own.length > 1 && !own.some(({ certain }) => certain))) return [];
     return {
-      offset,
+      offset: file.record.toReal(offset),
       length: Buffer.byteLength(operand.replace(/^\+/, "")),
-      line: file.record.lineAt(offset),
+      line: file.place(offset).line,
       file: target.path,
     };
   });

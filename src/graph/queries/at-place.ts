@@ -6,22 +6,53 @@ import { isCalling, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 
+/** Those that the line spells. */
 export function usesOnLine(file: IndexedFile, line: number): Use[] {
-  return spelledBetween(file, file.record.lineStart(line), file.record.lineStart(line + 1));
+  const { record } = file;
+  const [start, end] = [record.lineStart(line), record.lineStart(line + 1)];
+  const isOnLine = ({ offset }: Use): boolean => {
+    const real = record.layout!.spelledAt(offset);
+    return real !== undefined && start <= real && real < end;
+  };
+  if (!record.layout) return spelledBetween(file, start, end);
+  return record.layout
+    .rangesOf(start, end)
+    .flatMap((range) => spelledBetween(file, ...range).filter(isOnLine));
 }
 
-export function offsetOf(
-  file: IndexedFile,
+/** In the real text. */
+function realOffsetOf(
+  { record }: IndexedFile,
   { line, column }: { line: number; column: number },
 ): number {
-  return Math.min(file.record.lineStart(line) + column - 1, file.record.lineStart(line + 1));
+  return Math.min(record.lineStart(line) + column - 1, record.lineStart(line + 1));
 }
 
+export function offsetOf(file: IndexedFile, place: { line: number; column: number }): number {
+  const real = realOffsetOf(file, place);
+  return file.record.layout?.toSpliced(real) ?? real;
+}
+
+/** An argument may have several copies. One that declares says the most. */
 export function useAt(file: IndexedFile, place: { line: number; column: number }): Use | undefined {
-  const offset = offsetOf(file, place);
-  return usesOnLine(file, place.line).find(
-    (use) => use.offset <= offset && offset < use.offset + Buffer.byteLength(use.name),
-  );
+  const real = realOffsetOf(file, place);
+  const uses = usesOnLine(file, place.line).filter((use) => {
+    const start = file.record.toReal(use.offset);
+    return start <= real && real < start + Buffer.byteLength(use.name);
+  });
+  return uses.find(({ role }) => isDeclaringRole(role)) ?? uses[0];
+}
+
+/** What a name in a macro's arguments has become in the expansion, if that is more than it seems. */
+export function asExpanded({ bodies }: Graph, use: Use): Use {
+  const inside =
+    use.inArguments && use.access !== Access.Local
+      ? use.file.viewpoint(use.offset).inside
+      : undefined;
+  const copies = inside
+    ? bodies.usesNamed(inside, use.name).filter(({ offset }) => offset === use.offset)
+    : [];
+  return copies.find(isCalling) ?? copies[0] ?? use;
 }
 
 export function declaredBy({ file, name, offset, role, access }: Use): Declared | undefined {
@@ -31,7 +62,8 @@ export function declaredBy({ file, name, offset, role, access }: Use): Declared 
 }
 
 /** What any name but a local's means: what it declares, calls or refers to. The likeliest is first. */
-export function entitiesAt(graph: Graph, use: Use): { entities: Entity[]; guess: boolean } {
+export function entitiesAt(graph: Graph, spelled: Use): { entities: Entity[]; guess: boolean } {
+  const use = spelled.made ? spelled : asExpanded(graph, spelled);
   if (use.access === Access.Local) return { entities: [], guess: false };
   const declared = declaredBy(use);
   if (declared) return { entities: graph.symbols.entitiesOf(declared), guess: false };

@@ -1,7 +1,9 @@
+import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
+import { preferring } from "../../base/preferring";
 import { compareText } from "../../base/sorted";
-import { EDGE_ORDER, type EdgeFilter, type EdgeKind, type SymbolInfo } from "../answers";
+import { EDGE_ORDER, type EdgeFilter, type EdgeKind, type Site, type SymbolInfo } from "../answers";
 import { MANY_FILES } from "../edges/candidates";
 import type { Edge } from "../edges/edges";
 import { Slot } from "../edges/slots";
@@ -10,7 +12,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
 import { hiddenBy } from "./hiding";
-import { describe, idOf, siteAt } from "./nodes";
+import { describe, idOf, siteOf } from "./nodes";
 import type { Neighbour, Neighbours, Walk } from "./walk";
 
 export class CallWalk implements Walk<Node> {
@@ -38,7 +40,13 @@ export class CallWalk implements Walk<Node> {
     let file: IndexedFile | undefined;
     for await (const edge of this.edgesOf(node)) {
       // Its callers are found in the order shown, so no later file can change the page.
-      if (isBusy && lists.length > wanted && edge.use.file !== file && !edge.through) {
+      if (
+        isBusy &&
+        lists.length > wanted &&
+        edge.use.file !== file &&
+        !edge.through &&
+        !edge.use.made?.source
+      ) {
         const shareRead = files.indexOf(edge.use.file.number) / files.length;
         return { list: this.inOrder(lists, isBusy), estimate: Math.ceil(lists.length / shareRead) };
       }
@@ -97,16 +105,27 @@ export class CallWalk implements Walk<Node> {
       .sort(([a], [b]) => this.compare(a, b, isBusy))
       .map((edges): Neighbour<Node> => {
         const [{ other, kind, through }] = edges;
-        const uses = edges
-          .map(({ use }) => use)
-          .filter((use, index, all) => index === 0 || compareUses(use, all[index - 1]) !== 0);
         return {
           node: other,
           edge: kind,
           through: through?.qualified,
-          sites: () => uses.map(({ file, offset }) => siteAt(this.graph, file, offset)),
+          sites: () => this.sitesOf(edges),
         };
       });
+  }
+
+  /** One for each place: an expansion may make the same call there many times. */
+  private sitesOf(edges: Edge[]): Site[] {
+    const sites = edges.map(({ use }) => siteOf(this.graph, use));
+    const byPlace = groupBy(sites, ({ file, line, column }) => `${line} ${column} ${file}`);
+    return [...byPlace.values()].map(
+      (same) =>
+        preferring(
+          same,
+          ({ inactive }) => !inactive,
+          ({ macro }) => !macro,
+        )[0],
+    );
   }
 
   /**

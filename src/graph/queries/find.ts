@@ -6,7 +6,7 @@ import type { FindRequest, Hit } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, type Use } from "../files/use";
+import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { entitiesAt } from "./at-place";
 import { type Subject, subjectOf } from "./find-subject";
@@ -69,7 +69,7 @@ class SymbolQuery {
   ) {}
 
   references(file: IndexedFile, name: string): Mark[] {
-    const uses = this.graph.bodies.usesOf(file, name);
+    const uses = [...spelledAs(file, name), ...(this.subject.isWanted ? [] : hintsOf(file, name))];
     // A name such as `operator==` is no one token, so only its declarations are known.
     return uses.length > 0
       ? uses.filter((use) => this.isMeant(use))
@@ -77,20 +77,16 @@ class SymbolQuery {
   }
 
   assignments(file: IndexedFile, name: string): Mark[] {
-    return this.graph.bodies
-      .usesOf(file, name)
-      .filter(
-        (use) =>
-          (use.role === Role.Assignment || use.role === Role.Initialization) && this.isMeant(use),
-      );
+    return spelledAs(file, name).filter(
+      (use) =>
+        (use.role === Role.Assignment || use.role === Role.Initialization) && this.isMeant(use),
+    );
   }
 
   declarations(file: IndexedFile, name: string, onlyDefinitions: boolean): Mark[] {
     const { isLocal } = this.subject;
     if (isLocal) {
-      return this.graph.bodies
-        .usesOf(file, name)
-        .filter((use) => isDefiningRole(use.role) && isLocal(use));
+      return spelledAs(file, name).filter((use) => isDefiningRole(use.role) && isLocal(use));
     }
     const isListed = (declared: Declared): boolean =>
       onlyDefinitions
@@ -106,7 +102,12 @@ class SymbolQuery {
 
   calls(file: IndexedFile, name: string): Mark[] {
     const { isWanted, isLocal } = this.subject;
-    return this.graph.bodies.usesOf(file, name).flatMap((use): Mark | Mark[] => {
+    // Any call of the name will do for cscope, and the record has those without a look at the code.
+    const uses = isWanted
+      ? this.graph.bodies.usesOf(file, name, isCalling)
+      : [...spelledAs(file, name), ...hintsOf(file, name)];
+    return uses.flatMap((use): Mark | Mark[] => {
+      if (use.role === Role.MadeCall) return isLocal ? [] : use;
       if (!isCalling(use)) return [];
       if (!isWanted) return (isLocal?.(use) ?? this.graph.targets.callsItsName(use)) ? use : [];
       const target = this.graph.targets
@@ -128,6 +129,8 @@ class SymbolQuery {
       .flatMap((declared) => this.graph.bodies.usesIn(declared, isCalling))
       .flatMap((use) => {
         if (use.role === Role.CopiedForCall) return [];
+        // Of what an expansion has, only what is this function's own.
+        if (use.made && !use.made.isSpelled && this.graph.targets.of(use).length === 0) return [];
         if (use.role === Role.Call && !file.isCpp) return { offset: use.offset, scope: use.name };
         const targets = this.graph.targets.of(use).filter(({ kind }) => kind !== "virtual");
         if (targets.length === 0 && use.role !== Role.Call) return [];

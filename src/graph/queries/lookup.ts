@@ -11,7 +11,8 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
-import { entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
+import { asExpanded, entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
+import { madeBy } from "./made-symbols";
 import { nearestNames } from "./names";
 import { describe, describeFile } from "./nodes";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
@@ -51,16 +52,16 @@ export function functionsAt(graph: Graph, place: Place): SymbolInfo[] {
   const use = useAt(file, place);
   const named = use ? nodesAt(graph, use) : [];
   if (named.length > 0) return describeAll(graph, named);
-  const { record } = file;
   // At the margin or past the end of a line, the cursor still counts as in the line's function.
   const offsets = [
     offsetOf(file, place),
     ...usesOnLine(file, place.line).map(({ offset }) => offset),
-    record.lineStart(place.line),
+    offsetOf(file, { line: place.line, column: 1 }),
   ];
   const around = offsets.map((offset) =>
     file
       .containersAt(offset)
+      .flatMap((declared) => [declared, ...madeBy(declared)])
       .flatMap((declared) => graph.symbols.entitiesOf(declared))
       .filter(isCallable),
   );
@@ -92,6 +93,10 @@ async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Nod
   const entities = entitiesNamed(graph, text);
   const callable = entities.filter(isCallable);
   if (callable.length > 0) return callable;
+  const made = entities.flatMap(({ kind, first }) =>
+    kind === Kind.Expansion ? madeBy(first) : [],
+  );
+  if (made.length > 0) return made.flatMap((declared) => graph.symbols.entitiesOf(declared));
 
   const called = new Set<Node>();
   for (const file of graph.files.with(name, Mention.Uses | Mention.CallsMember)) {
@@ -139,8 +144,10 @@ async function nodesIn(
   const declarations = file.named(name);
   const fitting = (nodes: Node[]): Node[] => nodes.filter((node) => isNamed(node, text));
   if (line !== undefined) {
-    const onLine = declarations.filter(({ nameOffset }) => file.record.lineAt(nameOffset) === line);
+    const onLine = declarations.filter(({ nameOffset }) => file.place(nameOffset).line === line);
     const functions = onLine.filter(({ kind }) => kind === Kind.Function);
+    const made = onLine.flatMap(madeBy);
+    if (made.length > 0) return made.flatMap((each) => symbols.entitiesOf(each));
     if (onLine.length > 0) {
       return fitting(
         (functions.length > 0 ? functions : onLine).flatMap((each) => symbols.entitiesOf(each)),
@@ -154,9 +161,12 @@ async function nodesIn(
     const named = around.filter(
       (each) =>
         each.name === name ||
-        (each.has(Trait.MacroHeaded) && each.name.split(/[(),]/).includes(name)),
+        ((each.has(Trait.MacroHeaded) || each.has(Trait.Spliced)) &&
+          each.name.split(/[(),]/).includes(name)),
     );
-    return named.flatMap((each) => symbols.entitiesOf(each));
+    return named
+      .flatMap((each) => (each.has(Trait.Spliced) ? madeBy(each) : each))
+      .flatMap((each) => symbols.entitiesOf(each));
   }
   const all = await nodesNamed(graph, text, pacer);
   const own = declarations
@@ -167,7 +177,8 @@ async function nodesIn(
     : fitting(graph.bodies.usesOf(file, name).flatMap((use) => nodesAt(graph, use)));
 }
 
-function nodesAt(graph: Graph, use: Use): Node[] {
+function nodesAt(graph: Graph, spelled: Use): Node[] {
+  const use = asExpanded(graph, spelled);
   const called = isCalling(use)
     ? graph.targets.of(use).filter(({ kind }) => kind !== "virtual")
     : [];

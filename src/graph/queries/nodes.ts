@@ -7,10 +7,13 @@ import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
+import type { Use } from "../files/use";
 import type { Graph } from "../graph";
+import { linkedFor } from "../meanings/rivals";
 import type { Entity } from "../names/entity";
 import { signatureText } from "../names/signature";
 import { classType } from "../names/type";
+import { titleOf } from "./made-symbols";
 
 export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
   [Kind.Function]: "function",
@@ -85,9 +88,24 @@ export function describe(graph: Graph, node: Node): SymbolInfo {
   const site = at && siteAt(graph, at.file, at.nameOffset);
   const { file = null, line = null, column = null } = site ?? {};
   const info: SymbolInfo = { id, name, qualified, kind, file, line, column };
-  if (site?.inactive) info.inactive = true;
+  if (site?.inactive || (!(node instanceof Slot) && !linkedFor(graph, node).includes(node))) {
+    info.inactive = true;
+  }
+  const macro = at && !(node instanceof Slot) && at.file.splicedMacroAt(at.nameOffset);
+  if (macro) info.macro = macro;
+  const title = macro && titleOf(at as Declared);
+  if (title) info.name = info.qualified = title;
   if (signature) info.signature = signature;
   return info;
+}
+
+export function siteOf(graph: Graph, { file, offset, made }: Use): Site {
+  const site = siteAt(graph, file, offset);
+  const isSpelled = file.record.layout?.spelledAt(offset) !== undefined;
+  const macro = made?.macro ?? (isSpelled ? undefined : file.splicedMacroAt(offset));
+  if (macro) site.macro = macro;
+  if (made?.doubt === "inactive") site.inactive = true;
+  return site;
 }
 
 export function describeFile(path: string): SymbolInfo {

@@ -1,3 +1,4 @@
+import { Due } from "../../store/catalog";
 import { Change } from "../../store/change";
 import type { Store } from "../../store/store";
 import type { DraftCatalog } from "./draft-catalog";
@@ -10,7 +11,9 @@ const FIRST_COMMIT_MS = 400;
 
 /** Gathers parsed files into commits. One is written while the next is gathered. */
 export class BatchWriter {
-  /** Files whose text was new. */
+  /** Files whose text was new, or that could no longer be read. */
+  readonly reread = new Set<number>();
+  /** Those of them that were parsed. */
   parsed = 0;
   private change = new Change();
   private writing: Promise<void> = Promise.resolve();
@@ -27,11 +30,15 @@ export class BatchWriter {
   async add(batch: ParsedBatch): Promise<void> {
     const { change, draft } = this;
     let at = 0;
-    for (const { number, entry, same, includes, recordLength } of batch.files) {
+    for (const { number, entry, same, isExpanded, includes, recordLength } of batch.files) {
       const before = draft.entries[number];
       if (same) {
         const { size, modified, changed } = entry;
-        change.putEntry(number, { ...before!, size, modified, changed });
+        const due = isExpanded ? Due.Nothing : before!.due;
+        change.putEntry(
+          number,
+          (draft.entries[number] = { ...before!, size, modified, changed, due }),
+        );
         continue;
       }
       const record =
@@ -42,6 +49,9 @@ export class BatchWriter {
       }
       change.putFile(number, entry, includes, record);
       draft.put(number, entry, includes);
+      if (isExpanded) continue;
+      change.markDependantsUnknown();
+      this.reread.add(number);
       if (record) this.parsed++;
     }
     change.postings.append(batch.postings);

@@ -14,11 +14,13 @@ export function makeLinks(files: LinkedFile[], numbers: number[]): Links {
     target: new Int32Array(count),
     directive: new Int32Array(count),
     certain: new Uint8Array(count),
+    isCompiled: new Uint8Array(fileLimit),
     contexts: new Int32Array(fileLimit).fill(-1),
   };
   files.forEach((file, index) => {
     let at = first[numbers[index]];
     links.contexts[numbers[index]] = file.contexts;
+    links.isCompiled[numbers[index]] = file.isCompiled ? 1 : 0;
     for (const { target, directive, certain } of file.includes) {
       links.target[at] = numbers[target];
       links.directive[at] = directive;

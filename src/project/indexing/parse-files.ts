@@ -1,38 +1,76 @@
 /** The work of a worker thread: from paths to what the store takes. */
 import { crc32 } from "node:zlib";
+import { lastAtOrBefore } from "../../base/sorted";
 import { UserError } from "../../base/user-error";
+import { isUndecided } from "../../sources/languages";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSource } from "../../sources/read-source";
 import { guessEncoding } from "../../sources/text/guess-encoding";
-import type { Stamp } from "../../store/catalog";
+import { Due, type Stamp } from "../../store/catalog";
+import { IndexDamagedError } from "../../store/errors";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
 import { encodeRecord } from "../../store/record-format";
 import { Extractor } from "../../syntax/extractor";
-import { Trait } from "../../syntax/facts";
+import { type FileFacts, Trait } from "../../syntax/facts";
 import { ParserUnavailableError } from "../../syntax/grammar/engines/choose";
-import { type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
+import type { Expansions } from "../../syntax/macros/expansions";
+import type { Lexer } from "../../syntax/tokens/lexer";
+import type { Expansion } from "./expansion";
+import { expands, type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
 import { trustedStampOf } from "./stamp";
 
 const extractor = new Extractor();
 
-export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
+export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion): ParsedBatch {
   const postings = new PostingBuffer();
   const records: Buffer[] = [];
   const callables: string[] = [];
 
   const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
-    const { number, path, language, knownDigest } = job;
+    const { number, path, language, knownDigest, task } = job;
     const blank = unparsed(job, stamp, "");
     const source = readSource(toAbsolutePath(root, path), (bytes) => {
       blank.entry.encodingIsGuessed = job.encoding === undefined;
       return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
     });
     const digest = crc32(source, crc32(blank.entry.encoding));
-    if (digest === knownDigest) return { ...blank, same: true };
-    const facts = extractor.extract(source, language);
+    const isSame = digest === knownDigest;
+    const isExpanded = isSame && expands(job);
+    let expansions: Expansions | undefined;
+    const isSkimmed = !isSame && task === "directives" && !isUndecided(language);
+    const expand = (): FileFacts | undefined => {
+      try {
+        const plan = (lexer: Lexer): Expansions => (expansions = expansion!.plan(number, lexer));
+        return extractor.extractExpanded(source, language, plan, task === "replace");
+      } catch (error) {
+        if (error instanceof ParserUnavailableError || error instanceof IndexDamagedError) {
+          throw error;
+        }
+        // Be it a limit or a bug of ours, the file keeps what its own text says.
+        expansions = {
+          instances: [],
+          needs: new Set(),
+          failures: [{ macro: "macros", offset: 0 }],
+        };
+        return extractor.extract(source, language);
+      }
+    };
+    let facts: FileFacts | undefined;
+    if (isExpanded) facts = expand();
+    else if (isSkimmed) facts = extractor.extractDirectives(source, language);
+    else if (!isSame) facts = extractor.extract(source, language);
+    if (!facts) return { ...blank, same: true, isExpanded };
     const record = encodeRecord(path, source.length, facts);
-    const names = addMentions(postings, number, path, facts);
+    const names = addMentions(postings, number, path, facts, expansions?.needs);
+    const hasCode =
+      (isSkimmed ||
+        facts.hasCode ||
+        facts.declarations.some(({ traits }) => traits & Trait.Busy)) &&
+      facts.language !== "assembly";
+    const lineOf = (offset: number): number =>
+      lastAtOrBefore(facts.lineStarts, facts.lineStarts.length, offset) + 1;
+    const failures = expansions?.failures.map(({ macro, offset }) => `${macro}:${lineOf(offset)}`);
     records.push(record);
     if (names.length > 0) callables.push(`${names.join("\n")}\n`);
     const entry = {
@@ -43,9 +81,12 @@ export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
         0,
       ),
       references: facts.occurrences.count,
+      hasCode,
+      due: isExpanded || !hasCode ? Due.Nothing : isSkimmed ? Due.Everything : Due.Expansion,
+      unexpanded: [...new Set(failures)].join(" "),
     };
     const includes = facts.includes.map(({ operand }) => operand).join("\n");
-    return { number, entry, same: false, includes, recordLength: record.length };
+    return { number, entry, same: false, isExpanded, includes, recordLength: record.length };
   };
 
   const files = jobs.map((job): ParsedFile => {
@@ -54,7 +95,9 @@ export function parseFiles(root: string, jobs: ParseJob[]): ParsedBatch {
     try {
       return parse(job, stamp);
     } catch (error) {
-      if (error instanceof ParserUnavailableError) throw error;
+      if (error instanceof ParserUnavailableError || error instanceof IndexDamagedError) {
+        throw error;
+      }
       const skipped =
         error instanceof UserError
           ? error.message

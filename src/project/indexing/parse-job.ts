@@ -1,10 +1,15 @@
 /** What passes between the indexer and its workers. */
 import type { SourceFile } from "../../sources/model";
-import type { CatalogEntry, Stamp } from "../../store/catalog";
+import { type CatalogEntry, Due, type Stamp } from "../../store/catalog";
 
 export interface ParseJob extends SourceFile {
   number: number;
-  /** If the text still has this checksum, it is not parsed. */
+  /**
+   * The first pass reads a file's `text` by itself, or only its `directives`. The second expands its
+   * macros too: it may `amend` a record of the text, and must `replace` any other.
+   */
+  task: "directives" | "text" | "amend" | "replace";
+  /** If the text still has this checksum, the first pass has nothing to do, and the second may go on. */
   knownDigest: number | undefined;
   /** See `SourceSettings.encoding`. */
   encoding: string | undefined;
@@ -15,6 +20,8 @@ export interface ParsedFile {
   /** If `same`, only its stamp is filled in. */
   entry: CatalogEntry;
   same: boolean;
+  /** It comes from the second pass. */
+  isExpanded?: boolean;
   /** Its `#include` operands, a line each. */
   includes: string;
   /** 0 if it has no new record. */
@@ -30,8 +37,15 @@ export interface ParsedBatch {
   callables: string;
 }
 
+/** `leave` asks the thread to let go of the index. */
+export type ParseRequest = ParseJob[] | "leave";
+
 /** A worker's answer. An `obstacle` is a message for the user, and no fault of these files. */
-export type ParseReply = ParsedBatch | { obstacle: string };
+export type ParseReply = ParsedBatch | { obstacle: string; isDamage: boolean };
+
+export function expands({ task }: ParseJob): boolean {
+  return task === "amend" || task === "replace";
+}
 
 /** A file with no facts, for the reason given. */
 export function unparsed(
@@ -49,6 +63,9 @@ export function unparsed(
     skipped,
     definitions: 0,
     references: 0,
+    hasCode: false,
+    due: Due.Nothing,
+    unexpanded: "",
     segment: 0,
   };
   return { number, entry, same: false, includes: "", recordLength: 0 };

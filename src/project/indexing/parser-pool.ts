@@ -1,7 +1,16 @@
 import { UserError } from "../../base/user-error";
 import { WorkerThread } from "../../base/worker-thread";
 import { toAbsolutePath } from "../../sources/paths";
-import { type ParsedBatch, type ParseJob, type ParseReply, unparsed } from "./parse-job";
+import { IndexDamagedError } from "../../store/errors";
+import type { Store } from "../../store/store";
+import {
+  expands,
+  type ParsedBatch,
+  type ParseJob,
+  type ParseReply,
+  type ParseRequest,
+  unparsed,
+} from "./parse-job";
 import { stampOf, trustedStampOf } from "./stamp";
 
 const WORKER_SCRIPT = "project/indexing/worker.js";
@@ -12,14 +21,16 @@ const MAX_INLINE_BYTES = 512 * 1024;
 const MAX_INLINE_FILES = 4;
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 2048 };
 
-type Thread = WorkerThread<ParseJob[], ParseReply>;
+type Thread = WorkerThread<ParseRequest, ParseReply>;
 
 /** Parses files on worker threads, which start when there is work for them. */
 export class ParserPool {
   private readonly threads: Thread[] = [];
+  private hasJoined = false;
 
   constructor(
     private readonly root: string,
+    private readonly store: Store,
     private readonly size: number,
     private readonly signal: AbortSignal,
   ) {}
@@ -28,9 +39,14 @@ export class ParserPool {
   async parse(jobs: ParseJob[], accept: (batch: ParsedBatch) => Promise<void>): Promise<void> {
     if (jobs.length === 0) return;
     if (this.isSmall(jobs)) {
-      return accept((await import("./parse-files")).parseFiles(this.root, jobs));
+      const { parseFiles } = await import("./parse-files");
+      const expansion = jobs.some(expands)
+        ? new (await import("./expansion")).Expansion(this.root, this.store.snapshot)
+        : undefined;
+      return accept(parseFiles(this.root, jobs, expansion));
     }
 
+    this.hasJoined ||= jobs.some(expands);
     const batchSize = Math.min(MAX_BATCH_FILES, Math.ceil(jobs.length / this.size / 4));
     const suspects: ParseJob[] = [];
     let next = 0;
@@ -57,7 +73,14 @@ export class ParserPool {
   }
 
   async close(): Promise<void> {
+    await this.leaveIndex();
     await Promise.all(this.threads.map((thread) => thread.end()));
+  }
+
+  /** The threads then see the index anew when they next need it. */
+  async leaveIndex(): Promise<void> {
+    if (this.hasJoined) await Promise.allSettled(this.threads.map((thread) => thread.ask("leave")));
+    this.hasJoined = false;
   }
 
   private isSmall(jobs: ParseJob[]): boolean {
@@ -69,7 +92,7 @@ export class ParserPool {
   private thread(index: number): Thread {
     if (!this.threads[index] || this.threads[index].failure) {
       this.threads[index] = new WorkerThread(WORKER_SCRIPT, {
-        workerData: this.root,
+        workerData: { root: this.root, database: this.store.folder },
         resourceLimits: RESOURCE_LIMITS,
       });
     }
@@ -97,6 +120,8 @@ export class ParserPool {
 }
 
 function batchIn(reply: ParseReply): ParsedBatch {
-  if ("obstacle" in reply) throw new UserError(reply.obstacle);
+  if ("obstacle" in reply) {
+    throw new (reply.isDamage ? IndexDamagedError : UserError)(reply.obstacle);
+  }
   return reply;
 }

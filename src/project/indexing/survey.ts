@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import type { MissingIncludes, SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
+import { type Catalog, Due } from "../../store/catalog";
 import type { Snapshot } from "../../store/snapshot";
 import type { GuessedEncoding } from "../api";
 
@@ -19,6 +20,31 @@ export interface Inventory {
   guessedEncodings: GuessedEncoding[];
 }
 
+const MAX_LISTED_USES = 5;
+
+function macroNotes(catalog: Catalog): string[] {
+  const notes: string[] = [];
+  const uses = catalog
+    .flatMap((entry) => (entry?.unexpanded ? entry : []))
+    .sort((a, b) => compareText(a.path, b.path))
+    .flatMap(({ path, unexpanded }) =>
+      unexpanded.split(" ").map((use) => use.replace(":", ` at ${path}:`)),
+    );
+  if (uses.length > 0) {
+    const more = uses.length > MAX_LISTED_USES ? `, and ${uses.length - MAX_LISTED_USES} more` : "";
+    notes.push(
+      `Not expanded, as the macro grows past the limit: ${uses.slice(0, MAX_LISTED_USES).join(", ")}${more}.`,
+    );
+  }
+  const waiting = catalog.reduce((count, entry) => count + Number(entry?.due === Due.Again), 0);
+  if (waiting > 0) {
+    notes.push(
+      `What macros make in ${waiting} files may be out of date. "calltree index" renews it.`,
+    );
+  }
+  return notes;
+}
+
 export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Survey>()): Inventory {
   const skipped = [...(survey?.skipped ?? [])];
   const guessed = new Map<string, GuessedEncoding>();
@@ -27,7 +53,7 @@ export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Surve
     definitions: 0,
     references: 0,
     skipped,
-    notes: survey?.notes ?? [],
+    notes: [...(survey?.notes ?? []), ...macroNotes(snapshot.catalog)],
     missingIncludes: survey?.missingIncludes ?? { count: 0, first: [] },
   };
   for (const entry of snapshot.catalog) {

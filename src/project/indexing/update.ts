@@ -2,11 +2,14 @@ import { availableParallelism } from "node:os";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
 import { evidenceChanged } from "../../sources/evidence";
+import { isHeaderPath } from "../../sources/languages";
 import type { SourceFile, SourceSettings } from "../../sources/model";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
-import type { CatalogEntry } from "../../store/catalog";
+import { type CatalogEntry, Due } from "../../store/catalog";
 import { readSettings, writeSettings } from "../../store/settings-file";
+import type { Snapshot } from "../../store/snapshot";
 import type { Store } from "../../store/store";
 import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
 import { BatchWriter } from "./batch-writer";
@@ -17,6 +20,10 @@ import { ParserPool } from "./parser-pool";
 import { mergeSettings } from "./settings";
 import { sameStamp, stampOf } from "./stamp";
 import { type Survey, takeInventory } from "./survey";
+
+/** More files than this, whose macros another's change has touched, are left for later. */
+const MAX_DEPENDANTS = { ofSave: 4, ofQuery: 2000 };
+const EARLY_FILES = 200;
 
 export interface UpdateHost {
   location: ProjectLocation;
@@ -38,6 +45,7 @@ export class Update {
   private readonly opened: string[];
   private readonly progress: Progress = { done: 0, total: 0 };
   private removed = 0;
+  private waiting = 0;
   private encoding: string | undefined;
 
   constructor(
@@ -46,7 +54,12 @@ export class Update {
   ) {
     this.root = host.location.root;
     this.pacer = new Pacer(host.signal);
-    this.pool = new ParserPool(this.root, request.jobs ?? availableParallelism(), host.signal);
+    this.pool = new ParserPool(
+      this.root,
+      host.store,
+      request.jobs ?? availableParallelism(),
+      host.signal,
+    );
     this.draft = new DraftCatalog(host.store);
     this.writer = new BatchWriter(host.store, this.draft, host.onCommit);
     this.opened = (request.opened ?? []).map((file) => toProjectPath(this.root, file));
@@ -60,6 +73,7 @@ export class Update {
     );
     this.encoding = settings.encoding;
     let survey = store.snapshot.survey<Survey>();
+    const before = store.snapshot.hold();
     try {
       if (await this.refreshInPlace(survey, settings)) {
         writeSettings(location.index, this.root, settings);
@@ -72,12 +86,40 @@ export class Update {
         settings = { ...settings, opened: [...(settings.opened ?? []), ...joining] };
         survey = await this.collect(settings);
       }
+      await this.expand(before);
     } finally {
+      before.release();
       await this.pool.close();
       await this.writer.flush();
     }
     const { files, skipped, notes } = takeInventory(store.snapshot, survey);
-    return { files, parsed: this.writer.parsed, removed: this.removed, skipped, notes };
+    const { waiting, removed } = this;
+    return { files, parsed: this.writer.parsed, removed, waiting, skipped, notes };
+  }
+
+  /** The second pass: expands the macros of the files that are due. */
+  private async expand(before: Snapshot): Promise<void> {
+    const { root, draft, writer, pacer } = this;
+    const { store } = this.host;
+    const jobsFor = (isDue: (due: Due) => boolean): ParseJob[] =>
+      draft.entries.flatMap((entry, number) => {
+        if (!entry || !isDue(entry.due)) return [];
+        const { path, language, digest: knownDigest, due } = entry;
+        const task = due === Due.Expansion ? "amend" : "replace";
+        return { number, path, language, encoding: this.encoding, knownDigest, task };
+      });
+    if (store.snapshot.manifest.dependantsAreUnknown) {
+      const { planSecondPass } = await import("./second-pass");
+      await planSecondPass({ root, store, draft, writer, pacer }, before);
+    }
+    const { only, thorough } = this.request;
+    const again = jobsFor((due) => due === Due.Again);
+    const isPutOff =
+      !thorough && again.length > (only ? MAX_DEPENDANTS.ofSave : MAX_DEPENDANTS.ofQuery);
+    this.waiting = isPutOff ? again.length : 0;
+    const jobs = jobsFor((due) => due !== Due.Nothing && !(isPutOff && due === Due.Again));
+    // Neighbours use the same headers.
+    await this.parse(jobs.sort((a, b) => compareText(a.path, b.path)));
   }
 
   /** Parses the files that changed. False if that is not enough: the set of files may differ now. */
@@ -151,10 +193,35 @@ export class Update {
           language,
           encoding: this.encoding,
           knownDigest: isComparable ? entry.digest : undefined,
+          task: "text",
         });
       }
       if (number % 64 === 0 && this.pacer.due) await this.pacer.pause();
     }
+    await this.parse(this.skimming(jobs));
+  }
+
+  /**
+   * In a first build the second pass reads each source anyway, so the first needs only its
+   * directives. The neighbours of an open file are read whole, so that they have early answers.
+   */
+  private skimming(jobs: ParseJob[]): ParseJob[] {
+    if (this.host.store.snapshot.manifest.complete) return jobs;
+    const near = new Set(
+      this.opened.length > 0 ? this.nearestFirst(jobs).slice(0, EARLY_FILES) : [],
+    );
+    for (const job of jobs) {
+      const isSource = (job.language === "c" || job.language === "cpp") && !isHeaderPath(job.path);
+      if (isSource && !near.has(job)) job.task = "directives";
+    }
+    // Their postings are soon dead, and are best kept out of the headers' segments.
+    return [
+      ...jobs.filter(({ task }) => task === "text"),
+      ...jobs.filter(({ task }) => task !== "text"),
+    ];
+  }
+
+  private async parse(jobs: ParseJob[]): Promise<void> {
     this.progress.total += jobs.length;
     await this.pool.parse(this.nearestFirst(jobs), async (batch) => {
       const written = this.writer.add(batch);

@@ -1,16 +1,43 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../../base/user-error";
+import type { Store } from "../../store/store";
+import type { Expansion } from "./expansion";
 import { parseFiles } from "./parse-files";
-import type { ParseJob, ParseReply } from "./parse-job";
+import { expands, type ParseReply, type ParseRequest } from "./parse-job";
 
 const port = parentPort!;
+const { root, database } = workerData as { root: string; database: string };
 
-port.on("message", (jobs: ParseJob[]) => {
+/** The index as it is when the second pass begins. */
+let joined: { store: Pick<Store, "close">; expansion: Expansion } | undefined;
+let queue = Promise.resolve();
+
+async function join(): Promise<NonNullable<typeof joined>> {
+  const [{ Store }, { Expansion }] = [
+    await import("../../store/store"),
+    await import("./expansion"),
+  ];
+  const store = await Store.join(database, WORKER_CACHE_MEGABYTES);
+  return { store, expansion: new Expansion(root, store.snapshot) };
+}
+
+const WORKER_CACHE_MEGABYTES = 48;
+
+async function answer(request: ParseRequest): Promise<void> {
   try {
-    const batch = parseFiles(workerData as string, jobs);
+    if (request === "leave") {
+      await joined?.store.close();
+      joined = undefined;
+    } else if (request.some(expands)) joined ??= await join();
+    const batch = parseFiles(root, request === "leave" ? [] : request, joined?.expansion);
     port.postMessage(batch, [batch.records.buffer, batch.postings.buffer]);
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    port.postMessage({ obstacle: error.message } satisfies ParseReply);
+    const isDamage = (error as Error).name === "IndexDamagedError";
+    if (!(error instanceof UserError) && !isDamage) throw error;
+    port.postMessage({ obstacle: (error as Error).message, isDamage } satisfies ParseReply);
   }
+}
+
+port.on("message", (request: ParseRequest) => {
+  queue = queue.then(() => answer(request));
 });

@@ -16,6 +16,7 @@ export async function followCommands(
   for (const [at, command] of commands.entries()) {
     const source = sources[at];
     const { forced, context } = graph.start(source, command);
+    source.isCompiled = true;
     starts.push([source, ...forced]);
     contexts.push(context);
     if (!source.contexts?.includes(context)) {

@@ -18,6 +18,7 @@ export interface FileNode {
   forced?: FileNode[];
   /** Each `CompileContext` as JSON, so that equal ones are equal strings. */
   contexts?: readonly string[];
+  isCompiled: boolean;
   /** The search paths under which the walk has been here: one's id, or a bit for each. */
   visits?: number | Uint8Array;
   /** Its place in the finished list, if it joined. */
@@ -81,6 +82,7 @@ export class IncludeGraph {
         directives: undefined,
         forced: undefined,
         contexts: undefined,
+        isCompiled: false,
         visits: undefined,
         number: undefined,
       };
@@ -153,7 +155,7 @@ export class IncludeGraph {
     nodes.forEach((node, number) => (node.number = number));
     const lists = new Map<string, number>();
     const files: SourceSet["files"] = [];
-    for (const { path, language, forced, directives, contexts } of nodes) {
+    for (const { path, language, forced, directives, contexts, isCompiled } of nodes) {
       const includes: IncludeLink[] = [];
       const link = (directive: number, { number: target }: FileNode, certain: boolean): void => {
         if (target !== undefined) includes.push({ directive, target, certain });
@@ -169,6 +171,7 @@ export class IncludeGraph {
         path,
         language,
         includes: includes.slice(),
+        isCompiled,
         contexts: lists.get(list) ?? -1,
       });
       if (pacer.due) await pacer.pause();

@@ -46,6 +46,7 @@ export function addAssembly(facts: FileFacts, source: Buffer, names: NameTable):
       ...declare(definitions, nameOf),
       ...allMacros.sort((a, b) => a.nameOffset - b.nameOffset),
     ],
+    asideCount: allMacros.length,
     includes: [...facts.includes, ...includes].sort((a, b) => a.offset - b.offset),
     names: names.view(),
   };

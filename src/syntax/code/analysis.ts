@@ -1,12 +1,19 @@
 import { lastAtOrBefore } from "../../base/sorted";
-import type { Language } from "../../sources/languages";
-import { Access, type Declaration, DeclarationKind, type Occurrence, Role, Trait } from "../facts";
+import {
+  Access,
+  type Branch,
+  type Declaration,
+  DeclarationKind,
+  type Occurrence,
+  Role,
+  Trait,
+} from "../facts";
 import { markReplacement } from "../outline/directives";
 import { startsLocalType } from "../outline/outliner";
 import { matchAngles, matchBrackets } from "../tokens/brackets";
 import { readConditionals } from "../tokens/conditionals";
 import { Tok } from "../tokens/kinds";
-import { Lexer } from "../tokens/lexer";
+import type { Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { baseTypeText, suffixText } from "../type-text";
 import { DestinationFinder } from "./destination";
@@ -30,21 +37,23 @@ export class CodeAnalysis {
   /** The name of a local, by the token after its declarator. */
   private readonly localEndingAt = new Map<number, number>();
   private readonly variables = new Map<Local, LocalVariable>();
+  private readonly otherVersions = new Map<Local, { local: Local; from: number }>();
   private destinations?: DestinationFinder;
 
+  /** `lexer` has read the code. `isInactive` says whether the build turns an offset of it off. */
   constructor(
-    source: Buffer,
-    language: Language,
-    { kind, traits, codeStart, end }: Omit<Declaration, "detail" | "name" | "parent">,
+    lexer: Lexer,
+    { kind, traits }: Pick<Declaration, "kind" | "traits">,
+    isInactive: (offset: number) => boolean,
   ) {
-    const lexer = new Lexer(end - codeStart);
-    lexer.read(source, codeStart, end);
-    lexer.setLanguage(language);
-    readConditionals(lexer);
+    const { branches } = readConditionals(lexer);
     const tokens = (this.tokens = lexer.code);
     this.reader = new ExpressionReader(tokens, (token) => this.localAt(token));
     const marker = new CodeMarker(tokens, {
       onLocal: (token, local) => {
+        if (token === local.name && local.shadowed) {
+          this.settleVersions(local, branches, isInactive);
+        }
         this.localOfToken.set(token, local);
         if (token === local.name && !this.localEndingAt.has(local.declaratorEnd)) {
           this.localEndingAt.set(local.declaratorEnd, token);
@@ -60,9 +69,9 @@ export class CodeAnalysis {
     }
     matchBrackets(tokens, 1, tokens.count);
     if (kind === DeclarationKind.Function && tokens.kind[1] === Tok.OpenParen) {
-      marker.markFunction(1, tokens.count, (traits & Trait.MacroHeaded) !== 0, 0);
+      marker.markFunction(1, tokens.count, 0);
     } else {
-      marker.markCode(1, tokens.count);
+      marker.markCode(1, tokens.count, kind === DeclarationKind.Expansion);
     }
   }
 
@@ -111,7 +120,12 @@ export class CodeAnalysis {
       name,
       role: usage & Role.Mask,
       access: usage & Access.Mask,
+      inArguments: false,
     };
+  }
+
+  roleAt(token: number): Role {
+    return this.tokens.usage[token] & Role.Mask;
   }
 
   /** The name that starts at an offset. */
@@ -124,6 +138,24 @@ export class CodeAnalysis {
   destinationsAt(token: number): Destination[] {
     this.destinations ??= new DestinationFinder(this.tokens, (end) => this.targetBefore(end));
     return this.destinations.find(token);
+  }
+
+  /** Where `#if` gives a local two declarations, the one that is off must not hide the other. */
+  private settleVersions(
+    local: Local,
+    branches: Branch[],
+    isInactive: (offset: number) => boolean,
+  ): void {
+    const { start, count } = this.tokens;
+    const around = ({ name }: Local): Branch | undefined =>
+      branches.findLast((each) => each.start <= start[name] && start[name] < each.end);
+    const [own, other] = [around(local), around(local.shadowed!)];
+    if (!own || !other || own === other || local.scopeEnd !== local.shadowed!.scopeEnd) return;
+    const end = lastAtOrBefore(start, count, own.end) + 1;
+    if (isInactive(start[local.name])) local.scopeEnd = Math.min(local.scopeEnd, end);
+    else if (!isInactive(start[local.shadowed!.name])) {
+      this.otherVersions.set(local, { local: local.shadowed!, from: end });
+    }
   }
 
   private targetBefore(end: number): Expression {
@@ -144,7 +176,14 @@ export class CodeAnalysis {
 
   localAt(token: number): LocalVariable | undefined {
     const local = this.localOfToken.get(token);
-    if (!local) return undefined;
+    const variable = local && this.variableOf(local);
+    const other = local && this.otherVersions.get(local);
+    return other && token >= other.from
+      ? { ...variable!, otherVersion: this.variableOf(other.local) }
+      : variable;
+  }
+
+  private variableOf(local: Local): LocalVariable {
     let variable = this.variables.get(local);
     if (!variable) {
       const { tokens } = this;

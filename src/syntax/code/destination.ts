@@ -22,47 +22,50 @@ export class DestinationFinder {
    * Where the operand at `token` goes. It may have several places, as in `a = b = name`. `path`
    * leads from that operand to the value, which is then a part of it: an element of its braces.
    */
-  find(token: number, path: Path = [], designatedIn = 0): Destination[] {
+  find(token: number, path: Path = []): Destination[] {
     const { kind } = this.tokens;
     const item = this.items.around(token);
     if (!item) return [];
     const { open, start } = item;
     const assigns = item.assigns.filter((assign) => assign < token);
 
-    if (assigns.length > 0 && (kind[start] === Tok.Dot || kind[start] === Tok.OpenBracket)) {
-      const designated = [...this.designators(start, assigns[0]), ...path];
-      if (open > 0) return this.leave(open, designated, open);
-      // In a macro, designators may stand without their braces.
-      if (kind[start] === Tok.Dot) return this.intoDeclared(designated, 0);
+    if (
+      open > 0 &&
+      assigns.length > 0 &&
+      (kind[start] === Tok.Dot || kind[start] === Tok.OpenBracket)
+    ) {
+      return this.leave(open, [...this.designators(start, assigns[0]), ...path]);
     }
     if (assigns.length > 0 && (open > 0 || startsTarget(kind[start]))) {
       return assigns.map((assign) => ({ kind: "stored", target: this.targetBefore(assign), path }));
     }
     if (open === 0) {
       const isTaken = path.length > 0 || assigns.length > 0;
-      return isTaken ? this.intoDeclared(path, designatedIn) : [{ kind: "result" }];
+      return isTaken ? [{ kind: "initializer", path }] : [];
     }
     if (kind[open] === Tok.OpenBrace) {
       const isStatement = kind[start - 1] === Tok.Semicolon || kind[start] === Tok.Return;
-      return isStatement ? [] : this.leave(open, [item.position, ...path], designatedIn);
+      // The value of `({ …; value; })` is that of its last statement.
+      const isLast =
+        kind[open - 1] === Tok.OpenParen &&
+        this.tokens.seek(token, this.tokens.partner[open], Tok.Semicolon) ===
+          this.tokens.partner[open] - 1;
+      if (isLast) return this.find(open - 1, path);
+      return isStatement ? [] : this.leave(open, [item.position, ...path]);
     }
     return kind[open] === Tok.OpenParen && path.length === 0 ? this.leaveParentheses(item) : [];
   }
 
   /** Braces that a type stands before are an object of it. Others are a part of something more. */
-  private leave(open: number, path: Path, designatedIn: number): Destination[] {
+  private leave(open: number, path: Path): Destination[] {
     const target = this.tokens.kind[open] === Tok.OpenBrace && this.typeBefore(open);
-    return target ? [{ kind: "stored", target, path }] : this.find(open, path, designatedIn);
+    return target ? [{ kind: "stored", target, path }] : this.find(open, path);
   }
 
   private leaveParentheses({ open, position }: Item): Destination[] {
     const callee = this.calleeBefore(open);
     if (callee === 0) return this.find(open);
-    return [{ kind: "argument", callee, position, onwards: () => this.find(callee) }];
-  }
-
-  private intoDeclared(path: Path, designatedIn: number): Destination[] {
-    return [{ kind: "initializer", path, members: () => this.membersIn(designatedIn) }];
+    return [{ kind: "argument", callee, position }];
   }
 
   /** `.a[1].b` */
@@ -74,21 +77,6 @@ export class DestinationFinder {
       else if (tokens.kind[index] === Tok.Identifier) path.push(tokens.text(index));
     }
     return path;
-  }
-
-  /** The members that are designated right inside a bracket, or with 0 outside all. */
-  private membersIn(open: number): string[] {
-    const { tokens } = this;
-    const members: string[] = [];
-    const end = open > 0 ? tokens.partner[open] : tokens.count;
-    for (let index = open + 1; index < end; index = tokens.skip(index)) {
-      const isDesignator =
-        tokens.kind[index] === Tok.Dot && this.items.around(index).start === index;
-      if (isDesignator && tokens.kind[index + 1] === Tok.Identifier) {
-        members.push(tokens.text(index + 1));
-      }
-    }
-    return members;
   }
 
   /** The token of the name that the parentheses at `open` call, else 0. */

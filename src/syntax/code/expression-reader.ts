@@ -209,6 +209,9 @@ export class ExpressionReader {
       case Tok.OpenBrace:
         return { kind: "braces" };
       case Tok.OpenParen:
+        if (kind[from + 1] === Tok.OpenBrace && tokens.partner[from + 1] === to - 2) {
+          return this.valueOfBlock(from + 1);
+        }
         if (tokens.skip(from) === to) return this.read(from + 1, to - 1);
         return { kind: "typed", type: typeText(tokens, from + 1, tokens.partner[from]) };
       default: {
@@ -222,6 +225,18 @@ export class ExpressionReader {
         return variable ? { kind: "local", variable } : this.name(piece);
       }
     }
+  }
+
+  /** `({ …; value; })` */
+  private valueOfBlock(open: number): Expression {
+    const { tokens } = this;
+    const end = tokens.partner[open] - 1;
+    let start = open + 1;
+    for (let index = start; index < end; index = tokens.skip(index)) {
+      const endsBlock = tokens.kind[index] === Tok.OpenBrace && tokens.skip(index) < end;
+      if (tokens.kind[index] === Tok.Semicolon || endsBlock) start = tokens.skip(index);
+    }
+    return this.read(start, end);
   }
 
   private name({ from, to }: Piece): Expression {

@@ -29,6 +29,8 @@ export interface LocalVariable {
   /** Its position among the parameters, else -1. */
   parameter: number;
   initializer: () => Expression;
+  /** What another branch of an `#if` declares in its place. */
+  otherVersion?: LocalVariable;
 }
 
 /** From a whole to one of its parts: the names of members, and positions in braces. */
@@ -38,12 +40,7 @@ export type Path = (string | number)[];
 export type Destination =
   /** Into `target`, or with a `path` into a part of it. */
   | { kind: "stored"; target: Expression; path: Path }
-  /**
-   * Into the variable or field whose initialiser is being analysed, or into whatever a macro
-   * initialises. `members` are all that are designated beside the path's first step.
-   */
-  | { kind: "initializer"; path: Path; members: () => string[] }
-  /** `callee` is the token of the called name. `onwards` says where the call's result goes. */
-  | { kind: "argument"; callee: number; position: number; onwards: () => Destination[] }
-  /** Nothing in the code takes it. In a macro, it is then what the macro gives. */
-  | { kind: "result" };
+  /** Into the variable or field whose initialiser is being analysed. */
+  | { kind: "initializer"; path: Path }
+  /** `callee` is the token of the called name. */
+  | { kind: "argument"; callee: number; position: number };

@@ -1,6 +1,5 @@
 import { Access, Role } from "../facts";
 import { MAX_LOOKAHEAD } from "../limits";
-import { splitAtCommas } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { type Local, Locals } from "./locals";
@@ -117,23 +116,6 @@ export class LocalDeclarer {
         );
       }
       start = expressionEnd(tokens, start, close) + 1;
-    }
-  }
-
-  /** `SYSCALL_DEFINE2(name, int, a, char *, b)` */
-  declarePairedParameters(open: number, scopeEnd: number): void {
-    const { tokens } = this;
-    const items = splitAtCommas(tokens, open + 1, tokens.partner[open]);
-    for (let position = 2; position < items.length && items.length % 2 === 1; position += 2) {
-      const [[typeStart, typeEnd], [name, end]] = [items[position - 1], items[position]];
-      if (end > name + 1 || tokens.kind[name] !== Tok.Identifier) return;
-      this.add(
-        { name, end, constructed: -1 },
-        { from: typeStart, name: typeEnd },
-        typeStart,
-        scopeEnd,
-        -1,
-      );
     }
   }
 

@@ -1,4 +1,4 @@
-import { Access, Role } from "../facts";
+import { Access, isCallingRole, isValueRole, Role } from "../facts";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
 import { isCloser, isKeyword, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
@@ -28,12 +28,11 @@ export class CodeMarker {
   }
 
   /** From the parentheses of a function's parameters to the end of its body, if it has one. */
-  markFunction(open: number, to: number, isMacroHeaded: boolean, owner: number): void {
+  markFunction(open: number, to: number, owner: number): void {
     const { tokens } = this;
     const { kind } = tokens;
     if (this.memberCopies.size > 0) this.memberCopies.clear();
     this.markParameters(open, to);
-    if (isMacroHeaded && !tokens.isCpp) this.declarer.declarePairedParameters(open, to);
     let index = tokens.skip(open);
     if (!tokens.isCpp) this.declarer.declareOldStyleParameters(open, to);
     index = tokens.seek(index, to, Tok.OpenBrace, Tok.Colon);
@@ -58,6 +57,7 @@ export class CodeMarker {
     const { tokens } = this;
     const { kind, usage } = tokens;
     const open: number[] = [];
+    let unevaluatedEnd = 0;
     for (let index = from; index < to; index++) {
       if (atStatement) {
         atStatement = false;
@@ -75,6 +75,7 @@ export class CodeMarker {
       const current = kind[index];
       if (current === Tok.Identifier) {
         if (usage[index] === 0) this.markName(index, open.at(-1) ?? 0);
+        if (index < unevaluatedEnd) usage[index] = unevaluated(usage[index]);
         if (kind[index + 1] === Tok.Colon && endsStatement(kind[index - 1])) {
           atStatement = true;
           index++;
@@ -88,6 +89,10 @@ export class CodeMarker {
         atStatement = current === Tok.CloseBrace;
       } else if (current === Tok.Semicolon) {
         atStatement = kind[open.at(-1) ?? 0] !== Tok.OpenParen;
+      } else if (current === Tok.Sizeof || current === Tok.Typeof) {
+        // `typeid` does run its operand, if that is polymorphic.
+        const hasOperand = kind[index + 1] === Tok.OpenParen && tokens.text(index) !== "typeid";
+        if (hasOperand) unevaluatedEnd = Math.max(unevaluatedEnd, tokens.partner[index + 1]);
       } else if (current === Tok.Cast) {
         matchAngles(tokens, index + 1, false);
       } else if (current === Tok.Colon) {
@@ -170,6 +175,14 @@ export class CodeMarker {
     }
     return index;
   }
+}
+
+function unevaluated(usage: number): number {
+  const [role, access] = [usage & Role.Mask, usage & Access.Mask];
+  if (role === Role.Call) return Role.Unevaluated | access;
+  return isCallingRole(role) || isValueRole(role) || role === Role.Assignment
+    ? Role.Reference | access
+    : usage;
 }
 
 function endsStatement(kind: Tok): boolean {

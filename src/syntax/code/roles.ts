@@ -120,6 +120,11 @@ function valueRole(tokens: Tokens, index: number, inBraces: boolean): Role {
       return inBraces ? Role.Element : Role.Value;
     case Tok.OpenBrace:
       return Role.Element;
+    case Tok.Semicolon: {
+      // The last statement of `({ …; name; })`.
+      const isLast = kind[index + 2] === Tok.CloseBrace && kind[index + 3] === Tok.CloseParen;
+      return isLast ? Role.Value : Role.Reference;
+    }
     case Tok.Assign:
     case Tok.Question:
     case Tok.Colon:

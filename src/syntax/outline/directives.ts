@@ -1,45 +1,154 @@
 import { CodeMarker } from "../code/marker";
-import { type Declaration, DeclarationKind, type Include, Role, Trait } from "../facts";
+import {
+  type Declaration,
+  DeclarationKind,
+  type Include,
+  Role,
+  Trait,
+  type Undefinition,
+} from "../facts";
 import { matchBrackets } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Directive, Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { DeclarationList } from "./declaration-list";
-import { namespacesOpenedBy } from "./namespace-macros";
 
-/** Records `#define`s and `#include`s, and leaves as names only the tokens that can be such. */
-export function readDirectives(lexer: Lexer): { macros: Declaration[]; includes: Include[] } {
+/** A file with more directives than this is a map of registers. The text of its constants is not kept. */
+const MAX_DIRECTIVES_WITH_VALUES = 5000;
+
+export interface Directives {
+  macros: Declaration[];
+  includes: Include[];
+  computedIncludes: Include[];
+  undefinitions: Undefinition[];
+  /** The names of `#pragma weak`. */
+  weakNames: Set<number>;
+  hasPragmaOnce: boolean;
+}
+
+/** Records what the directives say, and leaves as names only the tokens that can be such. */
+export function readDirectives(lexer: Lexer): Directives {
   const tokens = lexer.directiveTokens;
   const macros = new DeclarationList(tokens);
   const marker = new CodeMarker(tokens, {});
-  const includes: Include[] = [];
+  const found: Directives = {
+    macros: macros.all,
+    includes: [],
+    computedIncludes: [],
+    undefinitions: [],
+    weakNames: new Set(),
+    hasPragmaOnce: false,
+  };
+  const keepsValues = lexer.directives.length <= MAX_DIRECTIVES_WITH_VALUES;
   for (const directive of lexer.directives) {
     const { word, from, to } = directive;
     if (word === "define") {
-      if (!isWord(tokens.kind[from])) continue;
-      tokens.kind[from] = Tok.Identifier;
-      const traits = Trait.Definition | (hasParameters(tokens, from) ? Trait.FunctionLike : 0);
-      const macro = macros.add(DeclarationKind.Macro, traits, from, { from, parent: -1 });
-      macro.start = directive.start;
-      macro.end = directive.end;
-      markReplacement(tokens, marker, from + 1, to, (traits & Trait.FunctionLike) !== 0);
-      const namespaces = to > from + 2 ? namespacesOpenedBy(tokens, from + 1, to) : undefined;
-      if (namespaces) macro.detail = { type: namespaces };
-    } else if (word.startsWith("if") || word.startsWith("elif") || word === "undef") {
+      if (isWord(tokens.kind[from])) readDefinition(tokens, directive, macros, marker, keepsValues);
+    } else if (word === "undef") {
+      if (isWord(tokens.kind[from])) {
+        found.undefinitions.push({ name: tokens.text(from), offset: directive.start });
+      }
+    } else if (word.startsWith("if") || word.startsWith("elif")) {
       dropNames(tokens, from, to, (index) => tokens.text(index) === "defined");
     } else {
       const include = readInclude(tokens, directive);
-      if (include) includes.push(include);
+      if (include) found.includes.push(include);
+      else if (word === "include" && tokens.kind[from] === Tok.Identifier) {
+        found.computedIncludes.push({
+          operand: tokens.spell(from, to),
+          offset: tokens.start[from],
+        });
+      }
+      if (word === "pragma" && tokens.text(from) === "weak") {
+        found.weakNames.add(tokens.value[from + 1]);
+      }
+      found.hasPragmaOnce ||= word === "pragma" && tokens.text(from) === "once";
       if (include || !word.startsWith("include")) dropNames(tokens, from, to, () => true);
     }
   }
-  return { macros: macros.all, includes };
+  return found;
+}
+
+function readDefinition(
+  tokens: Tokens,
+  { from, to, start, end }: Directive,
+  macros: DeclarationList,
+  marker: CodeMarker,
+  keepsValues: boolean,
+): void {
+  tokens.kind[from] = Tok.Identifier;
+  const isFunctionLike = hasParameters(tokens, from);
+  const isConstant = !isFunctionLike && isConstantText(tokens, from + 1, to, keepsValues);
+  const traits =
+    Trait.Definition |
+    (isFunctionLike ? Trait.FunctionLike : 0) |
+    (isConstant
+      ? Trait.Constant
+      : isBusyText(tokens, isFunctionLike ? tokens.seek(from + 2, to, Tok.CloseParen) : from, to)
+        ? Trait.Busy
+        : 0);
+  const macro = macros.add(DeclarationKind.Macro, traits, from, { from, parent: -1 });
+  macro.start = start;
+  macro.end = end;
+  if (to > from + 1 && (keepsValues || !isConstant)) {
+    macro.detail = {
+      type: tokens.source.toString("utf8", macro.codeStart, tokens.endOffset(to - 1)),
+    };
+  }
+  markReplacement(tokens, marker, from + 1, to, isFunctionLike);
 }
 
 function hasParameters(tokens: Tokens, name: number): boolean {
   return (
     tokens.kind[name + 1] === Tok.OpenParen && tokens.start[name + 1] === tokens.endOffset(name)
   );
+}
+
+/** `from` is the token before the text. */
+function isBusyText({ kind, value }: Tokens, from: number, to: number): boolean {
+  for (let index = from + 1; index < to; index++) {
+    if (kind[index] === Tok.Paste) return true;
+    const isCalled =
+      kind[index + 1] === Tok.OpenParen ||
+      (kind[index + 1] === Tok.CloseParen && kind[index + 2] === Tok.OpenParen);
+    // `#define TWICE ONCE, ONCE`: such chains may explode.
+    const isRepeated = [1, 2].some(
+      (back) =>
+        index - back > from &&
+        kind[index - back] === Tok.Identifier &&
+        value[index - back] === value[index],
+    );
+    if (kind[index] === Tok.Identifier && (isCalled || isRepeated)) return true;
+  }
+  return false;
+}
+
+/** `0x10`, `"text"`, `(1 << 3)`, `BIT(3)`. A plain `2` is not one: it may be pasted into a name. */
+function isConstantText(tokens: Tokens, from: number, to: number, mayBePasted: boolean): boolean {
+  const { kind, source, start } = tokens;
+  if (to === from + 1 && kind[from] === Tok.Number) {
+    return !mayBePasted || (source[start[from] + 1] | 0x20) === 0x78;
+  }
+  let [hasLiteral, depth] = [false, 0];
+  for (let index = from; index < to; index++) {
+    const current = kind[index];
+    if (current === Tok.Number || current === Tok.String || current === Tok.Character) {
+      hasLiteral = true;
+    } else if (current === Tok.OpenParen) depth++;
+    else if (current === Tok.CloseParen) depth--;
+    else if (isWord(current)) {
+      const takesNumber = kind[index + 1] === Tok.OpenParen && kind[index + 2] === Tok.Number;
+      if (!takesNumber || !tokens.looksLikeMacro(index)) return false;
+    } else if (
+      current === Tok.Assign ||
+      current === Tok.Semicolon ||
+      current === Tok.OpenBrace ||
+      (current === Tok.Comma && depth === 0)
+    ) {
+      return false;
+    }
+  }
+  return hasLiteral && depth === 0;
 }
 
 /** Marks what follows a macro's name. */

@@ -4,6 +4,7 @@ import type { Seams } from "../tokens/conditionals";
 import { isCloser, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
+import { isWeak, markAliasTarget } from "./attributes";
 import { type DeclarationList, qualifierText, type Statement } from "./declaration-list";
 import type { Subject } from "./declarator";
 import { Ending, type Head } from "./head";
@@ -40,6 +41,8 @@ export class FunctionReader {
       traits |= Trait.Definition;
     }
 
+    traits |= this.linkTraits(head, subject);
+
     const detail: Detail = {
       type:
         head.trailingType < 0
@@ -64,6 +67,32 @@ export class FunctionReader {
     );
     this.finish(declaration, statement, head, subject.open, end);
     return end;
+  }
+
+  /** `extern typeof(old) name __attribute__((alias("old")));`. Returns whether the head is that. */
+  readAlias(statement: Statement, head: Head, subject: Subject, baseType: string): boolean {
+    const traits = baseType === "?" && head.isExtern ? this.linkTraits(head, subject) : 0;
+    if (!(traits & Trait.Alias)) return false;
+    const alias = this.declarations.add(
+      DeclarationKind.Function,
+      head.traits | traits,
+      subject.last,
+      statement,
+    );
+    this.declarations.span(alias, subject.nameEnd, head.end);
+    return true;
+  }
+
+  private linkTraits(
+    { from, end, hasAnnotations }: Head,
+    { last, open, nameEnd }: Subject,
+  ): number {
+    if (!hasAnnotations) return 0;
+    const isAlias = markAliasTarget(this.tokens, nameEnd, end) >= 0;
+    return (
+      (isWeak(this.tokens, from, end, last, open) ? Trait.Weak : 0) |
+      (isAlias ? Trait.Alias | Trait.Definition : 0)
+    );
   }
 
   /** Returns the index after it. */
@@ -143,7 +172,7 @@ export class FunctionReader {
         declaration.traits |= header.traits & Trait.Static;
       }
     }
-    this.marker.markFunction(open, end, (declaration.traits & Trait.MacroHeaded) !== 0, index);
+    this.marker.markFunction(open, end, index);
   }
 
   /** The index after the function's body, or 0 if it has none. */

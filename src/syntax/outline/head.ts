@@ -49,6 +49,8 @@ export interface Head {
   traits: number;
   isTypedef: boolean;
   isExtern: boolean;
+  /** It has an attribute, or a word that is written like a macro. */
+  hasAnnotations: boolean;
   /** The index after `->`, or -1. */
   trailingType: number;
   definition: TypeDefinition | undefined;
@@ -64,6 +66,7 @@ export function scanHead(tokens: Tokens, from: number, to: number, seams: Seams)
     traits: 0,
     isTypedef: false,
     isExtern: false,
+    hasAnnotations: false,
     trailingType: -1,
     definition: undefined,
   };
@@ -114,6 +117,7 @@ function crossSeam(tokens: Tokens, head: Head, branchStart: number): void {
 /** Returns the index after what it took. */
 function scanPart(tokens: Tokens, head: Head, index: number): number {
   const { kind } = tokens;
+  head.hasAnnotations ||= kind[index] === Tok.Attribute || tokens.looksLikeMacro(index);
   switch (kind[index]) {
     case Tok.Identifier:
     case Tok.Scope:

@@ -8,7 +8,6 @@ import type { Tokens } from "../tokens/tokens";
 import { DeclarationList, type ReadBlock, type Statement } from "./declaration-list";
 import { FunctionReader } from "./functions";
 import { skipRequiresClause, wrapsHeader } from "./head";
-import { MacroNamespaces } from "./namespace-macros";
 import { NamespaceReader } from "./namespaces";
 import { oldStyleBody } from "./old-style";
 import { templateParameters } from "./signature";
@@ -56,17 +55,10 @@ export class Outliner {
     return this.declarations.all;
   }
 
-  private readScope(from: number, limit: number, outer: number, className: number): void {
-    const { tokens } = this;
-    const mayHaveNamespaces = tokens.isCpp && className < 0;
-    const macros = mayHaveNamespaces
-      ? new MacroNamespaces(tokens, this.declarations, outer, limit)
-      : undefined;
+  private readScope(from: number, limit: number, parent: number, className: number): void {
     for (let index = from; index < limit;) {
-      const afterMacro = macros?.read(index) ?? index;
-      const parent = macros?.parent ?? outer;
       const statement = { from: index, limit, parent, className, templateParameters: undefined };
-      index = afterMacro > index ? afterMacro : Math.max(index + 1, this.readStatement(statement));
+      index = Math.max(index + 1, this.readStatement(statement));
     }
   }
 

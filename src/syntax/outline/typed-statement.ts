@@ -61,6 +61,8 @@ export class TypedStatementReader {
         baseType ??= baseTypeText(tokens, from, subject.typeEnd);
         if (subject.open >= 0 && !head.isTypedef) {
           end = this.outline.functions.readFunction(statement, head, subject, baseType);
+        } else if (this.outline.functions.readAlias(statement, head, subject, baseType)) {
+          end = head.end;
         } else if (head.ending === Ending.Punctuator && end < limit && !this.opensScope(head)) {
           end = this.readVariable(statement, head, subject, baseType);
         }

@@ -12,7 +12,8 @@ export function closerOf(opener: Tok): Tok {
  */
 export function matchBrackets(tokens: Tokens, from: number, to: number): void {
   const odd: number[] = [];
-  if (!pairUp(tokens, from, to, odd, false)) {
+  tokens.bracesBalance = pairUp(tokens, from, to, odd, false);
+  if (!tokens.bracesBalance) {
     odd.length = 0;
     pairUp(tokens, from, to, odd, true);
   }

@@ -86,6 +86,13 @@ function isDead(arm: Arm): boolean {
   return arm.branch.test === "0";
 }
 
+/** Each kind of bracket counts in digits of its own, so that `) {` does not pass for balanced. */
+const DEPTH_STEP = new Float64Array(256);
+for (const [place, opener] of [Tok.OpenParen, Tok.OpenBracket, Tok.OpenBrace].entries()) {
+  DEPTH_STEP[opener] = 2 ** (16 * place);
+  DEPTH_STEP[closerOf(opener)] = -DEPTH_STEP[opener];
+}
+
 class Balancer {
   private depth = 0;
   private position = 1;
@@ -100,8 +107,7 @@ class Balancer {
   depthAt(index: number): number {
     const { kind } = this.code;
     for (; this.position < index; this.position++) {
-      if (isOpener(kind[this.position])) this.depth++;
-      else if (isCloser(kind[this.position])) this.depth--;
+      this.depth += DEPTH_STEP[kind[this.position]];
     }
     return this.depth;
   }

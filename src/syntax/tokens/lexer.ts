@@ -2,6 +2,7 @@ import { isCpp, type Language } from "../../sources/languages";
 import { HASH_SEED, hashFinish, hashStep } from "../name-hash";
 import { Tok } from "./kinds";
 import { NameTable } from "./name-table";
+import { nextDirective } from "./skimming";
 import {
   blockCommentEnd,
   Byte,
@@ -49,7 +50,24 @@ export class Lexer {
   }
 
   /** Reads `source` from `start` to `end`, with C's keywords. */
-  read(source: Buffer, start: number, end: number): void {
+  read(source: Buffer, start: number, end: number, skipsCode = false): void {
+    this.start(source, end);
+    const toDirective = (from: number): number =>
+      skipsCode ? nextDirective(source, from, end) : this.scan(this.code, from, false);
+    for (let at = toDirective(start); at < end;) at = toDirective(this.readDirective(at));
+    this.code.seal(end);
+    this.directiveTokens.seal(end);
+  }
+
+  /** Reads the text of a macro, in which a `#` starts no directive. */
+  readLine(source: Buffer): Tokens {
+    this.start(source, source.length);
+    this.scan(this.code, 0, true);
+    this.code.seal(source.length);
+    return this.code;
+  }
+
+  private start(source: Buffer, end: number): void {
     this.source = source;
     this.end = end;
     this.names.reset();
@@ -57,10 +75,6 @@ export class Lexer {
     this.directiveTokens.reset(source);
     this.code.language = this.directiveTokens.language = "c";
     this.directives = [];
-    let at = this.scan(this.code, start, false);
-    while (at < end) at = this.scan(this.code, this.readDirective(at), false);
-    this.code.seal(end);
-    this.directiveTokens.seal(end);
   }
 
   /** Turns the language's keywords, read as names so far, into keywords. */

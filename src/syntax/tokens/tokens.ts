@@ -22,6 +22,8 @@ export class Tokens {
   usage: Uint8Array;
   source = NO_SOURCE;
   language: Language = "c";
+  /** What `matchBrackets` has found. */
+  bracesBalance = true;
 
   /** It grows past the `expected` count if it must. */
   constructor(
@@ -92,7 +94,9 @@ export class Tokens {
 
   text(index: number): string {
     if (isWord(this.kind[index])) return this.names.text(this.value[index]);
-    return this.source.toString("utf8", this.start[index], this.value[index]);
+    const [start, end] = [this.start[index], this.value[index]];
+    if (end === start + 1) return String.fromCharCode(this.source[start]);
+    return this.source.toString("utf8", start, end);
   }
 
   /** Tokens as text, with a space only between two words. */

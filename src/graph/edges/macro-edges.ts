@@ -1,0 +1,160 @@
+import { memo } from "../../base/memo";
+import { isHeaderPath } from "../../sources/languages";
+import { Mention } from "../../store/mentions";
+import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
+import type { Files } from "../files/files";
+import { isCalling, spelledAs, spelledBetween, type Use } from "../files/use";
+import { Macro } from "../macros/macro";
+import type { Choice, MacroTable } from "../macros/macro-table";
+import type { Meanings } from "../meanings/meanings";
+import type { Entity } from "../names/entity";
+import type { SymbolTable } from "../names/symbol-table";
+
+interface Needs {
+  files: Files;
+  macros: MacroTable;
+  meanings: Meanings;
+  symbols: SymbolTable;
+}
+
+/**
+ * Macros are rows of a tree. A call that is the same for every use of a macro is the macro's own;
+ * one that hangs on the arguments or the place belongs to the function that uses the macro.
+ */
+export class MacroEdges {
+  private readonly owned = new Map<Declared, Map<number, boolean>>();
+  private readonly used = new Map<string, boolean>();
+  private readonly calling = new Map<Declared, boolean>();
+
+  constructor(private readonly parts: Needs) {}
+
+  /** Whether some other row has this use's edges: the macro that spells it, or that macro's users. */
+  belongsElsewhere(use: Use): boolean {
+    const source = use.made?.source;
+    if (source) {
+      const [spelled] = spelledBetween(source.macro.file, source.offset, source.offset + 1);
+      const isSameKind =
+        spelled && isCalling(spelled) === isCalling(use) && spelled.access === use.access;
+      if (isSameKind && this.isOwn(source.macro, spelled)) return true;
+    }
+    const inside = use.file.macroAt(use.offset);
+    if (!inside) return false;
+    const isAsWritten = !use.made || (use.made.isSpelled && !use.made.macro);
+    // With no user, the macro is all that can show the call.
+    return !(isAsWritten && this.isOwn(inside, use)) && this.isUsed(inside.name);
+  }
+
+  /** Whether a name that a macro's text spells leads to the same place for every use of the macro. */
+  isOwn(macro: Declared, use: Use): boolean {
+    const known = memo(this.owned, macro, () => new Map<number, boolean>());
+    return memo(known, use.offset, () => {
+      if (use.access === Access.Local || use.access === Access.Member) return false;
+      if (Macro.of(macro).habits.definesFunction || isRedefined(macro)) return false;
+      const choices = this.choicesAt(use);
+      if (!this.areSameEverywhere(choices, use.name)) return false;
+      if (!isCalling(use)) return choices.some(({ macro: inner }) => !inner.isFunctionLike);
+      return this.isSameFunctionEverywhere(use);
+    });
+  }
+
+  /** The macros that a name is a use of. One with no parameters counts if it is called, or calls. */
+  usedAt(use: Use): Choice[] {
+    if (use.access !== Access.Plain || use.role === Role.Construction) return [];
+    const isCall = use.role === Role.Call || use.role === Role.Unevaluated;
+    if (!isCall && !this.parts.macros.mayExpandName(use.file)(use.name)) return [];
+    const inside = use.file.macroAt(use.offset);
+    // `#define malloc debug_malloc` calls whenever it is called, but `(name)(x)` passes a macro by.
+    const isAliasText =
+      use.role === Role.PossibleCall && inside !== undefined && !inside.has(Trait.FunctionLike);
+    return this.choicesAt(use).filter(({ macro }) => {
+      if (!macro.declared) return false;
+      if (macro.isFunctionLike) return isCall || isAliasText;
+      // `#define stdin stdin` only says that the name exists.
+      return !mentionsItself(macro) && (isCall || isAliasText || this.makesCall(macro.declared));
+    });
+  }
+
+  private choicesAt(use: Use): Choice[] {
+    return this.parts.meanings.macroChoicesAt(use);
+  }
+
+  private areSameEverywhere(choices: Choice[], name: string): boolean {
+    const homes = new Set(this.parts.macros.all(name).map(({ declared }) => declared!.file));
+    const isSeen = choices.some(
+      ({ standing, isBorrowed }) => standing !== "inactive" && !isBorrowed,
+    );
+    if (homes.size === 0 || (homes.size === 1 && choices.length > 0)) return true;
+    // A default that a source file may replace, as with a prefix for its messages.
+    const isDefault =
+      choices.some(({ macro }) => macro.isDefault) &&
+      [...homes].some(({ path }) => !isHeaderPath(path));
+    return (
+      (isSeen && !isDefault) || (choices.length === 0 && this.parts.files.declareFunction(name))
+    );
+  }
+
+  private isSameFunctionEverywhere(use: Use): boolean {
+    const { symbols, meanings } = this.parts;
+    const namesakes = [...symbols.values(use.name).values()].flat();
+    if (namesakes.length === 0) return !use.file.isCpp || symbols.types(use.name).size === 0;
+    const mayOverload = namesakes.some(({ first }) => first.file.isCpp);
+    if (mayOverload && (namesakes.length > 1 || namesakes[0].isMember)) return false;
+    const { entities } = meanings.ofUse(use);
+    const isPrivateToUser = ({ internal, first }: Entity): boolean =>
+      internal && first.file !== use.file && !isHeaderPath(first.file.path);
+    const isMacroHere = entities.length === 0 && this.choicesAt(use).length > 0;
+    return isMacroHere || (entities.length > 0 && !entities.some(isPrivateToUser));
+  }
+
+  private isUsed(name: string): boolean {
+    return memo(this.used, name, () => {
+      for (const file of this.parts.files.with(name, Mention.Any)) {
+        const isUse = ({ offset, role }: Use): boolean =>
+          role !== Role.Definition && !file.isInDirective(offset, name);
+        if (spelledAs(file, name).some(isUse)) return true;
+      }
+      return false;
+    });
+  }
+
+  /** Whether a function is called in its text, or in that of the macros that it uses. */
+  private makesCall(macro: Declared): boolean {
+    return memo(this.calling, macro, () => {
+      this.calling.set(macro, false); // Macros may name each other in a circle.
+      if (macro.has(Trait.Constant)) return false;
+      return spelledBetween(macro.file, macro.codeStart, macro.end).some((use) => {
+        if (use.access === Access.Local || use.role === Role.Unevaluated) return false;
+        const inner =
+          use.access === Access.Plain
+            ? this.choicesAt(use).filter((each) => each.macro.declared)
+            : [];
+        if (inner.length > 0) return inner.some((each) => this.makesCall(each.macro.declared!));
+        // The compiler's own functions, and another library's macros, are not worth a row.
+        return use.role === Role.Call && !/^__builtin|^[^a-z]*$/.test(use.name);
+      });
+    });
+  }
+}
+
+export function mentionsItself({ name, parsed }: Macro): boolean {
+  return parsed.body.some(({ text }) => text === name);
+}
+
+/** Its file defines it again further on, as an X-macro is. One row would join the users of both. */
+function isRedefined({ file, name, nameOffset }: Declared): boolean {
+  const others = file
+    .named(name)
+    .filter((each) => each.kind === Kind.Macro && each.nameOffset !== nameOffset);
+  const undefinitions = file.undefinitionsOf(name);
+  return others.some((other) => {
+    const [first, last] = [
+      Math.min(other.nameOffset, nameOffset),
+      Math.max(other.nameOffset, nameOffset),
+    ];
+    return (
+      !file.branches.excludeEachOther(first, last) &&
+      undefinitions.some((at) => first < at && at < last)
+    );
+  });
+}

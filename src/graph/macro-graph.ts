@@ -1,0 +1,29 @@
+import type { Snapshot } from "../store/snapshot";
+import { Conditions } from "./files/conditions";
+import { Files } from "./files/files";
+import { IncludeGraph } from "./files/include-graph";
+import { SourceTexts } from "./files/source-texts";
+import type { Tally } from "./files/tally";
+import { MacroTable } from "./macros/macro-table";
+
+/** The parts of a graph that know files and macros. The indexer's second pass needs no more. */
+export class MacroGraph {
+  readonly tally: Tally = { remembered: 0 };
+  readonly texts: SourceTexts;
+  readonly files: Files;
+  readonly includes: IncludeGraph;
+  readonly conditions: Conditions;
+  readonly macros: MacroTable = new MacroTable(this);
+
+  constructor(
+    readonly root: string,
+    readonly snapshot: Snapshot,
+    /** That of an earlier graph of this snapshot, to keep what it has found. */
+    includes = new IncludeGraph(snapshot),
+  ) {
+    this.texts = new SourceTexts(root, snapshot);
+    this.files = new Files(root, snapshot, this.tally);
+    this.includes = includes;
+    this.conditions = new Conditions(snapshot);
+  }
+}

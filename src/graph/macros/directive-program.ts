@@ -1,0 +1,113 @@
+/** A file's directives in their order, ready to be run for command after command. */
+import { lastAtOrBefore } from "../../base/sorted";
+import { Column } from "../../store/file-record";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { MacroDefinition } from "../../syntax/macros/definition";
+import type { IncludeGraph } from "../files/include-graph";
+import type { IndexedFile } from "../files/indexed-file";
+
+/** One for each name, with what the command being run has made of it. */
+export interface Switch {
+  name: string;
+  /** Which run last set it. For any other, nothing has. */
+  run: number;
+  /** If `isUnsure`, the likely one. */
+  definition: MacroDefinition | undefined;
+  /** It was set under an `#if` that we could not decide. */
+  isUnsure: boolean;
+}
+
+export type Step =
+  /** `which` counts the file's definitions of the name. For an `#undef` it is -1. */
+  | {
+      kind: "define";
+      offset: number;
+      subject: Switch;
+      definition: MacroDefinition | undefined;
+      which: number;
+    }
+  | { kind: "compute"; offset: number; operand: string }
+  | { kind: "include"; offset: number; targets: number[]; isQuoted: boolean }
+  /** `after` is the first step past the branch. */
+  | {
+      kind: "branch";
+      offset: number;
+      index: number;
+      test: string;
+      previous: number;
+      after: number;
+    };
+
+export interface Program {
+  steps: Step[];
+  /** Its first branch is an include guard. */
+  isGuarded: boolean;
+  hasPragmaOnce: boolean;
+}
+
+/** What a constant whose text is not stored is defined as: some name that we know nothing of. */
+export const UNKNOWN_VALUE = " __unknown_value__";
+
+export function compileDirectives(
+  file: IndexedFile,
+  includes: IncludeGraph,
+  switchOf: (name: string) => Switch,
+): Program {
+  const { record } = file;
+  const { names } = record;
+  // Further instances repeat the first.
+  const size = record.layout?.firstSize ?? Infinity;
+  const steps: Step[] = record.computedIncludes.map((each) => ({ kind: "compute", ...each }));
+  const counts = new Map<string, number>();
+  for (const row of record.rowsWhere(Column.Kind, Kind.Macro)) {
+    const [name, traits] = [names[record.cell(row, Column.Name)], record.cell(row, Column.Traits)];
+    const text = record.detail(row).type ?? (traits & Trait.Constant ? UNKNOWN_VALUE : "");
+    const definition = new MacroDefinition(name, (traits & Trait.FunctionLike) !== 0, text);
+    steps.push({
+      kind: "define",
+      offset: record.cell(row, Column.NameOffset),
+      subject: switchOf(name),
+      definition,
+      which: counts.set(name, (counts.get(name) ?? -1) + 1).get(name)!,
+    });
+  }
+  for (const { name, offset } of record.undefinitions) {
+    steps.push({
+      kind: "define",
+      offset,
+      subject: switchOf(name),
+      definition: undefined,
+      which: -1,
+    });
+  }
+  const links = includes.includesOf(file.number);
+  record.includes.forEach(({ operand, offset }, index) => {
+    const targets = links.filter(({ directive }) => directive === index).map(({ to }) => to);
+    steps.push({ kind: "include", offset, targets, isQuoted: operand.endsWith('"') });
+  });
+  record.branches.forEach(({ start, test, previous }, index) => {
+    steps.push({ kind: "branch", offset: start, index, test, previous, after: 0 });
+  });
+  const first = steps.filter(({ offset }) => offset < size).sort((a, b) => a.offset - b.offset);
+  const offsets = first.map(({ offset }) => offset);
+  for (const step of first) {
+    if (step.kind === "branch") {
+      step.after = lastAtOrBefore(offsets, offsets.length, record.branches[step.index].end - 1) + 1;
+    }
+  }
+  const [opening, ...rest] = first;
+  const isGuarded =
+    opening?.kind === "branch" &&
+    opening.after === first.length &&
+    rest
+      .slice(0, 8)
+      .some(
+        (step) =>
+          step.kind === "define" &&
+          step.definition &&
+          new RegExp(
+            `^!defined[ (]${step.subject.name.replaceAll("$", "\\$")}\\)?(?:$|\\|\\|)`,
+          ).test(opening.test),
+      );
+  return { steps: first, isGuarded, hasPragmaOnce: record.hasPragmaOnce };
+}

@@ -1,0 +1,53 @@
+/** The second pass over a file: which uses of macros are spliced in, and what is noted of the others. */
+import type { Rereading } from "../../store/configuration";
+import { BORROWS_KEY } from "../../store/mentions";
+import type { Expansions, PlannedInstance } from "../../syntax/macros/expansions";
+import type { Lexer } from "../../syntax/tokens/lexer";
+import type { Declared } from "../files/declared";
+import type { IndexedFile } from "../files/indexed-file";
+import { type Circumstances, InstancePlanner, type PlannerNeeds } from "./instance-planner";
+import { definitionsIn } from "./macro-table";
+
+/** How many `#include`s of a file are tried, and how many different readings of it are kept. */
+const MAX_INCLUDES_TRIED = 64;
+const MAX_INSTANCES = 16;
+
+/** `lexer` has the real text of `file`. */
+export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Lexer): Expansions {
+  const plan: Expansions = { instances: [], needs: new Set(), failures: [] };
+  const read = (circumstances: Circumstances): InstancePlanner =>
+    new InstancePlanner(parts, file, lexer, plan, circumstances).run();
+  const distinct = new Map<string, PlannedInstance>();
+  const keep = (instance: PlannedInstance): void => {
+    const key = instance.splices.map(({ text }) => text).join("\n");
+    if (key.trim() && !distinct.has(key) && distinct.size < MAX_INSTANCES) {
+      distinct.set(key, instance);
+    }
+  };
+  const { instance: usual, borrows } = read({});
+  if (borrows) plan.needs.add(BORROWS_KEY);
+
+  // With no include guard, it may be a template that each includer fills in.
+  const isTemplate = borrows && !file.branches.isIncludeGuard(0);
+  for (const includer of isTemplate ? parts.macros.includersOf(file, MAX_INCLUDES_TRIED) : []) {
+    const directive = includer.file.record.includes.findIndex(
+      ({ offset }) => offset === includer.offset,
+    );
+    keep({ ...read({ includer }).instance, includer: [includer.file.path, directive] });
+  }
+  if (distinct.size === 0) distinct.set("", usual);
+  for (const macros of parts.conditions.rereadingsOf(file)) {
+    keep(read({ given: givenBy(parts, macros) }).instance);
+  }
+  plan.instances = [...distinct.values()];
+  return plan;
+}
+
+function givenBy({ files }: PlannerNeeds, macros: Rereading): Map<string, Declared | null> {
+  return new Map(
+    macros.map(([name, number, which]) => {
+      const file = files.get(number);
+      return [name, (file && definitionsIn(file, name)[which]) ?? null];
+    }),
+  );
+}

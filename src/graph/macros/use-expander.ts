@@ -1,0 +1,186 @@
+import { memo } from "../../base/memo";
+import {
+  Expander,
+  type Expansion,
+  ExpansionLimit,
+  UnclosedCall,
+} from "../../syntax/macros/expander";
+import { Mark, type PpToken } from "../../syntax/macros/pp-token";
+import { CodeSource, directivePositions } from "../../syntax/macros/uses";
+import { KEYWORDS } from "../../syntax/tokens/keywords";
+import { Tok } from "../../syntax/tokens/kinds";
+import type { Lexer } from "../../syntax/tokens/lexer";
+import type { Macro } from "./macro";
+import type { Choice, MacroPlace, MacroTable } from "./macro-table";
+
+/** Where definitions compete, a use is expanded this many times: with the first of each, the second… */
+export const MAX_VARIANTS = 3;
+
+export interface ExpandedUse extends Expansion<Macro> {
+  /** The token after the use. */
+  end: number;
+  /** Another variant may have other calls. */
+  hasNextVariant: boolean;
+  /** Some other definition that may be in force might keep what these drop. */
+  isContested: boolean;
+  /** The worst standing of the definitions that were picked from several. */
+  doubt: "guess" | "inactive" | undefined;
+}
+
+type Outcome = Pick<ExpandedUse, "hasNextVariant" | "isContested" | "doubt">;
+
+interface Choices {
+  /** The definition that each variant takes. */
+  variants: Choice[];
+  isContested: boolean;
+}
+
+const NO_CHOICES: Choices = { variants: [], isContested: false };
+/** For C and for C++. The table gives one array to all the files that see the same. */
+const weighed = [new WeakMap<Choice[], Choices>(), new WeakMap<Choice[], Choices>()];
+
+/** Expands the uses of macros in some lexed text, with the definitions that each one sees. */
+export class UseExpander {
+  /** The names whose definitions have come from an includer. */
+  readonly borrowed = new Set<string>();
+  private readonly expander = new Expander<Macro>((name) => this.definitionOf(name));
+  private readonly directives: number[];
+  private readonly mayExpand: (hash: number) => boolean;
+  private readonly hashes: Uint32Array;
+  /** Good between two directives. */
+  private readonly choices = new Map<string, Choices>();
+  private choicesEnd = -1;
+  private place!: MacroPlace;
+  private variant = 0;
+
+  constructor(
+    private readonly table: MacroTable,
+    private readonly lexer: Lexer,
+    /** For an offset of the lexed text. */
+    private readonly placeAt: (offset: number) => MacroPlace,
+    /** Whether a name is to be taken as no macro here, though it may be this one. */
+    private readonly isSpared: (choice: Choice) => boolean = () => false,
+  ) {
+    this.directives = directivePositions(lexer);
+    this.mayExpand = table.mayExpand(placeAt(0).file);
+    this.hashes = lexer.names.view().hashes;
+  }
+
+  /** A quick test. A keyword is left alone even if it is a macro: it says more as it is. */
+  mayBeUse(index: number): boolean {
+    const { kind, value } = this.lexer.code;
+    return kind[index] === Tok.Identifier && this.mayExpand(this.hashes[value[index]]);
+  }
+
+  /** The definitions of the name at a token, whether or not it is used there. */
+  variantsAt(index: number): Choice[] {
+    this.moveTo(index);
+    return this.choicesOf(this.lexer.code.text(index)).variants;
+  }
+
+  /** Undefined if no macro is used at the token; "limit" if the use is past the budget. */
+  expand(index: number, variant = 0): ExpandedUse | "limit" | undefined {
+    const { code } = this.lexer;
+    const first = this.variantsAt(index)[0]?.macro;
+    if (!first || (first.isFunctionLike && code.kind[index + 1] !== Tok.OpenParen)) {
+      return undefined;
+    }
+    const source = new CodeSource(code, index, this.directives);
+    let count = 0;
+    this.expander.uniqueNumber = () => code.start[index] + count++;
+    this.variant = variant;
+    try {
+      const expansion = this.expander.expandUse(source);
+      const { tokens, invocations, consumed } = expansion;
+      if (invocations.length === 0) return undefined;
+      const { hasNextVariant, isContested, doubt } = this.outcomeOf(expansion);
+      return { tokens, invocations, consumed, end: source.at, hasNextVariant, isContested, doubt };
+    } catch (error) {
+      if (error instanceof UnclosedCall) return undefined;
+      if (error instanceof ExpansionLimit) return "limit";
+      throw error;
+    }
+  }
+
+  /** Other tokens than the text's own, as if they stood at a token of it. */
+  expandAt(index: number, tokens: PpToken[]): Expansion<Macro> {
+    this.moveTo(index);
+    this.variant = 0;
+    return this.expander.expandAll(tokens);
+  }
+
+  private moveTo(index: number): void {
+    const { code } = this.lexer;
+    const end = new CodeSource(code, index, this.directives).limit;
+    if (end === this.choicesEnd) return;
+    this.choicesEnd = end;
+    this.choices.clear();
+    this.place = this.placeAt(code.start[index]);
+  }
+
+  private choicesOf(name: string): Choices {
+    let choices = this.choices.get(name);
+    if (choices) return choices;
+    const all = KEYWORD_NAMES.has(name) ? [] : this.table.expandable(name, this.place);
+    if (all.length > 0 && all.some(({ isBorrowed }) => isBorrowed)) this.borrowed.add(name);
+    const isTaken = all.length > 0 && this.isWorthTaking(all[0]) && !this.isSpared(all[0]);
+    choices = isTaken
+      ? memo(weighed[+this.place.file.isCpp], all, () => this.weigh(all))
+      : NO_CHOICES;
+    this.choices.set(name, choices);
+    return choices;
+  }
+
+  private weigh(all: Choice[]): Choices {
+    const rivals = [
+      ...new Map(all.toReversed().map((choice) => [choice.macro.text, choice])).values(),
+    ].sort((a, b) => all.indexOf(a) - all.indexOf(b));
+    const [first, second] = rivals;
+    const matters =
+      second !== undefined && rivals.some(({ macro }) => this.dependsOnUse(macro, first.macro));
+    const isContested =
+      first.standing !== "certain" || (second !== undefined && second.standing !== "inactive");
+    return { variants: rivals.slice(0, matters ? MAX_VARIANTS : 1), isContested };
+  }
+
+  /** `#ifdef PREFIXED`, `#define open my_open`: unless the build says so, a name stays what it is. */
+  private isWorthTaking({ macro, standing, isLikely }: Choice): boolean {
+    if (macro.isConstant) return false;
+    if (standing === "inactive") return this.table.isInactive(this.place);
+    return isLikely || macro.isFunctionLike || !/[a-z]/.test(macro.name.replace(/^__.*/, ""));
+  }
+
+  private definitionOf(name: string): Macro | undefined {
+    const { variants } = this.choicesOf(name);
+    return variants.length === 0
+      ? undefined
+      : variants[this.variant < variants.length ? this.variant : 0].macro;
+  }
+
+  private outcomeOf({ invocations }: Expansion<Macro>): Outcome {
+    const outcome: Outcome = { hasNextVariant: false, isContested: false, doubt: undefined };
+    for (const { macro } of invocations) {
+      const { variants, isContested } = this.choicesOf(macro.name);
+      outcome.isContested ||= isContested;
+      if (variants.length < 2) continue;
+      const { standing } = variants[this.variant] ?? variants[0];
+      outcome.hasNextVariant ||= this.variant + 1 < variants.length;
+      if (standing === "inactive" && variants[0].standing !== "inactive") {
+        outcome.doubt = "inactive";
+      } else if (standing === "guess") outcome.doubt ??= "guess";
+    }
+    return outcome;
+  }
+
+  /** Whether it may make calls that are not plainly in its text, and that `first` would not show. */
+  private dependsOnUse(macro: Macro, first: Macro): boolean {
+    const { pastes, callsParameter, usesMember, calls } = macro.habits;
+    if (pastes || callsParameter || usesMember) return true;
+    return (
+      calls &&
+      (this.place.file.isCpp || !first.parsed.body.some(({ marks }) => marks & Mark.Called))
+    );
+  }
+}
+
+const KEYWORD_NAMES = new Set(["NULL", ...KEYWORDS.map(({ text }) => text)]);

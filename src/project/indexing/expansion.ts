@@ -1,0 +1,29 @@
+import { MacroGraph } from "../../graph/macro-graph";
+import { planExpansions } from "../../graph/macros/file-expansion";
+import { Summaries } from "../../graph/macros/summaries";
+import type { Snapshot } from "../../store/snapshot";
+import type { Expansions } from "../../syntax/macros/expansions";
+import type { Lexer } from "../../syntax/tokens/lexer";
+
+/** A thread of the second pass starts afresh once it holds on to this many things. */
+const MAX_REMEMBERED = 300_000;
+
+/** What the second pass knows of the project's macros, for one snapshot. */
+export class Expansion {
+  private graph: MacroGraph;
+  private readonly summaries = new Summaries(() => this.graph.macros);
+
+  constructor(root: string, snapshot: Snapshot) {
+    this.graph = new MacroGraph(root, snapshot);
+  }
+
+  plan(number: number, lexer: Lexer): Expansions {
+    const { root, snapshot, tally } = this.graph;
+    if (tally.remembered > MAX_REMEMBERED) {
+      this.graph = new MacroGraph(root, snapshot, this.graph.includes);
+    }
+    const { macros, files, includes, conditions, texts } = this.graph;
+    const parts = { macros, files, includes, conditions, texts, summaries: this.summaries };
+    return planExpansions(parts, files.get(number)!, lexer);
+  }
+}

@@ -1,0 +1,27 @@
+/** What the build's commands make of each file's `#if`s. */
+
+/** What has been seen of one branch. In a file that no command enters, nothing has. */
+export const enum Seen {
+  On = 1,
+  Off = 2,
+  Unknown = 4,
+  /** Beside `Unknown`: it would be on if all that is unknown were as it most often is. */
+  Likely = 8,
+}
+
+export interface FileConfiguration {
+  /** `FileRecord.directiveDigest` of the text that this is about. */
+  digest: number;
+  /** Whether any command gets here, or may. */
+  isEntered: boolean;
+  /** `Seen` bits, for each branch. */
+  branches: Uint8Array;
+  /** One for each different way in which `#include SOME_MACRO` reads the file again. */
+  rereadings: Rereading[];
+}
+
+/** The macros that files with no include guard have set by then: which of its definitions, or -1. */
+export type Rereading = [name: string, file: number, which: number][];
+
+/** By file number. It has the files that the commands' includes could reach. */
+export type Configuration = Map<number, FileConfiguration>;

@@ -1,0 +1,191 @@
+/** C's macro expansion, one use at a time. It knows nothing of files: it asks what a name is defined as. */
+import type { MacroDefinition } from "./definition";
+import { madeToken, Mark, type PpToken, withMarks } from "./pp-token";
+import { substitute } from "./substitution";
+
+/** The tokens that one use may produce, those on the way included. */
+export const MAX_EXPANSION_TOKENS = 200_000;
+/** Macros within macros, or within their arguments. */
+export const MAX_EXPANSION_DEPTH = 250;
+
+export class ExpansionLimit extends Error {}
+
+/** The text from a macro's name on. The expander takes as much of it as the use has. */
+export interface TokenSource {
+  next(): PpToken | undefined;
+  nextIsOpenParen(): boolean;
+}
+
+export interface Invocation<Macro> {
+  name: PpToken;
+  macro: Macro;
+}
+
+export interface Expansion<Macro> {
+  tokens: PpToken[];
+  /** The first is the use itself. */
+  invocations: Invocation<Macro>[];
+  /** The offsets of the source's tokens that `#` or `##` have used up. */
+  consumed: Set<number>;
+}
+
+/** Tokens that are being read. While they are, the macro that they came from is not expanded. */
+interface Frame {
+  tokens: readonly PpToken[];
+  at: number;
+  macro: MacroDefinition | undefined;
+}
+
+let runs = 0;
+
+export class Expander<Macro extends MacroDefinition> {
+  private frames: Frame[] = [];
+  private openMacros = 0;
+  private source: TokenSource | undefined;
+  private result!: Expansion<Macro>;
+  private produced = 0;
+  private depth = 0;
+  private run = 0;
+
+  /** What `__LINE__` and `__COUNTER__` give. It need only differ from use to use. */
+  uniqueNumber: () => number = () => 0;
+
+  constructor(private readonly definitionOf: (name: string) => Macro | undefined) {}
+
+  /** Expands the first token of `source`. Throws `ExpansionLimit` past the budget. */
+  expandUse(source: TokenSource): Expansion<Macro> {
+    return this.start([source.next()!], source);
+  }
+
+  /** Expands all of some tokens. Throws `ExpansionLimit` past the budget. */
+  expandAll(tokens: readonly PpToken[]): Expansion<Macro> {
+    return this.start(tokens, undefined);
+  }
+
+  private start(tokens: readonly PpToken[], source: TokenSource | undefined): Expansion<Macro> {
+    this.result = { tokens: [], invocations: [], consumed: new Set() };
+    this.produced = this.depth = 0;
+    this.openMacros = 0;
+    this.run = ++runs;
+    this.result.tokens = this.rescan(tokens, source);
+    return this.result;
+  }
+
+  /** Expands until no frame is left. A call that the frames leave open goes on in `source`. */
+  private rescan(tokens: readonly PpToken[], source: TokenSource | undefined): PpToken[] {
+    const { frames: outerFrames, source: outerSource } = this;
+    this.frames = [{ tokens, at: 0, macro: undefined }];
+    this.source = source;
+    const out: PpToken[] = [];
+    for (let token = this.take(); token; token = this.take()) {
+      if ((token.marks & (Mark.Word | Mark.Painted)) !== Mark.Word) out.push(token);
+      else this.expandName(token, out);
+    }
+    this.frames = outerFrames;
+    this.source = outerSource;
+    return out;
+  }
+
+  private expandName(name: PpToken, out: PpToken[]): void {
+    const macro = this.definitionOf(name.text);
+    if (macro?.openIn === this.run) return void out.push(withMarks(name, Mark.Painted));
+    if (!macro || (macro.isFunctionLike && !this.nextIsOpenParen())) {
+      const isNumber = !macro && (name.text === "__LINE__" || name.text === "__COUNTER__");
+      out.push(isNumber ? madeToken(String(this.uniqueNumber()), Mark.Unique) : name);
+      return;
+    }
+    if (this.depth + this.openMacros > MAX_EXPANSION_DEPTH) throw new ExpansionLimit();
+    this.result.invocations.push({ name, macro });
+    const written = macro.isFunctionLike ? this.readArguments(macro) : [];
+    const expanded: PpToken[][] = [];
+    const tokens = substitute(macro, {
+      written,
+      expanded: (index) => {
+        expanded[index] ??= this.expandArgument(written[index] ?? []);
+        this.charge(expanded[index].length);
+        return expanded[index];
+      },
+      consume: (token) => token.macro || this.result.consumed.add(token.offset),
+    });
+    this.charge(macro.parsed.body.length + 1);
+    this.frames.push({ tokens, at: 0, macro });
+    macro.openIn = this.run;
+    this.openMacros++;
+  }
+
+  private expandArgument(tokens: PpToken[]): PpToken[] {
+    const mayChange = ({ text, marks }: PpToken): boolean =>
+      (marks & Mark.Word) !== 0 && (text.startsWith("__") || this.definitionOf(text) !== undefined);
+    if (!tokens.some(mayChange)) return tokens;
+    this.depth++;
+    const expanded = this.rescan(tokens, undefined);
+    this.depth--;
+    return expanded;
+  }
+
+  /** The arguments that are left out have no entry: GNU's comma tells them from empty ones. */
+  private readArguments({ parsed }: Macro): PpToken[][] {
+    const last = parsed.isVariadic ? parsed.parameters.length : Infinity;
+    const written: PpToken[][] = [[]];
+    this.takeAny();
+    for (let depth = 0; ;) {
+      const token = this.takeAny();
+      // A macro may open a call that another closes. Alone, it cannot be expanded.
+      if (!token) throw new UnclosedCall();
+      if (token.text === "(") depth++;
+      else if (token.text === ")" && depth-- === 0) break;
+      if (token.text === "," && depth === 0 && written.length < last) written.push([]);
+      else written[written.length - 1].push(token);
+      this.charge(1);
+    }
+    return last === 1 && written[0].length === 0 ? [] : written;
+  }
+
+  private charge(tokens: number): void {
+    if ((this.produced += tokens) > MAX_EXPANSION_TOKENS) throw new ExpansionLimit();
+  }
+
+  /** The innermost frame that has tokens left. */
+  private current(): Frame | undefined {
+    const { frames } = this;
+    for (let frame = frames[frames.length - 1]; frame; frame = frames[frames.length - 1]) {
+      if (frame.at < frame.tokens.length) return frame;
+      if (frame.macro) {
+        frame.macro.openIn = 0;
+        this.openMacros--;
+      }
+      frames.pop();
+      if (frames.length === 0) break;
+    }
+    return undefined;
+  }
+
+  private take(): PpToken | undefined {
+    const frame = this.frames.length > 0 ? this.current() : undefined;
+    return frame?.tokens[frame.at++];
+  }
+
+  private takeAny(): PpToken | undefined {
+    const token = this.take();
+    if (!token) return this.source?.next();
+    const isInsideItself =
+      token.marks & Mark.Word && this.definitionOf(token.text)?.openIn === this.run;
+    return isInsideItself ? withMarks(token, Mark.Painted) : token;
+  }
+
+  private nextIsOpenParen(): boolean {
+    const frame = this.frames.length > 0 ? this.current() : undefined;
+    return frame ? frame.tokens[frame.at].text === "(" : (this.source?.nextIsOpenParen() ?? false);
+  }
+}
+
+export class UnclosedCall extends Error {}
+
+export function unlessUnexpandable<T>(expand: () => T): T | undefined {
+  try {
+    return expand();
+  } catch (error) {
+    if (error instanceof ExpansionLimit || error instanceof UnclosedCall) return undefined;
+    throw error;
+  }
+}
