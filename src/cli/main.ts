@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../base/package";
 import { UserError } from "../base/user-error";
+import { addExplainCommand } from "./commands/explain";
 import { addFilesCommand } from "./commands/files";
 import { addFindCommand } from "./commands/find";
 import { addGraphCommand } from "./commands/graph";
@@ -19,6 +20,7 @@ const COMMANDS = [
   addTreeCommands,
   addPathCommand,
   addFindCommand,
+  addExplainCommand,
   addGraphCommand,
   addFilesCommand,
   addTagsCommand,

@@ -1,5 +1,6 @@
 import { UserError } from "../base/user-error";
 import { complete } from "./commands/complete";
+import { describeMeaning } from "./commands/explain";
 import { type FindCommand, parseCommand } from "./commands/parse";
 import { describeStatus, describeUpdate } from "./commands/status";
 import { sourceOf } from "./cursor";
@@ -108,6 +109,11 @@ export class Session {
         return this.messenger.info(
           describeStatus(await (await this.projectAt(context)).api.status({})),
         );
+      case "explain": {
+        const node = context.row && this.panes.get(context.row.tree)?.tree?.find(context.row.key);
+        const said = describeMeaning(await this.projectAt(context), context, node);
+        return this.messenger.info(await this.messenger.during(said));
+      }
       case "export":
         return this.export(command.file, context, bang);
       case "cancel":

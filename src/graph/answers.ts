@@ -241,3 +241,13 @@ export interface FindRequest {
   /** Where the pattern was picked up. The query is then about the very symbol that stands there. */
   at?: Place;
 }
+
+/** With no column, each name on the line. With no line, what the index holds of the file. */
+export type ExplainRequest = Pick<Place, "file"> & Partial<Place>;
+
+/** A line of an explanation. Its text is for people. */
+export interface Remark {
+  text: string;
+  place?: Place;
+  details?: Remark[];
+}

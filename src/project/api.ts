@@ -9,6 +9,7 @@ import type {
   Annotations,
   CallChains,
   CallGraph,
+  ExplainRequest,
   FindRequest,
   GraphRequest,
   Hit,
@@ -16,6 +17,7 @@ import type {
   LookupRequest,
   PathRequest,
   Place,
+  Remark,
   SymbolInfo,
   Tag,
   TreeRequest,
@@ -123,6 +125,8 @@ export interface ProjectCalls {
   tags(request: { files: string[] }, options?: CallOptions): Promise<Tag[]>;
   /** All that is known about each name in one file. */
   annotate(request: { file: string }, options?: CallOptions): Promise<Annotations>;
+  /** Why the name at a place means what it does. Nothing, if no name is there. */
+  explain(request: ExplainRequest, options?: CallOptions): Promise<Remark[]>;
 }
 
 export type ProjectEvent =

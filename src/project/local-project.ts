@@ -103,6 +103,11 @@ class LocalProject implements Project {
       (await import("../graph/queries/annotate")).annotate(graph, request.file, pacer),
     );
 
+  explain: Project["explain"] = (request, options) =>
+    this.query(options, async (graph, pacer) =>
+      (await import("../graph/queries/explain/explain")).explain(graph, request, pacer),
+    );
+
   files: Project["files"] = (_, options) =>
     this.query(options, async (graph) => graph.files.listing().map((file) => file.path));
 

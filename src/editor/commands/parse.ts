@@ -29,7 +29,7 @@ export type Command =
   | { type: "export"; file: string }
   | { type: Bare };
 
-const BARE = ["status", "toggle", "follow", "cancel", "close"] as const;
+const BARE = ["explain", "status", "toggle", "follow", "cancel", "close"] as const;
 type Bare = (typeof BARE)[number];
 
 export const SUBCOMMANDS = [...DIRECTIONS, "path", "find", "index", "export", ...BARE];

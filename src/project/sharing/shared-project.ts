@@ -22,6 +22,7 @@ export class SharedProject implements Project {
   readonly graph = this.forward("graph");
   readonly tags = this.forward("tags");
   readonly annotate = this.forward("annotate");
+  readonly explain = this.forward("explain");
   readonly landmarks = this.forward("landmarks");
   /** The owner may have reached the same folders by other paths. */
   readonly status: ProjectCalls["status"] = async (request, options) => ({
@@ -101,8 +102,9 @@ export class SharedProject implements Project {
   }
 
   private emit(event: ProjectEvent): void {
-    if (event.type === "progress" || event.type === "idle")
+    if (event.type === "progress" || event.type === "idle") {
       this.updateIsRunning = event.type === "progress";
+    }
     for (const listener of this.listeners) listener(event);
   }
 
