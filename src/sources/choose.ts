@@ -1,7 +1,7 @@
 /** Decides where the list of sources comes from, and reads it. */
 import path from "node:path";
 import { UserError } from "../base/user-error";
-import { readBuildLog } from "./build/build-log";
+import { NO_COMMANDS, readBuildLog } from "./build/build-log";
 import type { ClangdSettings } from "./build/clangd-file";
 import { type Command, MISSING_FILE, resolveCommands, whyMissing } from "./build/commands";
 import { readDatabase } from "./build/database";
@@ -51,12 +51,7 @@ export async function chooseSources(
     }
     case "build-log": {
       const log = await readBuildLog(context, openList(context, shown, "build log", "--build-log"));
-      if (log.length === 0) {
-        throw new UserError(
-          `The build log ${shown} has no compiler commands. ` +
-            'Save the output of "make -nkw" after "make clean", or of "ninja -t commands".',
-        );
-      }
+      if (log.length === 0) throw new UserError(`The build log ${shown} ${NO_COMMANDS}`);
       return { origin, commands: await resolveCommands(context, searchPaths, () => log, shown) };
     }
     case "name-file":

@@ -1,7 +1,7 @@
 /** The languages of the index, and what a file's name says of its own. */
 
 /** What a file is read as. */
-export type Language = "c" | "cpp" | "assembly";
+export type Language = "c" | "cpp" | "objc" | "objcpp" | "assembly";
 
 /** The input of a program that generates C or C++. */
 export type GeneratorLanguage = "yacc" | "lex";
@@ -20,7 +20,12 @@ export function isUndecided(language: SourceLanguage): language is GeneratorLang
 
 /** Whether it has classes, namespaces and overloads. */
 export function isCpp(language: SourceLanguage): boolean {
-  return language === "cpp";
+  return language === "cpp" || language === "objcpp";
+}
+
+/** Whether it has messages and `@interface`. */
+export function isObjc(language: SourceLanguage): boolean {
+  return language === "objc" || language === "objcpp";
 }
 
 const EXTENSIONS: { language: SourceLanguage; compiled?: string; included?: string }[] = [
@@ -30,6 +35,8 @@ const EXTENSIONS: { language: SourceLanguage; compiled?: string; included?: stri
     compiled: "C cc cpp cxx c++ cp cppm ixx cu ino",
     included: "hh hpp hxx h++ cuh ipp tcc tpp txx",
   },
+  { language: "objc", compiled: "m" },
+  { language: "objcpp", compiled: "mm M" },
   { language: "assembly", compiled: "s sx asm nasm" },
   // Not `.ll`, which is more often LLVM's.
   { language: "lex", compiled: "l lex lpp lxx" },

@@ -77,7 +77,7 @@ describe("commands", () => {
     expect(languages).toEqual({ "a.c": "c", "boot.S": "assembly" });
     expect(skipped).toEqual([
       { path: "gone.c", reason: expect.stringContaining("no such file") },
-      { path: "m.f90", reason: "not C, C++ or assembly" },
+      { path: "m.f90", reason: "not C, C++, Objective-C or assembly" },
     ]);
   });
 });

@@ -1,8 +1,10 @@
 import path from "node:path";
+import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
 import { UserError } from "../../base/user-error";
 import { counted } from "../../formats/style";
 import type { UpdateReport } from "../../project/api";
+import type { PipedLog } from "../../sources/build/piped-log";
 import type { SourceSettings } from "../../sources/model";
 import { toProjectPath } from "../../sources/paths";
 import { report } from "../messages";
@@ -31,7 +33,7 @@ export function addIndexCommand(program: Command): void {
     .description("build or update the index; it remembers the choice of files")
     .argument("[path...]", "index these files and folders")
     .option("-p, --database <path>", "use this compilation database, or the one in this folder")
-    .option("--build-log <file>", "use the compiler commands in a build's output")
+    .option("--build-log <file>", "use the compiler commands in a build's output; - is stdin")
     .option("-i, --name-file <file>", "use this list of files, written as a cscope.files")
     .option("--auto", "forget the four above, and find the sources without help")
     .option("--system", "index system headers too")
@@ -55,10 +57,19 @@ export function addIndexCommand(program: Command): void {
 }
 
 async function buildIndex(paths: string[], options: IndexOptions): Promise<void> {
-  const settings = changedSettings(paths, options, locate(options).root);
+  const { root, index } = locate(options);
+  const settings = changedSettings(paths, options, root);
+  let piped: PipedLog | undefined;
+  if (options.buildLog === "-") {
+    const { PipedLog } = await import("../../sources/build/piped-log");
+    piped = new PipedLog(await buffer(process.stdin), process.cwd(), index);
+    settings.buildLog = toProjectPath(root, piped.path);
+  }
   await runSession(options, async ({ project, output }) => {
     const { jobs, rebuild } = options;
-    const done = await updateWithProgress(project, { settings, jobs, rebuild, thorough: true });
+    const update = (): Promise<UpdateReport> =>
+      updateWithProgress(project, { settings, jobs, rebuild, thorough: true });
+    const done = await (piped ? piped.keepFor(update) : update());
     const { files, parsed, removed, skipped, notes } = done;
     for (const note of notes) report(note);
     const json = JSON.stringify({ files, parsed, removed, skipped, notes });

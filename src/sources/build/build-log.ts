@@ -30,19 +30,54 @@ const SUBSTITUTION = /`[^`]*`|\$\([^()]*\)/g;
 /** Programs that may have a compiler's name and a source among their arguments. */
 const NO_WRAPPER = /^(echo|printf|#|:|rm|cp|mv|ln|sed|grep|fixdep|CompileC)$/;
 
+/** The compilers of other languages, and Xcode's steps that run them. Their sources are listed as skipped. */
+const FOREIGN_PROGRAM =
+  /^(swiftc|swift-frontend|SwiftCompile|CompileSwift|metal|CompileMetalFile|gfortran|flang|rustc)$/;
+const FOREIGN_SOURCE = /^(?!-|Compiling ).*\.(swift|metal|f|for|f\d\d|rs)$/i;
+
+export const NO_COMMANDS =
+  'has no compiler commands. Take the output of "make -nkw" after "make clean", ' +
+  'of "ninja -t commands", or of "xcodebuild clean build".';
+
 export async function readBuildLog(context: Context, file: string): Promise<Invocation[]> {
   const log = new BuildLog(context, path.dirname(file));
-  const text = readTextFile(file, "build log", context.encoding).replace(TERMINAL_CODES, "");
-  for (const line of text.replaceAll("\\\n", " ").split("\n")) {
-    log.readLine(line.trimEnd());
+  for (const line of linesOf(readTextFile(file, "build log", context.encoding))) {
+    log.readLine(line);
     if (context.pacer.due) await context.pacer.pause();
   }
   return log.invocations;
 }
 
+/**
+ * The lines of a log that may matter, for a build that was started in `folder`. Undefined if none is
+ * a command. The rest is most of a log, and may have the secrets of its environment.
+ */
+export function essenceOfLog(text: string, folder: string): string | undefined {
+  const kept = [`calltree-make: Entering directory '${folder}'`];
+  let hasCommands = false;
+  for (const line of linesOf(text.replace(/\r+\n?/g, "\n"))) {
+    const words = line.split(/[\s"';&|()]+/).filter(Boolean);
+    const isCommand =
+      words.some((word) => word === "-c" || FOREIGN_PROGRAM.test(programName(word))) ||
+      (findCompiler(words) >= 0 && words.some((word) => word[0] === "@" || languageOfName(word)));
+    if (words[0] === "export" && !/[;&]/.test(line)) continue;
+    hasCommands ||= isCommand;
+    const changesFolder =
+      words.includes("cd") || (line.length < LONGEST_MESSAGE && FOLDER_MESSAGE.test(line));
+    if (isCommand || changesFolder) kept.push(line);
+  }
+  return hasCommands ? `${kept.join("\n")}\n` : undefined;
+}
+
+function linesOf(text: string): string[] {
+  const joined = text.replace(TERMINAL_CODES, "").replaceAll("\\\n", " ");
+  return joined.split("\n").map((line) => line.trimEnd());
+}
+
 class BuildLog {
   readonly invocations: Invocation[] = [];
 
+  private readonly prefixHeaders = new Map<string, string>();
   /** Where the build may have been started. A log does not say. */
   private readonly starts: string[];
   /** The folders that have been entered and not left, the newest first. */
@@ -112,35 +147,55 @@ class BuildLog {
     if (/^((ba|da|z)?sh|cmd)$/.test(program) && /^(-e?c|\/c)$/i.test(words[1]) && words[2]) {
       return this.readCommands(words[2], quoting, changes);
     }
+    if (FOREIGN_PROGRAM.test(program)) {
+      const sources = words.filter((word) => FOREIGN_SOURCE.test(word));
+      for (const file of sources) this.add(file, [program, file], quoting, changes);
+      return;
+    }
     // A compiler with an unheard-of name still gives itself away by `-c`.
     const compiler = findCompiler(words);
     if (compiler < 0 && (!words.includes("-c") || /install|libtool/.test(program))) return;
 
     const command = words.slice(Math.max(compiler, 0));
-    const folders = (): string[] =>
-      this.folders().map((folder) => changes.reduce(spelledFrom, folder));
     // The sources themselves may be named in a response file.
     const read = this.responseFiles.reader(quoting, (name) => {
-      const places = folders().map((folder) => spelledFrom(folder, name));
+      const places = this.folders(changes).map((folder) => spelledFrom(folder, name));
       return places.find((place) => this.context.disk.findFile(place)) ?? places[0];
     });
     const { inputs } = parseFlags(command.slice(1), identifyDriver(command).dialect, read);
+    // `-include X` takes an `X.gch` if there is one, and Xcode makes no `X` beside it.
+    const precompiled = /^(.+)\.[gp]ch$/.exec(command[command.indexOf("-o") + 1] ?? "")?.[1];
     for (const { path: file } of inputs) {
+      if (precompiled && /\.(pch|h\w*)$/.test(file)) this.prefixHeaders.set(precompiled, file);
       const language = languageOfName(file);
-      if (!language || language === "header" || /[<>]/.test(file)) continue;
-      const [directory, ...otherDirectories] = folders();
-      const assumed =
-        this.entered.length === 0 &&
-        !this.changedTo &&
-        ![...changes, file].some((name) => isAbsoluteAnywhere(spelledFrom(".", name)));
-      this.invocations.push({ directory, otherDirectories, assumed, file, command, quoting });
+      if (language && language !== "header" && !/[<>]/.test(file)) {
+        this.add(file, command, quoting, changes);
+      }
     }
   }
 
+  private add(file: string, command: string[], quoting: Quoting, changes: string[]): void {
+    const [directory, ...otherDirectories] = this.folders(changes);
+    const assumed =
+      this.entered.length === 0 &&
+      !this.changedTo &&
+      ![...changes, file].some((name) => isAbsoluteAnywhere(spelledFrom(".", name)));
+    this.invocations.push({
+      directory,
+      otherDirectories,
+      assumed,
+      file,
+      command,
+      quoting,
+      prefixHeaders: this.prefixHeaders,
+    });
+  }
+
   /** Where a command may have run, the likeliest first. A parallel make has many folders open. */
-  private folders(): string[] {
+  private folders(changes: string[] = []): string[] {
     const entered = this.entered.slice(0, 256).map((entry) => entry.folder);
-    return [...(this.changedTo ? [this.changedTo] : []), ...entered, ...this.starts];
+    const folders = [...(this.changedTo ? [this.changedTo] : []), ...entered, ...this.starts];
+    return folders.map((folder) => changes.reduce(spelledFrom, folder));
   }
 }
 

@@ -1,8 +1,10 @@
 /** Turns a build's invocations into what the index needs of them, with every path on this disk. */
 import path from "node:path";
 import type { Context } from "../context";
+import { HeadersByName } from "../includes/apple-places";
 import type { SearchPaths } from "../includes/search-path";
-import { isOnlyPartlyC, languageOfName } from "../languages";
+import { isObjc, isOnlyPartlyC, languageOfName } from "../languages";
+import { scanFolder } from "../lists/scan";
 import { meetsUndecodable, UNDECODABLE_NAME } from "../lists/undecodable-names";
 import type { SourceFile, SourceLanguage } from "../model";
 import { type Compilation, compilationOf } from "./compilation";
@@ -30,6 +32,7 @@ export async function resolveCommands(
   const relocate = await findRelocation(context, listedFiles(invocations()), shown);
   const responseFiles = new ResponseFiles(context);
   const commands: Command[] = [];
+  let headersByName: HeadersByName | undefined;
 
   for (const invocation of invocations()) {
     if (pacer.due) await pacer.pause();
@@ -50,7 +53,7 @@ export async function resolveCommands(
     if (!language || found === undefined) {
       skipped.set(
         projectPath,
-        language ? whyMissing(context, locate(file)) : "not C, C++ or assembly",
+        language ? whyMissing(context, locate(file)) : "not C, C++, Objective-C or assembly",
       );
       continue;
     }
@@ -58,12 +61,26 @@ export async function resolveCommands(
     if (driver.dialect === "msvc") {
       flags.quoteFolders.unshift(path.posix.dirname(spelledFrom(directory, file)));
     }
+    let lastResort: HeadersByName | undefined;
+    // Xcode names its header maps in a `.resp` file.
+    const isLost = (word: string): boolean =>
+      word.startsWith("@") &&
+      word.endsWith(".resp") &&
+      responseFiles.missing.has(locate(word.slice(1)));
+    if (!searchPaths.readHeaderMaps(flags, locate) || words.some(isLost)) {
+      headersByName ??= new HeadersByName(await scanFolder(context, disk.root));
+      lastResort = headersByName;
+    }
+    for (const forced of flags.forcedIncludes) {
+      forced.name = invocation.prefixHeaders?.get(forced.name) ?? forced.name;
+    }
     commands.push({
       file: { path: found, language },
       ...compilationOf(context, searchPaths, flags, {
         locate,
         relocate,
-        cpp: language !== "c" && language !== "assembly",
+        lastResort,
+        cpp: language !== "c" && language !== "objc" && language !== "assembly",
       }),
     });
   }
@@ -110,5 +127,5 @@ function languageOf(
   if (stated === "other" || !(stated ?? byName)) return undefined;
   if (stated === "assembly") return stated;
   if (extra.language && extra.language !== "other") return extra.language;
-  return stated ?? (driver.cpp ? "cpp" : byName);
+  return stated ?? (!driver.cpp ? byName : isObjc(byName!) ? "objcpp" : "cpp");
 }

@@ -1,6 +1,7 @@
 /** What a set of flags comes to on this disk, once the user's `-e` arguments are added. */
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
+import type { HeaderPlace } from "../includes/apple-places";
 import type { SearchPath, SearchPaths } from "../includes/search-path";
 import type { Flags } from "./flags";
 
@@ -24,13 +25,15 @@ interface Setting {
   /** Maps a path of the machine that made the build onto this one. */
   relocate?: (spelled: string) => string;
   cpp: boolean;
+  /** Searched after all that the flags name. */
+  lastResort?: HeaderPlace;
 }
 
 export function compilationOf(
   { disk, extraFlags }: Context,
   searchPaths: SearchPaths,
   flags: Flags,
-  { locate, relocate = String, cpp }: Setting,
+  { locate, relocate = String, cpp, lastResort }: Setting,
 ): Compilation {
   const forced = flags.forcedIncludes.map(({ name, macrosOnly }) => ({
     // A slice would keep its whole command line in memory.
@@ -40,7 +43,7 @@ export function compilationOf(
   }));
   const extra = extraFlags.forcedIncludes.map((one) => ({ ...one, directory: disk.root }));
   return {
-    searchPath: searchPaths.forFlags(flags, locate, cpp),
+    searchPath: searchPaths.forFlags(flags, locate, cpp, lastResort),
     forcedIncludes: [...forced, ...extra],
     macros: JSON.stringify([...flags.macros, ...extraFlags.macros]),
   };

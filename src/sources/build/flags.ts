@@ -10,6 +10,8 @@ export interface Flags {
   systemFolders: string[];
   /** Searched after the compiler's own folders. */
   lateFolders: string[];
+  /** `-F` */
+  frameworkFolders: string[];
   /** `-include` and `-imacros`, in order. */
   forcedIncludes: { name: string; macrosOnly: boolean }[];
   sysroot?: string;
@@ -46,6 +48,7 @@ class FlagParser {
     includeFolders: [],
     systemFolders: [],
     lateFolders: [],
+    frameworkFolders: [],
     forcedIncludes: [],
     standardIncludes: true,
     macros: [],
@@ -122,6 +125,7 @@ class FlagParser {
       case "includeFolder":
       case "systemFolder":
       case "lateFolder":
+      case "frameworkFolder":
         return flags[`${effect}s`].push(value);
       case "sysrootFolder":
         return flags.systemFolders.push(`=${value}`);

@@ -13,6 +13,8 @@ export interface Invocation {
   /** The words, or the line that is yet to be split. */
   command: string[] | string;
   quoting: Quoting;
+  /** The headers that the build precompiles, by the names that `-include` has for them. */
+  prefixHeaders?: ReadonlyMap<string, string>;
 }
 
 /**

@@ -1,7 +1,8 @@
 /** How each family of compilers spells the options that matter to an index. */
+import type { Language } from "../languages";
 import type { Dialect } from "./driver";
 
-export type FlagLanguage = "c" | "cpp" | "assembly" | "other";
+export type FlagLanguage = Language | "other";
 
 /** What an option with a value does. */
 export type Effect =
@@ -9,6 +10,7 @@ export type Effect =
   | "includeFolder"
   | "systemFolder"
   | "lateFolder"
+  | "frameworkFolder"
   | "sysrootFolder"
   | "prefix"
   | "prefixedIncludeFolder"
@@ -39,6 +41,7 @@ const GCC_AND_CLANG: Spellings<Effect> = {
   includeFolder: "-I --include-directory",
   systemFolder: "-isystem -cxx-isystem -stdlib++-isystem -internal-isystem",
   lateFolder: "-idirafter -isystem-after --include-directory-after",
+  frameworkFolder: "-F",
   sysrootFolder: "-iwithsysroot",
   prefix: "-iprefix --include-prefix",
   prefixedIncludeFolder: "-iwithprefixbefore --include-with-prefix-before",
@@ -54,7 +57,7 @@ const GCC_AND_CLANG: Spellings<Effect> = {
   passList: "-Wp,",
   ignore:
     "-o -MF -MT -MQ -MJ -include-pch -main-file-name -dumpbase -mllvm -Xlinker -Xassembler " +
-    "-Xanalyzer -Xcuda-ptxas",
+    "-Xanalyzer -Xcuda-ptxas -index-unit-output-path",
 };
 
 const TEXAS_INSTRUMENTS: Spellings<Effect> = {
@@ -108,7 +111,9 @@ const LANGUAGES: [RegExp, FlagLanguage][] = [
   [/^(c|c-header|cpp-output)$/, "c"],
   [/^(c\+\+(-.+)?|cu|cuda(-.+)?|hip(-.+)?)$/, "cpp"],
   [/^assembler/, "assembly"],
-  [/^(objective-c.*|objc.*|f77.*|f95.*|ada|d|go|cl|clcpp|ir|lto)$/, "other"],
+  [/^obj(ective-)?c\+\+/, "objcpp"],
+  [/^obj(ective-)?c/, "objc"],
+  [/^(f77.*|f95.*|ada|d|go|cl|clcpp|ir|lto)$/, "other"],
 ];
 
 export function languageNamed(name: string): FlagLanguage | undefined {

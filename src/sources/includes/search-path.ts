@@ -1,8 +1,16 @@
 /** The folders in which a compiler looks for an `#include`. */
+import { memo } from "../../base/memo";
 import type { Flags } from "../build/flags";
 import { spelledFrom } from "../build/invocation";
 import type { Context } from "../context";
-import type { Folder } from "../disk/folder";
+import { Folder } from "../disk/folder";
+import {
+  FrameworkFolder,
+  HeaderMap,
+  type HeaderPlace,
+  HeadersByName,
+  isHeaderMapName,
+} from "./apple-places";
 import type { Operand } from "./operand";
 import { isSystemFile, standardFolders } from "./system-folders";
 
@@ -16,7 +24,7 @@ export class SearchPath {
   constructor(
     /** Counts from 0. */
     readonly id: number,
-    private readonly folders: Folder[],
+    private readonly folders: HeaderPlace[],
     /** Where the search for `<name>` starts. */
     private readonly firstAngled: number,
     private readonly isSystem: boolean[],
@@ -27,9 +35,13 @@ export class SearchPath {
     const { folders } = this;
     let start = operand.quoted ? 0 : this.firstAngled;
     if (operand.next) start = Math.max(start, this.indexOfHolder(operand, includer) + 1);
-    for (let at = start; at < folders.length; at++) {
-      const file = folders[at].walk(operand.parts);
+    for (let at = start, { parts } = operand; at < folders.length; at++) {
+      const place = folders[at];
+      // A bare <name.h> is more often the system's than the one that a project has somewhere.
+      if (place instanceof HeadersByName && !operand.quoted && parts.length === 1) continue;
+      const file = place.walk(parts);
       if (typeof file === "string") return { file, system: this.isSystem[at] };
+      if (place instanceof HeaderMap) parts = place.renamed(parts) ?? parts;
     }
     return undefined;
   }
@@ -38,7 +50,9 @@ export class SearchPath {
   private indexOfHolder(operand: Operand, includer: string): number {
     const sameName = this.folders.findIndex((folder) => folder.walk(operand.parts) === includer);
     if (sameName >= 0) return sameName;
-    return this.folders.findIndex((folder) => includer.startsWith(folder.pathOf("")));
+    return this.folders.findIndex(
+      (folder) => folder instanceof Folder && includer.startsWith(folder.pathOf("")),
+    );
   }
 }
 
@@ -46,6 +60,7 @@ export class SearchPath {
 export class SearchPaths {
   private readonly known = new Map<string, SearchPath>();
   private readonly folders = new Map<string, Folder | undefined>();
+  private readonly headerMaps = new Map<string, HeaderMap | null>();
   private readonly standard = new Map<string, Folder[]>();
 
   constructor(
@@ -57,15 +72,36 @@ export class SearchPaths {
     return this.known.size;
   }
 
+  /** Call it before `forFlags`. False if the flags name a header map that cannot be read. */
+  readHeaderMaps(
+    { quoteFolders, includeFolders }: Flags,
+    locate: (name: string) => string,
+  ): boolean {
+    const read = (spelled: string): HeaderMap | null =>
+      memo(
+        this.headerMaps,
+        spelled,
+        () => HeaderMap.read(this.context.disk, spelled, locate) ?? null,
+      );
+    const names = [...quoteFolders, ...includeFolders].filter(isHeaderMapName);
+    return names.map(locate).map(read).every(Boolean);
+  }
+
   /** Adds the user's extra flags. `locate` gives the path that a name in `flags` stands for. */
-  forFlags(flags: Flags, locate: (name: string) => string, cpp: boolean): SearchPath {
+  forFlags(
+    flags: Flags,
+    locate: (name: string) => string,
+    cpp: boolean,
+    lastResort?: HeaderPlace,
+  ): SearchPath {
     const { disk, extraFlags } = this.context;
     const fromRoot = (name: string): string => spelledFrom(disk.root.absolute, name);
     const sysroot = extraFlags.sysroot
       ? fromRoot(extraFlags.sysroot)
       : flags.sysroot && locate(flags.sysroot);
-    const foldersOf = (names: string[], place: typeof locate): Folder[] =>
+    const foldersOf = (names: string[], place: typeof locate): HeaderPlace[] =>
       names.flatMap((name) => {
+        if (isHeaderMapName(name)) return this.headerMaps.get(place(name)) ?? [];
         const underSysroot = name.replace(/^(=|\$SYSROOT)/, "");
         const found = this.folder(
           underSysroot === name ? place(name) : (sysroot ?? "") + underSysroot,
@@ -74,12 +110,16 @@ export class SearchPaths {
         const isList = found.length === 0 && /[,;]/.test(name);
         return isList ? foldersOf(name.split(/[,;]/).filter(Boolean), place) : found;
       });
-    const both = (kind: keyof Flags & `${string}Folders`): Folder[] => [
+    const both = (kind: keyof Flags & `${string}Folders`): HeaderPlace[] => [
       ...foldersOf(flags[kind], locate),
       ...foldersOf(extraFlags[kind], fromRoot),
     ];
 
     const [quote, angled] = [both("quoteFolders"), both("includeFolders")];
+    for (const folder of both("frameworkFolders")) {
+      if (folder instanceof Folder) angled.push(new FrameworkFolder(folder));
+    }
+    if (lastResort) angled.push(lastResort);
     const named = new Set([...quote, ...angled]);
     const standard =
       flags.standardIncludes && extraFlags.standardIncludes
@@ -87,7 +127,8 @@ export class SearchPaths {
         : [];
     const system = new Set([...both("systemFolders"), ...standard, ...both("lateFolders")]);
     // A folder that is also a system folder is searched at that later place, but is still indexed.
-    const own = (list: Folder[]): Folder[] => [...new Set(list)].filter((one) => !system.has(one));
+    const own = (list: HeaderPlace[]): HeaderPlace[] =>
+      [...new Set(list)].filter((one) => !system.has(one));
     const firstAngled = own(quote).length;
     const folders = [...own(quote), ...own(angled), ...system];
     const isSystem = folders.map((folder) => !named.has(folder));
@@ -107,9 +148,9 @@ export class SearchPaths {
   }
 
   /** Without `--system`, a standard folder matters only where a flag names it too. */
-  private standardFoldersAmong(named: Set<Folder>, sysroot: string, cpp: boolean): Folder[] {
+  private standardFoldersAmong(named: Set<HeaderPlace>, sysroot: string, cpp: boolean): Folder[] {
     if (this.withStandardFolders) return this.standardFolders(sysroot, cpp);
-    if (!sysroot && ![...named].some((folder) => isSystemFile(folder.pathOf("")))) return [];
+    if (!sysroot && ![...named].some((folder) => isSystemFile(`${folder.path}/`))) return [];
     return this.standardFolders(sysroot, cpp).filter((folder) => named.has(folder));
   }
 
