@@ -11,19 +11,20 @@ export class MacroGraph {
   readonly tally: Tally = { remembered: 0 };
   readonly texts: SourceTexts;
   readonly files: Files;
-  readonly includes: IncludeGraph;
   readonly conditions: Conditions;
   readonly macros: MacroTable = new MacroTable(this);
+  private knownIncludes?: IncludeGraph;
 
   constructor(
     readonly root: string,
     readonly snapshot: Snapshot,
-    /** That of an earlier graph of this snapshot, to keep what it has found. */
-    includes = new IncludeGraph(snapshot),
   ) {
     this.texts = new SourceTexts(root, snapshot);
     this.files = new Files(root, snapshot, this.tally);
-    this.includes = includes;
     this.conditions = new Conditions(snapshot);
+  }
+
+  get includes(): IncludeGraph {
+    return (this.knownIncludes ??= IncludeGraph.of(this.snapshot.links()));
   }
 }

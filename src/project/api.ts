@@ -93,6 +93,22 @@ export interface Status extends ProjectLocation {
   notes: string[];
 }
 
+/** A modified buffer. Its file need not exist yet. */
+export interface UnsavedText {
+  file: string;
+  text: string;
+}
+
+/**
+ * Any query's request may have this too. It is then answered as if these texts had been saved, and
+ * its places count in them. Nothing of them is stored, or shows in the answer to another request.
+ * Send all of them each time: only one that has changed is read again. `withUnsaved`, in
+ * with-unsaved.ts, wraps a project so that every query does.
+ */
+export interface Unsaved {
+  unsaved?: UnsavedText[];
+}
+
 export interface CallOptions {
   signal?: AbortSignal;
 }

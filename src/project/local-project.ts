@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { memo } from "../base/memo";
 import { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
 import { Graph } from "../graph/graph";
@@ -15,10 +16,13 @@ import type {
   ProjectEvent,
   ProjectLocation,
   Status,
+  Unsaved,
+  UnsavedText,
   UpdateReport,
   UpdateRequest,
 } from "./api";
 import { type Survey, takeInventory } from "./indexing/survey";
+import type { Drafts } from "./unsaved/drafts";
 
 /** Opens the index in this process. Rejects with `IndexLockedError` if another has it. */
 export async function openIndex(location: ProjectLocation): Promise<Project> {
@@ -48,7 +52,8 @@ class LocalProject implements Project {
   /** Updates and repairs run one at a time. */
   private queue: Promise<unknown> = Promise.resolve();
   private catchingUp: AbortController | undefined;
-  private current: Graph | undefined;
+  private readonly graphs = new WeakMap<Snapshot, Graph>();
+  private drafts: Drafts | undefined;
   private repairing: Promise<void> | undefined;
 
   constructor(
@@ -59,69 +64,69 @@ class LocalProject implements Project {
   ) {}
 
   lookup: Project["lookup"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/lookup")).lookup(graph, request, pacer),
     );
 
   functionsAt: Project["functionsAt"] = (request, options) =>
-    this.query(options, async (graph) =>
+    this.query(request, options, async (graph) =>
       (await import("../graph/queries/lookup")).functionsAt(graph, request),
     );
 
   complete: Project["complete"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/names")).complete(graph, request, pacer),
     );
 
   tree: Project["tree"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/tree")).buildTree(graph, request, pacer),
     );
 
   path: Project["path"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/path")).shortestChains(graph, request, pacer),
     );
 
   find: Project["find"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/find")).find(graph, request, pacer),
     );
 
   graph: Project["graph"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/call-graph")).callGraph(graph, request, pacer),
     );
 
   tags: Project["tags"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/tags")).tags(graph, request.files, pacer),
     );
 
   annotate: Project["annotate"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/annotate")).annotate(graph, request.file, pacer),
     );
 
   explain: Project["explain"] = (request, options) =>
-    this.query(options, async (graph, pacer) =>
+    this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/explain/explain")).explain(graph, request, pacer),
     );
 
-  files: Project["files"] = (_, options) =>
-    this.query(options, async (graph) => graph.files.listing().map((file) => file.path));
+  files: Project["files"] = (request, options) =>
+    this.query(request, options, async (graph) => graph.files.listing().map((file) => file.path));
 
   landmarks: Project["landmarks"] = (_, options) =>
-    this.query(options, async ({ snapshot }) => {
+    this.query({}, options, async ({ snapshot }) => {
       const survey = snapshot.survey<Survey>();
       return survey ? (await import("../sources/evidence")).watchedFiles(survey.evidence) : [];
     });
 
   state: Project["state"] = (_, options) =>
-    this.query(options, async ({ snapshot }) => stateOf(snapshot));
+    this.query({}, options, async ({ snapshot }) => stateOf(snapshot));
 
   status: Project["status"] = (_, options) =>
-    this.query(options, async ({ snapshot }): Promise<Status> => {
+    this.query({}, options, async ({ snapshot }): Promise<Status> => {
       const survey = snapshot.survey<Survey>();
       return {
         ...this.location,
@@ -200,6 +205,7 @@ class LocalProject implements Project {
   }
 
   private async query<T>(
+    request: object,
     options: CallOptions | undefined,
     answer: (graph: Graph, pacer: Pacer) => Promise<T>,
   ): Promise<T> {
@@ -212,12 +218,11 @@ class LocalProject implements Project {
       const { store } = this;
       const snapshot = store.snapshot.hold();
       try {
-        if (this.current?.snapshot !== snapshot || this.current.isOvergrown) {
-          this.current = new Graph(this.location.root, snapshot, (message) =>
-            this.emit({ type: "warning", message }),
-          );
-        }
-        return await answer(this.current, new Pacer(signal));
+        if (this.drafts?.base !== snapshot) this.drafts = undefined;
+        const { unsaved } = request as Unsaved;
+        const seen = unsaved?.length ? await this.overlay(snapshot, unsaved) : snapshot;
+        signal.throwIfAborted();
+        return await answer(this.graphOf(seen), new Pacer(signal));
       } catch (error) {
         const isDamaged = error instanceof IndexDamagedError;
         if (attempt > 1 || !(isDamaged || store.isClosed)) throw error;
@@ -227,6 +232,20 @@ class LocalProject implements Project {
         snapshot.release();
       }
     }
+  }
+
+  private async overlay(base: Snapshot, unsaved: UnsavedText[]): Promise<Snapshot> {
+    const { Drafts } = await import("./unsaved/drafts");
+    if (this.drafts?.base !== base) {
+      this.drafts = new Drafts(this.location.root, base, this.closing.signal);
+    }
+    return this.drafts.snapshotWith(unsaved);
+  }
+
+  private graphOf(snapshot: Snapshot): Graph {
+    if (this.graphs.get(snapshot)?.isOvergrown) this.graphs.delete(snapshot);
+    const warn = (message: string): void => this.emit({ type: "warning", message });
+    return memo(this.graphs, snapshot, () => new Graph(this.location.root, snapshot, warn));
   }
 
   /** Builds the facts again. Queries wait for it. */

@@ -31,6 +31,8 @@ export async function collectSources(
   settings: SourceSettings,
   readIncludes: IncludeReader,
   pacer: Pacer,
+  /** Files that only an editor has as yet. */
+  unwritten: string[] = [],
 ): Promise<SourceSet> {
   if (settings.encoding !== undefined) checkCodePage(settings.encoding);
   const context: Context = {
@@ -59,7 +61,7 @@ export async function collectSources(
     ? Architecture.named(context, settings.architectures, [...chosen, ...candidates])
     : undefined;
   const listed = candidates.filter((file) => !named?.isForeign(file));
-  const loose = listed.concat(opened.filter(isWanted));
+  const loose = listed.concat([...opened, ...unwritten].filter(isWanted));
   // An open file must not hide that a list has stopped working.
   if (commands.length + (origin.kind === "scan" ? loose : listed).length === 0) {
     throw new UserError(explainNoSources(context, settings, origin));

@@ -104,9 +104,12 @@ export class Change {
         : small.length > MAX_SMALL_SEGMENTS
           ? small.slice(0, MAX_SMALL_SEGMENTS / 2)
           : [];
-    if (chosen.length === 0) return undefined;
+    return chosen.length > 0 ? Change.merging(base, chosen) : undefined;
+  }
+
+  static merging(base: Snapshot, segments: Segment[]): Change {
     const change = new Change();
-    for (const segment of chosen) change.absorb(base, segment);
+    for (const segment of segments) change.absorb(base, segment);
     return change;
   }
 

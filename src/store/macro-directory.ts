@@ -55,6 +55,11 @@ export class MacroDirectory {
     return this;
   }
 
+  /** What is added to the copy does not show in this one. */
+  copy(): MacroDirectory {
+    return Object.assign(new MacroDirectory(), structuredClone({ ...this }));
+  }
+
   mayHave(hash: number, onlyBusy = false): boolean {
     const { entries, next } = this;
     for (let entry = this.first[hash >>> this.shift]; entry > 0; entry = next[entry]) {

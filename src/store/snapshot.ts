@@ -6,6 +6,7 @@ import { type Catalog, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./
 import type { Configuration, FileConfiguration } from "./configuration";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
+import type { Overlay } from "./layer";
 import { type Links, NO_LINKS } from "./links";
 import { MacroDirectory } from "./macro-directory";
 import type { Mention } from "./mentions";
@@ -57,8 +58,9 @@ export class Snapshot {
   constructor(
     private readonly database: Database,
     private cache = new SnapshotCache(),
+    private readonly overlay?: Overlay,
   ) {
-    this.options = { snapshot: database.snapshot() };
+    this.options = overlay?.base.options ?? { snapshot: database.snapshot() };
     const stored = this.readBytes(keyOf(Table.Manifest));
     this.manifest = stored ? unseal(stored) : EMPTY;
     if (this.manifest.format !== FORMAT) {
@@ -67,13 +69,30 @@ export class Snapshot {
   }
 
   /** The snapshot after a commit on top of this one. */
-  next(replaced: Replaced): Snapshot {
+  next(replaced: Replaced, overlay?: Overlay): Snapshot {
     const { cache } = this;
     // Queries may still be reading this one, and must not fill the next one's cache.
     this.cache = new SnapshotCache();
     const { catalog, links, contexts, configuration } = cache;
     Object.assign(this.cache, { catalog, links, contexts, configuration });
-    return new Snapshot(this.database, cache.forget(replaced));
+    return new Snapshot(this.database, cache.forget(replaced), overlay);
+  }
+
+  /** The first snapshot of a `Layer` on this one. It is neither held nor released. */
+  beneath(overlay: Overlay): Snapshot {
+    const cache = Object.assign(new SnapshotCache(), {
+      catalog: this.catalog,
+      links: this.links(),
+      contexts: this.contexts(),
+      configuration: this.configuration(),
+      survey: this.survey(),
+    });
+    return new Snapshot(this.database, cache, overlay);
+  }
+
+  /** The text that stands in for a file. */
+  unsavedText(path: string): Buffer | undefined {
+    return this.overlay?.texts.get(path);
   }
 
   /** Keeps it readable until the matching `release`. */
@@ -106,6 +125,8 @@ export class Snapshot {
 
   /** Undefined for a file that was removed or skipped. */
   record(file: number): FileRecord | undefined {
+    const { overlay } = this;
+    if (overlay && !this.overlaid(keyOf(Table.Records, file))) return overlay.base.record(file);
     const { records } = this.cache;
     const known = records.get(file);
     if (known) return known;
@@ -131,7 +152,7 @@ export class Snapshot {
       const values = await ahead.shift()!.catch((cause) => this.failToRead(cause));
       ahead.push(fetch(from + 2 * STREAM_BATCH));
       yield values.flatMap((bytes, index): [number, FileRecord][] => {
-        const record = recordIn(bytes);
+        const record = recordIn(this.overlaid(keyOf(Table.Records, files[from + index])) ?? bytes);
         return record ? [[files[from + index], record]] : [];
       });
     }
@@ -141,10 +162,11 @@ export class Snapshot {
   filesWith(name: string, mentions: Mention): number[] {
     const hash = hashName(name);
     const files: number[] = [];
+    const base = this.overlay?.base;
     for (const { id, bucketBits } of this.manifest.segments) {
       const number = bucketOf(hash, bucketBits);
       const bucket = memo(
-        this.cache.buckets,
+        (base && id < base.manifest.nextSegment ? base : this).cache.buckets,
         id * MAX_BUCKETS + number,
         () => new Bucket(this.bucket(id, number)),
       );
@@ -184,9 +206,8 @@ export class Snapshot {
   macros(): MacroDirectory {
     if (this.coversMacros && this.cache.macros) return this.cache.macros;
     const segments = this.manifest.segments.map(({ id }) => id);
-    this.cache.macros = (this.cache.macros ?? new MacroDirectory()).cover(segments, (id) =>
-      this.read(Table.Macros, id),
-    );
+    const known = this.cache.macros ?? this.overlay?.base.macros().copy() ?? new MacroDirectory();
+    this.cache.macros = known.cover(segments, (id) => this.read(Table.Macros, id));
     this.coversMacros = true;
     return this.cache.macros;
   }
@@ -204,9 +225,13 @@ export class Snapshot {
     return valueIn(this.readBytes(keyOf(table, first, second)));
   }
 
+  private overlaid(key: Buffer): Buffer | undefined {
+    return this.overlay?.values.get(key.toString("latin1"));
+  }
+
   private readBytes(key: Buffer): Buffer | undefined {
     try {
-      return this.database.getSync(key, this.options);
+      return this.overlaid(key) ?? this.database.getSync(key, this.options);
     } catch (cause) {
       return this.failToRead(cause);
     }

@@ -6,56 +6,18 @@ import type { Project } from "../../src/project/api";
 import { openProject } from "../../src/project/open";
 import { makeFolder, writeFiles } from "../support/folder";
 import { cleanAnswers, everyAnswer } from "./support/answers";
+import {
+  anyCommand,
+  anyFile,
+  anyName,
+  anyText,
+  DATABASE,
+  HEADERS,
+  SOURCES,
+  writeDatabase,
+} from "./support/any-sources";
 import { locationOf, openHere } from "./support/processes";
 import { SEED } from "./support/samples";
-
-// Few names, so that the files often meet. Headers of one name hide each other.
-const SOURCES = ["a.c", "b.c", "lib/c.c", "lib/d.cpp"];
-const HEADERS = ["x.h", "one/x.h", "two/x.h", "lib/y.h", "two/y.h", "config.h"];
-const DATABASE = "compile_commands.json";
-
-const anyFile = fc.constantFrom(...SOURCES, ...HEADERS);
-const anyName = fc.constantFrom("f", "g", "h", "k");
-const anyLine = fc.oneof(
-  fc.constantFrom('#include "x.h"', "#include <x.h>", '#include "y.h"', '#include "lib/y.h"'),
-  fc.constantFrom('#include "config.h"', "#define FAST 1", "#undef FAST", "#undef MAKE"),
-  fc.constantFrom(
-    'void all(void) {\n#include "y.h"\n}',
-    "#define NAME(n) n##_slow",
-    "#define NAME(n) n##_fast",
-  ),
-  fc
-    .tuple(anyName, anyName)
-    .chain(([own, other]) =>
-      fc.constantFrom(
-        `void ${own}(void) { ${other}(); }`,
-        `static void ${own}(void) { ${other}(); }`,
-        `void ${own}(void);`,
-        `#define MAKE(n) void NAME(n)(void) { ${other}(); }`,
-        `#if FAST\n#define MAKE(n) void n##_${own}(void) {}\n#endif`,
-        `MAKE(${own});`,
-        `void ${own}(void) { NAME(${other})(); }`,
-        `#define ${own}() ${other}()`,
-        `#ifdef FAST\nvoid ${own}(void) { ${other}(); }\n#endif`,
-        `struct ops { void (*run)(void); };\nstruct ops ${own}_ops = { .run = ${other} };`,
-        `void ${own}(struct ops *ops) { ops->run(); }`,
-      ),
-    ),
-);
-const anyText = fc.array(anyLine, { maxLength: 5 }).map((lines) => `${lines.join("\n")}\n`);
-const anyCommand = fc.record({
-  file: fc.constantFrom(...SOURCES),
-  flags: fc.shuffledSubarray([
-    "-Ione",
-    "-Itwo",
-    "-Ilib",
-    "-I.",
-    "-DFAST",
-    "-includetwo/y.h",
-    "-includeconfig.h",
-    "-DNAME(n)=n",
-  ]),
-});
 
 const anyStep = fc.oneof(
   { weight: 3, arbitrary: fc.record({ write: anyFile, text: anyText }) },
@@ -86,15 +48,6 @@ function apply(root: string, step: Step) {
   if ("remove" in step) fs.rmSync(at(step.remove), { force: true, recursive: true });
   if ("list" in step) writeFiles(root, { "cscope.files": ["main.c", ...step.list].join("\n") });
   if ("commands" in step) writeDatabase(root, [{ file: "main.c", flags: [] }, ...step.commands]);
-}
-
-function writeDatabase(directory: string, commands: { file: string; flags: string[] }[]) {
-  const entries = commands.map(({ file, flags }) => ({
-    directory,
-    file,
-    arguments: ["cc", ...flags, "-c", file],
-  }));
-  writeFiles(directory, { [DATABASE]: JSON.stringify(entries) });
 }
 
 /** An editor names the file that was saved; anything else is found by looking. */

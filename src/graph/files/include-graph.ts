@@ -1,7 +1,6 @@
 import { boundedCache } from "../../base/bounded-cache";
 import { memo } from "../../base/memo";
 import type { Links } from "../../store/links";
-import type { Snapshot } from "../../store/snapshot";
 
 /** How well one file's declarations are seen from another. */
 export const enum Sight {
@@ -47,17 +46,18 @@ class Sights {
 
 /** Which files include which. Files are given by their numbers. */
 export class IncludeGraph {
-  private loaded?: Links;
+  private static readonly known = new WeakMap<Links, IncludeGraph>();
   private allReversed?: Reversed;
   private headersReversed?: Reversed;
   /** By a header: how each other header reaches it. A source reaches it through one of those. */
   private readonly reachers = boundedCache<number, Sights>(64, ({ bytes }) => bytes.length);
   private readonly neighbours = boundedCache<number, Sights>(16, ({ bytes }) => bytes.length);
 
-  constructor(private readonly snapshot: Snapshot) {}
+  private constructor(readonly links: Links) {}
 
-  get links(): Links {
-    return (this.loaded ??= this.snapshot.links());
+  /** What it has found lasts as long as the links do, which most edits leave alone. */
+  static of(links: Links): IncludeGraph {
+    return memo(IncludeGraph.known, links, () => new IncludeGraph(links));
   }
 
   /**

@@ -27,13 +27,16 @@ export class SourceTexts {
 
   /** For a pass over many files, which would only push others out of the cache. */
   readOnce({ number, path }: Pick<IndexedFile, "number" | "path">): Buffer {
-    return readSourceOrNothing(
-      toAbsolutePath(this.root, path),
-      () => this.snapshot.catalog[number]?.encoding,
+    return (
+      this.snapshot.unsavedText(path) ??
+      readSourceOrNothing(
+        toAbsolutePath(this.root, path),
+        () => this.snapshot.catalog[number]?.encoding,
+      )
     );
   }
 
-  /** As it is now. */
+  /** As it is now: in the editor that asks, or else on the disk. */
   current(file: IndexedFile): Buffer {
     return memo(this.cache, file.path, () => this.readOnce(file));
   }
@@ -60,7 +63,8 @@ export class SourceTexts {
       const start = record.lineStart(line);
       return { start, length: Math.min(MAX_LINE_BYTES, record.lineStart(line + 1) - start) };
     });
-    const few = lines.length <= MAX_SINGLE_READS && this.readSpans(file, spans);
+    const isOnDisk = !this.snapshot.unsavedText(file.path);
+    const few = isOnDisk && lines.length <= MAX_SINGLE_READS && this.readSpans(file, spans);
     if (few) return few;
     const text = this.current(file);
     if (text.length === record.size) {

@@ -1,8 +1,11 @@
+import type { CompileContext, LinkedFile } from "../../sources/model";
 import { Due } from "../../store/catalog";
 import { Change } from "../../store/change";
 import type { Store } from "../../store/store";
 import type { DraftCatalog } from "./draft-catalog";
+import { makeLinks } from "./link-table";
 import type { ParsedBatch } from "./parse-job";
+import type { Survey } from "./survey";
 
 /** A commit is made at this size, which bounds the memory of a build. */
 const MAX_CHANGE_BYTES = 24 << 20;
@@ -21,7 +24,7 @@ export class BatchWriter {
   private lastCommit = performance.now();
 
   constructor(
-    private readonly store: Store,
+    private readonly store: Pick<Store, "commit">,
     private readonly draft: DraftCatalog,
     private readonly onCommit: () => void,
   ) {}
@@ -64,6 +67,24 @@ export class BatchWriter {
       this.startCommit();
       await earlier;
     }
+  }
+
+  /** Commits the links of these files, and removes all others. Returns how many those were. */
+  async link(files: LinkedFile[], contexts: CompileContext[][], survey: Survey): Promise<number> {
+    const { draft } = this;
+    const numbers = files.map((file) => draft.numberOf(file.path)!);
+    const wanted = new Set(numbers);
+    const unwanted = [...draft.entries.keys()].filter(
+      (each) => draft.entries[each] && !wanted.has(each),
+    );
+    await this.flush((change) => {
+      for (const number of unwanted) {
+        change.removeFile(number);
+        draft.remove(number);
+      }
+      change.putLinks(makeLinks(files, numbers), contexts, survey);
+    });
+    return unwanted.length;
   }
 
   /** Commits what is left, with whatever `finish` adds to it. */

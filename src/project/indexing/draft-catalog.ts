@@ -11,7 +11,7 @@ export class DraftCatalog {
   private table?: { numbers: Map<string, number>; free: number[] };
   private searches = 0;
 
-  constructor(private readonly store: Store) {
+  constructor(private readonly store: Pick<Store, "snapshot">) {
     this.entries = [...store.snapshot.catalog];
   }
 

@@ -20,7 +20,7 @@ export class Expansion {
   plan(number: number, lexer: Lexer): Expansions {
     const { root, snapshot, tally } = this.graph;
     if (tally.remembered > MAX_REMEMBERED) {
-      this.graph = new MacroGraph(root, snapshot, this.graph.includes);
+      this.graph = new MacroGraph(root, snapshot);
     }
     const { macros, files, includes, conditions, texts } = this.graph;
     const parts = { macros, files, includes, conditions, texts, summaries: this.summaries };

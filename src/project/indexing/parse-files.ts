@@ -30,10 +30,12 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
   const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
     const { number, path, language, knownDigest, task } = job;
     const blank = unparsed(job, stamp, "");
-    const source = readSource(toAbsolutePath(root, path), (bytes) => {
-      blank.entry.encodingIsGuessed = job.encoding === undefined;
-      return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
-    });
+    const source =
+      job.text ??
+      readSource(toAbsolutePath(root, path), (bytes) => {
+        blank.entry.encodingIsGuessed = job.encoding === undefined;
+        return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
+      });
     const digest = crc32(source, crc32(blank.entry.encoding));
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);

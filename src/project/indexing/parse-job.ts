@@ -13,6 +13,8 @@ export interface ParseJob extends SourceFile {
   knownDigest: number | undefined;
   /** See `SourceSettings.encoding`. */
   encoding: string | undefined;
+  /** What stands in for the file. */
+  text?: Buffer;
 }
 
 export interface ParsedFile {

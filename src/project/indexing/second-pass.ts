@@ -10,7 +10,7 @@ import type { DraftCatalog } from "./draft-catalog";
 
 interface Host {
   root: string;
-  store: Store;
+  store: Pick<Store, "snapshot">;
   draft: DraftCatalog;
   writer: BatchWriter;
   pacer: Pacer;

@@ -14,7 +14,6 @@ import type { Store } from "../../store/store";
 import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
 import { BatchWriter } from "./batch-writer";
 import { DraftCatalog } from "./draft-catalog";
-import { makeLinks } from "./link-table";
 import type { ParseJob } from "./parse-job";
 import { ParserPool } from "./parser-pool";
 import { mergeSettings } from "./settings";
@@ -160,17 +159,7 @@ export class Update {
       this.pacer,
     );
     const survey: Survey = { settings, ...found };
-    const numbers = files.map((file) => this.draft.numberOf(file.path)!);
-    const wanted = new Set(numbers);
-    await this.writer.flush((change) => {
-      for (const [number, entry] of this.draft.entries.entries()) {
-        if (!entry || wanted.has(number)) continue;
-        change.removeFile(number);
-        this.draft.remove(number);
-        this.removed++;
-      }
-      change.putLinks(makeLinks(files, numbers), contexts, survey);
-    });
+    this.removed += await this.writer.link(files, contexts, survey);
     return survey;
   }
 

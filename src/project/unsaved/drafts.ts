@@ -1,0 +1,56 @@
+import { LRUCache } from "lru-cache";
+import { Pacer } from "../../base/pacer";
+import { toProjectPath } from "../../sources/paths";
+import { Layer } from "../../store/layer";
+import type { Snapshot } from "../../store/snapshot";
+import type { UnsavedText } from "../api";
+import { Revision, type Texts } from "./revision";
+
+/** About one for each editor that shares the index. */
+const MAX_DRAFTS = 4;
+
+interface Draft {
+  layer: Layer;
+  /** Its revisions run one at a time. */
+  latest: Promise<unknown>;
+}
+
+/** The layers of unsaved text over one stored snapshot. Each is kept for the next edit of the same files. */
+export class Drafts {
+  private readonly drafts = new LRUCache<string, Draft>({ max: MAX_DRAFTS });
+
+  constructor(
+    private readonly root: string,
+    readonly base: Snapshot,
+    /** Not a request's: another may be waiting for the same work. */
+    private readonly closing: AbortSignal,
+  ) {}
+
+  /** The caller holds `base`. */
+  snapshotWith(unsaved: UnsavedText[]): Promise<Snapshot> {
+    const texts: Texts = new Map(
+      unsaved.map(({ file, text }) => [
+        toProjectPath(this.root, file),
+        Buffer.from(text.replace(/^\uFEFF/, "")),
+      ]),
+    );
+    const key = [...texts.keys()].sort().join("\0");
+    const draft = this.drafts.get(key) ?? {
+      layer: new Layer(this.base),
+      latest: Promise.resolve(),
+    };
+    this.drafts.set(key, draft);
+    const revised = draft.latest.then(() => this.revise(draft.layer, texts));
+    // A layer that is left half done is of no more use.
+    draft.latest = revised.catch(() => (draft.layer = new Layer(this.base)));
+    return revised;
+  }
+
+  private async revise(layer: Layer, texts: Texts): Promise<Snapshot> {
+    const isCurrent = [...texts].every(([path, text]) =>
+      layer.snapshot.unsavedText(path)?.equals(text),
+    );
+    if (!isCurrent) await new Revision(this.root, layer, texts, new Pacer(this.closing)).run();
+    return layer.snapshot;
+  }
+}

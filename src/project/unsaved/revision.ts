@@ -1,0 +1,134 @@
+/** The index as it would be if some texts were saved. It takes an update's steps, in memory. */
+import type { Pacer } from "../../base/pacer";
+import { UserError } from "../../base/user-error";
+import { languageOfName } from "../../sources/languages";
+import type { SourceFile } from "../../sources/model";
+import { statIfAny, toAbsolutePath } from "../../sources/paths";
+import { Due } from "../../store/catalog";
+import { Change } from "../../store/change";
+import type { Layer } from "../../store/layer";
+import { BatchWriter } from "../indexing/batch-writer";
+import { DraftCatalog } from "../indexing/draft-catalog";
+import { Expansion } from "../indexing/expansion";
+import { parseFiles } from "../indexing/parse-files";
+import type { ParseJob } from "../indexing/parse-job";
+import { planSecondPass } from "../indexing/second-pass";
+import type { Survey } from "../indexing/survey";
+
+/** If an unsaved macro touches more files than this, they keep their expansions until it is saved. */
+const MAX_DEPENDANTS = 200;
+
+/** By path. */
+export type Texts = ReadonlyMap<string, Buffer>;
+
+/** Brings a layer from the texts that it has to these. An edit costs what its save would. */
+export class Revision {
+  private readonly catalog: DraftCatalog;
+  private readonly writer: BatchWriter;
+
+  constructor(
+    private readonly root: string,
+    private readonly layer: Layer,
+    private readonly texts: Texts,
+    private readonly pacer: Pacer,
+  ) {
+    this.catalog = new DraftCatalog(layer);
+    this.writer = new BatchWriter(layer, this.catalog, () => {});
+  }
+
+  async run(): Promise<void> {
+    const { root, layer, catalog, writer, pacer } = this;
+    const isFirst = [...this.texts.keys()].every((path) => !layer.snapshot.unsavedText(path));
+    const edited = [...this.texts].filter(
+      ([path, text]) => !layer.snapshot.unsavedText(path)?.equals(text),
+    );
+    // An update of the stored index may be under way, and its work must not be done twice.
+    const start = new Change();
+    start.markDependantsKnown();
+    await layer.commit(start, this.texts);
+    const before = layer.snapshot;
+
+    const known = edited.flatMap(([path]) => catalog.entries[catalog.numberOf(path) ?? -1] ?? []);
+    const includesOfKnown = (): string =>
+      known.map(({ path }) => catalog.includesOf(catalog.numberOf(path)!)).join("\0");
+    const includes = includesOfKnown();
+    await this.parse(known, "text");
+    await writer.flush();
+
+    const survey = before.survey<Survey>();
+    // The first build has yet to link anything.
+    if (!survey) return;
+    const unwritten = this.unwritten();
+    const isUnlinked = known.some(
+      ({ path, skipped }) => catalog.entries[catalog.numberOf(path)!]!.skipped !== skipped,
+    );
+    if (isUnlinked || includes !== includesOfKnown() || (isFirst && unwritten.length > 0)) {
+      await this.relink(survey, unwritten);
+    }
+    await planSecondPass({ root, store: layer, draft: catalog, writer, pacer }, before);
+    await this.expand();
+    await writer.flush();
+    await layer.tidy();
+  }
+
+  /** New sources of this project. Those that are on the disk join the stored index when they are opened. */
+  private unwritten(): string[] {
+    return [...this.texts.keys()].filter((path) => {
+      const absolute = toAbsolutePath(this.root, path);
+      return absolute !== path && languageOfName(path) !== undefined && !statIfAny(absolute);
+    });
+  }
+
+  private async relink(survey: Survey, unwritten: string[]): Promise<void> {
+    const { catalog } = this;
+    const readIncludes = async (files: SourceFile[]): Promise<string[][]> => {
+      const isNew = ({ path, language }: SourceFile): boolean =>
+        catalog.entries[catalog.assignNumber(path)]?.language !== language;
+      await this.parse(files.filter(isNew), "text");
+      return files.map(({ path }) =>
+        catalog.includesOf(catalog.numberOf(path)!).split("\n").filter(Boolean),
+      );
+    };
+    const { collectSources } = await import("../../sources/collect");
+    try {
+      const { files, contexts } = await collectSources(
+        this.root,
+        survey.settings,
+        readIncludes,
+        this.pacer,
+        unwritten,
+      );
+      await this.writer.link(files, contexts, survey);
+    } catch (error) {
+      // The list of sources is broken, which the next update will tell. The stored links are the best there is.
+      if (!(error instanceof UserError)) throw error;
+      await this.writer.flush();
+    }
+  }
+
+  private async expand(): Promise<void> {
+    const due = this.catalog.entries.flatMap((entry) =>
+      entry && entry.due !== Due.Nothing ? entry : [],
+    );
+    const chosen =
+      due.length > MAX_DEPENDANTS ? due.filter(({ path }) => this.texts.has(path)) : due;
+    const expansion = new Expansion(this.root, this.layer.snapshot);
+    await this.parse(chosen, "replace", expansion);
+  }
+
+  private async parse(
+    files: SourceFile[],
+    task: ParseJob["task"],
+    expansion?: Expansion,
+  ): Promise<void> {
+    const { catalog, root, texts } = this;
+    const { encoding } = this.layer.snapshot.survey<Survey>()?.settings ?? {};
+    for (const { path, language } of files) {
+      if (this.pacer.due) await this.pacer.pause();
+      const number = catalog.assignNumber(path);
+      const knownDigest = expansion && catalog.entries[number]!.digest;
+      const job = { number, path, language, encoding, knownDigest, task, text: texts.get(path) };
+      await this.writer.add(parseFiles(root, [job], expansion));
+    }
+  }
+}
