@@ -27,7 +27,7 @@ for s:name in ['callers', 'callees', 'find symbol', 'find definition', 'find cal
 endfor
 
 " Of the languages that the index reads. Vim takes some GNU assembly for VAX's, `vmasm`.
-let g:calltree_filetypes = split('c cpp asm nasm masm tasm vmasm yacc lex')
+let g:calltree_filetypes = split('c cpp objc objcpp asm nasm masm tasm vmasm yacc lex')
 
 augroup calltree
   autocmd!

@@ -1,5 +1,5 @@
 /** What a file does with a name, in short: enough for a query to pass over the files it has no use for. */
-import { isHeaderPath } from "../sources/languages";
+import { isHeaderPath, isObjc } from "../sources/languages";
 import {
   Access,
   DeclarationKind,
@@ -45,6 +45,9 @@ export const BORROWS_KEY = "#borrows";
 /** It has an `#include` in brackets, whose text is spliced in. */
 export const SPLICES_INCLUDES_KEY = "#splices";
 
+/** It is in Objective-C. */
+export const OBJC_KEY = "@objc";
+
 const MENTION_OF_USAGE = Uint16Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
   const [role, access] = [usage & Role.Mask, usage & Access.Mask];
   if (role === Role.MadeCall || role === Role.MadeValue) {
@@ -87,6 +90,7 @@ export function addMentions(
     mentions[occurrences.name[index]] |= MENTION_OF_USAGE[occurrences.usage[index]];
   }
   const keys = new Set([pathKey(path), ...needs]);
+  if (isObjc(facts.language)) keys.add(OBJC_KEY);
   const callables = new Set<number>();
   const namespaces = new Map<number, string>();
   declarations.forEach(({ kind, traits, name, parent }, index) => {

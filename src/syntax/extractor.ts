@@ -59,7 +59,7 @@ export class Extractor {
   private read(text: Buffer, language: SourceLanguage, skipsCode = false): Conditionals {
     const { lexer } = this;
     lexer.read(text, 0, text.length, skipsCode);
-    lexer.setLanguage(isUndecided(language) ? languageOfHeader(lexer.code) : language);
+    lexer.setLanguage(isUndecided(language) ? languageOfHeader(lexer) : language);
     const conditionals = readConditionals(lexer);
     matchBrackets(lexer.code, 1, lexer.code.count);
     return conditionals;
@@ -74,7 +74,8 @@ export class Extractor {
   ): FileFacts {
     const { lexer } = this;
     const directiveDigest = expansions ? 0 : digestOfDirectives(lexer);
-    const declarations = new Outliner(lexer.code, seams, language !== "c").read();
+    const keepsParameters = language !== "c" && language !== "objc";
+    const declarations = new Outliner(lexer.code, seams, keepsParameters).read();
     const { macros, weakNames, ...directives } = readDirectives(lexer);
     for (const each of weakNames.size > 0 ? declarations : []) {
       if (weakNames.has(each.name)) each.traits |= Trait.Weak;

@@ -46,6 +46,21 @@ export const enum Trait {
   Busy = 1 << 13,
   /** The use of a macro whose expansion stands before it in the spliced text. */
   Spliced = 1 << 14,
+
+  /** Objective-C: a function whose name is a selector. */
+  Method = 1 << 16,
+  /** A `+` method, or a `class` property. */
+  OfClassObject = 1 << 17,
+  /** A class or protocol. If it is `Transparent`, a part that adds to the class of its qualifier. */
+  Interface = 1 << 18,
+  Protocol = 1 << 19,
+  Implementation = 1 << 20,
+  /** Its first base is its superclass. All other bases are protocols. */
+  Subclass = 1 << 21,
+  /** A property, whose `parameters` are its getter and setter; or one of those. */
+  Property = 1 << 22,
+  /** An instance variable of `@synthesize`, whose one parameter is its property. */
+  Synthesized = 1 << 23,
 }
 
 /**

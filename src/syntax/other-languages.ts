@@ -6,11 +6,13 @@ import type { FileFacts } from "./facts";
 import { nameGeneratedFunction } from "./generators/generated-function";
 import { cOfLex } from "./generators/lex";
 import { cOfYacc } from "./generators/yacc";
+import { isOtherLanguageOfM } from "./objc/recognition";
 import type { NameTable } from "./tokens/name-table";
 
 /** A text of the same length, in which all that is not C is blank. */
 export function cPartOf(source: Buffer, language: SourceLanguage | undefined): Buffer {
   if (language === "assembly") return directivesOf(source);
+  if (language === "objc" && isOtherLanguageOfM(source)) return Buffer.alloc(source.length, " ");
   if (language === "yacc") return cOfYacc(source);
   return language === "lex" ? cOfLex(source) : source;
 }

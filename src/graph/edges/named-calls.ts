@@ -11,6 +11,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, isValue, type Use } from "../files/use";
 import type { Entity } from "../names/entity";
 import { type CandidateNeeds, filesNaming } from "./candidates";
+import type { SendFinder } from "./send-finder";
 import type { Node, Target, Targets } from "./targets";
 import type { UseFinder } from "./use-finder";
 
@@ -22,6 +23,7 @@ export interface NamedCall {
 interface Needs extends CandidateNeeds {
   bodies: Bodies;
   files: Files;
+  sends: SendFinder;
   targets: Targets;
   useFinder: UseFinder;
 }
@@ -37,6 +39,7 @@ export class NamedCalls {
   constructor(private readonly parts: Needs) {}
 
   async *of(entity: Entity, pacer: Pacer): AsyncGenerator<NamedCall> {
+    if (entity.isMethod) return yield* this.parts.sends.of(entity, pacer);
     const { files, useFinder, targets } = this.parts;
     const macros: Declared[] = [];
     const isWanted = (use: Use): boolean => mayName(use, entity);
@@ -52,6 +55,7 @@ export class NamedCalls {
   }
 
   filesNaming(entity: Entity): number[] {
+    if (entity.isMethod) return this.parts.sends.filesNaming(entity);
     return memo(this.candidates, entity, () => filesNaming(this.parts, entity));
   }
 

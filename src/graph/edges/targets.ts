@@ -8,6 +8,7 @@ import { isCalling, isValue, type Use } from "../files/use";
 import type { Choice, MacroTable } from "../macros/macro-table";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
+import { maySend, type Messages } from "../meanings/objc/messages";
 import type { Overriding } from "../meanings/overriding";
 import type { Entity } from "../names/entity";
 import type { Scopes } from "../names/scopes";
@@ -22,6 +23,7 @@ interface Needs {
   conditions: Conditions;
   faults: Faults;
   meanings: Meanings;
+  messages: Messages;
   overriding: Overriding;
   scopes: Scopes;
   slots: Slots;
@@ -54,6 +56,7 @@ export class Targets {
     if (role === Role.CopiedForCall || (access === Access.Local && role !== Role.Call)) {
       return false;
     }
+    if (this.parts.messages.at(use)) return true;
     const isPointer = access === Access.Local || (access === Access.Member && !file.isCpp);
     if (isPointer) return !this.parts.files.declareFunction(use.name);
     // A plain call always leads somewhere, if only to a function with no definition.
@@ -76,7 +79,7 @@ export class Targets {
   private mayLeadAnywhere(use: Use): boolean {
     const { role, access, name, file, made } = use;
     if (role === Role.Unevaluated) return file.macroAt(use.offset) === undefined;
-    if (isCalling(use) || made?.invoked) return true;
+    if (isCalling(use) || made?.invoked || maySend(use)) return true;
     if (access === Access.Local || access === Access.Member || isDeclaringRole(role)) return false;
     return (
       (isValue(use) && this.parts.files.declareFunction(name)) ||
@@ -85,6 +88,8 @@ export class Targets {
   }
 
   private targetsOf(use: Use): Target[] {
+    const send = this.parts.messages.at(use);
+    if (send) return send.reached;
     const addresses = isValue(use) && use.access !== Access.Local ? this.functionsNamedBy(use) : [];
     if (addresses.length > 0) return addresses;
     if (!isCalling(use)) return this.macrosUsedBy(use);

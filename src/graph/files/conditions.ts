@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo";
-import { isCpp, type Language } from "../../sources/languages";
+import { isCpp, isObjc, type Language } from "../../sources/languages";
 import type { CompileContext } from "../../sources/model";
 import { type FileConfiguration, type Rereading, Seen } from "../../store/configuration";
 import type { Snapshot } from "../../store/snapshot";
@@ -108,6 +108,7 @@ export function likelyMacro(name: string, language: Language): string | null {
 /** The macros that say which language is being compiled. */
 export function languageMacro(name: string, language: Language): string | null | undefined {
   if (name === "__cplusplus") return isCpp(language) ? "202002" : null;
+  if (name === "__OBJC__" && isObjc(language)) return "1";
   if (/^__ASSEMBL(?:Y|ER)__$/.test(name)) return language === "assembly" ? "1" : null;
   return undefined;
 }

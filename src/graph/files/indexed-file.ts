@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/group-by";
-import { isCpp, type Language } from "../../sources/languages";
+import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { Column, type FileRecord } from "../../store/file-record";
 import { DeclarationKind, Trait, type Undefinition } from "../../syntax/facts";
 import type { Place } from "../answers";
@@ -34,6 +34,10 @@ export class IndexedFile {
 
   get isCpp(): boolean {
     return isCpp(this.language);
+  }
+
+  get isObjc(): boolean {
+    return isObjc(this.language);
   }
 
   get branches(): Branches {

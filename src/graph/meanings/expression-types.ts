@@ -21,12 +21,14 @@ import {
 import { parseTypeName } from "../names/type-name";
 import type { TypeResolver } from "../names/type-resolver";
 import type { Calls } from "./calls";
+import type { ObjectTypes } from "./objc/object-types";
 import * as results from "./results";
 
 interface Needs extends results.ResultNeeds {
   calls: Calls;
   guard: RecursionGuard;
   members: Members;
+  objectTypes: ObjectTypes;
   scopes: Scopes;
   symbols: SymbolTable;
   types: TypeResolver;
@@ -46,8 +48,10 @@ export class ExpressionTypes {
   of(expression: Expression, from: Viewpoint): Type {
     const { guard } = this.parts;
     // Only C++ asks about one expression again and again: once for each overload.
-    const compute = (): Type => this.compute(expression, from);
-    return from.file.isCpp
+    const { isCpp, isObjc } = from.file;
+    const compute = (): Type =>
+      (isObjc && this.parts.objectTypes.of(expression, from)) || this.compute(expression, from);
+    return isCpp || isObjc
       ? guard.remember(this.known, expression, UNKNOWN_TYPE, compute)
       : guard.ask(undefined, UNKNOWN_TYPE, compute);
   }

@@ -19,6 +19,7 @@ import type { TypeResolver } from "../names/type-resolver";
 import type { Calls } from "./calls";
 import type { ExpressionTypes } from "./expression-types";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
+import type { Messages } from "./objc/messages";
 import { settleRivals } from "./rivals";
 
 interface Needs {
@@ -30,6 +31,7 @@ interface Needs {
   files: Files;
   includes: IncludeGraph;
   members: Members;
+  messages: Messages;
   scopes: Scopes;
   symbols: SymbolTable;
   texts: SourceTexts;
@@ -54,6 +56,8 @@ export class Meanings {
 
   private resolve(use: Use): Meaning {
     const { parts } = this;
+    const send = parts.messages.at(use);
+    if (send) return send;
     const { file, offset, access, role } = use;
     const from = file.viewpoint(offset);
     const isCall = isCalling(use) && role !== Role.CopiedForCall;
@@ -129,6 +133,7 @@ export class Meanings {
       (each) =>
         each.kind === Kind.Function &&
         each.isMember &&
+        !each.isMethod &&
         !each.isConstructor &&
         scopes.sightOf(each, from) !== Sight.None,
     );

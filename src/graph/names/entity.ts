@@ -1,5 +1,6 @@
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
+import { isSigned, methodTitle } from "./method-names";
 import { signatureText } from "./signature";
 
 /**
@@ -47,6 +48,12 @@ export class Entity {
     return this.scope?.kind === DeclarationKind.Class;
   }
 
+  /** Of Objective-C. */
+  get isMethod(): boolean {
+    if (this.kind !== DeclarationKind.Function) return false;
+    return this.isExternal ? isSigned(this.scope!.name) : this.first.has(Trait.Method);
+  }
+
   get isConstructor(): boolean {
     return (
       this.kind === DeclarationKind.Function && this.isMember && this.scope!.name === this.name
@@ -54,6 +61,7 @@ export class Entity {
   }
 
   get qualified(): string {
+    if (this.isMethod) return methodTitle(this.scope!.name, this.name);
     const name =
       this.kind === DeclarationKind.Class && !this.isExternal
         ? this.name + (this.first.detail.specialization ?? "")
@@ -66,7 +74,7 @@ export class Entity {
     if (
       this.kind !== DeclarationKind.Function ||
       this.isExternal ||
-      this.first.has(Trait.MacroHeaded)
+      this.first.has(Trait.MacroHeaded | Trait.Method)
     ) {
       return undefined;
     }

@@ -4,6 +4,7 @@ import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Entity } from "./entity";
+import type { ObjcClasses } from "./objc-classes";
 import type { RecursionGuard } from "./recursion-guard";
 import { type Found, NOTHING, type Scopes, type Wanted } from "./scopes";
 import type { SymbolTable } from "./symbol-table";
@@ -13,6 +14,7 @@ import type { TypeResolver } from "./type-resolver";
 interface Needs {
   conditions: Conditions;
   guard: RecursionGuard;
+  objcClasses: ObjcClasses;
   scopes: Scopes;
   symbols: SymbolTable;
   types: TypeResolver;
@@ -146,7 +148,8 @@ export class Members {
 
   private fieldsNamed(entity: Entity, name: string): Entity[] {
     if (entity.isExternal) return [];
-    const { symbols } = this.parts;
+    const { symbols, objcClasses } = this.parts;
+    if (entity.has(Trait.Interface)) return objcClasses.instanceVariable(entity.first, name);
     const [field] = symbols.namesakes.inScope(entity.first.file, name, Kind.Field, entity);
     return field ? [symbols.own(field)] : [];
   }

@@ -58,7 +58,7 @@ export class Scopes {
 
   /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
   lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
-    if (!from.file.isCpp && from.file.named(name).length === 0) {
+    if (!from.file.isCpp && !from.file.isObjc && from.file.named(name).length === 0) {
       return this.lookUpInHeaders(name, from, wanted);
     }
     let unseen = NOTHING;
@@ -115,7 +115,7 @@ export class Scopes {
     const { symbols } = this.parts;
     const values = wanted === "any" ? (symbols.values(name).get(scope) ?? []) : [];
     const types = symbols.types(name).get(scope) ?? [];
-    const named = values[0]?.kind === Kind.Expansion ? [] : values;
+    const named = values[0]?.kind === Kind.Expansion || values[0]?.isMethod ? [] : values;
     // A `using` is among both.
     return types.length === 0 ? named : [...new Set([...named, ...types])];
   }

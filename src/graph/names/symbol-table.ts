@@ -9,6 +9,7 @@ import type { IncludeGraph } from "../files/include-graph";
 import type { Tally } from "../files/tally";
 import { Entity } from "./entity";
 import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from "./linking";
+import type { MethodName } from "./method-names";
 import { Namesakes } from "./namesakes";
 import type { Namespaces } from "./namespaces";
 import { signatureKey } from "./signature";
@@ -148,6 +149,13 @@ export class SymbolTable {
     );
   }
 
+  /** A method of Objective-C that the project sends and never declares. */
+  externalMethod({ sign, className, selector }: MethodName): Entity {
+    const scope = this.externalClass(sign + className);
+    const key = `${scope.name} ${selector}`;
+    return memo(this.externals, key, () => new Entity(Kind.Function, selector, scope));
+  }
+
   /** A class that the project names and does not define. */
   externalClass(name: string, outer = this.global): Entity {
     return memo(
@@ -255,6 +263,7 @@ export class SymbolTable {
 
   private lexicalScopeOf(declared: Declared): Entity {
     let scope = this.scopeInside(declared.parent);
+    if (declared.has(Trait.OfClassObject)) return this.externalClass(`+${scope.name}`);
     // A friend is a member of the namespace, and C has no types inside a struct.
     const isTag =
       declared.kind === Kind.Class ||

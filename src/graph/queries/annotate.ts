@@ -9,9 +9,11 @@ import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, isValue, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
+import { maySend } from "../meanings/objc/messages";
 import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
 import { describe } from "./nodes";
+import { spelledLength } from "./objc-methods";
 
 const OPEN_BRACE = 123;
 /** Reading the clock costs more than a use does. */
@@ -108,7 +110,7 @@ class Annotator {
       if (isLink) linked.add(real);
       this.uses.push({
         offset: real,
-        length: isLink ? Buffer.byteLength(use.name) : 0,
+        length: isLink ? spelledLength(graph, use) : 0,
         line,
         column: real - record.lineStart(line) + 1,
         kind: declared ? kindOfDeclared(declared) : kindOf(use, shown.length > 0),
@@ -154,6 +156,7 @@ class Annotator {
       );
       if (
         kind !== Kind.Function ||
+        declared.has(Trait.Method) ||
         this.file.isExpanded(nameOffset) ||
         !/[^\w$\u0080-\uffff]/.test(name)
       ) {
@@ -198,6 +201,7 @@ class Annotator {
     const { file } = this;
     if (
       file.isCpp ||
+      file.isObjc ||
       use.access !== Access.Plain ||
       use.made ||
       use.inArguments ||
@@ -218,7 +222,7 @@ class Annotator {
   private resolveAnew(use: Use): Resolution {
     const { graph } = this;
     const { entities, guess } = entitiesAt(graph, use);
-    const made = isCalling(use) || isValue(use) ? graph.targets.of(use) : [];
+    const made = isCalling(use) || isValue(use) || maySend(use) ? graph.targets.of(use) : [];
     const targets: number[] = [];
     for (const entity of graph.scopes.followUsing(entities, "any")) {
       if (entity.kind !== Kind.Namespace) targets.push(this.indexOf(entity));
@@ -290,6 +294,7 @@ function kindOfDeclared({ defines }: Declared): UseKind {
 
 function kindOf(use: Use, hasEdges: boolean): UseKind {
   if (use.role === Role.Assignment) return "assignment";
+  if (hasEdges && maySend(use)) return isValue(use) ? "address" : "call";
   if (hasEdges) return isCalling(use) && use.role !== Role.CopiedForCall ? "call" : "address";
   return "reference";
 }

@@ -40,6 +40,8 @@ export function useAt(file: IndexedFile, place: { line: number; column: number }
     const start = file.record.toReal(use.offset);
     return start <= real && real < start + Buffer.byteLength(use.name);
   });
+  // Each part of a selector has the whole as its name, which may reach over the next word.
+  while (uses.length > 1 && uses[0].name.includes(":")) uses.shift();
   return uses.find(({ role }) => isDeclaringRole(role)) ?? uses[0];
 }
 
@@ -66,6 +68,9 @@ export function entitiesAt(graph: Graph, spelled: Use): { entities: Entity[]; gu
   const use = spelled.made ? spelled : asExpanded(graph, spelled);
   if (use.access === Access.Local) return { entities: [], guess: false };
   const declared = declaredBy(use);
+  if (declared?.has(Trait.Property)) {
+    return { entities: graph.messages.declaredWith(declared), guess: false };
+  }
   if (declared) return { entities: graph.symbols.entitiesOf(declared), guess: false };
 
   const macros =

@@ -7,6 +7,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
+import { parseMethodTitle } from "../names/method-names";
 import { entitiesAt, useAt } from "./at-place";
 import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
@@ -16,6 +17,8 @@ export interface Subject {
   places(
     mentions: Mention,
   ): AsyncIterable<[IndexedFile, string[]]> | Iterable<[IndexedFile, string[]]>;
+  /** Unless it is a regular expression. */
+  name?: string;
   /** Unless it is everything of that name. */
   isWanted?: (entity: Entity) => boolean;
   /** If it is one local: whether a use is of that. */
@@ -30,19 +33,25 @@ export function subjectOf(
   const pattern = given.trim();
   const pointedFile = at && graph.files.find(at.file);
   const use = pointedFile && useAt(pointedFile, at);
-  const pointed = use?.name === pattern ? pointedAt(graph, use) : undefined;
+  const pointed =
+    use && [use.name, ...use.name.split(":")].includes(pattern) ? pointedAt(graph, use) : undefined;
   if (pointed) return pointed;
 
   const { qualifier, name } = splitName(pattern);
   const isQualified = qualifier !== "" || pattern.startsWith("::");
   if (
     (!isRegular(pattern.replaceAll("$", "")) && !pattern.endsWith("$")) ||
+    parseMethodTitle(pattern) ||
     entitiesNamed(graph, pattern).length > 0
   ) {
     const isWanted = isQualified
       ? (entity: Entity) => isNamed(entity, pattern, ignoreCase)
       : undefined;
-    return { places: (mentions) => placesOfName(graph, name, ignoreCase, mentions), isWanted };
+    return {
+      name,
+      places: (mentions) => placesOfName(graph, name, ignoreCase, mentions),
+      isWanted,
+    };
   }
   const flags = ignoreCase ? "i" : "";
   const cut = pattern.lastIndexOf("::");
@@ -68,6 +77,7 @@ function pointedAt(graph: Graph, use: Use): Subject | undefined {
   const { entities } = entitiesAt(graph, use);
   if (entities.length === 0) return undefined;
   return {
+    name: entities.find(({ isMethod }) => isMethod)?.name ?? name,
     places: (mentions) => placesOfName(graph, name, false, mentions),
     isWanted: (entity) => entities.includes(entity),
   };

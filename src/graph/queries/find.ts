@@ -6,11 +6,13 @@ import type { FindRequest, Hit } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
+import { hintsOf, isCalling, isValue, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
+import { maySend } from "../meanings/objc/messages";
 import { entitiesAt } from "./at-place";
 import { type Subject, subjectOf } from "./find-subject";
 import { HitList, type Mark, qualifiedName } from "./hits";
+import { dotSends } from "./objc-methods";
 
 const DECLARES = Mention.DeclaresValue | Mention.DeclaresType | Mention.DeclaresOther;
 
@@ -32,6 +34,9 @@ export async function find(graph: Graph, request: FindRequest, pacer: Pacer): Pr
     marksOf: (file: IndexedFile, name: string) => Mark[],
   ): Promise<Hit[]> => {
     const hits = new HitList(graph, kind === "definition");
+    if (kind === "callers") {
+      for await (const use of dotSends(graph, subject, pacer)) hits.add(use.file, [use]);
+    }
     for await (const [file, names] of subject.places(mentions)) {
       if (pacer.due) await pacer.pause();
       hits.add(
@@ -126,12 +131,19 @@ class SymbolQuery {
       ({ defines, kind }) => defines && (kind === Kind.Function || kind === Kind.Macro),
     );
     return bodies
-      .flatMap((declared) => this.graph.bodies.usesIn(declared, isCalling))
+      .flatMap((declared) =>
+        this.graph.bodies.usesIn(
+          declared,
+          (use) => isCalling(use) || (maySend(use) && !isValue(use)),
+        ),
+      )
       .flatMap((use) => {
         if (use.role === Role.CopiedForCall) return [];
         // Of what an expansion has, only what is this function's own.
         if (use.made && !use.made.isSpelled && this.graph.targets.of(use).length === 0) return [];
-        if (use.role === Role.Call && !file.isCpp) return { offset: use.offset, scope: use.name };
+        if (use.role === Role.Call && !file.isCpp && !maySend(use)) {
+          return { offset: use.offset, scope: use.name };
+        }
         const targets = this.graph.targets.of(use).filter(({ kind }) => kind !== "virtual");
         if (targets.length === 0 && use.role !== Role.Call) return [];
         const [{ to, kind } = { to: undefined, kind: undefined }] = targets;

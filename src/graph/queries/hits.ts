@@ -1,10 +1,11 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import { DeclarationKind as Kind } from "../../syntax/facts";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { EdgeKind, Hit } from "../answers";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
+import { methodTitle } from "../names/method-names";
 import { withoutSpaces } from "./qualified-name";
 
 /** A hit before it has its line, scope and text. */
@@ -64,6 +65,7 @@ export class HitList {
 }
 
 export function qualifiedName({ symbols }: Graph, declared: Declared): string {
+  if (declared.has(Trait.Method)) return methodTitle(symbols.scopeOf(declared).name, declared.name);
   if (!declared.file.isCpp) return declared.name;
   const scope = symbols.scopeOf(declared);
   return scope.scope && scope.kind !== Kind.Function

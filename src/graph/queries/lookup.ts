@@ -10,11 +10,13 @@ import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, type Use } from "../files/use";
 import type { Graph } from "../graph";
+import { maySend } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
 import { asExpanded, entitiesAt, offsetOf, useAt, usesOnLine } from "./at-place";
 import { madeBy } from "./made-symbols";
 import { nearestNames } from "./names";
 import { describe, describeFile } from "./nodes";
+import { libraryMethodsNamed } from "./objc-methods";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
 
 export async function lookup(
@@ -98,7 +100,7 @@ async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Nod
   );
   if (made.length > 0) return made.flatMap((declared) => graph.symbols.entitiesOf(declared));
 
-  const called = new Set<Node>();
+  const called = new Set<Node>(await libraryMethodsNamed(graph, text, pacer));
   for (const file of graph.files.with(name, Mention.Uses | Mention.CallsMember)) {
     if (pacer.due) await pacer.pause();
     for (const use of graph.bodies
@@ -153,7 +155,7 @@ async function nodesIn(
         (functions.length > 0 ? functions : onLine).flatMap((each) => symbols.entitiesOf(each)),
       );
     }
-    const uses = usesOnLine(file, line).filter((use) => use.name === name);
+    const uses = usesOnLine(file, line).filter((use) => use.name === name || maySend(use));
     const used = fitting(uses.flatMap((use) => nodesAt(graph, use)));
     if (used.length > 0) return used;
     // `read@fs/read_write.c:623` for `SYSCALL_DEFINE3(read, …)`.
@@ -179,9 +181,10 @@ async function nodesIn(
 
 function nodesAt(graph: Graph, spelled: Use): Node[] {
   const use = asExpanded(graph, spelled);
-  const called = isCalling(use)
-    ? graph.targets.of(use).filter(({ kind }) => kind !== "virtual")
-    : [];
+  const called =
+    isCalling(use) || maySend(use)
+      ? graph.targets.of(use).filter(({ kind }) => kind !== "virtual")
+      : [];
   return called.length > 0
     ? called.map(({ to }) => to)
     : entitiesAt(graph, use).entities.filter(isCallable);

@@ -11,6 +11,7 @@ import type { Use } from "../files/use";
 import type { Graph } from "../graph";
 import { linkedFor } from "../meanings/rivals";
 import type { Entity } from "../names/entity";
+import { parseMethodTitle } from "../names/method-names";
 import { signatureText } from "../names/signature";
 import { classType } from "../names/type";
 import { titleOf } from "./made-symbols";
@@ -41,7 +42,7 @@ export function idOf(node: Node): string {
   const name = `${linkage}${SYMBOL_KINDS[node.kind]} ${node.qualified}`;
   if (node.isExternal) return name;
   const { first } = node;
-  const isOverload = first.detail.parameters && !first.has(Trait.MacroHeaded);
+  const isOverload = first.detail.parameters && !first.has(Trait.MacroHeaded | Trait.Property);
   const template = first.detail.templateParameters?.length === 0 ? "<>" : "";
   return `${name}${isOverload ? template + signatureText(first) : ""}@${first.file.path}`;
 }
@@ -58,6 +59,8 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
   }
   const at = id.indexOf("@");
   if (at < 0) {
+    const method = parseMethodTitle(id.replace(/^function /, ""));
+    if (method) return symbols.externalMethod(method);
     const parts = id.slice(id.indexOf(" ") + 1).split("::");
     if (id.startsWith("class ")) return symbols.externalClass(parts.join("::"));
     return id.startsWith("function ") ? symbols.external(parts.pop()!, parts) : undefined;

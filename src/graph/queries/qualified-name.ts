@@ -4,8 +4,14 @@ import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Node } from "../edges/targets";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
+import { namesMethod, parseMethodTitle } from "../names/method-names";
 
 export function splitName(text: string): { qualifier: string; name: string } {
+  const method = parseMethodTitle(text);
+  if (method) return { qualifier: method.className, name: method.selector };
+  // A selector may have `::` in it.
+  const [, className = "", selector] = /^(?:(\w+)::)?(\w[\w:]*:)$/.exec(text) ?? [];
+  if (selector) return { qualifier: className, name: selector };
   // The last `::` that is outside brackets and before any `operator`.
   let [cut, depth] = [-1, 0];
   for (const { 0: token, index } of text.matchAll(/::|\boperator(?![a-z\d])|[<>()]/g)) {
@@ -30,6 +36,10 @@ export function withoutSpaces(qualified: string): string {
 
 /** A leading `::` asks for the whole name. */
 export function isNamed({ qualified }: Node, text: string, ignoreCase = false): boolean {
+  if (parseMethodTitle(qualified)) {
+    const fold = (each: string): string => (ignoreCase ? each.toLowerCase() : each);
+    return namesMethod(fold(text), fold(qualified));
+  }
   const plain = (each: string): string => {
     const word = each.replace(/[\s·]/g, "");
     return ignoreCase ? word.toLowerCase() : word;

@@ -8,6 +8,9 @@ import {
   Role,
   Trait,
 } from "../facts";
+import { accessorsAt, selectorExpressionAt } from "../objc/expressions";
+import { lowerObjc } from "../objc/lowering";
+import { markMethod, readMethodHeader } from "../objc/method-header";
 import { markReplacement } from "../outline/directives";
 import { startsLocalType } from "../outline/outliner";
 import { matchAngles, matchBrackets } from "../tokens/brackets";
@@ -68,7 +71,10 @@ export class CodeAnalysis {
       return;
     }
     matchBrackets(tokens, 1, tokens.count);
-    if (kind === DeclarationKind.Function && tokens.kind[1] === Tok.OpenParen) {
+    if (tokens.isObjc) lowerObjc(tokens, 1, tokens.count);
+    const header = traits & Trait.Method ? readMethodHeader(tokens, 1) : undefined;
+    if (header) markMethod(tokens, marker, header, 0);
+    else if (kind === DeclarationKind.Function && tokens.kind[1] === Tok.OpenParen) {
       marker.markFunction(1, tokens.count, 0);
     } else {
       marker.markCode(1, tokens.count, kind === DeclarationKind.Expansion);
@@ -82,8 +88,15 @@ export class CodeAnalysis {
 
   /** The name with its qualifier, template arguments and receiver: all of `a->b().c<int>`. */
   expressionAt(token: number): Expression {
+    const { tokens, reader } = this;
+    const sent = tokens.isObjc && selectorExpressionAt(tokens, token, reader.read.bind(reader));
+    if (sent) return sent;
     const end = this.nameEnd(token);
     return this.reader.read(operandStart(this.tokens, end - 1), end);
+  }
+
+  accessorsAt(token: number): { gets: boolean; sets: boolean } {
+    return accessorsAt(this.tokens, token);
   }
 
   /** Of the call or construction that the name makes. */

@@ -1,5 +1,7 @@
 import { parseExpression } from "../grammar/expression";
 import type { Piece, ShapeNode } from "../grammar/shape-parser";
+import { readLiteral, readMessage } from "../objc/expressions";
+import { isMessage } from "../objc/selectors";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
 import {
   isDeclarationKeyword,
@@ -84,7 +86,10 @@ export class ExpressionReader {
           return piece("a", tokens.skip(tokens.skip(from)));
         }
         return piece("(int)", tokens.skip(from));
+      case Tok.At:
+        return piece("a", tokens.skip(from + 1));
       case Tok.OpenBracket:
+        if (isMessage(tokens, from)) return piece("a", tokens.skip(from));
         if (followsOperand) return piece("[a]", tokens.skip(from));
         return piece("a", tokens.skip(tokens.seek(from, limit, Tok.OpenBrace)));
       case Tok.Cast:
@@ -204,7 +209,10 @@ export class ExpressionReader {
         return { kind: "typed", type: typeText(tokens, from + 2, tokens.partner[from + 1]) };
       case Tok.New:
         return this.newExpression(from, to);
+      case Tok.At:
+        return readLiteral(tokens, from);
       case Tok.OpenBracket:
+        if (isMessage(tokens, from)) return readMessage(tokens, from, this.read.bind(this));
         return { kind: "lambda" };
       case Tok.OpenBrace:
         return { kind: "braces" };

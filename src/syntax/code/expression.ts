@@ -12,6 +12,9 @@ export type Expression =
   | { kind: "element"; base: Expression }
   /** What `auto [a, b] = base` gives at `position`. */
   | { kind: "binding"; base: Expression; position: number }
+  | { kind: "message"; selector: string; receiver: Expression }
+  /** `@selector(…)`. `beside` are the receiver and arguments before it in a message, nearest first. */
+  | { kind: "selector"; selector: string; beside: Expression[] }
   /** A cast, a `new`, a literal or a comparison: the syntax gives the type. */
   | { kind: "typed"; type: string; literal?: "zero" | "string" }
   | { kind: "arithmetic"; operator: string; left: Expression; right: Expression }

@@ -160,6 +160,17 @@ export class LocalDeclarer {
     }
   }
 
+  /** The parameter of a method, `(Type *)name`. */
+  addTyped(type: number, name: number, scopeEnd: number, parameter: number): void {
+    this.add(
+      { name, end: name + 1, constructed: -1 },
+      { from: type, name },
+      type,
+      scopeEnd,
+      parameter,
+    );
+  }
+
   addUntyped(name: number, scopeEnd: number, parameter: number): void {
     this.add(
       { name, end: name + 1, constructed: -1 },

@@ -16,7 +16,7 @@ export interface MarkerHooks {
 
 /** Gives each name in bodies and initialisers its role, and tells locals from other names. */
 export class CodeMarker {
-  private readonly declarer: LocalDeclarer;
+  readonly declarer: LocalDeclarer;
   /** For each `a->b = c->d;` in the function so far: the token `d`, by the name `b`. */
   private readonly memberCopies = new Map<number, number>();
 
@@ -137,6 +137,9 @@ export class CodeMarker {
   private opensDeclaration(open: number, to: number): boolean {
     const { kind, partner, isCpp } = this.tokens;
     if (kind[open - 1] === Tok.Control) return true;
+    if (kind[open - 1] === Tok.Caret && kind[partner[open] + 1] === Tok.OpenBrace) {
+      this.declarer.declareParameters(open, scopeEndOf(this.tokens, open, to), false); // A block's.
+    }
     if (isCpp && kind[open - 1] === Tok.CloseBracket) {
       const before = kind[partner[open - 1] - 1];
       const isLambda = before === Tok.Return || !(isWord(before) || isCloser(before));

@@ -1,4 +1,5 @@
 /** Walks back over a chain of members, calls and subscripts, as in `a->b(x)[1].c`. */
+import { isMessage } from "../objc/selectors";
 import { isCloser, isMemberAccess, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { nameStart } from "./roles";
@@ -10,7 +11,7 @@ export function operandStart(tokens: Tokens, last: number): number {
   for (;;) {
     if (isCloser(kind[index]) || kind[index] === Tok.CloseAngle) {
       index = partner[index];
-      if (!continuesOperand(tokens, index)) return index;
+      if (isMessage(tokens, index) || !continuesOperand(tokens, index)) return index;
       index--;
     } else {
       if (kind[index] === Tok.Identifier) index = nameStart(tokens, index);

@@ -1,5 +1,6 @@
 /** The role of a name in code, from the tokens beside it. */
 import { Access, Role } from "../facts";
+import { endsArgument, isMessage } from "../objc/selectors";
 import { matchAngles } from "../tokens/brackets";
 import { isMemberAccess, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
@@ -62,7 +63,9 @@ export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
         ? Role.Reference
         : valueRole(tokens, index, kind[enclosing] === Tok.OpenBrace);
     default:
-      return Role.Reference;
+      return tokens.isObjc && !isIndexed && endsArgument(tokens, after)
+        ? valueRole(tokens, index, false)
+        : Role.Reference;
   }
 }
 
@@ -92,7 +95,7 @@ function isConstruction(tokens: Tokens, index: number, after: number): boolean {
 /** The brackets around `aligned(8)` in `__attribute__((…))`, `__declspec(…)` or `[[…]]`. */
 function holdsAttributes(tokens: Tokens, open: number): boolean {
   const { kind } = tokens;
-  if (open < 2) return false;
+  if (open < 2 || isMessage(tokens, open)) return false;
   if (kind[open] === Tok.OpenBracket) return kind[open - 1] === Tok.OpenBracket;
   const keyword = kind[open - 1] === Tok.OpenParen ? open - 2 : open - 1;
   return kind[keyword] === Tok.Attribute && /^__(?:attribute|declspec)/.test(tokens.text(keyword));

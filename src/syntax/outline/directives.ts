@@ -7,6 +7,7 @@ import {
   Trait,
   type Undefinition,
 } from "../facts";
+import { lowerObjc } from "../objc/lowering";
 import { matchBrackets } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Directive, Lexer } from "../tokens/lexer";
@@ -161,6 +162,7 @@ export function markReplacement(
 ): void {
   if (to === from || (to === from + 1 && tokens.kind[from] !== Tok.Identifier)) return;
   matchBrackets(tokens, from, to);
+  if (tokens.isObjc) lowerObjc(tokens, from, to);
   marker.markMacro(from, to, functionLike && tokens.kind[from] === Tok.OpenParen);
   // `#define malloc debug_malloc` calls whenever it is called.
   if (to === from + 1) tokens.usage[from] = Role.PossibleCall;

@@ -1,6 +1,7 @@
 import { CodeMarker } from "../code/marker";
 import { isPointerGroup } from "../code/variable";
 import { type Declaration, DeclarationKind } from "../facts";
+import { ObjcOutliner } from "../objc/outline";
 import { matchAngles } from "../tokens/brackets";
 import type { Seams } from "../tokens/conditionals";
 import { isWord, Tok } from "../tokens/kinds";
@@ -51,7 +52,11 @@ export class Outliner {
   }
 
   read(): Declaration[] {
-    this.readScope(1, this.tokens.count, -1, -1);
+    const { tokens, declarations, marker } = this;
+    const readC = (from: number, to: number): void => this.readScope(from, to, -1, -1);
+    const readBlock: ReadBlock = (...place) => this.readBlock(...place);
+    if (tokens.isObjc) new ObjcOutliner(tokens, { declarations, marker, readBlock, readC }).read();
+    else readC(1, tokens.count);
     return this.declarations.all;
   }
 

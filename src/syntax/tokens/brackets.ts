@@ -129,7 +129,7 @@ export function skipName(tokens: Tokens, from: number, inCode: boolean): number 
   let index = kind[from] === Tok.Scope ? from + 1 : from;
   while (kind[index] === Tok.Identifier) {
     end = index + 1;
-    if (!tokens.isCpp) break;
+    if (!tokens.isCpp && kind[end] !== Tok.OpenAngle) break;
     if (matchAngles(tokens, end, inCode)) end = tokens.skip(end);
     if (kind[end] !== Tok.Scope) break;
     // In `LIB_API ::std::string` the name starts after the macro.

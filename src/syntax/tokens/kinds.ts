@@ -26,6 +26,7 @@ export const enum Tok {
   /** `>>` is two of these. */
   Greater = 62,
   Question = 63,
+  At = 64,
   OpenBracket = 91,
   CloseBracket = 93,
   Caret = 94,

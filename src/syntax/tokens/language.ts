@@ -1,10 +1,13 @@
 import type { Language } from "../../sources/languages";
+import { looksLikeObjc } from "../objc/recognition";
 import { isWord, Tok } from "./kinds";
+import type { Lexer } from "./lexer";
 import type { Tokens } from "./tokens";
 
 /** Of a header that was read with C's keywords. */
-export function languageOfHeader(tokens: Tokens): Language {
-  return looksLikeCpp(tokens) ? "cpp" : "c";
+export function languageOfHeader(lexer: Lexer): Language {
+  if (looksLikeObjc(lexer)) return looksLikeCpp(lexer.code) ? "objcpp" : "objc";
+  return looksLikeCpp(lexer.code) ? "cpp" : "c";
 }
 
 /** Whether it has something in it that only C++ allows. */
@@ -16,7 +19,7 @@ function looksLikeCpp(tokens: Tokens): boolean {
     const next = kind[index + 1];
     if (next === Tok.Scope && kind[index + 2] === Tok.Identifier) return true;
     const keyword = kindInCpp[value[index]];
-    if (keyword === Tok.Identifier) continue;
+    if (keyword === Tok.Identifier || kind[index - 1] === Tok.At) continue;
     // In C, a name that starts a statement is seldom followed by another.
     const startsStatement = !isWord(kind[index - 1]) && kind[index - 1] !== Tok.Star;
     switch (keyword) {

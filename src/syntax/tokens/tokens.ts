@@ -1,5 +1,5 @@
 import { grow } from "../../base/grow";
-import { isCpp, type Language } from "../../sources/languages";
+import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { isOpener, isWord, Tok } from "./kinds";
 import type { NameTable } from "./name-table";
 import { newBytes, newIntegers } from "./slab";
@@ -40,6 +40,10 @@ export class Tokens {
 
   get isCpp(): boolean {
     return isCpp(this.language);
+  }
+
+  get isObjc(): boolean {
+    return isObjc(this.language);
   }
 
   reset(source: Buffer): void {

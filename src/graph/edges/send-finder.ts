@@ -1,0 +1,72 @@
+import type { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
+import { Mention } from "../../store/mentions";
+import { Access } from "../../syntax/facts";
+import type { EdgeKind } from "../answers";
+import type { Bodies } from "../code/bodies";
+import type { Declared } from "../files/declared";
+import type { Files } from "../files/files";
+import type { IndexedFile } from "../files/indexed-file";
+import type { Use } from "../files/use";
+import type { Messages } from "../meanings/objc/messages";
+import type { Entity } from "../names/entity";
+import type { Targets } from "./targets";
+import type { UseFinder } from "./use-finder";
+
+interface Needs {
+  bodies: Bodies;
+  files: Files;
+  messages: Messages;
+  targets: Targets;
+  useFinder: UseFinder;
+}
+
+interface Send {
+  use: Use;
+  kind: EdgeKind;
+}
+
+const isMember = ({ access }: Use): boolean => access === Access.Member;
+
+/** Finds the places that lead to a method of Objective-C, which dot syntax does not spell. */
+export class SendFinder {
+  constructor(private readonly parts: Needs) {}
+
+  /** File by file, in the order of their paths; then what macros make. */
+  async *of(method: Entity, pacer: Pacer): AsyncGenerator<Send> {
+    const { bodies, useFinder } = this.parts;
+    const macros = new Map<string, Declared[]>();
+    for (const { file, name } of this.placesOf(method)) {
+      for (const use of file.isObjc ? bodies.usesOf(file, name, isMember) : []) {
+        if (pacer.due) await pacer.pause();
+        yield* this.leadingTo(method, use);
+      }
+      // A header of plain C may have a macro that sends a message, as any name.
+      const handing = useFinder.macrosHandingOn(file, name, (use) => isMember(use) || !file.isObjc);
+      macros.set(name, [...(macros.get(name) ?? []), ...handing]);
+    }
+    for (const [name, handing] of macros) {
+      for await (const use of useFinder.expandedFrom(handing, name, pacer)) {
+        if (isMember(use)) yield* this.leadingTo(method, use);
+      }
+    }
+  }
+
+  filesNaming(method: Entity): number[] {
+    return [...new Set(this.placesOf(method).map(({ file }) => file.number))];
+  }
+
+  private placesOf(method: Entity): { file: IndexedFile; name: string }[] {
+    const { files, messages } = this.parts;
+    return messages
+      .spellingsOf(method.name)
+      .flatMap((name) => [...files.with(name, Mention.Any)].map((file) => ({ file, name })))
+      .sort((a, b) => compareText(a.file.path, b.file.path));
+  }
+
+  private leadingTo(method: Entity, use: Use): Send[] {
+    return this.parts.targets
+      .of(use)
+      .flatMap(({ to, kind }) => (to === method ? { use, kind } : []));
+  }
+}
