@@ -3,6 +3,7 @@ import type { CodeMarker } from "../code/marker";
 import { type Declaration, DeclarationKind as Kind, Role, Trait } from "../facts";
 import type { DeclarationList, ReadBlock } from "../outline/declaration-list";
 import { splitAtCommas } from "../tokens/brackets";
+import type { Seams } from "../tokens/conditionals";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
@@ -26,9 +27,12 @@ export class ObjcOutliner {
   /** The class or protocol whose `@end` is yet to come, and its index. */
   private container?: Declaration;
   private parent = -1;
+  /** Headers whose body goes on under the next `#else`, and the token where that starts. */
+  private awaiting?: { at: number; headers: Declaration[] };
 
   constructor(
     private readonly tokens: Tokens,
+    private readonly seams: Seams,
     private readonly outline: Outline,
   ) {}
 
@@ -158,7 +162,21 @@ export class ObjcOutliner {
       header.name,
     );
     declarations.span(declaration, first, header.end);
+    this.shareBody(declaration, from, header.end);
     markMethod(tokens, marker, header, declarations.lastIndex);
     return header.end;
+  }
+
+  /** `#if` may give one body several headers. */
+  private shareBody(method: Declaration, from: number, end: number): void {
+    const earlier = this.awaiting?.at === from ? this.awaiting.headers : [];
+    if (method.traits & Trait.Definition) {
+      for (const header of earlier) {
+        header.traits |= Trait.Definition | Trait.SharesBody;
+        header.end = method.end;
+      }
+    } else if (this.seams.get(end)?.hasAlternative) {
+      this.awaiting = { at: end, headers: [...earlier, method] };
+    }
   }
 }

@@ -55,8 +55,9 @@ export class Outliner {
     const { tokens, declarations, marker } = this;
     const readC = (from: number, to: number): void => this.readScope(from, to, -1, -1);
     const readBlock: ReadBlock = (...place) => this.readBlock(...place);
-    if (tokens.isObjc) new ObjcOutliner(tokens, { declarations, marker, readBlock, readC }).read();
-    else readC(1, tokens.count);
+    if (tokens.isObjc) {
+      new ObjcOutliner(tokens, this.seams, { declarations, marker, readBlock, readC }).read();
+    } else readC(1, tokens.count);
     return this.declarations.all;
   }
 

@@ -1,6 +1,6 @@
 import { Mention } from "../../../store/mentions";
 import type { Expression } from "../../../syntax/code/expression";
-import { Access, DeclarationKind as Kind, Trait } from "../../../syntax/facts";
+import { Access, DeclarationKind as Kind, Role, Trait } from "../../../syntax/facts";
 import type { Bodies } from "../../code/bodies";
 import type { Declared, Viewpoint } from "../../files/declared";
 import type { Files } from "../../files/files";
@@ -43,25 +43,17 @@ export class Messages {
   /** Undefined for any other use, such as that of a struct's member. */
   at(use: Use): Send | undefined {
     if (!maySend(use)) return undefined;
-    const { bodies, dispatch, objectTypes, symbols } = this.parts;
+    const { bodies, symbols } = this.parts;
     const from = use.file.viewpoint(use.offset);
     const located = bodies.locate(use);
     const read = located?.body.code.expressionAt(located.token);
-    if (read?.kind === "message") {
-      const receiver = objectTypes.receiverOf(read.receiver, from) ?? ANY_OBJECT;
-      const reached = dispatch.of(read.selector, receiver, from);
-      if (read.selector !== "new" || receiver.sign === "-" || !receiver.className) {
-        return sendOf(reached);
-      }
-      const inits = dispatch.of("init", { ...receiver, sign: "-" }, from);
-      // The library's `new` is `alloc` and `init`.
-      return sendOf(
-        reached[0].to.isExternal
-          ? [...reached, ...inits.filter(({ to }) => !to.isExternal)]
-          : reached,
+    if (read?.kind === "message" || read?.kind === "selector") {
+      const send = sendOf(
+        read.kind === "message" ? this.runBy(read, from) : this.namedBy(read, from),
       );
+      // Only the first part of a selector has the edges.
+      return use.role === Role.Reference ? { ...send, reached: [] } : send;
     }
-    if (read?.kind === "selector") return sendOf(this.namedBy(read, from));
     if (read?.kind === "member") {
       return read.arrow
         ? undefined
@@ -103,6 +95,20 @@ export class Messages {
     const { file, nameOffset } = property;
     const all = file.declaredBetween(nameOffset, nameOffset + 1).reverse();
     return all.flatMap((each) => this.parts.symbols.entitiesOf(each));
+  }
+
+  private runBy(
+    { selector, receiver: target }: Extract<Expression, { kind: "message" }>,
+    from: Viewpoint,
+  ): Reached[] {
+    const { dispatch, objectTypes } = this.parts;
+    const receiver = objectTypes.receiverOf(target, from) ?? ANY_OBJECT;
+    const reached = dispatch.of(selector, receiver, from);
+    // The root class's `new` is `alloc` and `init`.
+    const isNew = selector === "new" && receiver.sign === "+" && receiver.className;
+    if (!isNew || !reached[0].to.isExternal) return reached;
+    const inits = dispatch.of("init", { ...receiver, sign: "-" }, from);
+    return [...reached, ...inits.filter(({ to }) => !to.isExternal)];
   }
 
   private ofDot(
