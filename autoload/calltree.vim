@@ -48,6 +48,8 @@ function! calltree#apply(effect) abort
       call calltree#message#show(a:effect.level, a:effect.text)
     elseif type ==# 'progress'
       call calltree#message#progress(a:effect.text)
+    elseif type ==# 'fit'
+      call calltree#window#fit(a:effect.place)
     elseif type ==# 'list'
       call calltree#quickfix#take(a:effect)
     elseif type ==# 'jump'
@@ -61,10 +63,11 @@ function! calltree#apply(effect) abort
 endfunction
 
 function! s:toggle_follow() abort
-  let was_on = exists('#calltree_follow#CursorMoved')
+  let was_on = get(t:, 'calltree_follows')
+  let t:calltree_follows = !was_on
   augroup calltree_follow
     autocmd!
-    if !was_on
+    if !empty(filter(gettabinfo(), 'get(v:val.variables, "calltree_follows")'))
       autocmd CursorMoved * call s:follow()
     endif
   augroup END
@@ -76,7 +79,7 @@ function! s:toggle_follow() abort
 endfunction
 
 function! s:follow() abort
-  if calltree#context#is_source(bufnr('')) && mode() ==# 'n'
+  if get(t:, 'calltree_follows') && calltree#context#is_source(bufnr('')) && mode() ==# 'n'
     call calltree#send({'type': 'moved', 'context': calltree#context#get(0)})
   endif
 endfunction

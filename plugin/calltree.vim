@@ -26,20 +26,19 @@ for s:name in ['callers', 'callees', 'find symbol', 'find definition', 'find cal
   execute 'xnoremap <silent>' s:plug ':CallTree' s:name . '<CR>'
 endfor
 
-" Of the languages that the index reads. Vim takes some GNU assembly for VAX's, `vmasm`.
-let g:calltree_filetypes = split('c cpp objc objcpp asm nasm masm tasm vmasm yacc lex')
-
 augroup calltree
   autocmd!
-  execute 'autocmd FileType' join(g:calltree_filetypes, ',') 'call calltree#keymaps#apply()'
+  " As in calltree#context#filetypes(), which would have to be loaded.
+  autocmd FileType c,cpp,objc,objcpp,asm,nasm,masm,tasm,vmasm,yacc,lex call calltree#buffer#set_up()
+  autocmd BufReadCmd calltree://* call calltree#window#discard(+expand('<abuf>'))
   if !has('nvim') && has('cscope')
     autocmd CmdlineLeave : if getcmdline() =~# '\v<[ls]?cs|ta' | call calltree#cscope#before(getcmdline()) | endif
   endif
 augroup END
 
-" A plugin manager may load this after the buffer.
-if index(g:calltree_filetypes, &filetype) >= 0
-  call calltree#keymaps#apply()
+" A plugin manager may load this after some buffers, or after a session.
+if !empty(filter(getbufinfo({'bufloaded': 1}), 'v:val.name !=# "" || getbufvar(v:val.bufnr, "&filetype") !=# ""'))
+  call calltree#buffer#catch_up()
 endif
 
 let &cpoptions = s:cpoptions

@@ -10,9 +10,10 @@ function! calltree#context#get(has_range) abort
     let cursor.above = getline(max([1, line('.') - s:LINES_ABOVE]), line('.') - 1)
   endif
   let unicode = &encoding ==# 'utf-8' && &ambiwidth ==# 'single'
-  let context = {'cursor': cursor, 'cwd': getcwd(), 'window': win_getid(),
+  let context = {'cursor': cursor, 'cwd': getcwd(), 'window': win_getid(), 'tab': calltree#window#tab(),
         \ 'editor': has('nvim') ? 'neovim' : 'vim',
-        \ 'screen': {'columns': &columns, 'lines': &lines, 'unicode': unicode ? v:true : v:false},
+        \ 'screen': {'columns': &columns, 'lines': &lines, 'messageRoom': calltree#message#room(),
+        \   'unicode': unicode ? v:true : v:false},
         \ 'options': get(g:, 'calltree', {})}
   if exists('b:calltree_title')
     let context.row = calltree#native('tree', 'address')
@@ -30,10 +31,16 @@ function! calltree#context#file(buffer) abort
   return is_file ? expand('#' . a:buffer . ':p', 1) : ''
 endfunction
 
+" Of the languages that the index reads, as in plugin/calltree.vim. Vim takes some GNU assembly for
+" VAX's, `vmasm`.
+function! calltree#context#filetypes() abort
+  return split('c cpp objc objcpp asm nasm masm tasm vmasm yacc lex')
+endfunction
+
 function! calltree#context#is_source(buffer) abort
   let filetype = getbufvar(a:buffer, '&filetype')
   let is_c = filetype ==# '' ? bufname(a:buffer) =~? '\.\([ch]\(pp\|xx\|[ch]\)\=\|[sly]\|asm\)$'
-        \ : index(g:calltree_filetypes, matchstr(filetype, '^[^.]*')) >= 0
+        \ : index(calltree#context#filetypes(), matchstr(filetype, '^[^.]*')) >= 0
   return is_c && calltree#context#file(a:buffer) !=# '' ? v:true : v:false
 endfunction
 

@@ -1,14 +1,17 @@
 " Going to a place. A path reaches only functions, never an Ex command, so any character is safe.
 
-" From a tree or a picker: in the window with code that the user was in last.
-function! calltree#jump#to(place, name) abort
+" From a tree or a picker: in the window with code that the user was in last, or in one that
+" an Ex command, the optional argument, splits off from it.
+function! calltree#jump#to(place, name, ...) abort
   try
-    call s:check(a:place)
-    call calltree#jump#close_preview()
+    call calltree#jump#check(a:place)
+    call calltree#preview#close()
     call calltree#window#enter_code()
+    execute get(a:000, 0, '')
     call calltree#jump#push_tag(win_getid(), a:name)
     normal! m'
-    call s:show(a:place)
+    call calltree#jump#show(a:place)
+    setlocal buflisted
   catch
     call calltree#message#exception()
   endtry
@@ -32,38 +35,6 @@ function! calltree#jump#to_tag(origin, otherwise) abort
   execute 'tjump' escape(a:origin.name, '|"')
 endfunction
 
-" Shows a place in the preview window. The cursor stays where it is.
-function! calltree#jump#preview(place) abort
-  let [here, code] = [win_getid(), 0]
-  try
-    call s:check(a:place)
-    call calltree#window#enter_code()
-    let code = win_getid()
-    if !win_gotoid(s:preview_window())
-      keepalt aboveleft split
-      setlocal previewwindow
-      let w:calltree_preview = 1
-    endif
-    call s:show(a:place)
-    normal! zz
-    silent! call matchdelete(w:calltree_match)
-    let w:calltree_match = matchadd('CallTreePreview', '\%' . line('.') . 'l\%' . col('.') . 'c\(\k\+\|.\)')
-  catch
-    call calltree#message#exception()
-  finally
-    noautocmd call win_gotoid(code)
-    call win_gotoid(here)
-  endtry
-endfunction
-
-" Only a preview window that we opened.
-function! calltree#jump#close_preview() abort
-  let window = s:preview_window()
-  if window != 0 && getwinvar(window, 'calltree_preview', 0)
-    silent! execute win_id2win(window) . 'hide'
-  endif
-endfunction
-
 " Makes CTRL-T in that window return to where its cursor is now.
 function! calltree#jump#push_tag(window, name) abort
   call win_execute(a:window, 'let s:from = [bufnr(""), line("."), col("."), 0]')
@@ -74,16 +45,16 @@ function! calltree#jump#push_tag(window, name) abort
   call settagstack(a:window, {'curidx': len(items) + 1})
 endfunction
 
-function! s:check(place) abort
+function! calltree#jump#check(place) abort
   if !filereadable(a:place.file) && !bufloaded(a:place.file)
     throw 'Cannot read ' . fnamemodify(a:place.file, ':~:.') . '. :CallTree index updates the index.'
   endif
 endfunction
 
-function! s:show(place) abort
+" In the current window.
+function! calltree#jump#show(place) abort
   let relative = fnamemodify(a:place.file, ':.')
   let buffer = bufadd(relative =~# '^[~$]' ? a:place.file : relative)
-  call setbufvar(buffer, '&buflisted', 1)
   if buffer != bufnr('')
     execute 'keepjumps' (&modified ? 'hide' : '') 'buffer' buffer
   endif
@@ -101,9 +72,4 @@ function! s:moved_line(place) abort
   call cursor(a:place.line, 1)
   let found = filter([search(pattern, 'cnW'), search(pattern, 'bnW')], 'v:val > 0')
   return get(sort(found, {x, y -> abs(x - a:place.line) - abs(y - a:place.line)}), 0, a:place.line)
-endfunction
-
-function! s:preview_window() abort
-  let numbers = filter(range(1, winnr('$')), 'getwinvar(v:val, "&previewwindow")')
-  return empty(numbers) ? 0 : win_getid(numbers[0])
 endfunction

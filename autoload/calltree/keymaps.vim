@@ -12,7 +12,9 @@ function! calltree#keymaps#apply() abort
     let [keys, plug] = ['<C-\>' . key, '<Plug>(calltree-' . name . ')']
     for mode in ['n', 'x']
       let present = maparg(keys, mode, 0, 1)
-      if wanted && empty(present)
+      if wanted && empty(present) && has('nvim')
+        call nvim_buf_set_keymap(0, mode, keys, plug, {'desc': 'calltree: ' . tr(name, '-', ' ')})
+      elseif wanted && empty(present)
         execute mode . 'map <buffer>' keys plug
       elseif !wanted && get(present, 'buffer') && get(present, 'rhs', '') ==# plug
         execute mode . 'unmap <buffer>' keys

@@ -1,6 +1,7 @@
 " The message line. Progress must never bring up a prompt, nor wipe out what the user is reading.
 
 let s:SECONDS_TO_READ = 4
+let s:PREFIX = 'calltree: '
 let s:activity = ''
 let s:activity_is_shown = 0
 let s:message_time = 0
@@ -9,7 +10,9 @@ let s:message_time = 0
 function! calltree#message#show(level, text) abort
   call s:clear_activity()
   let s:message_time = localtime()
-  let text = 'calltree: ' . a:text
+  " Our name is not worth a prompt.
+  let is_tight = strdisplaywidth(a:text) <= calltree#message#room() && strdisplaywidth(s:PREFIX . a:text) > calltree#message#room()
+  let text = is_tight ? a:text : s:PREFIX . a:text
   if has('nvim')
     let level = {'info': 'INFO', 'warning': 'WARN', 'error': 'ERROR'}[a:level]
     " Later, or an error would be thrown into the command that is running.
@@ -21,6 +24,11 @@ function! calltree#message#show(level, text) abort
     echomsg line
   endfor
   echohl None
+endfunction
+
+" The most columns that a message may have, if it is not to wait for Enter.
+function! calltree#message#room() abort
+  return v:echospace - 1
 endfunction
 
 " For a `catch` block: the editor's own error, with no trace of ours.
@@ -37,7 +45,7 @@ function! calltree#message#progress(text) abort
     call s:clear_activity()
   elseif &cmdheight > 0 && localtime() - s:message_time > s:SECONDS_TO_READ
     redraw
-    echo strcharpart('calltree: ' . a:text, 0, v:echospace - 1)
+    echo strcharpart(s:PREFIX . a:text, 0, v:echospace - 1)
     let s:activity_is_shown = 1
   endif
   redrawstatus!

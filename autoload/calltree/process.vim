@@ -45,7 +45,7 @@ function! calltree#process#started() abort
   augroup calltree_process
     autocmd!
     autocmd BufWritePost * call s:on_saved(fnamemodify(expand('<afile>', 1), ':p'), +expand('<abuf>'))
-    execute 'autocmd FileType' join(g:calltree_filetypes, ',') 'call s:on_opened(+expand("<abuf>"))'
+    execute 'autocmd FileType' join(calltree#context#filetypes(), ',') 'call s:on_opened(+expand("<abuf>"))'
     autocmd FocusGained,ShellCmdPost,FileChangedShellPost * call calltree#send({'type': 'returned'})
     if has('nvim')
       autocmd TermLeave,VimResume * call calltree#send({'type': 'returned'})

@@ -33,6 +33,7 @@ local function start_job()
     on_exit = function(job)
       if job == channel and vim.v.exiting == vim.NIL then
         channel = nil
+        require("calltree.queries").fail_all()
         vim.fn["calltree#process#died"](errors)
       end
     end,
@@ -67,6 +68,8 @@ local function apply(effect)
     require("calltree.tree").draw(effect)
   elseif effect.type == "choose" then
     require("calltree.picker").choose(effect)
+  elseif effect.type == "answer" then
+    require("calltree.queries").finish(effect)
   else
     vim.fn["calltree#apply"](effect)
   end
@@ -82,20 +85,22 @@ local function apply_next_effect()
 end
 
 ---@param request table
+---@return boolean sent
 function M.send(request)
   if not ensure_running() then
-    return
+    return false
   elseif started_in_host then
     vim.fn.CallTreeHostSend(request)
   else
     -- It fails if the job has just died. `on_exit` will see to that.
     pcall(vim.rpcnotify, channel, "request", request)
   end
+  return true
 end
 
 --- Waits for the answer.
 ---@param question table
----@return string[]
+---@return table[]|string[]
 function M.ask(question)
   if not ensure_running() then
     return {}

@@ -12,6 +12,8 @@ local M = {}
 ---@field edges? string[]
 ---@field hide? string[]
 ---@field keymaps? boolean
+---@field keys? table<string, string|false>
+---@field tagfunc? boolean
 ---@field root? string
 ---@field index? string
 ---@field node? string
@@ -21,14 +23,17 @@ local M = {}
 ---@param options? calltree.Options
 function M.setup(options)
   vim.g.calltree = vim.tbl_extend("force", vim.empty_dict(), vim.g.calltree or {}, options or {})
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    local filetype = vim.bo[buffer].filetype
-    if vim.tbl_contains(vim.g.calltree_filetypes or {}, filetype) then
-      vim.api.nvim_buf_call(buffer, function()
-        vim.fn["calltree#keymaps#apply"]()
-      end)
-    end
+  if vim.g.loaded_calltree then
+    vim.fn["calltree#buffer#catch_up"]()
   end
+end
+
+--- Asks for a tree or a search, and shows nothing. See `:help calltree.query()`.
+---@param request string|string[] The arguments of `:CallTree`, as one string or as words.
+---@param callback fun(err: string?, answer: table?, root: string?)
+---@return fun() cancel After it, the callback is not called.
+function M.query(request, callback)
+  return require("calltree.queries").start(request, callback)
 end
 
 return M

@@ -1,5 +1,6 @@
 import { UserError } from "../base/user-error";
 import type { Emit } from "./protocol";
+import { UnknownName } from "./unknown-name";
 
 /** Work that ends sooner than this shows no sign of itself. */
 const QUIET_MS = 400;
@@ -8,8 +9,15 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function describeFault(error: Error): string {
+  return error instanceof UserError ? error.message : `Unexpected fault: ${error.message}`;
+}
+
 /** Everything that the backend says to the user. */
 export class Messenger {
+  /** The columns that a message may have without a prompt. */
+  room = Infinity;
+  private readonly warned = new Set<string>();
   private readonly reported = new WeakSet<object>();
   /** What is going on, by who does it. The one that started last is shown. */
   private readonly activities = new Map<unknown, string>();
@@ -25,12 +33,18 @@ export class Messenger {
     this.emit({ type: "message", level: "warning", text });
   }
 
+  /** For a fault that every command would meet. */
+  readonly warnOnce = (text: string): void => {
+    if (!this.warned.has(text)) this.warn(text);
+    this.warned.add(text);
+  };
+
   /** Says nothing of a cancellation, and tells a fault once though several callers met it. */
   readonly fail = (thrown: unknown): void => {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));
     if (error.name === "AbortError" || this.reported.has(error)) return;
     this.reported.add(error);
-    const text = error instanceof UserError ? error.message : `Unexpected fault: ${error.message}`;
+    const text = error instanceof UnknownName ? error.within(this.room) : describeFault(error);
     this.emit({ type: "message", level: "error", text });
   };
 

@@ -1,7 +1,9 @@
 /** The options of `g:calltree`. doc/calltree.txt describes each. */
-import { UserError } from "../base/user-error";
+import { closest, distance } from "fastest-levenshtein";
 import { EDGE_KINDS, type EdgeKind } from "../graph/answers";
+import { hiddenBy } from "../graph/queries/hiding";
 import type { Position } from "./protocol";
+import { ACTION_NAMES, type KeyChanges } from "./tree/keys";
 
 export interface Options {
   depth: number;
@@ -13,6 +15,7 @@ export interface Options {
   picker: "quickfix" | "select";
   edges?: EdgeKind[];
   hide: string[];
+  keys: KeyChanges;
   root?: string;
   index?: string;
 }
@@ -25,6 +28,7 @@ const DEFAULTS: Options = {
   ascii: false,
   picker: "quickfix",
   hide: [],
+  keys: {},
 };
 
 type Rule = [wanted: string, accepts: (value: unknown) => boolean];
@@ -40,28 +44,60 @@ const RULES = new Map<string, Rule>([
   ["ascii", FLAG],
   ["picker", oneOf(["quickfix", "select"])],
   ["edges", listOf(oneOf(EDGE_KINDS))],
-  ["hide", listOf(TEXT)],
+  ["hide", listOf(["a name or a regex", isPattern])],
+  ["keys", ["a dictionary from keys to actions", isDictionary]],
   ["root", TEXT],
   ["index", TEXT],
   // The editor reads these itself.
   ["keymaps", FLAG],
+  ["tagfunc", FLAG],
   ["cscope", FLAG],
   ["node", TEXT],
   ["remote_host", FLAG],
 ]);
 
-export function readOptions(given: unknown): Options {
-  if (typeof given !== "object" || given === null) {
-    throw new UserError("g:calltree must be a dictionary. See :help calltree-options.");
+/** An option that is wrong is told to `onFault` and left at its default. The others still count. */
+export function readOptions(given: unknown, onFault: (text: string) => void): Options {
+  if (!isDictionary(given)) {
+    onFault("g:calltree must be a dictionary. See :help calltree-options.");
+    return DEFAULTS;
   }
-  for (const [name, value] of Object.entries(given)) {
-    const rule = RULES.get(name);
-    if (!rule) throw new UserError(`There is no option "${name}". See :help calltree-options.`);
-    const [wanted, accepts] = rule;
-    if (!accepts(value)) throw new UserError(`The option "${name}" must be ${wanted}.`);
+  const sound = Object.entries(given).filter(([name, value]) => {
+    const fault = faultOf(name, value);
+    if (fault) onFault(fault);
+    return !fault;
+  });
+  const options: Options = { ...DEFAULTS, ...Object.fromEntries(sound) };
+  const keys = Object.entries(options.keys).filter(([key, action]) => {
+    const isSound = key !== "" && (!action || ACTION_NAMES.includes(action));
+    if (!isSound) onFault(`"${key}" in the option "keys" has no action. See :help calltree-keys.`);
+    return isSound;
+  });
+  return { ...options, ascii: Boolean(options.ascii), keys: Object.fromEntries(keys) };
+}
+
+function faultOf(name: string, value: unknown): string | undefined {
+  const rule = RULES.get(name);
+  if (rule) return rule[1](value) ? undefined : `The option "${name}" must be ${rule[0]}.`;
+  const nearest = closest(name, [...RULES.keys()]);
+  const advice =
+    distance(name, nearest) <= 2 ? `Did you mean "${nearest}"?` : "See :help calltree-options.";
+  return `There is no option "${name}". ${advice}`;
+}
+
+/** Lua has one empty table for both a list and a dictionary. */
+function isDictionary(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !(Array.isArray(value) && value.length > 0);
+}
+
+function isPattern(value: unknown): boolean {
+  if (!TEXT[1](value)) return false;
+  try {
+    hiddenBy({ hide: [value as string] });
+    return true;
+  } catch {
+    return false;
   }
-  const options = { ...DEFAULTS, ...given };
-  return { ...options, ascii: Boolean(options.ascii) };
 }
 
 function wholeNumberFrom(least: number): Rule {

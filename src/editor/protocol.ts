@@ -30,7 +30,10 @@ export interface Context {
   row?: RowAddress;
   /** The id of the window. A late answer takes the focus only if the user is still there. */
   window: number;
-  screen: { columns: number; lines: number; unicode: boolean };
+  /** Stays the same when tab pages move. */
+  tab: number;
+  /** `messageRoom`: a message of more columns makes the user press Enter. */
+  screen: { columns: number; lines: number; messageRoom: number; unicode: boolean };
   /** `g:calltree`, unchecked. */
   options: unknown;
 }
@@ -50,9 +53,14 @@ export type Request =
   | { type: "action"; action: string; row: RowAddress; site?: number }
   /** A tree's window has this many columns for text; 0 if it has no window. */
   | { type: "resized"; tree: number; width: number }
+  /** The screen may have another size than the trees of this tab page were placed for. */
+  | { type: "screen"; context: Context }
   | { type: "dropped"; tree: number }
   /** Hands a new backend a tree that an earlier one drew. */
   | { type: "restore"; seed: string }
+  /** A script's query. `args` are those of `:CallTree`. */
+  | { type: "query"; id: number; args: string; context: Context }
+  | { type: "unasked"; id: number }
   | { type: "moved"; context: Context }
   | { type: "opened"; file: string }
   | { type: "saved"; file: string; isSource: boolean }
@@ -64,8 +72,29 @@ export type Request =
 export type Question =
   /** `line` is the command's arguments up to the cursor. Answered with whole words. */
   | { type: "complete"; name: CommandName; line: string; context: Context }
+  | TagQuestion
   /** Answered with the file for Vim's `:cscope add`, or with nothing. */
   | { type: "cscope"; context: Context };
+
+/** What 'tagfunc' is asked. With no tags for an answer, the editor reads its tags files. */
+export interface TagQuestion {
+  type: "tags";
+  pattern: string;
+  /** The pattern was picked up, and not typed. */
+  isAtCursor: boolean;
+  /** The `user_data` of the tag that the user has jumped to, or "". */
+  earlier: string;
+  context: Context;
+}
+
+/** In the shape that 'tagfunc' returns. `:tselect` shows any further field. */
+export interface TagEntry {
+  name: string;
+  filename: string;
+  cmd: string;
+  user_data: string;
+  text: string;
+}
 
 /** The highlight groups, without their prefix `CallTree`. */
 export type Highlight =
@@ -114,10 +143,16 @@ export interface KeyBinding {
 
 export type Position = "left" | "right" | "top" | "bottom";
 
-/** Gives a tree a window in the current tab page, unless it has one. */
-export interface Reveal {
+export interface Placement {
+  tab: number;
   position: Position;
+  /** The window's columns or lines. */
   size: number;
+}
+
+/** Gives a tree a window in its tab page, unless it has one. */
+export interface Reveal {
+  place: Placement;
   /** The tree takes the focus if this window still has it. */
   from?: number;
   bindings: KeyBinding[];
@@ -182,6 +217,10 @@ export interface ListBatch {
 
 export type Effect =
   | Draw
+  /** Moves the trees of a tab page. */
+  | { type: "fit"; place: Placement }
+  /** For a script: what `calltree --json` would print, whose paths start from `root`. */
+  | ({ type: "answer"; id: number } & ({ json: string; root: string } | { error: string }))
   | ListBatch
   | { type: "jump"; place: Place; origin: Origin }
   | { type: "choose"; title: string; choices: { label: string; place: Place }[]; origin: Origin }

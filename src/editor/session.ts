@@ -9,15 +9,19 @@ import { type Options, readOptions } from "./options";
 import type { LiveProject } from "./projects/live-project";
 import { within } from "./projects/patience";
 import { Workspace } from "./projects/workspace";
-import type { Context, Emit, Question, Request } from "./protocol";
+import type { Context, Emit, Question, Request, TagEntry, TagQuestion } from "./protocol";
+import { ScriptQueries } from "./script-queries";
 import { queryFor } from "./search/query";
 import { Quickfix } from "./search/quickfix";
 import { Searcher } from "./search/searcher";
+import { findTags } from "./tags";
 import { ACTIONS } from "./tree/actions";
 import { CALLERS_AT_CURSOR, Panes, type TreeCommand } from "./tree/panes";
 
 /** The longest wait for a completion, and for the trees of an earlier backend. */
 const PATIENCE_MS = 2000;
+/** The longest that CTRL-] holds the editor up, as during a first build. */
+const TAG_PATIENCE_MS = 3000;
 
 type RequestOf<T> = Extract<Request, { type: T }>;
 
@@ -28,6 +32,7 @@ export class Session {
   private readonly quickfix: Quickfix;
   private readonly searcher: Searcher;
   private readonly panes: Panes;
+  private readonly scripts: ScriptQueries;
   /** Requests wait for the trees of an earlier backend, which they may be about. */
   private restored: Promise<unknown> = Promise.resolve();
 
@@ -37,6 +42,7 @@ export class Session {
     this.quickfix = new Quickfix(emit);
     this.searcher = new Searcher(emit, this.messenger, this.quickfix);
     this.panes = new Panes(emit, this.messenger, this.workspace);
+    this.scripts = new ScriptQueries(emit, this.panes);
   }
 
   /** Never throws: a fault becomes a message. */
@@ -46,7 +52,8 @@ export class Session {
   }
 
   /** Never rejects. The editor waits for it, so it gives up on a completion that takes long. */
-  async answer(question: Question): Promise<string[]> {
+  async answer(question: Question): Promise<string[] | TagEntry[]> {
+    if (question.type === "tags") return this.tags(question);
     if (question.type === "cscope") {
       return this.cscopeFile(question.context).catch((error) => {
         this.messenger.fail(error);
@@ -72,12 +79,20 @@ export class Session {
         return this.messenger.during(this.runAction(request));
       case "resized":
         return this.panes.get(request.tree)?.resize(request.width);
+      case "screen":
+        return this.panes.fit(request.context, this.optionsOf(request.context));
+      case "query": {
+        const { context } = request;
+        return this.scripts.run(request, this.optionsOf(context), this.projectAt(context));
+      }
+      case "unasked":
+        return this.scripts.cancel(request.id);
       case "dropped":
         return this.panes.drop(request.tree);
       case "restore":
         return this.panes.restore(request.seed);
       case "moved":
-        return this.panes.follow(request.context, readOptions(request.context.options));
+        return this.panes.follow(request.context, this.optionsOf(request.context));
       case "opened":
         return this.workspace.onOpened(request.file);
       case "saved":
@@ -90,8 +105,9 @@ export class Session {
   }
 
   private async runCommand({ name, args, bang, context }: RequestOf<"command">): Promise<void> {
+    this.messenger.room = context.screen.messageRoom;
     const command = parseCommand(name, args);
-    const options = readOptions(context.options);
+    const options = this.optionsOf(context);
     switch (command.type) {
       case "tree":
       case "path":
@@ -175,6 +191,20 @@ export class Session {
     });
   }
 
+  private async tags(question: TagQuestion): Promise<TagEntry[]> {
+    const waiting = new AbortController();
+    const found = this.projectAt(question.context)
+      .then((project) => findTags(project, question, waiting.signal))
+      .catch((error) => {
+        this.messenger.fail(error);
+        return [];
+      });
+    const tags = await within(TAG_PATIENCE_MS, found);
+    waiting.abort();
+    if (!tags) this.messenger.warn("The index is not ready, so only tags files were searched.");
+    return tags ?? [];
+  }
+
   private async cscopeFile(context: Context): Promise<string[]> {
     const project = await this.projectAt(context);
     await project.freshen(sourceOf(context));
@@ -182,9 +212,13 @@ export class Session {
     return [ensureCscopeFile(project.api.location)];
   }
 
+  private optionsOf(context: Context): Options {
+    return readOptions(context.options, this.messenger.warnOnce);
+  }
+
   /** In a tree's window, that tree's project. */
   private async projectAt(context: Context): Promise<LiveProject> {
     const inTree = this.panes.get(context.row?.tree)?.tree?.project;
-    return inTree ?? this.workspace.projectAt(context, readOptions(context.options));
+    return inTree ?? this.workspace.projectAt(context, this.optionsOf(context));
   }
 }

@@ -1,5 +1,5 @@
 /** Trees as JSON. Scripts rely on these fields: doc/cli.md lists them. */
-import type { Site, TreeRow } from "../graph/answers";
+import type { CallChains, Site, TreeRow } from "../graph/answers";
 
 export interface TargetTrees {
   /** As the user wrote it. */
@@ -17,6 +17,16 @@ export function* targetJson({ target, trees, suggestions }: TargetTrees): Genera
     yield* nestedRows(rows);
   }
   yield "]}";
+}
+
+/** `from` and `to` are as the user wrote them. */
+export function chainsJson(from: string, to: string, { chains, truncated }: CallChains): string {
+  return JSON.stringify({
+    from,
+    to,
+    chains: chains.map((rows) => rows.map(nodeFields)),
+    truncated,
+  });
 }
 
 /** `JSON.stringify` recurses, and a tree may be deeper than the stack. */

@@ -23,9 +23,11 @@ import type {
   TreeRequest,
   TreeRow,
 } from "../graph/answers";
+import type { SymbolSearch } from "../graph/navigation";
 import type { MissingIncludes, SkippedFile, SourceOrigin, SourceSettings } from "../sources/model";
 
 export type * from "../graph/answers";
+export type * from "../graph/navigation";
 
 export interface ProjectLocation {
   /** Absolute, as the user reached it. */
@@ -131,6 +133,8 @@ export interface ProjectCalls {
   find(request: FindRequest, options?: CallOptions): Promise<Hit[]>;
   /** Sorted names of functions and function-like macros, qualified if the prefix is. */
   complete(request: { prefix: string; limit: number }, options?: CallOptions): Promise<string[]>;
+  /** The symbols whose names fit best, the best first. */
+  symbols(request: SymbolSearch, options?: CallOptions): Promise<SymbolInfo[]>;
   /** The indexed files, sorted. */
   files(request: object, options?: CallOptions): Promise<string[]>;
   /** The few files whose change means that an update is due, such as the database and git's HEAD. */

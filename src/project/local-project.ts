@@ -78,6 +78,11 @@ class LocalProject implements Project {
       (await import("../graph/queries/names")).complete(graph, request, pacer),
     );
 
+  symbols: Project["symbols"] = (request, options) =>
+    this.query(request, options, async (graph, pacer) =>
+      (await import("../graph/queries/symbol-search")).searchSymbols(graph, request, pacer),
+    );
+
   tree: Project["tree"] = (request, options) =>
     this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/tree")).buildTree(graph, request, pacer),

@@ -181,7 +181,7 @@ export class Change {
       readBucket(base.bucket(segment.id, bucket), (file, mention, hash) => {
         if (catalog[file]?.segment !== segment.id) return;
         this.postings.add(hash, file, mention);
-        if (mention & Mention.DeclaresValue) declared.add(hash);
+        if (mention & (Mention.DeclaresValue | Mention.DeclaresType)) declared.add(hash);
       });
       this.operations.push({ type: "del", key: keyOf(Table.Postings, segment.id, bucket) });
     }

@@ -76,7 +76,15 @@ const MENTION_OF_KIND: Record<DeclarationKind, number> = {
   [DeclarationKind.UsingNamespace]: Mention.Any,
 };
 
-/** Adds a file's postings, and returns the names of its functions and function-like macros. */
+/** Constants, enumerators and fields would make the list several times as long. */
+function isListed(kind: DeclarationKind, traits: number): boolean {
+  if (kind === DeclarationKind.Function || traits & Trait.FunctionLike) return true;
+  const isTypeOrVariable =
+    MENTION_OF_KIND[kind] === Mention.DeclaresType || kind === DeclarationKind.Variable;
+  return isTypeOrVariable && (traits & Trait.Definition) !== 0;
+}
+
+/** Adds a file's postings, and returns those of its names that searches can list: see `isListed`. */
 export function addMentions(
   postings: PostingBuffer,
   file: number,
@@ -91,15 +99,15 @@ export function addMentions(
   }
   const keys = new Set([pathKey(path), ...needs]);
   if (isObjc(facts.language)) keys.add(OBJC_KEY);
-  const callables = new Set<number>();
+  const listed = new Set<number>();
   const namespaces = new Map<number, string>();
   declarations.forEach(({ kind, traits, name, parent }, index) => {
     mentions[name] |= PRESENT | MENTION_OF_KIND[kind];
     if (kind === DeclarationKind.Macro && !(traits & Trait.Constant)) {
       mentions[name] |= Mention.Expands | (traits & Trait.Busy ? Mention.IsBusy : 0);
     }
-    if (kind === DeclarationKind.Function || traits & Trait.FunctionLike) {
-      callables.add(name);
+    if (isListed(kind, traits)) {
+      listed.add(name);
     } else if (kind === DeclarationKind.Namespace) {
       const own = traits & Trait.Transparent ? "" : namespaceKey(names.text(name));
       namespaces.set(index, (namespaces.get(parent) ?? "") + own);
@@ -114,5 +122,5 @@ export function addMentions(
     if (mentions[name] !== 0) postings.add(names.hashes[name], file, mentions[name] & ~PRESENT);
   }
   for (const key of keys) postings.add(hashName(key), file, Mention.Any);
-  return Array.from(callables, names.text);
+  return Array.from(listed, names.text);
 }

@@ -179,7 +179,7 @@ export class Snapshot {
     return this.read(Table.Postings, segment, bucket);
   }
 
-  /** Names of functions and function-like macros, each between line feeds. Some may be gone. */
+  /** Names of functions, types and the like, each between line feeds. Some may be gone. */
   callables(segment: number): Buffer {
     return this.read(Table.Callables, segment);
   }

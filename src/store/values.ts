@@ -26,7 +26,7 @@ export const enum Table {
   Macros = "x",
   /** `Configuration` */
   Configuration = "f",
-  /** The names of functions, by segment. */
+  /** The names that completion and searches list, by segment. */
   Callables = "n",
   /** The latest commit's number, as a key with no value. It is the last table. */
   Commits = "z",

@@ -3,12 +3,12 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BINDINGS } from "../../src/editor/tree/keys";
 import { CHECKOUT } from "../support/folder";
-import { EDITORS, eventually, startEditor } from "./support/editor";
+import { EDITORS, eventually, NEOVIMS, startEditor } from "./support/editor";
 import { CALLERS_OF_D, CHAIN } from "./support/projects";
 
 describe.each(EDITORS)("the tree's keys in %s", (program) => {
-  async function callersOfD() {
-    const editor = await startEditor(program, { files: CHAIN });
+  async function callersOfD(vimrc: string[] = []) {
+    const editor = await startEditor(program, { files: CHAIN, vimrc });
     await editor.edit("lib/b.c", "D");
     await editor.openTree("", "D");
     return editor;
@@ -63,6 +63,77 @@ describe.each(EDITORS)("the tree's keys in %s", (program) => {
     await eventually(() => editor.call("TestHighlighted", "CallTreePath")).toEqual(["D", "C", "B"]);
     await editor.type("Gzs");
     expect(await editor.outline()).toEqual(["D", " C", " other"]);
+  });
+
+  test("<C-s>, <C-v> and <C-t> go to the call in a new window", async () => {
+    const editor = await callersOfD();
+    await editor.select("A");
+    const tree = await editor.call("win_getid");
+    for (const [key, shape] of [
+      ["<C-s>", "[winnr('$'), winheight(0) < 30] == [3, 1]"],
+      ["<C-v>", "[winnr('$'), winwidth(0) < 50] == [4, 1]"],
+      ["<C-t>", "[winnr('$'), tabpagenr()] == [1, 2]"],
+    ]) {
+      await editor.call("win_gotoid", tree);
+      await editor.type(key);
+      expect([await editor.place(), await editor.eval(shape)]).toEqual(["a.c:3:3", 1]);
+    }
+  });
+
+  test("h, l, J and K walk the tree", async () => {
+    const editor = await callersOfD();
+    const lineAfter = (keys: string) => editor.type(keys).then(() => editor.eval("line('.')"));
+    expect([await lineAfter("jJ"), await lineAfter("J"), await lineAfter("K")]).toEqual([5, 5, 2]);
+    expect([await lineAfter("jJ"), await lineAfter("jh"), await lineAfter("h")]).toEqual([3, 3, 3]);
+    expect(await editor.outline()).toEqual(["D", " C", "  B", " other"]);
+    expect(await lineAfter("h")).toBe(2);
+    await editor.type("jljl");
+    await eventually(() => editor.outline()).toContain("    main");
+  });
+
+  test("the preview follows the cursor until it is closed, and lists no buffers", async () => {
+    const editor = await callersOfD();
+    await editor.type("jp");
+    expect(await editor.call("TestPreview")).toEqual(["b.c", 3, 3]);
+    await editor.type("jj");
+    await eventually(() => editor.call("TestPreview")).toEqual(["a.c", 3, 3]);
+    expect(await editor.eval("[&filetype, buflisted('a.c'), getbufvar('a.c', '&ft')]")).toEqual([
+      "calltree",
+      0,
+      "c",
+    ]);
+    await editor.type(":pclose<CR>k");
+    await editor.run("sleep 100m");
+    expect(await editor.call("TestPreview")).toEqual([]);
+  });
+
+  test("a click on a marker opens and closes, and one elsewhere does not", async () => {
+    const editor = await callersOfD(["set mouse=a"]);
+    await editor.click(2, 6);
+    expect([await editor.eval("line('.')"), await editor.outline()]).toEqual([2, CALLERS_OF_D]);
+    await editor.click(3, 5);
+    await eventually(() => editor.outline()).toEqual(["D", " C", "  B", " other"]);
+    await editor.click(3, 5);
+    await eventually(() => editor.outline()).toEqual(CALLERS_OF_D);
+    expect(await editor.eval("&filetype")).toBe("calltree");
+  });
+
+  test("the option keys adds, moves and removes keys, and g? knows", async () => {
+    const keys = "{'<Space>': 'toggle', '|': 'vsplit', '<c-V>': v:false, 'x': 'close', 'J': 0}";
+    const editor = await callersOfD([`let g:calltree = {'keys': ${keys}}`]);
+    await editor.type("j ");
+    expect(await editor.outline()).toEqual(["D", " C", " other"]);
+    expect(await editor.eval("[maparg('<C-v>', 'n'), maparg('J', 'n')]")).toEqual(["", ""]);
+    expect(await editor.eval("maparg('|', 'n')")).toContain("vsplit");
+    await editor.type("g?");
+    const help = program === "vim" ? "winbufnr(popup_list()[0])" : "''";
+    expect(await editor.eval(`join(getbufline(${help}, 1, '$'))`)).toMatch(/q x +Close/);
+    await editor.type("qx");
+    expect(await editor.outline()).toEqual([]);
+
+    await editor.run("let g:calltree = {}");
+    await editor.openTree("D", "D");
+    expect(await editor.eval("[maparg('|', 'n'), !empty(maparg('J', 'n'))]")).toEqual(["", 1]);
   });
 
   test("+ and - change the depth", async () => {
@@ -160,8 +231,18 @@ describe.each(EDITORS)("the tree's keys in %s", (program) => {
   });
 });
 
-test(":help lists every key", () => {
+test.each(NEOVIMS)("every key has a description in %s", async (program) => {
+  const editor = await startEditor(program, { files: CHAIN });
+  const described = () => editor.eval<string[]>("map(nvim_buf_get_keymap(0, 'n'), 'v:val.desc')");
+  await editor.edit("a.c");
+  expect(await described()).toContain("calltree: find definition");
+  await editor.openTree("D", "D");
+  expect(await described()).toContain("Next sibling");
+});
+
+test(":help lists every key and action", () => {
   const help = fs.readFileSync(path.join(CHECKOUT, "doc/calltree.txt"), "utf8");
   const words = new Set(help.split(/\s+/));
   expect(BINDINGS.flatMap(({ keys }) => keys).filter((key) => !words.has(key))).toEqual([]);
+  expect(BINDINGS.filter(({ action }) => !words.has(action))).toEqual([]);
 });

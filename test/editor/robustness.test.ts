@@ -87,7 +87,6 @@ describe.each(EDITORS)("%s", (program) => {
       ["CallTree find g nothing", /^calltree: No definitions of nothing.$/],
       ["CallTree D --edges up", /^calltree: --edges takes a list/],
       ["CallTree export x.dot", /^calltree: There is no tree to export/],
-      ["let g:calltree = {'depth': 'all'} | CallTree D", /^calltree: The option "depth" must be/],
       [
         "let g:calltree = {'root': 'nowhere'} | CallTree D",
         /^calltree: The root .* is not a folder/,
@@ -95,7 +94,7 @@ describe.each(EDITORS)("%s", (program) => {
       [`let g:calltree = {'root': '${makeFolder()}'} | CallTree D`, /^calltree: .*no C or C\+\+/i],
       [
         `let g:calltree = {'root': '${makeFolder({ "compile_commands.json": '[{"file": ' })}'} | CallTree D`,
-        /^calltree: .*compile_commands.json/,
+        /compile_commands.json:1: broken/,
       ],
     ] as const;
     for (const [command, message] of faults) {
@@ -141,7 +140,7 @@ describe.each(EDITORS)("%s", (program) => {
     await editor.type(":quit<CR>");
     await eventually(() => editor.outline()).toEqual(["A", " main"]);
     await editor.type("gt");
-    expect(await editor.outline()).toEqual(["A", " main"]);
+    expect((await editor.outline())[0]).toBe("D");
     expect(await editor.messages()).not.toMatch(/E\d+|fault/);
   });
 

@@ -50,7 +50,8 @@ function startSession(root: string) {
     cursor: { file: "", isSource: false, line: 1, column: 1, text: "" },
     cwd: root,
     window: 1,
-    screen: { columns: 100, lines: 40, unicode: true },
+    tab: 1,
+    screen: { columns: 100, lines: 40, messageRoom: 88, unicode: true },
     options: {},
   };
   const all = <T extends Effect>(type: T["type"]) => effects.filter((e) => e.type === type) as T[];

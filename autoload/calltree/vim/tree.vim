@@ -17,6 +17,9 @@ function! calltree#vim#tree#draw(draw) abort
   let tree.width = get(tree, 'width', -1) == 0 ? 0 : a:draw.width
   call setbufvar(tree.buffer, 'calltree_title', a:draw.title)
   call setbufvar(tree.buffer, '&bufhidden', tree.kept ? 'wipe' : 'hide')
+  if !empty(reveal)
+    call setbufvar(tree.buffer, 'calltree_place', reveal.place)
+  endif
 
   call s:remember_view(tree)
   if a:draw.whole
@@ -38,7 +41,7 @@ function! calltree#vim#tree#draw(draw) abort
   endif
 endfunction
 
-" Shows the main tree, and says whether there is one.
+" Shows the tab page's main tree, and says whether there is one.
 function! calltree#vim#tree#show(focus) abort
   let tree = s:main()
   if !empty(tree)
@@ -46,6 +49,11 @@ function! calltree#vim#tree#show(focus) abort
     call calltree#vim#tree#report_widths()
   endif
   return !empty(tree)
+endfunction
+
+function! calltree#vim#tree#reopen(buffer) abort
+  call s:reveal(getbufvar(a:buffer, 'calltree_tree'), 0)
+  call calltree#vim#tree#report_widths()
 endfunction
 
 " Closes the tree that the user is in, or else the main one. Says whether it was open.
@@ -64,6 +72,32 @@ function! calltree#vim#tree#address() abort
   return {'tree': tree.id, 'key': calltree#vim#folds#row().key, 'closed': calltree#vim#folds#in_sight(tree)}
 endfunction
 
+function! calltree#vim#tree#row() abort
+  return calltree#vim#folds#row()
+endfunction
+
+function! calltree#vim#tree#depths() abort
+  return map(copy(b:calltree_tree.rows), 'v:val.depth')
+endfunction
+
+function! calltree#vim#tree#choose_site(site) abort
+  call extend(calltree#vim#folds#row(), {'site': a:site})
+endfunction
+
+function! calltree#vim#tree#help() abort
+  let lines = b:calltree_tree.reveal.help
+  if !has('popupwin')
+    echo join(lines, "\n")
+    return
+  endif
+  call popup_create(lines, {'title': ' Keys ', 'border': [], 'padding': [0, 1, 0, 1], 'mapping': 0,
+        \ 'filter': {popup, key -> key ==# "\<CursorHold>" ? 0 : [popup_close(popup), 1][1]}})
+endfunction
+
+function! calltree#vim#tree#buffers() abort
+  return map(values(s:trees), 'v:val.buffer')
+endfunction
+
 " For a new backend, which takes every tree to have no window.
 function! calltree#vim#tree#seeds() abort
   for tree in values(s:trees)
@@ -73,7 +107,7 @@ function! calltree#vim#tree#seeds() abort
 endfunction
 
 function! s:main() abort
-  return get(filter(values(s:trees), '!v:val.kept'), 0, {})
+  return get(filter(values(s:trees), '!v:val.kept && calltree#window#is_at_home(v:val.buffer)'), 0, {})
 endfunction
 
 function! s:create(id) abort
@@ -82,6 +116,8 @@ function! s:create(id) abort
   call setbufvar(buffer, '&swapfile', 0)
   call setbufvar(buffer, '&undolevels', -1)
   call bufload(buffer)
+  " A session names a 'nofile' buffer with :file, which fails if it is in two windows.
+  call setbufvar(buffer, '&buftype', 'nowrite')
   " Its one row stands for the line that an empty buffer has.
   let tree = {'id': a:id, 'buffer': buffer, 'rows': [{}], 'closed': {}, 'cursor': '', 'line': 1, 'path': []}
   call setbufvar(buffer, 'calltree_tree', tree)
@@ -89,6 +125,7 @@ function! s:create(id) abort
     execute printf('autocmd BufUnload <buffer=%d> call s:drop(%d)', buffer, a:id)
     execute printf('autocmd BufWinLeave <buffer=%d> call s:on_hidden(%d)', buffer, a:id)
     execute printf('autocmd CursorMoved <buffer=%d> call calltree#vim#paint#path(b:calltree_tree)', buffer)
+    execute printf('autocmd CursorMoved <buffer=%d> call calltree#preview#follow()', buffer)
     autocmd! VimResized,WinEnter,BufWinEnter,CursorMoved * call calltree#vim#tree#report_widths()
   augroup END
   return tree
@@ -96,11 +133,11 @@ endfunction
 
 function! s:reveal(tree, focus) abort
   let here = win_getid()
-  let window = bufwinid(a:tree.buffer)
-  if window < 0
+  let window = calltree#window#find(a:tree.buffer)
+  if window == 0
     let a:tree.is_opening = 1
     try
-      let window = calltree#window#open(a:tree.buffer, a:tree.reveal.position, a:tree.reveal.size)
+      let window = calltree#window#open(a:tree.buffer)
     catch /E36:/
       return calltree#message#exception()
     finally
@@ -109,8 +146,8 @@ function! s:reveal(tree, focus) abort
     setlocal foldexpr=b:calltree_tree.rows[v:lnum-1].fold foldtext=calltree#vim#folds#text()
     if &filetype !=# 'calltree'
       execute 'silent keepalt file calltree://' . a:tree.buffer
-      call calltree#vim#keys#bind(a:tree.reveal.bindings)
     endif
+    call calltree#actions#bind(a:tree.reveal.bindings)
     setlocal filetype=calltree
     call calltree#vim#folds#restore(a:tree)
     call win_gotoid(here)

@@ -1,7 +1,6 @@
 -- Neovim's tree buffers. The backend decides what the rows are; this splices them in.
 local backend = require("calltree.backend")
 local folds = require("calltree.tree.folds")
-local keys = require("calltree.tree.keys")
 local paint = require("calltree.tree.paint")
 
 local api = vim.api
@@ -48,11 +47,18 @@ local function find(matches)
   return vim.tbl_filter(matches, vim.tbl_values(trees))[1]
 end
 
+--- The one that commands in this tab page change.
 ---@return calltree.Tree?
 local function main()
   return find(function(tree)
-    return not tree.kept
+    return not tree.kept and vim.fn["calltree#window#is_at_home"](tree.buffer) == 1
   end)
+end
+
+--- The tree that the user is in.
+---@return calltree.Tree
+local function current()
+  return trees[api.nvim_get_current_buf()]
 end
 
 function M.report_widths()
@@ -90,12 +96,15 @@ local function create(id)
   trees[buffer] = tree
   api.nvim_buf_set_name(buffer, "calltree://" .. buffer)
   vim.bo[buffer].undolevels = -1
+  -- A session names a "nofile" buffer with :file, which fails if it is in two windows.
+  vim.bo[buffer].buftype = "nowrite"
 
   local function on(event, callback)
     api.nvim_create_autocmd(event, { group = group, buffer = buffer, callback = callback })
   end
   on("CursorMoved", function()
     paint.path(tree)
+    vim.fn["calltree#preview#follow"]()
   end)
   on("BufWinLeave", function()
     remember_view(tree)
@@ -116,15 +125,13 @@ end
 
 ---@param tree calltree.Tree
 local function open_window(tree)
-  vim.fn["calltree#window#open"](tree.buffer, tree.reveal.position, tree.reveal.size)
+  vim.fn["calltree#window#open"](tree.buffer)
   vim.cmd([[
     setlocal foldexpr=v:lua.require'calltree.tree'.fold_level(v:lnum)
     setlocal foldtext=v:lua.require'calltree.tree'.fold_text(v:foldstart)
     setlocal winhighlight=Folded:CallTreeFolded
   ]])
-  if vim.bo.filetype ~= "calltree" then
-    keys.bind(tree)
-  end
+  vim.fn["calltree#actions#bind"](tree.reveal.bindings)
   -- Last, so that the user's FileType autocommands have the last word.
   vim.bo.filetype = "calltree"
   restore_view(tree)
@@ -134,7 +141,7 @@ end
 ---@param focus boolean
 local function reveal(tree, focus)
   local here = api.nvim_get_current_win()
-  if vim.fn.bufwinid(tree.buffer) < 0 then
+  if vim.fn["calltree#window#find"](tree.buffer) == 0 then
     local opened, fault = pcall(open_window, tree)
     api.nvim_set_current_win(here)
     if not opened then
@@ -142,7 +149,7 @@ local function reveal(tree, focus)
     end
   end
   if focus then
-    api.nvim_set_current_win(vim.fn.bufwinid(tree.buffer))
+    api.nvim_set_current_win(vim.fn["calltree#window#find"](tree.buffer))
   end
 end
 
@@ -186,6 +193,9 @@ function M.draw(draw)
   tree.width = tree.width == 0 and 0 or draw.width
   vim.b[tree.buffer].calltree_title = draw.title
   vim.bo[tree.buffer].bufhidden = tree.kept and "wipe" or "hide"
+  if draw.reveal then
+    vim.b[tree.buffer].calltree_place = draw.reveal.place
+  end
 
   remember_view(tree)
   if draw.whole then
@@ -220,10 +230,16 @@ function M.show(focus)
   return tree ~= nil
 end
 
+---@param buffer integer
+function M.reopen(buffer)
+  reveal(trees[buffer], false)
+  M.report_widths()
+end
+
 --- Closes the tree that the user is in, or else the main one. Says whether it was open.
 ---@return boolean
 function M.close()
-  local tree = trees[api.nvim_get_current_buf()] or main()
+  local tree = current() or main()
   return tree ~= nil and vim.fn["calltree#window#close"](tree.buffer)
 end
 
@@ -235,7 +251,33 @@ end
 
 ---@return table address `RowAddress` in the protocol.
 function M.address()
-  return folds.address(trees[api.nvim_get_current_buf()])
+  return folds.address(current())
+end
+
+---@return calltree.Row
+function M.row()
+  return current().rows[folds.line()]
+end
+
+---@return integer[]
+function M.depths()
+  return vim.tbl_map(function(row)
+    return row.depth
+  end, current().rows)
+end
+
+---@param site integer
+function M.choose_site(site)
+  M.row().site = site
+end
+
+function M.help()
+  require("calltree.tree.help").show(current().reveal.help)
+end
+
+---@return integer[]
+function M.buffers()
+  return vim.tbl_keys(trees)
 end
 
 --- For a new backend, which takes every tree to have no window.
@@ -250,14 +292,15 @@ end
 ---@param line integer
 ---@return string
 function M.fold_level(line)
-  local tree = trees[api.nvim_get_current_buf()]
+  local tree = current()
   return tree and tree.rows[line] and tree.rows[line].fold or "0"
 end
 
 ---@param line integer
 ---@return string|table
 function M.fold_text(line)
-  return paint.folded(trees[api.nvim_get_current_buf()].rows[line])
+  local tree = current()
+  return tree and paint.folded(tree.rows[line]) or ""
 end
 
 api.nvim_create_autocmd({ "VimResized", "WinScrolled", "WinEnter", "BufWinEnter" }, {

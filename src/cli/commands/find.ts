@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { hitFields } from "../../formats/hits-json";
 import { hitsText } from "../../formats/hits-text";
 import { jsonArray } from "../../formats/json-array";
-import { type Hit, QUERY_KINDS, type QueryKind } from "../../graph/answers";
+import { QUERY_KINDS, type QueryKind } from "../../graph/answers";
 import { EXIT, report } from "../messages";
 import { type CommonOptions, withQueryOptions } from "../options";
 import { runQuery } from "../session";
@@ -39,8 +40,4 @@ function printHits(kind: QueryKind, pattern: string, options: FindOptions): Prom
     await output.write(jsonArray(hits, hitFields));
     await output.write(["\n"]);
   });
-}
-
-function hitFields({ file, line, column, scope, text, edge, inactive }: Hit): object {
-  return { file, line, column, scope, text, edge, inactive };
 }

@@ -3,7 +3,7 @@ import { diagramOf } from "../../formats/diagram";
 import { dot } from "../../formats/dot";
 import { mermaid } from "../../formats/mermaid";
 import type { Style } from "../../formats/style";
-import { nodeFields } from "../../formats/tree-json";
+import { chainsJson } from "../../formats/tree-json";
 import { treeText } from "../../formats/tree-text";
 import type { CallChains, EdgeFilter, Project, TreeRow } from "../../project/api";
 import { EXIT, report } from "../messages";
@@ -31,10 +31,7 @@ function printChains(from: string, to: string, options: PathOptions): Promise<vo
   return runQuery(options, async ({ project, output }) => {
     const { chains, truncated } = await findChains(project, from, to, options);
     const format = formatOf(options);
-    if (format === "json") {
-      const answer = { from, to, chains: chains.map((rows) => rows.map(nodeFields)), truncated };
-      return output.write([JSON.stringify(answer), "\n"]);
-    }
+    if (format === "json") return output.write([chainsJson(from, to, { chains, truncated }), "\n"]);
     if (format === "text") await output.write(chainsText(chains, output.style));
     else await output.write({ dot, mermaid }[format](diagramOf(chains, "callees")));
     if (truncated) report("There are more chains of this length. Raise --limit to see them.");

@@ -1,4 +1,5 @@
 /** Command-line completion. The editor completes the file of `export` itself. */
+import { FuzzyMatcher } from "../../base/fuzzy";
 import { EDGE_KINDS, QUERY_KINDS } from "../../graph/answers";
 import type { Project } from "../../project/api";
 import type { CommandName } from "../protocol";
@@ -23,11 +24,26 @@ export async function complete(
   const { words = [], indexed } = candidatesAfter(name, before, lead);
   if (!indexed) return words.filter((word) => word.startsWith(lead));
   const project = await getProject();
-  if (indexed === "symbols") return project.complete({ prefix: lead, limit: MAX_MATCHES });
-  return (await project.files({}))
-    .filter((file) => file.startsWith(lead) || file.includes(`/${lead}`))
-    .slice(0, MAX_MATCHES)
-    .map((file) => (before[0].startsWith("include") ? file.replaceAll(" ", "\\ ") : file));
+  if (indexed === "symbols") return completeName(project, lead);
+  return completeFile(await project.files({}), lead).map((file) =>
+    before[0].startsWith("include") ? file.replaceAll(" ", "\\ ") : file,
+  );
+}
+
+/** Gaps are forgiven only where nothing starts so, or a name that is sure would not complete. */
+async function completeName(project: Project, lead: string): Promise<string[]> {
+  const starting = await project.complete({ prefix: lead, limit: MAX_MATCHES });
+  if (starting.length > 0) return starting;
+  const qualifier = /^.*::/.exec(lead)?.[0] ?? "";
+  const symbols = await project.symbols({ query: lead, limit: MAX_MATCHES });
+  return [...new Set(symbols.map(({ name }) => qualifier + name))];
+}
+
+function completeFile(files: string[], lead: string): string[] {
+  const starting = files.filter((file) => file.startsWith(lead) || file.includes(`/${lead}`));
+  return starting.length > 0
+    ? starting.slice(0, MAX_MATCHES)
+    : new FuzzyMatcher(lead, MAX_MATCHES).add(files).best();
 }
 
 function candidatesAfter(name: CommandName, before: string[], lead: string): Candidates {

@@ -25,7 +25,7 @@ export const CALLERS_AT_CURSOR: TreeCommand = {
   flags: { hide: [] },
 };
 
-/** An editor's trees: the main one, which commands and `follow` change, and the kept ones. */
+/** An editor's trees: each tab page's main one, which commands and `follow` change, and kept ones. */
 export class Panes {
   private readonly panes = new Map<number, Pane>();
   /** Above the ids of any earlier backend, whose trees may still be coming back. */
@@ -42,14 +42,10 @@ export class Panes {
     return id === undefined ? undefined : this.panes.get(id);
   }
 
-  get main(): Pane | undefined {
-    return [...this.panes.values()].find((pane) => !pane.kept);
-  }
-
-  /** The tree that the user is in, else the newest. */
-  nearest({ row }: Context): Pane | undefined {
-    const latestFirst = [...this.panes.values()].reverse();
-    return this.get(row?.tree) ?? latestFirst.find((pane) => pane.tree);
+  /** The tree that the user is in, else the newest of the tab page, else of any. */
+  nearest(context: Context): Pane | undefined {
+    const latestFirst = [...this.inTab(context).reverse(), ...[...this.panes.values()].reverse()];
+    return this.get(context.row?.tree) ?? latestFirst.find((pane) => pane.tree);
   }
 
   /** The symbol in the cursor's row, if the user is in a tree. */
@@ -67,10 +63,11 @@ export class Panes {
     const view = this.viewFor(command, context, options, project);
     const appearance = appearanceFor(context, options);
     const pane =
-      this.main ?? this.add(new Pane(this.nextId++, appearance, this.emit, this.messenger));
-    const { position, width } = pane.canvas.appearance;
+      this.mainOf(context) ??
+      this.add(new Pane(this.nextId++, appearance, this.emit, this.messenger));
+    const { place, width } = pane.canvas.appearance;
     pane.canvas.appearance =
-      position === appearance.position ? { ...appearance, width } : appearance;
+      place.position === appearance.place.position ? { ...appearance, width } : appearance;
     this.following.abort();
     pane.cancel();
     const left = context.row?.tree === pane.id ? context.row : undefined;
@@ -86,7 +83,7 @@ export class Panes {
     this.following.abort();
     const { signal } = (this.following = new AbortController());
     await delay(FOLLOW_DELAY_MS, undefined, { signal });
-    const pane = this.main;
+    const pane = this.mainOf(context);
     const shown = pane?.tree?.view;
     if (shown && !pane.visible) return;
 
@@ -109,6 +106,16 @@ export class Panes {
     await pane.replace(project, view, { reset: true });
   }
 
+  /** Places the trees of a tab page anew, if the screen has changed in a way that concerns them. */
+  fit(context: Context, options: Options): void {
+    const { place, extent } = appearanceFor(context, options);
+    const outdated = this.inTab(context)
+      .map(({ canvas }) => canvas.appearance)
+      .filter((old) => old.extent !== extent || old.place.position !== place.position);
+    for (const appearance of outdated) Object.assign(appearance, { place, extent });
+    if (outdated.length > 0) this.emit({ type: "fit", place });
+  }
+
   async restore(text: string): Promise<void> {
     const { id, view, appearance, kept } = JSON.parse(text) as Seed;
     const pane = this.add(new Pane(id, appearance, this.emit, this.messenger));
@@ -129,17 +136,20 @@ export class Panes {
     return [...this.panes.values()].map((pane) => pane.cancel()).includes(true);
   }
 
+  private inTab({ tab }: Context): Pane[] {
+    return [...this.panes.values()].filter(({ canvas }) => canvas.appearance.place.tab === tab);
+  }
+
+  private mainOf(context: Context): Pane | undefined {
+    return this.inTab(context).find((pane) => !pane.kept);
+  }
+
   private add(pane: Pane): Pane {
     this.panes.set(pane.id, pane);
     return pane;
   }
 
-  private viewFor(
-    command: TreeCommand,
-    context: Context,
-    options: Options,
-    project: LiveProject,
-  ): View {
+  viewFor(command: TreeCommand, context: Context, options: Options, project: LiveProject): View {
     const { flags } = command;
     const named = (target: string): Subject => ({ by: "name", target, cwd: context.cwd });
     const direction = command.type === "tree" ? command.direction : "callees";

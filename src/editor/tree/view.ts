@@ -5,6 +5,7 @@ import type { Direction, EdgeFilter, ProjectLocation, SymbolInfo } from "../../p
 import { functionsAtCursor } from "../cursor";
 import type { LiveProject } from "../projects/live-project";
 import type { Cursor } from "../protocol";
+import { UnknownName } from "../unknown-name";
 
 /** The functions or files at a tree's root. */
 export type Subject =
@@ -57,10 +58,9 @@ export async function identify(
   if (symbols.length > 0) return subjectOf(symbols);
 
   if (subject.by === "cursor") {
-    throw new UserError("The cursor is not on or in a function. Name one: :CallTree callers NAME");
+    throw new UserError("The cursor is not on or in a function. Try :CallTree callers NAME");
   }
-  const hint = suggestions.length > 0 ? ` Did you mean ${suggestions.slice(0, 3).join(", ")}?` : "";
-  throw new UserError(`No ${of === "file" ? "file" : "function"} "${subject.target}".${hint}`);
+  throw new UnknownName(of === "file" ? "file" : "function", subject.target, suggestions);
 }
 
 export function titleOf({ direction, subject, goal, filter }: View): string {

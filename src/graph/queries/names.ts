@@ -77,7 +77,7 @@ async function namesStarting(
 }
 
 /** The names in the files that declare the class or namespace before a `::`. */
-function namesBeside({ files }: Graph, qualifier: string, start: string): Set<string> {
+export function namesBeside({ files }: Graph, qualifier: string, start: string): Set<string> {
   const owner = qualifier.split("::").at(-2)!;
   const declaring = [...files.with(owner, Mention.DeclaresType | Mention.DeclaresOther)];
   return new Set(

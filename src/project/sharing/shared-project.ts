@@ -14,6 +14,7 @@ export class SharedProject implements Project {
   readonly state = this.forward("state");
   readonly lookup = this.forward("lookup");
   readonly functionsAt = this.forward("functionsAt");
+  readonly symbols = this.forward("symbols");
   readonly tree = this.forward("tree");
   readonly path = this.forward("path");
   readonly find = this.forward("find");

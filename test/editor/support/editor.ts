@@ -65,6 +65,13 @@ export class Editor {
     await this.eval("1");
   }
 
+  /** Clicks a cell of the current window. Both count from 1. */
+  async click(row: number, column: number) {
+    await this.run("redraw");
+    await this.call("TestClick", row, column);
+    await this.eval("1");
+  }
+
   /** Opens a file with the cursor on the first match of a pattern. */
   async edit(file: string, pattern = "\\%^") {
     await this.run(`edit ${await this.call("fnameescape", file)}`, "call cursor(1, 1)");

@@ -12,6 +12,18 @@ function! TestType(keys) abort
   return feedkeys(eval('"' . escape(substitute(a:keys, '"\|\\>\@!', '\\&', 'g'), '<') . '"'), 't')
 endfunction
 
+function! TestClick(row, column) abort
+  let [top, left] = win_screenpos(0)
+  let [row, column] = [top + a:row - 1, left + a:column - 1]
+  if has('nvim')
+    call nvim_input_mouse('left', 'press', '', 0, row - 1, column - 1)
+    call nvim_input_mouse('left', 'release', '', 0, row - 1, column - 1)
+  else
+    call test_setmouse(row, column)
+    call feedkeys("\<LeftMouse>\<LeftRelease>", 't')
+  endif
+endfunction
+
 function! TestTreeWindows() abort
   return map(filter(range(1, winnr('$')), 'getwinvar(v:val, "&filetype") ==# "calltree"'), 'win_getid(v:val)')
 endfunction
