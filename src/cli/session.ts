@@ -36,7 +36,10 @@ export async function runSession(options: CommonOptions, work: Work): Promise<vo
 }
 
 /** Runs `work` on an index that is up to date, unless the user said `--no-update`. */
-export async function runQuery(options: CommonOptions, work: Work): Promise<void> {
+export async function runQuery(
+  options: CommonOptions & Pick<UpdateRequest, "thorough">,
+  work: Work,
+): Promise<void> {
   if (options.update === false) {
     // Opening would create the folder.
     const location = locate(options);
@@ -44,7 +47,7 @@ export async function runQuery(options: CommonOptions, work: Work): Promise<void
   }
   await runSession(options, async (session) => {
     if (options.update === false) await checkState(session.project);
-    else await refresh(session.project);
+    else await refresh(session.project, { thorough: options.thorough });
     await work(session);
   });
 }
@@ -65,8 +68,8 @@ export async function updateWithProgress(
   }
 }
 
-async function refresh(project: Project): Promise<void> {
-  const { parsed, waiting, notes } = await updateWithProgress(project, {});
+async function refresh(project: Project, request: UpdateRequest): Promise<void> {
+  const { parsed, waiting, notes } = await updateWithProgress(project, request);
   // The notes last as long as their causes; a query repeats them only when it did some work.
   if (parsed + waiting > 0) for (const note of notes) report(note);
 }

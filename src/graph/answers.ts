@@ -154,10 +154,16 @@ export interface Annotations {
   encoding: string;
   /** All that the file uses or declares, but namespaces. */
   symbols: SymbolInfo[];
-  /** The names that resolve, in the file's order. Locals are left out. */
+  /** The names that resolve, in the file's order. Locals are left out, unless they are called. */
   uses: AnnotatedUse[];
   /** The `#include` operands that resolve. */
   includes: { offset: number; length: number; line: number; file: string }[];
+  /** Three numbers for each name of a local or parameter: offset, length, and its declaration's line. */
+  locals: number[];
+  /** The lines that the build turns off. The ranges may overlap. */
+  inactive: [first: number, last: number][];
+  /** The members that are named on an object whose class is from outside, such as `vector::size`. */
+  outsideMembers: { offset: number; length: number; name: string }[];
 }
 
 export interface AnnotatedUse {
@@ -179,6 +185,8 @@ export interface AnnotatedUse {
   stores?: { slot: number; target: number; guess: boolean }[];
   /** For a definition or declaration: where its text starts, and where its body or end does. */
   heading?: [start: number, end: number];
+  /** For the use of a macro: the start of the text that it becomes. */
+  expansion?: string;
 }
 
 export interface LookupRequest {

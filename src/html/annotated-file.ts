@@ -1,12 +1,13 @@
+import { memo } from "../base/memo";
 import type { Annotations, SymbolInfo } from "../graph/answers";
 import { isOnlyPartlyC, languageOfName } from "../sources/languages";
 import { toAbsolutePath } from "../sources/paths";
 import { readSourceOrNothing } from "../sources/read-source";
-import { keyOf } from "./data/key";
 import { type DoxygenTags, findTag } from "./doxygen-tags";
 import type { Layout, PublishedFile } from "./layout";
 import { anchorOf, fragmentOf } from "./shared/addresses";
 import type { Key, Page } from "./shared/facts";
+import { keyOf } from "./shared/key";
 
 /** A symbol, and where the site leads for it: to a page of its own, elsewhere, or nowhere. */
 export interface SiteSymbol extends SymbolInfo {
@@ -17,30 +18,53 @@ export interface SiteSymbol extends SymbolInfo {
 }
 
 /** One file's text and what the index knows of it: all that its page and its facts are made of. */
-export interface AnnotatedFile
-  extends PublishedFile, Pick<Annotations, "language" | "uses" | "includes"> {
+export interface AnnotatedFile extends PublishedFile, Omit<Annotations, "symbols"> {
   source: Buffer;
   symbols: SiteSymbol[];
-  /** The text is not what was indexed, so `uses` and `includes` were dropped. */
+  /** The different expansions of its macros, numbered. */
+  expansions: Map<string, number>;
+  /** The text is not what was indexed, so all that has a place in it was dropped. */
   isStale: boolean;
 }
 
+interface Needs {
+  root: string;
+  layout: Layout;
+  tags: DoxygenTags;
+  frame: { maxIdLength?: number };
+}
+
 export function readAnnotated(
-  { root, layout, tags }: { root: string; layout: Layout; tags: DoxygenTags },
+  { root, layout, tags, frame }: Needs,
   file: string,
   annotations: Annotations,
 ): AnnotatedFile {
   const source = readSourceOrNothing(toAbsolutePath(root, file), () => annotations.encoding);
   if (isOnlyPartlyC(languageOfName(file))) annotations = withImpliedUses(annotations, source);
   const isStale = !fits(annotations, source);
+  if (isStale) {
+    annotations = {
+      ...annotations,
+      uses: [],
+      includes: [],
+      locals: [],
+      inactive: [],
+      outsideMembers: [],
+    };
+  }
+  const expansions = new Map<string, number>();
+  for (const { expansion } of annotations.uses) {
+    if (expansion !== undefined) memo(expansions, expansion, () => expansions.size);
+  }
   return {
     ...layout.published.get(file)!,
-    ...(isStale ? { ...annotations, uses: [], includes: [] } : annotations),
+    ...annotations,
+    expansions,
     source,
     isStale,
     symbols: annotations.symbols.map((symbol): SiteSymbol => {
       const { id, name, qualified, kind, signature, file, line, column } = symbol;
-      const anchor = anchorOf(symbol);
+      const anchor = anchorOf(symbol, frame.maxIdLength);
       const page = layout.published.get(file ?? "")?.page;
       const external = layout.external.get(file ?? "");
       const url = external

@@ -1,5 +1,6 @@
 /** Reads Doxygen's tag files, which say on what page each documented name is. */
 import sax from "sax";
+import { groupBy } from "../base/group-by";
 import { memo } from "../base/memo";
 import { UserError } from "../base/user-error";
 import { readTextFile } from "../sources/read-text";
@@ -65,6 +66,24 @@ export function findTag(tags: DoxygenTags, name: string, signature?: string): st
   const all = tags.get(name);
   const parameters = all && signature ? countParameters(signature) : undefined;
   return (all?.find((tag) => tag.parameters === parameters) ?? all?.[0])?.url;
+}
+
+/** By a class's own name and a member's, as `vector::size`. */
+const memberIndexes = new WeakMap<DoxygenTags, Map<string, string[]>>();
+
+/**
+ * For a member whose class is known by its last name alone. Of several classes of that name, the
+ * one in the fewest namespaces is meant, if there is just one such.
+ */
+export function findMemberTag(tags: DoxygenTags, name: string): string | undefined {
+  const index = memo(memberIndexes, tags, () =>
+    groupBy([...tags.keys()], (each) => each.split("::").slice(-2).join("::")),
+  );
+  const depthOf = (qualified: string): number => qualified.split("::").length;
+  // `string` is a typedef of `basic_string`, and so are the streams of theirs.
+  const found = index.get(name) ?? index.get(`basic_${name}`) ?? [];
+  const [first, second] = found.toSorted((a, b) => depthOf(a) - depthOf(b));
+  return first && (!second || depthOf(first) < depthOf(second)) ? findTag(tags, first) : undefined;
 }
 
 function entryOf(

@@ -2,10 +2,10 @@
 import path from "node:path";
 import { UserError } from "../base/user-error";
 import { realPath, relativeIfInside, toAbsolutePath } from "../sources/paths";
-import { keyOf } from "./data/key";
 import type { PublishedTree, SiteOptions } from "./options";
 import { DATA_FOLDER, urlOfPage } from "./shared/addresses";
 import type { Page } from "./shared/facts";
+import { keyOf } from "./shared/key";
 
 /** Leaves room for `.html` under the 255 bytes that file systems allow. */
 const MAX_NAME_BYTES = 240;

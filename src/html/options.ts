@@ -20,5 +20,7 @@ export interface SiteOptions {
   doxygenTags: Elsewhere[];
   template?: string;
   dataUrl?: string;
+  /** Of a symbol's anchor. */
+  maxIdLength?: number;
   jobs?: number;
 }

@@ -5,8 +5,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { compareText } from "../base/sorted";
 import { builtFile, PACKAGE_ROOT } from "../base/package";
+import { compareText } from "../base/sorted";
 import { UserError } from "../base/user-error";
 import type { Project } from "../project/api";
 import { statIfAny, toAbsolutePath } from "../sources/paths";
@@ -22,6 +22,7 @@ import { DATA_FOLDER } from "./shared/addresses";
 import type { Contents } from "./shared/facts";
 import type { Plan } from "./threads/site-writer";
 import { shareOut, Thread } from "./threads/thread";
+import { findUnbuiltSources } from "./unbuilt-sources";
 
 const ASSET_FOLDER = builtFile("html/assets");
 const ASSETS = ["browser.js", "browser.css"];
@@ -35,7 +36,11 @@ export interface SiteReport {
   removed: number;
   /** The sources that have changed since they were indexed, and so have no links. */
   stale: string[];
+  /** How many sources have no page because the build does not use them. */
+  unbuilt: number;
 }
+
+type Written = Omit<SiteReport, "unbuilt">;
 
 type OnProgress = (done: number, total: number) => void;
 
@@ -48,16 +53,22 @@ export async function publish(
   const assets = readAssets();
   const template = options.template === undefined ? undefined : readTemplate(options.template);
   const tags = readDoxygenTags(options.doxygenTags);
-  const layout = layOut(root, await project.files({}), options);
+  const files = await project.files({});
+  const layout = layOut(root, files, options);
   let bytes = 0;
   for (const file of layout.published.keys()) {
     bytes += statIfAny(toAbsolutePath(root, file))?.size ?? 0;
   }
 
-  const write = (readsIndex: boolean): Promise<SiteReport> => {
+  const write = (readsIndex: boolean): Promise<Written> => {
     const plan: Plan = {
       ...{ root, index, layout, tags },
-      frame: { trees: layout.trees, dataUrl: options.dataUrl ?? DATA_FOLDER, template },
+      frame: {
+        trees: layout.trees,
+        dataUrl: options.dataUrl ?? DATA_FOLDER,
+        template,
+        maxIdLength: options.maxIdLength,
+      },
       grain: grainFor(bytes),
       threads: Math.min(
         options.jobs ??
@@ -68,14 +79,16 @@ export async function publish(
     };
     return writeSite(plan, assets, readsIndex ? undefined : project, onProgress);
   };
-  if ((await project.status({})).owner !== process.pid) return write(false);
-  return write(true).catch((error: Error) => {
+  const status = await project.status({});
+  const isOwner = status.owner === process.pid;
+  const writing = write(isOwner).catch((error: Error) => {
     // The API repairs a damaged index, and reaches an owner that only shares our process's number.
-    if (error.name === "IndexDamagedError" || error.name === "IndexLockedError") {
-      return write(false);
-    }
+    if (isOwner && /^Index(Damaged|Locked)Error$/.test(error.name)) return write(false);
     throw error;
   });
+  const [report, unbuilt] = await Promise.all([writing, findUnbuiltSources(status, files)]);
+  const whole = unbuilt.length > 0 ? layOut(root, files.concat(unbuilt), options) : layout;
+  return { ...report, unbuilt: whole.published.size - layout.published.size };
 }
 
 /** With an `annotator`, the threads leave the index alone. */
@@ -84,7 +97,7 @@ async function writeSite(
   assets: Map<string, Buffer>,
   annotator: Project | undefined,
   onProgress: OnProgress,
-): Promise<SiteReport> {
+): Promise<Written> {
   const files = [...plan.layout.published.keys()];
   const summaries: FileSummary[] = [];
   const stale: string[] = [];

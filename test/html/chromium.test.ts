@@ -5,19 +5,17 @@ import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
 import iconv from "iconv-lite";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { findProgram } from "../../scripts/setup/system-tools.mjs";
 import { LEVELDB_SOURCES, makeFolder } from "../support/folder";
 import { calltree } from "../support/programs";
 import { indexed } from "../support/project";
+import { name, targetLine, treeOf, visit } from "./chromium";
 import { publishTo, Site, siteOf } from "./site";
 
-let browser: Browser;
 let scratch: string;
 let leveldb: Site;
 
-beforeAll(async () => {
+beforeAll(() => {
   scratch = fs.mkdtempSync(path.join(os.tmpdir(), "calltree-test-"));
   leveldb = new Site(path.join(scratch, "site"));
   const where = [
@@ -29,51 +27,11 @@ beforeAll(async () => {
     `leveldb:${LEVELDB_SOURCES}`,
   ];
   expect(calltree(scratch, "html", "-o", "site", ...where).status).toBe(0);
-  browser = await chromium.launch({ executablePath: findProgram("chromium") ?? "chromium" });
 });
 
-afterAll(async () => {
-  await browser?.close();
+afterAll(() => {
   fs.rmSync(scratch, { recursive: true, force: true });
 });
-
-/** The test fails on any console error, and on any request to another place than the site. */
-async function visit(url: string, options: BrowserContextOptions = {}) {
-  const context = await browser.newContext(options);
-  const page = await context.newPage();
-  const faults: string[] = [];
-  const requests: string[] = [];
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => requests.push(request.url()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-    expect(requests.filter((other) => !other.startsWith(new URL("/", url).href))).toEqual([]);
-  });
-  await page.goto(url);
-  return { page, requests };
-}
-
-const name = (page: Page, text: string) =>
-  page.locator(".ct-code").locator(`a:text-is("${text}")`).first();
-const targetLine = (page: Page) =>
-  page.locator(".ct-code > :is(:target, :has(:target))").textContent();
-
-/** The rows in sight, indented by their depth. */
-async function treeOf(page: Page) {
-  await page.waitForSelector("[aria-busy=false] .ct-tree");
-  return page.locator(".ct-row:visible").evaluateAll((rows) =>
-    rows.map((row) => {
-      let depth = -1;
-      for (let list = row.closest("ul"); list; list = list.parentElement!.closest("ul")) depth++;
-      const parts = [...row.querySelectorAll(".ct-label, .ct-badge")].map(
-        (part) => part.textContent,
-      );
-      return "  ".repeat(depth) + parts.join(" ");
-    }),
-  );
-}
 
 test("folders lead to a file, and a name to its definition, with no data loaded", async () => {
   const { page, requests } = await visit(leveldb.url("index.html"));
@@ -99,7 +57,7 @@ test("pointing at a name shows its signature, its comment and its uses", async (
     /^Status BuildTable\(const std::string& dbname, Env/,
   );
   expect(await card.locator(".ct-comment").textContent()).toMatch(/^Build a Table file from/);
-  const calls = card.locator('section:has(h2:has-text("Calls"))');
+  const calls = card.locator('section:has(h2:has-text("Called from"))');
   expect(await calls.locator(".ct-name").allTextContents()).toEqual([
     "leveldb::DBImpl::WriteLevel0Table",
     "leveldb::Repairer::ConvertLogToTable",
@@ -157,7 +115,7 @@ test("the tree opens, folds, and stays while its links are followed", async () =
 
   await page.click('.ct-count:text-is("×2")');
   expect(await page.locator(".ct-sites a").allTextContents()).toEqual(["4", "5"]);
-  await page.click('.ct-place:text-is("a.c:2")');
+  await page.click('.ct-place:has-text("a.c:2")');
   await page.waitForURL(/a\.c\.html#2$/);
   expect(await treeOf(page)).toEqual(opened);
 });
@@ -275,6 +233,6 @@ test("a templated site works from a static host, with its data moved", async () 
     `http://127.0.0.1:${(server.address() as AddressInfo).port}/site/p/b.c.html`,
   );
   await name(page, "b").hover();
-  await page.click('.ct-card section:has-text("Calls") .ct-place');
+  await page.click('.ct-card section:has-text("Called from") .ct-place');
   await page.waitForURL(/\/site\/p\/a\.c\.html#2$/);
 });

@@ -30,6 +30,17 @@ test("one command indexes the root and publishes it under its name", () => {
   expect(site.checkLinks().dead).toEqual([]);
 });
 
+test("the summary counts the sources that the build does not use", () => {
+  const root = makeFolder({ ...SOURCES, "app/unused.c": "int unused;" });
+  const commands = [{ directory: root, file: "app/main.c", command: "cc -c app/main.c" }];
+  writeFiles(root, { "compile_commands.json": JSON.stringify(commands) });
+  const summary = (...args: string[]) => calltree(root, "html", "-o", "site", ...args).stderr;
+  expect(summary()).toMatch(/Left out 2 sources .*"calltree index --all"/);
+  expect(summary("--project", "p:app")).toContain("Left out 1 source ");
+  calltree(root, "index", "--all");
+  expect(summary()).toMatch(/^The site has 4 source pages/);
+});
+
 test("the site is the same whoever owns the index, and with any number of threads", async () => {
   const root = makeFolder(SOURCES);
   const alone = publish(root, "-j", "3");
@@ -93,7 +104,7 @@ test("--doxytags links what the project does not declare", () => {
   expect(hrefs("Window")).toEqual(["https://example.org/ui/classWindow.html"]);
   expect(hrefs("run")).toEqual(['https://example.org/ui/ui.html#a1&"']);
   expect(hrefs("beep")).toEqual(["https://example.org/ui/ui_8h.html#beep"]);
-  expect(hrefs("count")).toEqual([]);
+  expect(hrefs("count")).toEqual(["#2", "#2"]);
   expect(hrefs("own")).toEqual(["#own()", "#own()"]);
 });
 

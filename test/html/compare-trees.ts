@@ -1,4 +1,4 @@
-import { keyOf } from "../../src/html/data/key";
+import { keyOf } from "../../src/html/shared/key";
 import type { Project } from "../../src/project/api";
 import type { Site } from "./site";
 

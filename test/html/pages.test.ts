@@ -10,7 +10,10 @@ import { compareTrees } from "./compare-trees";
 import { decode, publishTo, Site, siteOf } from "./site";
 
 function tokensOf(source: string, cpp = true) {
-  const html = highlight(Buffer.from(source), cpp ? "cpp" : "c", []).html.toString();
+  const html = highlight(
+    { source: Buffer.from(source), language: cpp ? "cpp" : "c", inactive: [] },
+    [],
+  ).html.toString();
   return [...html.matchAll(/<span class="(\w+)">([^<]*)/g)].map(
     ([, name, text]) => `${name} ${decode(text)}`,
   );
@@ -32,7 +35,7 @@ test("any text comes through highlighting as it was, a line to an element", () =
   const parts = [..."\"'\\/*<>&#\n\r \t1.é(", "R", "int", "#include ", "</pre>", "&amp;"];
   const texts = fc.array(fc.constantFrom(...parts), { maxLength: 40 }).map((list) => list.join(""));
   const property = fc.property(texts, fc.constantFrom("cpp", "assembly"), (text, language) => {
-    const { html, lines } = highlight(Buffer.from(text), language, []);
+    const { html, lines } = highlight({ source: Buffer.from(text), language, inactive: [] }, []);
     const shown = decode(html.toString().replace(/<span (id|class)="\w+">|<\/span>/g, ""));
     expect(shown).toBe(text.replaceAll("\r\n", "\n"));
     expect(html.toString().match(/</g)!.length).toBe(2 * html.toString().match(/<span/g)!.length);
@@ -66,7 +69,7 @@ test("names link to their definitions, and includes to their files", async () =>
   expect(site.hrefs("p/main.c.html", '"lib/a.h"')).toEqual(["lib/a.h.html"]);
   expect(site.hrefs("p/main.c.html", "stat")).toEqual(["lib/a.c.html#stat"]);
   expect(site.hrefs("p/main.c.html", "ZERO")).toEqual(["lib/a.h.html#macro.ZERO"]);
-  expect(site.hrefs("p/main.c.html", "size")).toEqual([]);
+  expect(site.hrefs("p/main.c.html", "size")).toEqual(["#3", "#3"]);
   expect(site.hrefs("p/main.c.html", "puts")).toEqual([undefined]);
   expect(site.hrefs("p/lib/a.c.html", "stat")).toEqual(["#stat", "a.h.html#type.stat"]);
   expect(site.read("p/lib/a.c.html")).toContain('<a id="stat" class="nf def"');

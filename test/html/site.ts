@@ -6,7 +6,7 @@ import vm from "node:vm";
 import { SymbolStore } from "../../src/html/browser/symbol-store";
 import type { SiteOptions } from "../../src/html/options";
 import { publish } from "../../src/html/publish";
-import { anchorOf, fragmentOf, urlOfPage } from "../../src/html/shared/addresses";
+import { anchorOf, fragmentOf, quotesPiece, urlOfPage } from "../../src/html/shared/addresses";
 import { type Fact, type NameEntry, PIECE_CALLBACK } from "../../src/html/shared/facts";
 import type { Project } from "../../src/project/api";
 import { type Files, makeFolder } from "../support/folder";
@@ -58,7 +58,7 @@ export class Site {
   }
 
   /** Checks each link of the pages, and each that the script can make of the data. */
-  checkLinks() {
+  checkLinks(maxIdLength?: number) {
     const dead = new Set<string>();
     const anchors = new Map<string, Set<string>>();
     const facts = this.entries<Fact>("symbols", "large");
@@ -79,16 +79,20 @@ export class Site {
         .forEach(addKey);
     }
     for (const [, page, qualified, kind, signature] of this.entries<NameEntry>("names")) {
-      addLink(urlOfPage(page) + fragmentOf(anchorOf({ qualified, kind, signature })));
+      addLink(urlOfPage(page) + fragmentOf(anchorOf({ qualified, kind, signature }, maxIdLength)));
     }
     for (const page of this.piece<string[]>("files")) addLink(urlOfPage(page));
     for (const fact of facts) {
       if (fact[1] === "symbol" && fact[2].page) {
         const { page, kind, line } = fact[2];
-        addLink(urlOfPage(page) + fragmentOf(kind === "slot" ? `${line}` : anchorOf(fact[2])));
+        addLink(
+          urlOfPage(page) +
+            fragmentOf(kind === "slot" ? `${line}` : anchorOf(fact[2], maxIdLength)),
+        );
       } else if (fact[1] === "uses" || fact[1] === "calls") {
         for (const [key, , ...numbers] of fact[3]) {
           if (key) addKey(key);
+          addLink(`calltree-data/${quotesPiece(fact[2])}.js`);
           addLink(`${urlOfPage(fact[2])}#${numbers.at(fact[1] === "uses" ? -3 : -2)}`);
         }
       } else if (fact[1] === "held" || fact[1] === "slot") {
@@ -129,8 +133,8 @@ export async function publishTo(
   return publish(project, { output, trees, externals: [], doxygenTags: [], ...options });
 }
 
-export async function siteOf(files: Files) {
+export async function siteOf(files: Files, options: Partial<SiteOptions> = {}) {
   const site = new Site(makeFolder());
-  await publishTo(await indexed(files), site.folder);
+  await publishTo(await indexed(files), site.folder, options);
   return site;
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { counted, printable } from "../../formats/style";
 import type { Elsewhere, PublishedTree } from "../../html/options";
+import { MIN_ANCHOR_LIMIT } from "../../html/shared/addresses";
 import { report } from "../messages";
 import { type CommonOptions, wholeNumber, withUpdateOption } from "../options";
 import { makeProgressBar } from "../progress";
@@ -14,6 +15,7 @@ interface HtmlOptions extends CommonOptions {
   doxytags?: Elsewhere[];
   template?: string;
   dataUrl?: string;
+  maxIdLength?: number;
   jobs?: number;
 }
 
@@ -43,19 +45,24 @@ export function addHtmlCommand(program: Command): void {
       parsePath,
     )
     .option("--data-url <url>", "where the pages find the folder calltree-data", parseUrl)
+    .option(
+      "--max-id-length <n>",
+      "shorten the anchors that are longer than this",
+      wholeNumber(MIN_ANCHOR_LIMIT),
+    )
     .option("-j, --jobs <n>", "threads to write with (default: one a core)", wholeNumber(1));
   withUpdateOption(command).action(() => writeSite(command.optsWithGlobals()));
 }
 
 function writeSite({ output, ...options }: HtmlOptions): Promise<void> {
-  return runQuery(options, async (session) => {
+  return runQuery({ ...options, thorough: true }, async (session) => {
     const { publish } = await import("../../html/publish");
     const { project = [], external = [], doxytags = [], template, dataUrl, jobs } = options;
     const site = { output, trees: project, externals: external, doxygenTags: doxytags };
     const bar = await makeProgressBar("Writing");
-    const { pages, written, removed, stale } = await publish(
+    const { pages, written, removed, stale, unbuilt } = await publish(
       session.project,
-      { ...site, template, dataUrl, jobs },
+      { ...site, template, dataUrl, jobs, maxIdLength: options.maxIdLength },
       bar.show,
     ).finally(bar.clear);
 
@@ -63,6 +70,12 @@ function writeSite({ output, ...options }: HtmlOptions): Promise<void> {
       const others = stale.length > 1 ? ` and ${counted(stale.length - 1, "other file")}` : "";
       report(
         `${stale[0]}${others} changed after indexing and got no links. Run again without --no-update.`,
+      );
+    }
+    if (unbuilt > 0) {
+      report(
+        `Left out ${counted(unbuilt, "source")} that the build does not use. ` +
+          'To publish every source, run "calltree index --all" first.',
       );
     }
     process.stderr.write(

@@ -10,6 +10,8 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, isValue, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
+import type { Type } from "../names/type";
+import { expansionAt, inactiveLines, localsAmong } from "./annotate-text";
 import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
 import { describe } from "./nodes";
@@ -25,7 +27,7 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   await annotator.addUses();
   annotator.addDeclarations();
   graph.bodies.forget();
-  const { symbols, uses } = annotator;
+  const { symbols, uses, locals, outsideMembers } = annotator;
   return {
     language: file.language,
     size: file.record.size,
@@ -33,6 +35,9 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
     symbols,
     uses,
     includes: includesOf(graph, file),
+    locals,
+    inactive: inactiveLines(graph, file),
+    outsideMembers,
   };
 }
 
@@ -57,6 +62,10 @@ const UNRESOLVED: Resolution = {
 class Annotator {
   readonly symbols: SymbolInfo[] = [];
   uses: AnnotatedUse[] = [];
+  readonly locals: number[] = [];
+  readonly outsideMembers: Annotations["outsideMembers"] = [];
+  /** The real offsets that have their link. A macro may copy an argument many times. */
+  private readonly linked = new Set<number>();
   private readonly indexes = new Map<Node, number>();
   /** By role. */
   private readonly foreignNames: Map<string, Resolution>[] = [];
@@ -68,13 +77,11 @@ class Annotator {
   ) {}
 
   async addUses(): Promise<void> {
-    const { graph, file, pacer } = this;
+    const { graph, file, pacer, linked } = this;
     const { record } = file;
     let inside: Declared | undefined;
     let containers: number[] = [];
     let count = 0;
-    /** The real offsets that have their link. A macro may copy an argument many times. */
-    const linked = new Set<number>();
     for (const use of this.allUses()) {
       if (use.access === Access.Local && !isCalling(use)) continue;
       const isSpelled =
@@ -98,7 +105,10 @@ class Annotator {
         UNRESOLVED,
         () => this.resolve(use, from),
       );
-      if (targets.length === 0 && made.length === 0) continue;
+      if (targets.length === 0 && made.length === 0) {
+        if (isSpelled && file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
+        continue;
+      }
 
       if (from.inside !== inside) containers = this.containersOf(use);
       inside = from.inside;
@@ -120,7 +130,36 @@ class Annotator {
         edges: shown,
         stores: made.length > 0 && isValue(use) ? await this.storesAt(use, made) : undefined,
         heading: declared && headingOf(graph, declared),
+        expansion:
+          isLink && declared?.kind !== Kind.Macro && this.mayExpand(targets)
+            ? expansionAt(graph, use)
+            : undefined,
       });
+    }
+  }
+
+  private mayExpand(targets: number[]): boolean {
+    return targets.some((target) => /^(macro|expansion)$/.test(this.symbols[target].kind));
+  }
+
+  private addOutsideMember(use: Use): void {
+    const { graph, file } = this;
+    const read = (): Type | undefined => graph.meanings.ofUse(use).receiver;
+    const receiver = graph.faults.contain(file, use.offset, undefined, read);
+    const offset = file.record.toReal(use.offset);
+    if (receiver?.kind !== "external" || this.linked.has(offset)) return;
+    this.linked.add(offset);
+    const name = `${receiver.name}::${use.name}`;
+    this.outsideMembers.push({ offset, length: Buffer.byteLength(use.name), name });
+  }
+
+  private addLocals(uses: Use[]): void {
+    const { record } = this.file;
+    for (const [{ offset, name }, declaring] of localsAmong(this.graph, uses)) {
+      const real = record.layout ? record.layout.spelledAt(offset) : offset;
+      if (real === undefined) continue;
+      const line = record.lineAt(record.toReal(declaring.offset));
+      this.locals.push(real, Buffer.byteLength(name), line);
     }
   }
 
@@ -133,6 +172,7 @@ class Annotator {
       const read = (): Use[] => graph.bodies.usesRightIn(inside!);
       const uses = inside ? graph.faults.contain(file, inside.nameOffset, own, read) : own;
       yield* uses;
+      this.addLocals(own);
       if (!uses.some(({ made }) => made)) continue;
       // What a macro drops or pastes is still a name to the reader.
       const kept = new Set(

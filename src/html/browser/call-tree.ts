@@ -1,5 +1,6 @@
 /** The foldable tree of callers or callees. A branch is loaded when it is opened. */
 import type { Key } from "../shared/facts";
+import { keyOf } from "../shared/key";
 import { appendInPages, button, element, failureNote, note, span } from "./dom";
 import { edgeBadge, nameLabel, placeLink } from "./labels";
 import { hrefOfPage, hrefOfSymbol } from "./site";
@@ -9,6 +10,7 @@ const ROWS_AT_FIRST = 50;
 /** A new tree opens this many levels, as far as it stays this small. */
 const FIRST_DEPTH = 3;
 const FIRST_ROWS = 30;
+const PATH_LENGTH = 6;
 
 export interface TreeState {
   root: Key;
@@ -20,14 +22,14 @@ export interface TreeState {
 
 interface TreeHost {
   store: SymbolStore;
-  showTree(key: Key, direction: Direction): void;
+  showTree(key: Key, direction: Direction): unknown;
 }
 
 interface Branch {
   key: Key;
   /** Its own key last. */
   ancestors: Key[];
-  /** Unique in the tree. */
+  /** A hash of the way to it from the root, short enough for an address to list many. */
   path: string;
   item: HTMLElement;
   toggle?: HTMLElement;
@@ -83,7 +85,7 @@ export class CallTree {
     const branch: Branch = {
       key,
       ancestors: [...(parent?.ancestors ?? []), key],
-      path: `${parent?.path ?? ""}/${key}${neighbour?.edge ?? ""}`,
+      path: keyOf(`${parent?.path} ${key} ${neighbour?.edge}`).slice(0, PATH_LENGTH),
       item: element("li"),
       children: [],
     };
@@ -137,7 +139,7 @@ export class CallTree {
     if (badge && through) badge.title += `, through ${through.qualified}`;
     const reroot = button(
       "",
-      () => this.host.showTree(key, this.direction),
+      () => void this.host.showTree(key, this.direction),
       "Make this the root (r)",
     );
     Object.assign(reroot, {

@@ -29,8 +29,14 @@ export function nameLabel(qualified: string, kind: SymbolKind): HTMLElement {
   );
 }
 
+/** Where there is no room, the file's name is cut, and never the line's number. */
 export function placeLink(page: Page, line: number, href = hrefOfPage(page, line)): HTMLElement {
-  return element("a", { className: "ct-place", href, title: page }, `${fileName(page)}:${line}`);
+  return element(
+    "a",
+    { className: "ct-place", href, title: page },
+    span("ct-file", fileName(page)),
+    `:${line}`,
+  );
 }
 
 /** A slot is called a pointer everywhere that users read. */

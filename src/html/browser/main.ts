@@ -1,5 +1,7 @@
 /** The script of every page. It adds all the controls, so that a user's template gets them too. */
 import { element } from "./dom";
+import { watchLineMarks } from "./line-marks";
+import { followMovedAnchors } from "./moved-anchor";
 import { Panel } from "./panel";
 import { Popup } from "./popup";
 import { SearchBox } from "./search-box";
@@ -20,27 +22,14 @@ function addControls(): void {
       store,
       showTree(key, direction) {
         popup.close();
-        panel.showTree(key, direction);
+        void panel.showTree(key, direction);
       },
     });
     tools.append(panel.toggle);
-    code.addEventListener("click", markLine);
+    watchLineMarks(code);
+    followMovedAnchors(code);
   }
   if (bar) tools.append(themeButton());
-}
-
-/** A click on a line's number puts its anchor in the address, and leaves the page where it is. */
-function markLine({ target, offsetX }: MouseEvent): void {
-  const line = target as HTMLElement;
-  if (
-    !line.matches(".ct-code > span") ||
-    offsetX > parseFloat(getComputedStyle(line).paddingLeft)
-  ) {
-    return;
-  }
-  const top = scrollY;
-  location.replace(`#${line.id}`);
-  scrollTo({ top });
 }
 
 restoreTheme();

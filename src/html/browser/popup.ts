@@ -2,7 +2,7 @@
 import type { Key } from "../shared/facts";
 import { button, element, failureNote, isShortcut, note } from "./dom";
 import { nameLabel } from "./labels";
-import { type CardContext, symbolCard, treeRootOf } from "./symbol-card";
+import { type CardContext, symbolCard } from "./symbol-card";
 
 const OPEN_DELAY_MS = 250;
 const CLOSE_DELAY_MS = 300;
@@ -18,7 +18,11 @@ export class Popup {
   });
   /** The name that the pop-up is open for, or about to be. */
   private name?: HTMLElement;
+  private pointed?: EventTarget | null;
   private isTouch = false;
+  /** A jump to an anchor focuses it too, and its reader wants to see the code. */
+  private isTabbing = false;
+  private marked: Element[] = [];
   private timer = 0;
   /** Counts what was asked for, so that a slow answer cannot replace a newer one. */
   private requests = 0;
@@ -28,7 +32,9 @@ export class Popup {
     private readonly context: CardContext,
   ) {
     document.body.append(this.box);
-    document.addEventListener("pointerover", (event) => this.onPoint(event));
+    // Not `pointerover`, which also comes when a jump moves the code under a pointer that rests.
+    document.addEventListener("pointermove", (event) => this.onPoint(event));
+    document.addEventListener("keyup", () => (this.isTabbing = false));
     document.addEventListener(
       "pointerdown",
       (event) => (this.isTouch = event.pointerType === "touch"),
@@ -43,12 +49,25 @@ export class Popup {
     this.requests++;
     this.name = undefined;
     this.box.hidden = true;
-    for (const same of this.code.querySelectorAll(".ct-same")) same.classList.remove("ct-same");
+    this.markSame(undefined);
+  }
+
+  /** A local is known by its name and the line that declares it. */
+  private markSame(name: HTMLElement | undefined): void {
+    for (const same of this.marked) same.classList.remove("ct-same");
+    const line = localAt(name)?.getAttribute("href");
+    const selector = line ? `.nv[href="${line}"]` : `[data-s="${name?.dataset.s}"]`;
+    this.marked = [...(name ? this.code.querySelectorAll(selector) : [])].filter(
+      ({ textContent }) => !line || textContent === name!.textContent,
+    );
+    for (const same of this.marked) same.classList.add("ct-same");
   }
 
   private onPoint({ target, pointerType, buttons }: PointerEvent): void {
-    if (pointerType === "touch") return;
+    if (pointerType === "touch" || target === this.pointed) return;
+    this.pointed = target;
     clearTimeout(this.timer);
+    if (!this.name) this.markSame(localAt(target));
     const name = buttons === 0 ? nameAt(target) : undefined;
     if (this.box.contains(target as Node) || (name && name === this.name)) return;
     // A pointer that rests elsewhere must not close what the keyboard opened.
@@ -74,11 +93,13 @@ export class Popup {
     if (this.box.contains(target) || target === this.name || !target.matches(":focus-visible")) {
       return;
     }
-    if (nameAt(target)) this.open(target);
-    else this.close();
+    this.close();
+    if (this.isTabbing && nameAt(target)) this.open(target);
+    else this.markSame(localAt(target));
   }
 
   private onKey(event: KeyboardEvent): void {
+    this.isTabbing = event.key === "Tab";
     if (!isShortcut(event)) return;
     const name = this.name ?? nameAt(document.activeElement);
     if (!name) return;
@@ -86,11 +107,7 @@ export class Popup {
       if (this.hasKeyboard()) name.focus();
       this.close();
     } else if (event.key === "<" || event.key === ">") {
-      const direction = event.key === "<" ? "callers" : "callees";
-      const [key] = keysOf(name);
-      void treeRootOf(this.context.store, key)
-        .catch(() => key)
-        .then((root) => this.context.showTree(root, direction));
+      this.context.showTree(keysOf(name)[0], event.key === "<" ? "callers" : "callees");
     } else if (/^Arrow(Down|Up)$/.test(event.key) && !this.box.hidden && this.hasKeyboard()) {
       event.preventDefault();
       const stops = [name, ...this.box.querySelectorAll<HTMLElement>("a, button")];
@@ -107,9 +124,7 @@ export class Popup {
   private open(name: HTMLElement): void {
     this.close();
     this.name = name;
-    for (const same of this.code.querySelectorAll(`[data-s="${name.dataset.s}"]`)) {
-      same.classList.add("ct-same");
-    }
+    this.markSame(name);
     void this.fill(name, keysOf(name)[0]);
   }
 
@@ -117,7 +132,7 @@ export class Popup {
     const request = ++this.requests;
     const parts = await Promise.all([
       this.meanings(name, key),
-      symbolCard(this.context, key),
+      symbolCard(this.context, key, name.dataset.x),
     ]).catch((error) => [failureNote(error)]);
     if (request !== this.requests) return;
     const hadFocus = this.box.contains(document.activeElement);
@@ -130,9 +145,13 @@ export class Popup {
 
   /** Says so if the name is a guess, and offers each symbol that it may mean. */
   private async meanings(name: HTMLElement, shown: Key): Promise<Node | string> {
-    const keys = keysOf(name);
+    const keys = [...new Set([...keysOf(name), ...madeAt(name)])];
     const isGuess = name.classList.contains("guess");
     if (keys.length === 1 && !isGuess) return "";
+    const title =
+      keys.length > keysOf(name).length
+        ? "A macro, and what it makes here:"
+        : "This name stands for:";
     const choices = keys.map(async (key) => {
       const { qualified, kind, signature = "", page = "" } = await this.context.store.symbol(key);
       const choice = button("", () => void this.fill(name, key), page);
@@ -143,7 +162,7 @@ export class Popup {
     return element(
       "div",
       { className: "ct-meanings" },
-      note(isGuess ? "A guess. This name may mean:" : "This name stands for:"),
+      note(isGuess ? "A guess. This name may mean:" : title),
       ...(await Promise.all(choices)),
     );
   }
@@ -169,6 +188,19 @@ export class Popup {
 
 function nameAt(target: EventTarget | null): HTMLElement | undefined {
   return (target as Element | null)?.closest<HTMLElement>(".ct-code [data-s]") ?? undefined;
+}
+
+function localAt(target: EventTarget | null | undefined): HTMLElement | undefined {
+  return (target as Element | null)?.closest<HTMLElement>('.ct-code .nv[href^="#"]') ?? undefined;
+}
+
+/** The symbols that a macro's use makes. Their anchors stand before it, with no text. */
+function madeAt(name: HTMLElement): Key[] {
+  const keys: Key[] = [];
+  for (let at = name.previousSibling; at?.textContent === ""; at = at.previousSibling) {
+    if ((at as Element).matches(".def, .decl")) keys.unshift(keysOf(at as HTMLElement)[0]);
+  }
+  return keys;
 }
 
 function keysOf(name: HTMLElement): Key[] {

@@ -102,15 +102,15 @@ export class SearchBox {
   }
 }
 
-function option({ page, entry }: Match, index: number): HTMLElement {
+function option({ page, entry, lines }: Match, index: number): HTMLElement {
   const [, , qualified, kind, signature] = entry ?? ([0, 0, fileName(page), "file"] as const);
-  const href = entry ? hrefOfSymbol({ page, qualified, kind, signature }) : hrefOfPage(page);
+  const href = entry ? hrefOfSymbol({ page, qualified, kind, signature }) : hrefOfPage(page, lines);
   return element(
     "a",
     { href, id: `${LIST_ID}-${index}`, role: "option", tabIndex: -1 },
     span("ct-kind", kindLabel(kind)),
     nameLabel(qualified, kind),
-    span("ct-signature", signature),
+    span("ct-signature", lines ? `:${lines}` : signature),
     span("ct-place", page),
   );
 }

@@ -2,67 +2,58 @@
 import { compareText } from "../../base/sorted";
 import { namePiece } from "../shared/addresses";
 import type { NameEntry, Page } from "../shared/facts";
+import { GAPPED, Query } from "./query";
 import { fileName, loadContents, loadPiece } from "./site";
 
 export interface Match {
   page: Page;
   /** Undefined for a file. */
   entry?: NameEntry;
+  /** For a file: the line or range that was typed after it. */
+  lines?: string;
   /** The lower, the better. */
   rank: number;
 }
 
 const MAX_MATCHES = 50;
+/** `event.c:1923`, `event.c:10-20`, and a compiler's `./event.c:1923:7:`. */
+const PLACE = /^(?:\.\.?\/)*(.*?[^:]):(\d+(?:-\d+)?)(?::\d*)*$/;
 
 /**
  * Yields better and better lists. The names that start with the query are in few pieces, and come
  * first. The other pieces are searched as well, unless the project is huge.
  */
-export async function* search(query: string): AsyncGenerator<Match[]> {
-  const wanted = query.toLowerCase();
+export async function* search(text: string): AsyncGenerator<Match[]> {
+  const [, path, lines] = PLACE.exec(text) ?? [];
+  const query = new Query(path ?? text);
   const [{ nameLetters, namePieces }, pages] = await Promise.all([
     loadContents(),
     loadPiece<Page[]>("files"),
   ]);
   let matches = pages.flatMap((page): Match | [] => {
-    const rank = rankOf(fileName(page), page, query, "/");
-    return rank < 0 ? [] : { page, rank };
+    const rank = query.rankOf(fileName(page), page);
+    return rank === undefined ? [] : { page, lines, rank };
   });
   const addPieces = async (pieces: string[]): Promise<Match[]> => {
     for (const entries of await Promise.all(pieces.map(loadPiece<NameEntry[]>))) {
       for (const entry of entries) {
-        if (!entry[2].toLowerCase().includes(wanted)) continue;
-        matches.push({ page: entry[1], entry, rank: rankOf(entry[0], entry[2], query, "::") });
+        const rank = query.rankOf(entry[0], entry[2]);
+        if (rank !== undefined) matches.push({ page: entry[1], entry, rank });
       }
     }
     return (matches = matches.sort(compareMatches).slice(0, MAX_MATCHES));
   };
+  if (lines) return yield await addPieces([]);
 
-  const start = namePiece(query.split("::").findLast(Boolean) ?? "", nameLetters);
+  const start = namePiece(text.split("::").findLast(Boolean) ?? "", nameLetters);
   const isWhole = start.length === namePiece("", 0).length + nameLetters;
   const likely = namePieces.filter((piece) =>
     isWhole ? piece.startsWith(start) : piece === start,
   );
   yield [...(await addPieces(likely))];
-  if (nameLetters === 1 && matches.length < MAX_MATCHES) {
+  if (nameLetters === 1 && matches.filter(({ rank }) => rank < GAPPED).length < MAX_MATCHES) {
     yield await addPieces(namePieces.filter((piece) => !likely.includes(piece)));
   }
-}
-
-/** The whole name, then its start, then any part of it, then a part of its scope; else -1. */
-function rankOf(name: string, whole: string, query: string, separator: string): number {
-  const wanted = query.toLowerCase();
-  if (!whole.toLowerCase().includes(wanted)) return -1;
-  const last = query.split(separator).at(-1)!;
-  const [lowerName, lowerLast] = [name.toLowerCase(), last.toLowerCase()];
-  const tests = [
-    name === last,
-    lowerName === lowerLast,
-    lowerName.startsWith(lowerLast),
-    lowerName.includes(lowerLast),
-    true,
-  ];
-  return tests.indexOf(true);
 }
 
 function compareMatches(a: Match, b: Match): number {

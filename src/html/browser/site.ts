@@ -1,9 +1,18 @@
 /** Where this site's pages are, and its data, which is loaded a piece at a time. */
-import { anchorOf, fragmentOf, urlOfPage } from "../shared/addresses";
-import { type Contents, type Page, PIECE_CALLBACK, type SymbolFact } from "../shared/facts";
+import { anchorOf, fragmentOf, quotesPiece, urlOfPage } from "../shared/addresses";
+import {
+  type Contents,
+  type Page,
+  PIECE_CALLBACK,
+  type Quotes,
+  type SymbolFact,
+} from "../shared/facts";
 
 const script = document.currentScript as HTMLScriptElement;
 export const TOP = new URL(`${script.dataset.top}/`, location.href).href;
+
+export const MAX_ID_LENGTH = Number(script.dataset.maxIdLength ?? Infinity);
+export const THIS_PAGE: Page = script.dataset.page!;
 
 const pieces = new Map<string, Promise<unknown>>();
 const arrived = new Map<string, unknown>();
@@ -20,14 +29,21 @@ export function loadContents(): Promise<Contents> {
   return loadPiece("contents");
 }
 
-export function hrefOfPage(page: Page, line?: number): string {
+export function loadQuotes(page: Page): Promise<Quotes> {
+  return loadPiece(quotesPiece(page));
+}
+
+/** `line` may be a range, as `10-20`. */
+export function hrefOfPage(page: Page, line?: number | string): string {
   return TOP + urlOfPage(page) + (line ? `#${line}` : "");
 }
 
 export function hrefOfSymbol(symbol: SymbolFact): string | undefined {
   const { page, url, kind, line } = symbol;
   if (!page) return url && new URL(url, TOP).href;
-  return kind === "slot" ? hrefOfPage(page, line) : hrefOfPage(page) + fragmentOf(anchorOf(symbol));
+  return kind === "slot"
+    ? hrefOfPage(page, line)
+    : hrefOfPage(page) + fragmentOf(anchorOf(symbol, MAX_ID_LENGTH));
 }
 
 export function fileName(page: Page): string {

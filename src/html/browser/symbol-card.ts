@@ -2,27 +2,35 @@
 import { memo } from "../../base/memo";
 import type { UseKind } from "../../graph/answers";
 import type { Key } from "../shared/facts";
+import { commentView } from "./comment";
 import { appendInPages, button, element, note, span } from "./dom";
+import { expansionView } from "./expansion";
 import { edgeBadge, kindLabel, nameLabel, placeLink } from "./labels";
-import { fileName, hrefOfPage, hrefOfSymbol } from "./site";
-import type { Direction, SymbolRecord, SymbolStore, Use } from "./symbol-store";
+import { hrefOfPage, hrefOfSymbol, loadQuotes, THIS_PAGE } from "./site";
+import type { SymbolRecord, SymbolStore, Use } from "./symbol-store";
+import { type Direction, TREE_KINDS, treesOf } from "./tree-kinds";
 
 const SECTIONS: [UseKind, string][] = [
   ["definition", "Definitions"],
   ["declaration", "Declarations"],
-  ["call", "Calls"],
+  ["call", "Called from"],
   ["address", "Address taken"],
   ["assignment", "Assignments"],
   ["reference", "References"],
 ];
-const ROWS_AT_FIRST = 8;
+const ROWS_AT_FIRST = 6;
 
 export interface CardContext {
   store: SymbolStore;
   showTree(key: Key, direction: Direction): void;
 }
 
-export async function symbolCard(context: CardContext, key: Key): Promise<HTMLElement> {
+/** `expansion` is the number of what the name under the pointer expands to. */
+export async function symbolCard(
+  context: CardContext,
+  key: Key,
+  expansion?: string,
+): Promise<HTMLElement> {
   const { store } = context;
   const [symbol, uses] = await Promise.all([store.symbol(key), store.uses(key)]);
   const { qualified, kind, signature = "", heading, comment, page, url } = symbol;
@@ -44,21 +52,12 @@ export async function symbolCard(context: CardContext, key: Key): Promise<HTMLEl
     ),
     (heading ?? signature) &&
       element("pre", { className: "ct-heading" }, heading ?? qualified + signature),
-    comment && element("p", { className: "ct-comment" }, reflowed(comment)),
+    comment && commentView(comment),
     !page && !url && note("Its declaration is not in this site."),
     await treeButtons(context, symbol),
+    expansion && expansionView((await loadQuotes(THIS_PAGE)).expansions[Number(expansion)]),
     ...(await Promise.all(sections)),
   );
-}
-
-/** For a member or variable that is called through, the trees that matter are its slot's. */
-export async function treeRootOf(store: SymbolStore, key: Key): Promise<Key> {
-  return (await store.slotOf(key)) ?? key;
-}
-
-/** Joins the lines that were broken only for their length. Lists and examples keep their shape. */
-function reflowed(comment: string): string {
-  return comment.replace(/(?<=^\S.{54,})\n(?=[a-zA-Z("'`]|\*\w)(?!\w+:\s)/gm, " ");
 }
 
 function homeLink(symbol: SymbolRecord): HTMLElement | undefined {
@@ -69,52 +68,48 @@ function homeLink(symbol: SymbolRecord): HTMLElement | undefined {
 
 async function treeButtons(
   { store, showTree }: CardContext,
-  { key, kind }: SymbolRecord,
+  { key }: SymbolRecord,
 ): Promise<HTMLElement | false> {
-  const root = await treeRootOf(store, key);
-  const isCallable = root !== key || kind === "function" || kind === "slot";
-  const isLinked = async (direction: Direction): Promise<boolean> =>
-    (await store.neighbours(root, direction)).length > 0;
-  return (
-    (isCallable || (await isLinked("callers")) || (await isLinked("callees"))) &&
-    element(
-      "div",
-      { className: "ct-actions" },
-      button("Callers", () => showTree(root, "callers"), "Show the tree of callers (<)"),
-      button("Callees", () => showTree(root, "callees"), "Show the tree of callees (>)"),
-    )
-  );
+  const buttons = [...(await treesOf(store, key)).keys()].map((direction) => {
+    const { title, hint } = TREE_KINDS[direction];
+    return button(title, () => showTree(key, direction), hint);
+  });
+  return buttons.length > 0 && element("div", { className: "ct-actions" }, ...buttons);
 }
 
+/** A row for each line. The first of those in one function names it. */
 async function section(title: string, uses: Use[], isDeclaring: boolean): Promise<HTMLElement> {
-  const groups = new Map<string, Use[]>();
+  const lines = new Map<string, Use>();
   for (const use of uses) {
-    memo(groups, [use.page, use.container, use.edge, use.guess].join(), () => []).push(use);
+    memo(lines, [use.page, use.line, use.container, use.edge, use.guess].join(), () => use);
   }
+  const rows = [...lines.values()];
   const list = element("ul");
-  await appendInPages(list, [...groups.values()], ROWS_AT_FIRST, (group) =>
-    row(group, isDeclaring),
-  );
+  await appendInPages(list, [...rows.keys()], ROWS_AT_FIRST, (index) => {
+    const [use, before] = [rows[index], rows[index - 1]];
+    const isFirst = use.page !== before?.page || use.container !== before.container;
+    return row(use, isFirst, isDeclaring);
+  });
   const count = span("ct-count", uses.length.toLocaleString("en-US"));
   return element("section", {}, element("h2", {}, title, " ", count), list);
 }
 
-function row(uses: Use[], isDeclaring: boolean): HTMLElement {
-  const [{ page, containerName, edge, guess }] = uses;
-  const [first, ...others] = new Set(uses.map(({ line }) => line));
+async function row(use: Use, isFirst: boolean, isDeclaring: boolean): Promise<HTMLElement> {
+  const { page, line, containerName, edge, guess } = use;
+  const href = hrefOfPage(page, line);
+  const text = (await loadQuotes(page)).lines[line - 1];
   const label =
-    isDeclaring || !containerName
-      ? span("ct-name", isDeclaring ? page : fileName(page))
-      : nameLabel(containerName, "function");
-  const lineLink = (line: number): Node[] => [
-    document.createTextNode(" "),
-    element("a", { className: "ct-place", href: hrefOfPage(page, line) }, `${line}`),
-  ];
+    isDeclaring || !containerName ? span("ct-name", page) : nameLabel(containerName, "function");
   return element(
     "li",
     {},
-    element("a", { href: hrefOfPage(page, first), title: containerName }, label),
-    edgeBadge(guess ? "guess" : edge === "virtual" || edge === "pointer" ? edge : undefined),
-    span("ct-lines", placeLink(page, first), ...others.flatMap(lineLink)),
+    isFirst && element("div", { title: containerName }, label, placeLink(page, line)),
+    element(
+      "a",
+      { className: "ct-quote", href, title: text },
+      span("ct-count", `${line}`),
+      element("code", {}, text),
+      edgeBadge(guess ? "guess" : edge === "virtual" || edge === "pointer" ? edge : undefined),
+    ),
   );
 }

@@ -1,4 +1,5 @@
 /** Puts the facts of a symbol together. It knows nothing of pages, so it also runs outside one. */
+import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { EDGE_ORDER, type EdgeKind } from "../../graph/answers";
@@ -9,6 +10,7 @@ import {
   type Key,
   type Mention,
   type Page,
+  Standing,
   type SymbolFact,
   unpackMention,
 } from "../shared/facts";
@@ -45,19 +47,23 @@ type Edge = Omit<Neighbour, "sites"> & { site: Site };
 type Tagged<Tag> = Extract<Fact, [Key, Tag, ...unknown[]]>;
 
 export class SymbolStore {
+  private readonly byKey = new Map<Fact[], Map<Key, Fact[]>>();
+
   constructor(private readonly load: <T>(piece: string) => Promise<T>) {}
 
   async symbol(key: Key): Promise<SymbolRecord> {
     const [fact] = await this.facts(key, "symbol");
     if (!fact) throw new Error("The site has changed. Load this page again.");
     const texts = await this.facts(key, "text");
-    texts.sort((a, b) => Number(b[3]) - Number(a[3]));
+    texts.sort((a, b) => b[3] - a[3]);
+    // Another branch of an `#if` has another body, and its comment is about that.
+    const commented = texts.filter((text) => text[5] && text[3] !== Standing.OtherDefinition);
     // A header's comment is written for callers, and a definition's often for its maintainers.
     return {
       ...fact[2],
       key,
       heading: texts[0]?.[4],
-      comment: texts.findLast((text) => text[5])?.[5],
+      comment: commented.at(-1)?.[5],
     };
   }
 
@@ -140,9 +146,8 @@ export class SymbolStore {
 
   private async facts<Tag extends Fact[1]>(key: Key, tag: Tag): Promise<Tagged<Tag>[]> {
     const { keyDigits } = await this.load<Contents>("contents");
-    let facts = (await this.load<Fact[]>(symbolPiece(key, keyDigits))).filter(
-      (fact) => fact[0] === key,
-    );
+    const piece = await this.load<Fact[]>(symbolPiece(key, keyDigits));
+    let facts = memo(this.byKey, piece, () => groupBy(piece, ([each]) => each)).get(key) ?? [];
     if ((tag === "uses" || tag === "calls") && facts.some((fact) => fact[1] === "apart")) {
       facts = await this.load<Fact[]>(ownPiece(key));
     }

@@ -6,8 +6,8 @@ const MAX_COMMENT_BYTES = 1500;
 /** More code than this between a comment and a heading, and they are not of one declaration. */
 const MAX_GAP_BYTES = 200;
 
-/** What may stand between a comment and the heading below it. */
-const GAP_ABOVE = /^[ \t\r]*\n?([ \t]*template\b[^\n;{]*\n)?[^\n;{},]*$/;
+/** What may stand between a comment and the heading below it: a `template`, or an annotation's macro. */
+const GAP_ABOVE = /^[ \t\r]*\n?([ \t]*(template\b[^\n;{]*|[A-Z][A-Z\d_]*\r?)\n){0,3}[^\n;{},]*$/;
 const GAP_BESIDE = /^[ \t;,]*$/;
 
 export class Excerpts {
@@ -55,9 +55,13 @@ export class Excerpts {
   }
 
   private prose(start: number, end: number): string {
-    return this.clipped(start, end, MAX_COMMENT_BYTES)
-      .replace(/[ \t]*\*+\/[ \t]*|\r/g, "")
-      .replace(/^[ \t]*(\/\/+!?<?|\/\*+!?<?|\*+(?=\s|$))? ?/gm, "")
+    const text = this.clipped(start, end, MAX_COMMENT_BYTES).replace(/[ \t]*\*+\/[ \t]*|\r/g, "");
+    const bare = text.match(/^[ \t]*(?=[^\s/*])/gm) ?? [];
+    const indent = Math.min(...bare.map(({ length }) => length));
+    return text
+      .replace(/^[ \t]*(\/\/+!?<?|\/\*+!?<?|\*+(?=\s|$))? ?/gm, (margin, marker) =>
+        marker ? "" : margin.slice(indent),
+      )
       .trim();
   }
 

@@ -6,6 +6,7 @@ import {
   type Fact,
   type NameEntry,
   packMention,
+  Standing,
   type UseGroup,
 } from "../shared/facts";
 import { Excerpts } from "./excerpts";
@@ -52,7 +53,7 @@ class Collector {
     for (let index = 0; index < targets.length; index++) {
       const target = targets[index];
       if (!edges.some(({ to }) => to === target)) this.addUse(target, use, undefined);
-      if (use.heading) this.addText(symbols[target], use.kind === "definition", use.heading);
+      if (use.heading) this.addText(symbols[target], use, use.heading);
     }
     for (const { to, edge } of edges) {
       this.addUse(to, use, edge);
@@ -101,19 +102,22 @@ class Collector {
     else groups.set(edge + to, [this.file.symbols[to].key, edge, line, column]);
   }
 
-  private addText(
-    { key, kind }: SiteSymbol,
-    defines: boolean,
-    [start, end]: [number, number],
-  ): void {
-    const heading = this.excerpts.heading(start, end, kind === "macro");
+  private addText(symbol: SiteSymbol, use: AnnotatedUse, [start, end]: [number, number]): void {
+    const { excerpts, file } = this;
+    const standing =
+      use.kind !== "definition"
+        ? Standing.Declaration
+        : symbol.file === file.file && symbol.line === use.line
+          ? Standing.Home
+          : Standing.OtherDefinition;
+    const heading = excerpts.heading(start, end, symbol.kind === "macro");
     this.facts.push([
-      key,
+      symbol.key,
       "text",
-      this.file.page,
-      defines,
+      file.page,
+      standing,
       heading,
-      this.excerpts.comment(start, end),
+      excerpts.comment(start, end),
     ]);
   }
 

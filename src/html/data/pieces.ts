@@ -3,7 +3,7 @@ import { memo } from "../../base/memo";
 import type { OutputWriter } from "../output-folder";
 import { DATA_FOLDER, namePiece, ownPiece, symbolPiece } from "../shared/addresses";
 import { type Contents, type Fact, type NameEntry, PIECE_CALLBACK } from "../shared/facts";
-import { KEY_LENGTH, KEY_RADIX } from "./key";
+import { KEY_LENGTH, KEY_RADIX } from "../shared/key";
 import { inAscii, type Spool, takeBin } from "./spool";
 
 export type Grain = Pick<Contents, "keyDigits" | "nameLetters">;

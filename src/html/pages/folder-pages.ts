@@ -1,10 +1,12 @@
 /** The `index.html` of each folder, and that of the whole site. */
+import path from "node:path";
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { counted } from "../../formats/style";
 import { foldersAround, type PublishedFile } from "../layout";
 import { escapeHtml } from "./escape";
 import { type Frame, ownFrame, revisionTag } from "./frame";
+import { readmeSection } from "./readme";
 import { relativeUrl } from "./urls";
 
 export interface FileSummary extends PublishedFile {
@@ -38,13 +40,30 @@ export function* folderPages(frame: Frame, files: FileSummary[]): Generator<[str
       parent = title;
     }
   }
+  const home = firstWithChoice(contents);
   for (const folder of contents.keys()) {
-    // A list of one project would only be a click in the way.
-    const shown = folder === "" && frame.trees.length === 1 ? frame.trees[0].name : folder;
+    const shown = folder === "" ? home : folder;
     const name = folder === "" ? "index.html" : `${folder}/index.html`;
     const [before, after] = ownFrame(frame, name, shown);
-    yield [name, before + table(frame, name, [...contents.get(shown)!.values()]) + after];
+    const isFront = shown === home || !shown.includes("/");
+    const readme = isFront && shown ? readmeSection(foldersOnDisk(frame, shown)) : "";
+    yield [name, before + table(frame, name, [...contents.get(shown)!.values()]) + readme + after];
   }
+}
+
+/** A list of one folder would only be a click in the way. */
+function firstWithChoice(contents: Map<string, Map<string, Entry>>, folder = ""): string {
+  const [first, second] = contents.get(folder)!.values();
+  return second || !first.isFolder ? folder : firstWithChoice(contents, first.title);
+}
+
+/** From a folder of the site up to the top of its project. */
+function foldersOnDisk({ trees }: Frame, title: string): string[] {
+  const [name, ...parts] = title.split("/");
+  const { folder } = trees.find((tree) => tree.name === name)!;
+  return [...parts.keys(), parts.length]
+    .map((depth) => path.join(folder, ...parts.slice(0, depth)))
+    .reverse();
 }
 
 const NOTHING = { files: 0, lines: 0, functions: 0 };

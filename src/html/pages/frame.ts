@@ -10,6 +10,7 @@ export interface Frame {
   trees: PublishedTree[];
   dataUrl: string;
   template?: string;
+  maxIdLength?: number;
 }
 
 /** `name` is the page's file in the site, and `title` the path that it shows. */
@@ -65,10 +66,12 @@ function fill(part: string, name: string, title: string): string {
   return part === "@@rootdir@@" ? pathToTop(name) : part;
 }
 
-function assetTags({ dataUrl }: Frame, name: string): string {
+function assetTags({ dataUrl, maxIdLength }: Frame, name: string): string {
   const data = escapeHtml(rebasedUrl(name, dataUrl));
+  const limit = maxIdLength ? ` data-max-id-length="${maxIdLength}"` : "";
+  const page = escapeHtml(name.replace(/\.html$/, ""));
   return (
     `<link rel="stylesheet" href="${data}/browser.css">\n` +
-    `<script src="${data}/browser.js" data-top="${pathToTop(name)}"></script>\n`
+    `<script src="${data}/browser.js" data-top="${pathToTop(name)}" data-page="${page}"${limit}></script>\n`
   );
 }

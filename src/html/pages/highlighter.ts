@@ -1,5 +1,5 @@
 /** Colours source text with Pygments' class names, around the links that the index gives. */
-import { isCpp, type Language } from "../../sources/languages";
+import { isCpp } from "../../sources/languages";
 import { AssemblyLexer, type Token } from "../../syntax/assembly/lexer";
 import { KEYWORDS } from "../../syntax/tokens/keywords";
 import { Tok } from "../../syntax/tokens/kinds";
@@ -14,6 +14,7 @@ import {
   STRING_PREFIX,
   WORD_BYTE,
 } from "../../syntax/tokens/spans";
+import type { AnnotatedFile } from "../annotated-file";
 import { Listing } from "./listing";
 
 /** An `<a>` around a piece of the source. */
@@ -52,16 +53,16 @@ const [C_KEYWORDS, CPP_KEYWORDS] = [false, true].map((cpp) => {
 
 /** `links` are in order. Each is written, whatever stands at its place. */
 export function highlight(
-  source: Buffer,
-  language: Language,
+  { source, language, inactive }: Pick<AnnotatedFile, "source" | "language" | "inactive">,
   links: Link[],
   linkName?: NameLinker,
 ): Highlighted {
+  const listing = new Listing(source, inactive);
   const highlighter =
     language === "assembly"
-      ? new AssemblyHighlighter(source)
-      : new Highlighter(source, isCpp(language) ? CPP_KEYWORDS : C_KEYWORDS, linkName);
-  const { listing, comments } = highlighter;
+      ? new AssemblyHighlighter(source, listing)
+      : new Highlighter(source, listing, isCpp(language) ? CPP_KEYWORDS : C_KEYWORDS, linkName);
+  const { comments } = highlighter;
   let at = 0;
   for (const { offset, length, tag } of links) {
     const start = Math.max(at, offset);
@@ -74,7 +75,6 @@ export function highlight(
 }
 
 class Highlighter {
-  readonly listing: Listing;
   readonly comments: number[] = [];
   /** One character a byte, so that offsets hold. */
   private readonly text: string;
@@ -82,10 +82,10 @@ class Highlighter {
 
   constructor(
     private readonly source: Buffer,
+    protected readonly listing: Listing,
     private readonly keywords: Map<string, string>,
     private readonly linkName?: NameLinker,
   ) {
-    this.listing = new Listing(source);
     this.text = source.toString("latin1");
   }
 
@@ -185,8 +185,8 @@ class AssemblyHighlighter extends Highlighter {
   private token: Token | void;
   private startsStatement = true;
 
-  constructor(source: Buffer) {
-    super(source, C_KEYWORDS);
+  constructor(source: Buffer, listing: Listing) {
+    super(source, listing, C_KEYWORDS);
     this.tokens = new AssemblyLexer(source).tokens();
     this.token = this.tokens.next().value;
   }

@@ -3,7 +3,7 @@ import { memo } from "../../base/memo";
 import type { AnnotatedUse } from "../../graph/answers";
 import { Byte } from "../../syntax/tokens/spans";
 import type { AnnotatedFile, SiteSymbol } from "../annotated-file";
-import type { DoxygenTags } from "../doxygen-tags";
+import { type DoxygenTags, findMemberTag } from "../doxygen-tags";
 import type { Layout } from "../layout";
 import { fragmentOf } from "../shared/addresses";
 import { SYMBOL_CLASSES } from "../shared/classes";
@@ -15,11 +15,27 @@ import { rebasedUrl, relativeUrl } from "./urls";
 /** Of the symbols that a name may mean, so many are offered. */
 const MAX_MEANINGS = 8;
 
-export function linksOf(file: AnnotatedFile, layout: Layout): Link[] {
+export function linksOf(file: AnnotatedFile, layout: Layout, doxygen: DoxygenTags): Link[] {
   const tags = new LinkTags(file);
   const links: Link[] = [];
+  const localsByOffset = new Map<number, number>();
+  const { locals } = file;
+  for (let at = 0; at < locals.length; at += 3) localsByOffset.set(locals[at], at);
   for (const use of file.uses) {
-    links.push({ offset: use.offset, length: use.length, tag: tags.ofUse(use) });
+    const { offset, length } = use;
+    // What a macro calls is shown in its expansion.
+    if (length === 0 && !use.heading) continue;
+    const local = length > 0 ? localsByOffset.get(offset) : undefined;
+    if (local !== undefined) localsByOffset.delete(offset);
+    const isLocal = local !== undefined && use.targets.length === 0;
+    links.push({ offset, length, tag: tags.ofUse(use, isLocal ? locals[local + 2] : undefined) });
+  }
+  for (const [offset, at] of localsByOffset) {
+    links.push({ offset, length: locals[at + 1], tag: tags.ofLocal(locals[at + 2]) });
+  }
+  for (const { offset, length, name } of file.outsideMembers) {
+    const url = tags.urlOf(undefined, findMemberTag(doxygen, name));
+    if (url) links.push({ offset, length, tag: `<a class="nf" href="${url}">` });
   }
   for (const { offset, length, file: included } of file.includes) {
     const url = tags.urlOf(layout.published.get(included)?.page, layout.external.get(included));
@@ -54,13 +70,21 @@ class LinkTags {
   /** For the commonest use: of one symbol, surely. By the symbol's index. */
   private readonly plainTags: string[] = [];
 
+  /** By the line that declares the local. */
+  private readonly localTags = new Map<number, string>();
+
   constructor(private readonly file: AnnotatedFile) {}
 
-  ofUse(use: AnnotatedUse): string {
-    const { targets, guess, heading } = use;
-    return targets.length === 1 && !guess && !heading
+  /** `localLine` declares the local that the name is, if it is one. */
+  ofUse(use: AnnotatedUse, localLine?: number): string {
+    const { targets, guess, heading, expansion } = use;
+    return targets.length === 1 && !guess && !heading && expansion === undefined
       ? (this.plainTags[targets[0]] ??= this.makeTag(use))
-      : this.makeTag(use);
+      : this.makeTag(use, localLine);
+  }
+
+  ofLocal(line: number): string {
+    return memo(this.localTags, line, () => `<a class="nv" href="#${line}">`);
   }
 
   /** Escaped. Empty for this page. */
@@ -83,21 +107,27 @@ class LinkTags {
     });
   }
 
-  private makeTag(use: AnnotatedUse): string {
-    const { symbols } = this.file;
+  private makeTag(use: AnnotatedUse, localLine?: number): string {
+    const { symbols, expansions } = this.file;
     // A call through a local or a parameter names no symbol, but it has edges.
     const indexes = use.targets.length > 0 ? use.targets : new Set(use.edges.map(({ to }) => to));
     const meanings = [...indexes].slice(0, MAX_MEANINGS).map((index) => symbols[index]);
     const [symbol] = meanings;
     const keys = `data-s="${meanings.map(({ key }) => key).join(" ")}"`;
-    if (use.targets.length === 0) return `<a class="nv" tabindex="0" ${keys}>`;
+    if (use.targets.length === 0) {
+      return `<a class="nv" ${localLine ? `href="#${localLine}"` : 'tabindex="0"'} ${keys}>`;
+    }
 
     const role = use.heading ? (use.kind === "definition" ? " def" : " decl") : "";
     const classes = `class="${SYMBOL_CLASSES[symbol.kind]}${role}${use.guess ? " guess" : ""}"`;
     const url = this.urlOf(symbol.page, symbol.url);
     const fragment = symbol.page ? escapeHtml(fragmentOf(symbol.anchor)) : "";
-    const target = url === undefined ? 'tabindex="0"' : `href="${url}${fragment}"`;
-    return `<a ${this.anchorAttributes(symbol, use)}${classes} ${target} ${keys}>`;
+    const target = url === undefined ? ' tabindex="0"' : ` href="${url}${fragment}"`;
+    const expansion =
+      use.expansion === undefined ? "" : ` data-x="${expansions.get(use.expansion)}"`;
+    // With no text, it must be no stop for the keyboard.
+    const action = use.length === 0 ? "" : target + expansion;
+    return `<a ${this.anchorAttributes(symbol, use)}${classes}${action} ${keys}>`;
   }
 
   /** A prototype has the anchor too, for sites that link here and have only the header. */

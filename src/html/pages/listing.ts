@@ -1,3 +1,4 @@
+import type { Annotations } from "../../graph/answers";
 import { Byte } from "../../syntax/tokens/spans";
 import { ENTITIES } from "./escape";
 
@@ -21,7 +22,18 @@ export class Listing {
   private length = 0;
   private isLineOpen = false;
 
-  constructor(private readonly source: Buffer) {}
+  /** By line. */
+  private readonly isInactive: Uint8Array;
+
+  constructor(
+    private readonly source: Buffer,
+    inactive: Annotations["inactive"],
+  ) {
+    this.isInactive = new Uint8Array(
+      inactive.reduce((end, [, last]) => Math.max(end, last + 1), 0),
+    );
+    for (const [first, last] of inactive) this.isInactive.fill(1, first, last + 1);
+  }
 
   /** An element that spans lines is closed and opened again at each. */
   wrap(start: number, end: number, open: string, close: string): void {
@@ -53,7 +65,7 @@ export class Listing {
   private openLine(): void {
     this.markup('<span id="');
     this.markup(`${++this.lines}`);
-    this.markup('">');
+    this.markup(this.isInactive[this.lines] ? '" class="ct-off">' : '">');
     this.isLineOpen = true;
   }
 

@@ -1,6 +1,7 @@
 /** Where things are in a site. Its writer and its script must agree on all of this. */
 import type { SymbolKind } from "../../graph/answers";
 import type { Key, Named, Page } from "./facts";
+import { keyOf } from "./key";
 
 /** The folder of the script, the styles and the pieces. */
 export const DATA_FOLDER = "calltree-data";
@@ -14,11 +15,22 @@ const ANCHOR_PREFIXES: Partial<Record<SymbolKind, string>> = {
   typedef: "typedef.",
 };
 
+const ANCHOR_HASH_LENGTH = 6;
+/** One letter, a tilde and the hash. */
+export const MIN_ANCHOR_LIMIT = ANCHOR_HASH_LENGTH + 2;
+
 /** It stays the same when lines move, and never starts with a digit, as a line's anchor does. */
-export function anchorOf({ kind, qualified, signature = "" }: Named): string {
+export function anchorOf({ kind, qualified, signature = "" }: Named, limit?: number): string {
   const text = qualified + signature;
   const joined = text.includes(" ") ? text.replace(/\b +\b/g, "-").replaceAll(" ", "") : text;
-  return (ANCHOR_PREFIXES[kind] ?? "") + joined;
+  return shortened((ANCHOR_PREFIXES[kind] ?? "") + joined, limit);
+}
+
+/** A hash of the whole anchor stands for what is cut. */
+export function shortened(anchor: string, limit = Infinity): string {
+  if (anchor.length <= limit) return anchor;
+  const start = anchor.slice(0, limit - ANCHOR_HASH_LENGTH - 1).replace(/[\ud800-\udbff]$/, "");
+  return `${start}~${keyOf(anchor).slice(0, ANCHOR_HASH_LENGTH)}`;
 }
 
 export function fragmentOf(anchor: string): string {
@@ -40,6 +52,10 @@ export function symbolPiece(key: Key, digits: number): string {
 
 export function ownPiece(key: Key): string {
   return `large/${key}`;
+}
+
+export function quotesPiece(page: Page): string {
+  return `quotes/${keyOf(page)}`;
 }
 
 /** Case and leading underscores do not count. For a short name, the start of several pieces' names. */

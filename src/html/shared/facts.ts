@@ -29,9 +29,16 @@ export type UseGroup = [container: Key | "", name: string, ...mentions: number[]
 /** The edges of one kind to one symbol: two numbers each, for line and column. */
 export type CallGroup = [callee: Key, edge: EdgeKind, ...sites: number[]];
 
+/** What one declaration is to its symbol. `Home` is where its links lead. */
+export const enum Standing {
+  Declaration,
+  OtherDefinition,
+  Home,
+}
+
 export type Fact =
   | [Key, "symbol", SymbolFact]
-  | [Key, "text", Page, defines: boolean, heading: string, comment: string]
+  | [Key, "text", Page, Standing, heading: string, comment: string]
   | [Key, "uses", Page, UseGroup[]]
   | [Key, "calls", Page, CallGroup[]]
   /** A function's address reaches a slot. */
@@ -43,6 +50,14 @@ export type Fact =
 
 /** An entry of the search. */
 export type NameEntry = [name: string, Page, qualified: string, SymbolKind, signature?: string];
+
+/** What pop-ups quote of one file. */
+export interface Quotes {
+  /** From line 1 on, trimmed. One that has no use is empty. */
+  lines: string[];
+  /** What macros become. A use's `data-x` is an index into these. */
+  expansions: string[];
+}
 
 /** The first piece, which says how to find the others. */
 export interface Contents {

@@ -2,7 +2,8 @@
 import type { Annotations } from "../../graph/answers";
 import { type AnnotatedFile, readAnnotated } from "../annotated-file";
 import { factsOf, namesOf } from "../data/file-facts";
-import { type Grain, spoolFacts, spoolNames, writeBin } from "../data/pieces";
+import { type Grain, spoolFacts, spoolNames, writeBin, writePiece } from "../data/pieces";
+import { quotesOf } from "../data/quotes";
 import { Spool } from "../data/spool";
 import type { DoxygenTags } from "../doxygen-tags";
 import type { Layout } from "../layout";
@@ -11,6 +12,7 @@ import type { FileSummary } from "../pages/folder-pages";
 import { type Frame, frameSource } from "../pages/frame";
 import { highlight } from "../pages/highlighter";
 import { doxygenLinker, linksOf } from "../pages/links";
+import { quotesPiece } from "../shared/addresses";
 import type { IndexReader } from "./index-reader";
 
 /** All that is settled before the threads start. */
@@ -42,15 +44,11 @@ export class SiteWriter {
   ): Promise<FileSummary & { isStale: boolean }> {
     const { layout, tags, frame, grain } = this.plan;
     const file = readAnnotated(this.plan, path, annotations ?? (await this.annotate(path)));
-    const { source, title, page, isStale } = file;
+    const { title, page, isStale } = file;
     const linkName = tags.size > 0 ? doxygenLinker(file, tags) : undefined;
-    const { html, lines, comments } = highlight(
-      source,
-      file.language,
-      linksOf(file, layout),
-      linkName,
-    );
+    const { html, lines, comments } = highlight(file, linksOf(file, layout, tags), linkName);
     this.writer.write(`${page}.html`, frameSource(frame, `${page}.html`, title, html));
+    if (file.uses.length > 0) writePiece(this.writer, quotesPiece(page), quotesOf(file));
     spoolFacts(this.spool, factsOf(file, comments));
     spoolNames(this.spool, namesOf(file), grain);
     return { file: path, title, page, lines, functions: countFunctions(file), isStale };
@@ -79,7 +77,6 @@ export class SiteWriter {
   }
 }
 
-/** It only chooses the keywords to colour. */
 function countFunctions({ uses, symbols }: AnnotatedFile): number {
   return uses.filter(
     ({ kind, targets }) => kind === "definition" && symbols[targets[0]]?.kind === "function",

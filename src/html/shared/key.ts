@@ -1,9 +1,9 @@
-import type { Key } from "../shared/facts";
+import type { Key } from "./facts";
 
 export const KEY_LENGTH = 11;
 export const KEY_RADIX = 32;
 
-const DIGITS = Buffer.from("0123456789abcdefghijklmnopqrstuv");
+const DIGITS = [..."0123456789abcdefghijklmnopqrstuv"].map((digit) => digit.charCodeAt(0));
 
 /** 55 bits from two multiplicative hashes. Threads agree on it with no word between them. */
 export function keyOf(id: string): Key {
