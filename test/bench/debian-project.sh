@@ -18,6 +18,11 @@ if [[ ! -f $root/build/compile_commands.json ]]; then
   rm -rf "$root"
   dpkg-source --no-copy -x "$dir/.apt/$package"/*.dsc "$root" >/dev/null 2>&1
   rm -rf "$root/.pc" "$root/debian"
+  if [[ $package == gnustep-base ]]; then
+    "$(dirname "$0")/accuracy/gnustep-database.py" "$root"
+    echo "$root"
+    exit
+  fi
   cmake -S "$root" -B "$root/build" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@" >"$dir/$package.cmake.log" 2>&1 ||
     { tail "$dir/$package.cmake.log" >&2; exit 1; }
 fi

@@ -91,6 +91,25 @@ test("a message is one call, and each of its parts a link", async () => {
   ]);
 });
 
+test("from a property, the callers of its setter are found in either spelling", async () => {
+  const project = await indexed({
+    ...FILES,
+    "b.m": '#import "Store.h"\nvoid b(Store *s) { [s setSize:2]; }',
+  });
+  const at = { file: "App/main.m", line: 5, column: 10 };
+  expect(await hitsOf(project, "callers", "size", { at })).toEqual([
+    "App/main.m:5 tick",
+    "b.m:2 b",
+  ]);
+});
+
+test("explain gives a message's receiver, and the reason for its edge", () => {
+  const { stdout } = calltree(makeFolder(FILES), "explain", "App/main.m:3:10");
+  expect(stdout).toMatch(
+    /receiver: Store\*.*\[direct\] function -\[Store save:mode:\].*the nearest/s,
+  );
+});
+
 test("cscope's scope has no space, and is a pattern", () => {
   const root = makeFolder(FILES);
   const [hit] = calltreeCscope(root, "-RL", "-3", "write_out").lines;

@@ -44,6 +44,10 @@ test("any text comes through highlighting as it was, a line to an element", () =
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
+test("Objective-C's keywords are coloured with their @", () => {
+  expect(tokensOf('@interface A @"x" @end')).toEqual(["k @interface", 's "x"', "k @end"]);
+});
+
 test("assembly and grammars have links, also beside calls that no text spells", async () => {
   const site = await siteOf({
     "a.S": "#define N 1\n.globl f, g\nf: mov r0, #N @ it's one\ng: bl work\n",

@@ -1,3 +1,5 @@
+import { LRUCache } from "lru-cache";
+import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
@@ -10,7 +12,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Messages } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
-import type { Targets } from "./targets";
+import type { Node, Target, Targets } from "./targets";
 import type { UseFinder } from "./use-finder";
 
 interface Needs {
@@ -30,17 +32,17 @@ const isMember = ({ access }: Use): boolean => access === Access.Member;
 
 /** Finds the places that lead to a method of Objective-C, which dot syntax does not spell. */
 export class SendFinder {
+  /** A selector's methods are often asked for one after another, and each send is resolved once. */
+  private readonly resolved = new LRUCache<string, Map<Node, Send[]>>({ max: 1000 });
+
   constructor(private readonly parts: Needs) {}
 
   /** File by file, in the order of their paths; then what macros make. */
   async *of(method: Entity, pacer: Pacer): AsyncGenerator<Send> {
-    const { bodies, useFinder } = this.parts;
+    const { useFinder } = this.parts;
     const macros = new Map<string, Declared[]>();
     for (const { file, name } of this.placesOf(method)) {
-      for (const use of file.isObjc ? bodies.usesOf(file, name, isMember) : []) {
-        if (pacer.due) await pacer.pause();
-        yield* this.leadingTo(method, use);
-      }
+      if (file.isObjc) yield* (await this.byTarget(file, name, pacer)).get(method) ?? [];
       // A header of plain C may have a macro that sends a message, as any name.
       const handing = useFinder.macrosHandingOn(file, name, (use) => isMember(use) || !file.isObjc);
       macros.set(name, [...(macros.get(name) ?? []), ...handing]);
@@ -54,6 +56,24 @@ export class SendFinder {
 
   filesNaming(method: Entity): number[] {
     return [...new Set(this.placesOf(method).map(({ file }) => file.number))];
+  }
+
+  private async byTarget(
+    file: IndexedFile,
+    name: string,
+    pacer: Pacer,
+  ): Promise<Map<Node, Send[]>> {
+    const key = `${file.number} ${name}`;
+    const known = this.resolved.get(key);
+    if (known) return known;
+    const sends: (Send & Target)[] = [];
+    for (const use of this.parts.bodies.usesOf(file, name, isMember)) {
+      if (pacer.due) await pacer.pause();
+      for (const { to, kind } of this.parts.targets.of(use)) sends.push({ use, to, kind });
+    }
+    const byTarget = groupBy(sends, ({ to }) => to);
+    this.resolved.set(key, byTarget);
+    return byTarget;
   }
 
   private placesOf(method: Entity): { file: IndexedFile; name: string }[] {

@@ -12,7 +12,7 @@ import { maySend } from "../meanings/objc/messages";
 import { entitiesAt } from "./at-place";
 import { type Subject, subjectOf } from "./find-subject";
 import { HitList, type Mark, qualifiedName } from "./hits";
-import { dotSends } from "./objc-methods";
+import { sendsTo } from "./objc-methods";
 
 const DECLARES = Mention.DeclaresValue | Mention.DeclaresType | Mention.DeclaresOther;
 
@@ -35,7 +35,7 @@ export async function find(graph: Graph, request: FindRequest, pacer: Pacer): Pr
   ): Promise<Hit[]> => {
     const hits = new HitList(graph, kind === "definition");
     if (kind === "callers") {
-      for await (const use of dotSends(graph, subject, pacer)) hits.add(use.file, [use]);
+      for await (const mark of sendsTo(graph, subject, pacer)) hits.add(mark.file, [mark]);
     }
     for await (const [file, names] of subject.places(mentions)) {
       if (pacer.due) await pacer.pause();

@@ -3,11 +3,14 @@ import type { Pacer } from "../../base/pacer";
 import { Mention, OBJC_KEY } from "../../store/mentions";
 import { WORD_BYTE } from "../../syntax/tokens/spans";
 import { Slot } from "../edges/slots";
-import { isCalling, isValue, type Use } from "../files/use";
+import type { Target } from "../edges/targets";
+import type { IndexedFile } from "../files/indexed-file";
+import { isValue, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
 import type { Subject } from "./find-subject";
+import type { Mark } from "./hits";
 import { isNamed, splitName } from "./qualified-name";
 
 /** Those that the project runs and does not declare, such as `-[UILabel setText:]`. */
@@ -23,14 +26,15 @@ export async function libraryMethodsNamed(
   return methods;
 }
 
-/** The places where dot syntax runs the subject. */
-export async function* dotSends(
+/** The places that run the subject, if it is a method: by dot syntax too. */
+export async function* sendsTo(
   graph: Graph,
   { name, isWanted }: Subject,
   pacer: Pacer,
-): AsyncGenerator<Use> {
-  for await (const { use, to } of name ? sendsOf(graph, name, pacer) : []) {
-    if (!isCalling(use) && !isValue(use) && (isWanted?.(to) ?? true)) yield use;
+): AsyncGenerator<Mark & { file: IndexedFile }> {
+  for await (const { use, to, kind } of name ? sendsOf(graph, name, pacer) : []) {
+    if (isValue(use) || (isWanted && !isWanted(to))) continue;
+    yield { file: use.file, offset: use.offset, edge: isWanted && kind };
   }
 }
 
@@ -47,15 +51,15 @@ async function* sendsOf(
   { bodies, files, messages, snapshot, targets }: Graph,
   selector: string,
   pacer: Pacer,
-): AsyncGenerator<{ use: Use; to: Entity }> {
+): AsyncGenerator<Target<Entity> & { use: Use }> {
   // So that a query of plain C reads no file for this.
   const objcFiles = new Set(snapshot.filesWith(OBJC_KEY, Mention.Any));
   for (const name of objcFiles.size > 0 ? messages.spellingsOf(selector) : []) {
     for (const file of files.with(name, Mention.Any, (number) => objcFiles.has(number))) {
       for (const use of bodies.usesOf(file, name, maySend)) {
         if (pacer.due) await pacer.pause();
-        for (const { to } of targets.of(use)) {
-          if (!(to instanceof Slot) && to.isMethod && to.name === selector) yield { use, to };
+        for (const { to, kind } of targets.of(use)) {
+          if (!(to instanceof Slot) && to.isMethod && to.name === selector) yield { use, to, kind };
         }
       }
     }

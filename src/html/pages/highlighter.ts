@@ -113,6 +113,10 @@ class Highlighter {
       const findEnd = word.endsWith("R") ? rawStringEnd : quotedEnd;
       return this.emit(start, findEnd(source, end, limit), TAGS.s);
     }
+    // Objective-C's keywords: no other language has an `@` in its code.
+    if (start > this.written && source[start - 1] === Tok.At) {
+      return this.emit(start - 1, end, TAGS.k);
+    }
     const keyword = this.keywords.get(word);
     if (keyword) return this.emit(start, end, keyword);
     const link = this.linkName?.(start, end);

@@ -58,8 +58,13 @@ export class ObjcOutliner {
       else if (current === Tok.At) {
         if (isWord(kind[index + 1]) && STARTS_DECLARATION.test(tokens.text(index + 1))) break;
       } else if (this.container && !isInValue && this.selectorOfMethod(index) > 0) break;
-      const isLinkage = current === Tok.OpenBrace && kind[index - 1] === Tok.String;
-      index = isLinkage ? index + 1 : tokens.skip(index);
+      if (current === Tok.OpenBrace && kind[index - 1] === Tok.String) {
+        // The outliner would read all of an `extern "C" {…}` as C.
+        const close = tokens.partner[index];
+        kind[index] = Tok.Semicolon;
+        if (kind[close] === Tok.CloseBrace) kind[close] = Tok.Semicolon;
+      }
+      index = tokens.skip(index);
     }
     return Math.min(index, tokens.count);
   }
@@ -86,7 +91,12 @@ export class ObjcOutliner {
   private readC(from: number, to: number): void {
     const { all } = this.outline.declarations;
     const first = all.length;
+    // What looks ahead must stop here, or a broken declaration would take in the class after it.
+    const { kind } = this.tokens;
+    const next = kind[to];
+    kind[to] = Tok.End;
     this.outline.readC(from, to);
+    kind[to] = next;
     for (const declaration of all.slice(first)) {
       if (declaration.traits & Trait.MacroHeaded && declaration.parent < 0) {
         declaration.parent = this.parent;

@@ -7,6 +7,9 @@ import { provideProject } from "../debian.mjs";
 import { CALLTREE } from "../speed/measure.mjs";
 
 const SCORER = path.join(CHECKOUT, "test/bench/accuracy/score-callers.py");
+const MESSAGE_SCORER = path.join(CHECKOUT, "test/bench/accuracy/score-messages.py");
+/** In Objective-C, which cscope does not read. Its messages are what is scored. */
+const GNUSTEP = "gnustep-base";
 const SCORE = /recall (\S+) precision (\S+) \(\d+ functions, (\d+) call sites\)\n$/;
 
 /** Source packages, each with its arguments for CMake. */
@@ -40,7 +43,8 @@ export function scoreProjects(chosen, resolveFolder, misses) {
     cscope: "cscope",
     "clang-19": ["clang-19", "libclang-19-dev", "python3-clang-19"],
   });
-  const rows = (chosen.length > 0 ? chosen : [...PROJECTS.keys()]).map((name) => {
+  const rows = (chosen.length > 0 ? chosen : [...PROJECTS.keys(), GNUSTEP]).map((name) => {
+    if (name === GNUSTEP) return scoreMessages(misses);
     const root = PROJECTS.has(name)
       ? provideProject(name, PROJECTS.get(name))
       : resolveFolder(name);
@@ -51,11 +55,17 @@ export function scoreProjects(chosen, resolveFolder, misses) {
   return [["Recall / precision, %", "Calls", "calltree", "cscope"], ...rows];
 }
 
-function score(root, tool, misses) {
+function scoreMessages(misses) {
+  requirePrograms({ "gnustep-config": ["gnustep-make", "libgnustep-base-dev", "libobjc-12-dev"] });
+  const { sites, figures } = score(provideProject(GNUSTEP), CALLTREE, misses, MESSAGE_SCORER);
+  return [GNUSTEP, sites, figures, ""];
+}
+
+function score(root, tool, misses, scorer = SCORER) {
   // Debian's own Python is the one that has clang's module.
   const { status, stdout, stderr } = spawnSync(
     "/usr/bin/python3",
-    [SCORER, root, tool, "--misses", misses],
+    [scorer, root, tool, "--misses", misses],
     { encoding: "utf8" },
   );
   const match = status === 0 && SCORE.exec(stdout);

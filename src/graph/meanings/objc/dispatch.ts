@@ -78,7 +78,8 @@ export class Dispatch {
       });
       reached.unshift({ to, kind: "direct" });
     }
-    return reached.filter(({ to }, at) => reached.findIndex((each) => each.to === to) === at);
+    const seen = new Set<Entity>();
+    return reached.filter(({ to }) => seen.size < seen.add(to).size);
   }
 
   /**

@@ -10,6 +10,7 @@ import type { Entity } from "../../names/entity";
 import type { ObjcClasses } from "../../names/objc-classes";
 import type { Scopes } from "../../names/scopes";
 import type { SymbolTable } from "../../names/symbol-table";
+import type { Type } from "../../names/type";
 import type { ExpressionTypes } from "../expression-types";
 import type { Meaning } from "../meaning";
 import { ANY_OBJECT, type Dispatch, type Reached, reaching } from "./dispatch";
@@ -67,6 +68,17 @@ export class Messages {
     // The file has changed since it was indexed.
     const guesses = located ? [] : reaching(this.parts.objcClasses.methodsNamed(use.name), "guess");
     return guesses.length > 0 ? sendOf(guesses) : undefined;
+  }
+
+  /** The type of what gets the message at a use. */
+  receiverAt(use: Use): Type | undefined {
+    const located = maySend(use) ? this.parts.bodies.locate(use) : undefined;
+    const read = located?.body.code.expressionAt(located.token);
+    const target =
+      read?.kind === "message"
+        ? read.receiver
+        : read?.kind === "member" && !read.arrow && read.base;
+    return target ? this.parts.expressions.of(target, use.file.viewpoint(use.offset)) : undefined;
   }
 
   /** The names by which code may run the methods of a selector. */

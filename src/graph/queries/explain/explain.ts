@@ -68,7 +68,7 @@ function circumstances(graph: Graph, use: Use): Remark[] {
     const { type, parameter = -1 } = graph.bodies.localAt(use) ?? {};
     texts.push(`a ${parameter < 0 ? "local" : "parameter"}${type ? ` of type ${type}` : ""}`);
   } else if (!isDeclaringRole(use.role)) {
-    const { receiver } = graph.meanings.ofUse(use);
+    const receiver = graph.meanings.ofUse(use).receiver ?? graph.messages.receiverAt(use);
     if (receiver) texts.push(`receiver: ${typeText(receiver)}`);
     const types = argumentTypes(graph, use);
     if (types?.length) texts.push(`arguments: ${types.map(typeText).join(", ")}`);

@@ -9,6 +9,7 @@ import { isWeak } from "../../meanings/rivals";
 import type { Entity } from "../../names/entity";
 import { signatureKey } from "../../names/signature";
 import type { Type } from "../../names/type";
+import { reasonForSend } from "./messages";
 
 const SIGHTS: Record<Sight, string> = {
   [Sight.Certain]: "it is declared in this file, or in one that this includes",
@@ -18,6 +19,8 @@ const SIGHTS: Record<Sight, string> = {
 };
 
 export function reasonFor(graph: Graph, use: Use, { to, kind }: Target): string {
+  const sent = reasonForSend(graph, use, { to, kind });
+  if (sent) return sent;
   if (kind === "guess") return doubtAbout(graph, use, to);
   if (to instanceof Slot) return "the call goes to whatever is stored there";
   if (to.kind === Kind.Macro) return "a definition of it may be in force here";
