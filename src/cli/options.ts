@@ -50,8 +50,8 @@ export function formatOf(options: CommonOptions): Format {
   return (["json", "dot", "mermaid"] as const).find((format) => options[format]) ?? "text";
 }
 
-export function filterOf({ edges, hide }: EdgeFilter): EdgeFilter {
-  return { edges, hide };
+export function filterOf({ edges, hide, writes }: EdgeFilter): EdgeFilter {
+  return { edges, hide, writes };
 }
 
 /** Gathers a repeated option. Commander gives `false` after its `--no-` form. */

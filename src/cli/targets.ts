@@ -2,6 +2,7 @@
 import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { UserError } from "../base/user-error";
+import { ROOT_NOUNS, type RootKind } from "../graph/directions";
 import type { LookupAnswer, Project } from "../project/api";
 import { readTextFile } from "../sources/read-text";
 import { toUtf8 } from "../sources/text/encoding";
@@ -26,7 +27,7 @@ async function readStdin(): Promise<string> {
 export async function lookUp(
   project: Project,
   target: string,
-  of: "symbol" | "file",
+  of: RootKind,
 ): Promise<LookupAnswer> {
   try {
     const answer = await project.lookup({ target, of, cwd: process.cwd() });
@@ -39,10 +40,11 @@ export async function lookUp(
   }
 }
 
-function notFound(target: string, of: "symbol" | "file", { suggestions }: LookupAnswer): string {
+function notFound(target: string, of: RootKind, { suggestions, isData }: LookupAnswer): string {
+  if (isData) return `"${target}" is no function. "calltree users" shows who uses it.`;
   const advice =
     suggestions.length > 0
       ? `Did you mean ${suggestions.join(", ")}?`
       : '"calltree status" shows what is indexed.';
-  return `No ${of === "file" ? "file" : "function"} "${target}" in the index. ${advice}`;
+  return `No ${ROOT_NOUNS[of]} "${target}" in the index. ${advice}`;
 }

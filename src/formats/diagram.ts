@@ -1,10 +1,13 @@
 /** What DOT and Mermaid both draw: each symbol once, and arrows from caller to callee. */
-import type { CallGraph, Direction, EdgeKind, SymbolInfo, TreeRow } from "../graph/answers";
+import type { CallGraph, Direction, SymbolInfo, TreeRow } from "../graph/answers";
 import { TREES } from "../graph/directions";
+
+export type Arrow = Pick<CallGraph["edges"][number], "from" | "to" | "edge"> &
+  Pick<TreeRow, "access">;
 
 export interface Diagram {
   nodes: SymbolInfo[];
-  edges: Pick<CallGraph["edges"][number], "from" | "to" | "edge">[];
+  edges: Arrow[];
   /** Indexes of the nodes that were asked about. */
   roots?: Set<number>;
 }
@@ -14,10 +17,10 @@ export function diagramOf(trees: TreeRow[][], direction: Direction): Diagram {
   const childrenCall = TREES[direction].isUpwards;
   const nodes: SymbolInfo[] = [];
   const indexes = new Map<string, number>();
-  const edges = new Map<string, Diagram["edges"][number]>();
+  const edges = new Map<string, Arrow>();
   const roots = new Set<number>();
-  const join = (from: number, to: number, edge: EdgeKind): void => {
-    edges.set(`${from} ${to} ${edge}`, { from, to, edge });
+  const join = (from: number, to: number, { edge = "direct", access }: TreeRow): void => {
+    edges.set(`${from} ${to} ${edge}`, { from, to, edge, access });
   };
 
   for (const rows of trees) {
@@ -28,11 +31,16 @@ export function diagramOf(trees: TreeRow[][], direction: Direction): Diagram {
       ancestors[row.depth] = node;
       const parent = ancestors[row.depth - 1];
       if (row.depth === 0) roots.add(node);
-      else if (childrenCall) join(node, parent, row.edge ?? "direct");
-      else join(parent, node, row.edge ?? "direct");
+      else if (childrenCall) join(node, parent, row);
+      else join(parent, node, row);
     }
   }
   return { nodes, edges: [...edges.values()], roots };
+}
+
+/** Empty for a plain call. */
+export function arrowLabel({ edge, access }: Arrow): string {
+  return [access, edge !== "direct" && edge].filter(Boolean).join(", ");
 }
 
 /** The place is part of a caption, since it tells functions of one name apart. */

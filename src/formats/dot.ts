@@ -1,6 +1,6 @@
 /** A diagram in Graphviz's language. */
 import type { EdgeKind } from "../graph/answers";
-import { captionLines, type Diagram } from "./diagram";
+import { type Arrow, arrowLabel, captionLines, type Diagram } from "./diagram";
 import { printable } from "./style";
 
 /** Each kind has a label too, so that it can be told without colour. */
@@ -21,14 +21,16 @@ export function* dot({ nodes, edges, roots }: Diagram): Generator<string> {
     const label = captionLines(node).map(escape).join("\\n");
     yield `  n${at} [label="${label}"${roots?.has(at) ? ", penwidth=2" : ""}];\n`;
   }
-  for (const { from, to, edge } of edges) yield `  n${from} -> n${to}${attributesOf(edge)};\n`;
+  for (const arrow of edges) yield `  n${arrow.from} -> n${arrow.to}${attributesOf(arrow)};\n`;
   yield "}\n";
 }
 
-function attributesOf(edge: EdgeKind): string {
-  if (edge === "direct") return "";
+function attributesOf(arrow: Arrow): string {
+  const { edge } = arrow;
+  const label = arrowLabel(arrow);
+  if (edge === "direct") return label && ` [label="${label}"]`;
   const { style, colour } = EDGE_LOOKS[edge];
-  return ` [label="${edge}", style=${style}, color="${colour}", fontcolor="${colour}"]`;
+  return ` [label="${label}", style=${style}, color="${colour}", fontcolor="${colour}"]`;
 }
 
 /** Graphviz reads both backslash escapes and HTML entities in a label. */

@@ -1,6 +1,5 @@
 /** A diagram as a Mermaid flowchart. */
-import type { EdgeKind } from "../graph/answers";
-import { captionLines, type Diagram } from "./diagram";
+import { type Arrow, arrowLabel, captionLines, type Diagram } from "./diagram";
 import { printable } from "./style";
 
 export function* mermaid({ nodes, edges, roots }: Diagram): Generator<string> {
@@ -8,13 +7,14 @@ export function* mermaid({ nodes, edges, roots }: Diagram): Generator<string> {
   for (const [at, node] of nodes.entries()) {
     yield `  n${at}["${captionLines(node).map(escape).join("<br>")}"]\n`;
   }
-  for (const { from, to, edge } of edges) yield `  n${from} ${arrowOf(edge)} n${to}\n`;
+  for (const arrow of edges) yield `  n${arrow.from} ${arrowOf(arrow)} n${arrow.to}\n`;
   for (const root of roots ?? []) yield `  style n${root} stroke-width:3px\n`;
 }
 
-function arrowOf(edge: EdgeKind): string {
-  if (edge === "direct") return "-->";
-  return `${edge === "macro" ? "-->" : "-.->"}|${edge}|`;
+function arrowOf(arrow: Arrow): string {
+  const line = arrow.edge === "direct" || arrow.edge === "macro" ? "-->" : "-.->";
+  const label = arrowLabel(arrow);
+  return label ? `${line}|${label}|` : line;
 }
 
 /** A label is read as HTML and as Markdown, where `__init__` would be bold. */

@@ -46,11 +46,36 @@ function leftOpen(fields: object): string {
 
 /** A node without its children. Fields that are undefined are not written. */
 export function nodeFields(row: TreeRow): object {
-  const { name, qualified, file, line, edge, through, inactive, more, recursive, repeated } = row;
+  const {
+    name,
+    qualified,
+    file,
+    line,
+    edge,
+    access,
+    through,
+    inactive,
+    more,
+    recursive,
+    repeated,
+  } = row;
   const sites = row.depth === 0 ? undefined : row.sites.map(siteFields);
-  return { name, qualified, file, line, edge, through, sites, inactive, more, recursive, repeated };
+  return {
+    name,
+    qualified,
+    file,
+    line,
+    edge,
+    access,
+    through,
+    sites,
+    inactive,
+    more,
+    recursive,
+    repeated,
+  };
 }
 
-export function siteFields({ file, line, column, inactive }: Site): object {
-  return { file, line, column, inactive };
+export function siteFields({ file, line, column, inactive, access }: Site): object {
+  return { file, line, column, inactive, access };
 }

@@ -48,6 +48,7 @@ function labelOf(row: TextRow, overloaded: Set<string>, { glyphs }: Style): Span
   if (row.signature && (row.depth === 0 || overloaded.has(row.qualified))) {
     spans.push(["faint", printable(row.signature)]);
   }
+  if (row.access) spans.push(["edge", ` [${row.access}]`]);
   if (row.edge && row.edge !== "direct") {
     spans.push([row.edge === "guess" ? "doubt" : "edge", ` [${row.edge}]`]);
   }

@@ -1,6 +1,6 @@
 /** The graph's requests and answers: plain data, ready to show. Nothing here loads the rest of the graph. */
 import type { Language } from "../sources/languages";
-import type { Direction } from "./directions";
+import type { Direction, RootKind } from "./directions";
 
 export const EDGE_KINDS = ["direct", "virtual", "pointer", "address", "macro", "guess"] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
@@ -15,7 +15,11 @@ export const EDGE_ORDER: Record<EdgeKind, number> = {
   guess: 4,
 };
 
-export type { Direction };
+export type { Direction, RootKind };
+
+/** What is done to a variable or field, the most telling first. Anything else is only read. */
+export const ACCESSES = ["write", "address", "read"] as const;
+export type DataAccess = (typeof ACCESSES)[number];
 
 /** cscope's queries, by their letters. */
 export const QUERY_KINDS = {
@@ -75,6 +79,7 @@ export interface Site extends Place {
   inactive?: true;
   /** The macro whose use, at this place, makes the call. */
   macro?: string;
+  access?: DataAccess;
 }
 
 export interface EdgeFilter {
@@ -84,6 +89,8 @@ export interface EdgeFilter {
   hide?: string[];
   /** Leave out these very symbols. */
   hideIds?: string[];
+  /** In a tree of users, keep only those that write. */
+  writes?: boolean;
 }
 
 export interface TreeRow extends SymbolInfo {
@@ -95,6 +102,8 @@ export interface TreeRow extends SymbolInfo {
   sites: Site[];
   /** For a call through a pointer: the member or variable, such as `file_operations::read`. */
   through?: string;
+  /** For a user: the most that any of its sites does. */
+  access?: DataAccess;
   /** It has children that were not loaded. */
   more?: true;
   /** It is its own ancestor. */
@@ -192,7 +201,7 @@ export interface AnnotatedUse {
 export interface LookupRequest {
   /** `name`, `Class::name` or `name@FILE:LINE`; for `of: "file"`, a path or the end of one. */
   target: string;
-  of?: "symbol" | "file";
+  of?: RootKind;
   /** Tried before the root for a relative FILE. */
   cwd?: string;
 }
@@ -201,6 +210,8 @@ export interface LookupAnswer {
   symbols: SymbolInfo[];
   /** The nearest names, if nothing matched. */
   suggestions: string[];
+  /** No function has the name, but something that has users. */
+  isData?: true;
 }
 
 export interface TreeRequest extends EdgeFilter {

@@ -18,6 +18,7 @@ import type {
   PathRequest,
   Place,
   Remark,
+  RootKind,
   SymbolInfo,
   Tag,
   TreeRequest,
@@ -123,8 +124,8 @@ export interface ProjectCalls {
   state(request: object, options?: CallOptions): Promise<IndexState>;
   status(request: object, options?: CallOptions): Promise<Status>;
   lookup(request: LookupRequest, options?: CallOptions): Promise<LookupAnswer>;
-  /** The functions that the name at a place means; on no function's name, the one around it. */
-  functionsAt(request: Place, options?: CallOptions): Promise<SymbolInfo[]>;
+  /** The functions that the name at a place means; on no function's name, the one around it. With `of`, the roots of that kind. */
+  functionsAt(request: Place & { of?: RootKind }, options?: CallOptions): Promise<SymbolInfo[]>;
   /** Rows in the order shown, the root first. No rows if the root is no longer in the index. */
   tree(request: TreeRequest, options?: CallOptions): Promise<TreeRow[]>;
   /** The shortest call chains from any id of `from` to any of `to`. */

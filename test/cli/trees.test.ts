@@ -170,3 +170,47 @@ describe("path", () => {
     });
   });
 });
+
+describe("trees of data and classes", () => {
+  const FILES = {
+    "a.cc": `struct A { int n; };
+struct B : A {};
+int total;
+void set(A *a) { a->n = total; }
+int get(B *b) { return b->n; }
+void top(A *a) { set(a); }
+`,
+  };
+
+  test("users are marked in every format, and --writes keeps the writers", () => {
+    const root = makeFolder(FILES);
+    expect(calltree(root, "users", "A::n").lines).toEqual([
+      "A::n            a.cc:1",
+      "├─ set [write]  a.cc:4",
+      "│  └─ top       a.cc:6",
+      "└─ get [read]   a.cc:5",
+    ]);
+    const [{ trees }] = JSON.parse(calltree(root, "users", "n", "--writes", "--json").stdout);
+    expect(trees[0].children).toMatchObject([
+      { name: "set", edge: "direct", access: "write", sites: [{ line: 4, access: "write" }] },
+    ]);
+    expect(calltree(root, "users", "n", "--dot").stdout).toContain('n1 -> n0 [label="write"];');
+    expect(calltree(root, "users", "n", "--mermaid").stdout).toContain("n1 -->|write| n0");
+  });
+
+  test("derived and bases", () => {
+    const root = makeFolder(FILES);
+    expect(calltree(root, "derived", "A").lines).toEqual(["A     a.cc:1", "└─ B  a.cc:2"]);
+    expect(calltree(root, "bases", "B").lines).toEqual(["B     a.cc:2", "└─ A  a.cc:1"]);
+    expect(calltree(root, "bases", "top")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('No class or method "top"'),
+    });
+  });
+
+  test("callers of a variable or a field points to users", () => {
+    const root = makeFolder(FILES);
+    expect(calltree(root, "callers", "total").stdout).toContain('no callers; "calltree users"');
+    expect(calltree(root, "callers", "n").stderr).toContain('"n" is no function. "calltree users"');
+  });
+});

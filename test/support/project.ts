@@ -1,5 +1,6 @@
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { TREES } from "../../src/graph/directions";
 import type {
   Direction,
   FindRequest,
@@ -33,7 +34,7 @@ export async function treesOf(
 ) {
   const { symbols } = await project.lookup({
     target,
-    of: direction.startsWith("call") ? "symbol" : "file",
+    of: TREES[direction].of,
   });
   return Promise.all(
     symbols.map(({ id }) => project.tree({ root: id, direction, depth: 1, ...options })),

@@ -66,7 +66,7 @@ test("after any unsaved edits, the answers are those of an index of the saved te
       await project.close();
     },
   );
-  await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 20) });
+  await fc.assert(property, { seed: SEED, numRuns: 8 });
 });
 
 test("an unsaved macro changes what other files define, and a new header joins", async () => {

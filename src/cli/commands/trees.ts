@@ -6,7 +6,7 @@ import { dot } from "../../formats/dot";
 import { mermaid } from "../../formats/mermaid";
 import { targetJson, type TargetTrees } from "../../formats/tree-json";
 import { type TextRow, treeText } from "../../formats/tree-text";
-import { DIRECTIONS, TREES } from "../../graph/directions";
+import { DIRECTIONS, nounOf, suggestsUsers, TREES } from "../../graph/directions";
 import type { Direction, EdgeFilter, Project, TreeRow } from "../../project/api";
 import { EXIT, report } from "../messages";
 import {
@@ -28,8 +28,10 @@ interface TreeOptions extends CommonOptions, EdgeFilter {
 }
 
 const OPERANDS = {
-  symbol: ["[target...]", "name, Class::name, or name@FILE:LINE"],
-  file: ["[file...]", "a path, or the end of one"],
+  symbol: ["[target...]", "name, Class::name, or name@FILE:LINE", "main"],
+  file: ["[file...]", "a path, or the end of one", "main.h"],
+  data: ["[target...]", "name, Struct::field, or name@FILE:LINE", "counter"],
+  class: ["[target...]", "Class, Class::method, or name@FILE:LINE", "Shape"],
 } as const;
 
 export function addTreeCommands(program: Command): void {
@@ -41,6 +43,9 @@ export function addTreeCommands(program: Command): void {
       .argument(operand, help)
       .option("--from <file>", "read more of them from a file, one a line; - is stdin", append)
       .option("--depth <n>", "levels below the root; 0 is no limit", wholeNumber(0), 3);
+    if (TREES[direction].of === "data") {
+      command.option("--writes", "keep only the users that write");
+    }
     withGraphOptions(command).action((targets: string[]) =>
       printTrees(direction, targets, command.optsWithGlobals()),
     );
@@ -53,7 +58,7 @@ async function printTrees(
   options: TreeOptions,
 ): Promise<void> {
   if (named.length === 0 && !options.from) {
-    const example = TREES[direction].of === "file" ? "main.h" : "main";
+    const [, , example] = OPERANDS[TREES[direction].of];
     throw new UserError(`Name a target, as in "calltree ${direction} ${example}", or give --from.`);
   }
   const targets = named.concat(...(await Promise.all((options.from ?? []).map(readTargets))));
@@ -104,7 +109,9 @@ async function printText(
   let separator = "";
   for await (const { trees } of answers) {
     for (const rows of trees) {
-      const shown: TextRow[] = rows.length > 1 ? rows : [{ ...rows[0], remark: `no ${direction}` }];
+      const hint = suggestsUsers(direction, rows[0]) ? '; "calltree users" shows who uses it' : "";
+      const shown: TextRow[] =
+        rows.length > 1 ? rows : [{ ...rows[0], remark: `no ${nounOf(direction)}${hint}` }];
       await output.write([separator]);
       await output.write(treeText(shown, output.style));
       separator = "\n";

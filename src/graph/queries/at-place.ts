@@ -5,6 +5,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
+import { meaningOrDesignated } from "./designators";
 
 /** Those that the line spells. */
 export function usesOnLine(file: IndexedFile, line: number): Use[] {
@@ -77,7 +78,7 @@ export function entitiesAt(graph: Graph, spelled: Use): { entities: Entity[]; gu
     use.access === Access.Plain && use.role !== Role.Type
       ? graph.meanings.macrosAt(use)
       : undefined;
-  const meaning = graph.meanings.ofUse(use);
+  const meaning = meaningOrDesignated(graph, use);
   const applying = (macros?.entities ?? []).filter(
     (macro) =>
       isCalling(use) || meaning.entities.length === 0 || !macro.first.has(Trait.FunctionLike),

@@ -4,7 +4,7 @@ import type { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
 import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import type { LookupAnswer, LookupRequest, Place, SymbolInfo } from "../answers";
+import type { LookupAnswer, LookupRequest, Place, RootKind, SymbolInfo } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
@@ -18,42 +18,46 @@ import { nearestNames } from "./names";
 import { describe, describeFile } from "./nodes";
 import { libraryMethodsNamed } from "./objc-methods";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
+import { dataNamed, rootsAt, rootsNamed } from "./roots";
 
 export async function lookup(
   graph: Graph,
-  { target, of, cwd }: LookupRequest,
+  { target, of = "symbol", cwd }: LookupRequest,
   pacer: Pacer,
 ): Promise<LookupAnswer> {
   if (of === "file") return lookUpFile(graph, target, cwd);
   const [, text = target, file, line] =
     /^([^@]+)@(.+?)(?::(\d+))?(?::\d+)?$/s.exec(target.trim()) ?? [];
   const name = text.trim();
-  let nodes: Node[];
-  if (file === undefined) {
-    nodes = await nodesNamed(graph, name, pacer);
-  } else {
-    const indexed = findFile(graph, file, cwd);
-    // The file is at fault, and other names would be no help.
-    if (!indexed) return { symbols: [], suggestions: [] };
-    nodes = await nodesIn(
-      graph,
-      name,
-      indexed,
-      line === undefined ? undefined : Number(line),
-      pacer,
-    );
+  const indexed = file === undefined ? undefined : findFile(graph, file, cwd);
+  // The file is at fault, and other names would be no help.
+  if (file !== undefined && !indexed) return { symbols: [], suggestions: [] };
+  const lineNumber = line === undefined ? undefined : Number(line);
+
+  let nodes: Node[] = of === "symbol" ? [] : rootsNamed(graph, of, name, indexed, lineNumber);
+  // The users of a function are its callers.
+  if (nodes.length === 0 && of !== "class") {
+    nodes = await (indexed
+      ? nodesIn(graph, name, indexed, lineNumber, pacer)
+      : nodesNamed(graph, name, pacer));
   }
-  const suggestions =
-    nodes.length > 0 ? [] : await nearestNames(graph, splitName(name).name, pacer);
-  return { symbols: describeAll(graph, nodes), suggestions };
+  if (nodes.length > 0) return { symbols: describeAll(graph, nodes), suggestions: [] };
+  // Only functions have a list of names.
+  if (of !== "symbol") return { symbols: [], suggestions: [] };
+  const suggestions = await nearestNames(graph, splitName(name).name, pacer);
+  const isData = !indexed && dataNamed(graph, name).length > 0;
+  return { symbols: [], suggestions, ...(isData && { isData }) };
 }
 
-export function functionsAt(graph: Graph, place: Place): SymbolInfo[] {
+export function functionsAt(graph: Graph, place: Place & { of?: RootKind }): SymbolInfo[] {
+  const { of } = place;
+  const roots = of === "data" || of === "class" ? rootsAt(graph, of, place) : [];
+  if (roots.length > 0 || of === "class") return describeAll(graph, roots);
   const file = graph.files.find(place.file);
   if (!file) return [];
   const use = useAt(file, place);
   const named = use ? nodesAt(graph, use) : [];
-  if (named.length > 0) return describeAll(graph, named);
+  if (named.length > 0 || of === "data") return describeAll(graph, named);
   // At the margin or past the end of a line, the cursor still counts as in the line's function.
   const offsets = [
     offsetOf(file, place),

@@ -2,6 +2,7 @@ import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
 import type { TreeRequest, TreeRow } from "../answers";
 import { TREES } from "../directions";
+import { Slot } from "../edges/slots";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
 import { IncludeWalk } from "./include-walk";
@@ -34,16 +35,28 @@ export async function buildTree(
       : [];
   }
   const node = nodeById(graph, root);
-  return node ? grow(new CallWalk(graph, isUpwards, request, pacer), node, request, pacer) : [];
+  if (!node) return [];
+  if (of === "symbol") {
+    return grow(new CallWalk(graph, isUpwards, request, pacer), node, request, pacer);
+  }
+  if (of === "data") {
+    const { UserWalk } = await import("./user-walk");
+    return grow(new UserWalk(graph, node, request, pacer), node, request, pacer);
+  }
+  const { HierarchyWalk } = await import("./hierarchy-walk");
+  return node instanceof Slot
+    ? []
+    : grow(new HierarchyWalk(graph, isUpwards, request, pacer), node, request, pacer);
 }
 
 export function rowFor<N>(
   walk: Walk<N>,
-  { node, edge, sites, through }: Neighbour<N>,
+  { node, edge, sites, through, access }: Neighbour<N>,
   depth: number,
 ): TreeRow {
   const row: TreeRow = { ...walk.describe(node), depth, edge, sites: sites() };
   if (through) row.through = through;
+  if (access) row.access = access;
   return row;
 }
 

@@ -1,4 +1,4 @@
-import type { EdgeKind, Site, SymbolInfo } from "../answers";
+import type { DataAccess, EdgeKind, Site, SymbolInfo } from "../answers";
 
 /** All the edges of one kind between two nodes. */
 export interface Neighbour<N> {
@@ -6,6 +6,7 @@ export interface Neighbour<N> {
   edge: EdgeKind;
   sites: () => Site[];
   through?: string;
+  access?: DataAccess;
 }
 
 export interface Neighbours<N> {

@@ -20,6 +20,7 @@ import type { Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { baseTypeText, suffixText } from "../type-text";
 import { DestinationFinder } from "./destination";
+import { type Effect, effectAt, type Holds } from "./effect";
 import { type Destination, type Expression, type LocalVariable, UNKNOWN } from "./expression";
 import { ExpressionReader } from "./expression-reader";
 import type { Local } from "./locals";
@@ -137,6 +138,10 @@ export class CodeAnalysis {
     };
   }
 
+  effectAt(token: number, holds: Holds): Effect {
+    return effectAt(this.tokens, token, holds);
+  }
+
   roleAt(token: number): Role {
     return this.tokens.usage[token] & Role.Mask;
   }
@@ -149,8 +154,17 @@ export class CodeAnalysis {
   }
 
   destinationsAt(token: number): Destination[] {
-    this.destinations ??= new DestinationFinder(this.tokens, (end) => this.targetBefore(end));
-    return this.destinations.find(token);
+    return this.finder.find(token);
+  }
+
+  designatedAt(token: number): Destination[] | undefined {
+    return this.finder.designated(token);
+  }
+
+  private get finder(): DestinationFinder {
+    return (this.destinations ??= new DestinationFinder(this.tokens, (end) =>
+      this.targetBefore(end),
+    ));
   }
 
   /** Where `#if` gives a local two declarations, the one that is off must not hide the other. */

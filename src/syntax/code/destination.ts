@@ -56,6 +56,15 @@ export class DestinationFinder {
     return kind[open] === Tok.OpenParen && path.length === 0 ? this.leaveParentheses(item) : [];
   }
 
+  /** For the name of a designator, where the object is that has this member. Else undefined. */
+  designated(token: number): Destination[] | undefined {
+    const { kind } = this.tokens;
+    const item = this.items.around(token);
+    if (!item || kind[item.open] !== Tok.OpenBrace || !(token < item.assigns[0])) return undefined;
+    const isDesignator = kind[item.start] === Tok.Dot || kind[item.start] === Tok.OpenBracket;
+    return isDesignator ? this.leave(item.open, this.designators(item.start, token)) : undefined;
+  }
+
   /** Braces that a type stands before are an object of it. Others are a part of something more. */
   private leave(open: number, path: Path): Destination[] {
     const target = this.tokens.kind[open] === Tok.OpenBrace && this.typeBefore(open);

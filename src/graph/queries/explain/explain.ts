@@ -9,6 +9,7 @@ import type { IndexedFile } from "../../files/indexed-file";
 import { isCalling, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import { asExpanded, declaredBy, entitiesAt, useAt, usesOnLine } from "../at-place";
+import { meaningOrDesignated } from "../designators";
 import { describe, siteOf } from "../nodes";
 import { factsOf } from "./file-facts";
 import { explainMacro } from "./macros";
@@ -68,7 +69,7 @@ function circumstances(graph: Graph, use: Use): Remark[] {
     const { type, parameter = -1 } = graph.bodies.localAt(use) ?? {};
     texts.push(`a ${parameter < 0 ? "local" : "parameter"}${type ? ` of type ${type}` : ""}`);
   } else if (!isDeclaringRole(use.role)) {
-    const receiver = graph.meanings.ofUse(use).receiver ?? graph.messages.receiverAt(use);
+    const receiver = meaningOrDesignated(graph, use).receiver ?? graph.messages.receiverAt(use);
     if (receiver) texts.push(`receiver: ${typeText(receiver)}`);
     const types = argumentTypes(graph, use);
     if (types?.length) texts.push(`arguments: ${types.map(typeText).join(", ")}`);

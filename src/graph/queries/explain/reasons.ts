@@ -9,6 +9,7 @@ import { isWeak } from "../../meanings/rivals";
 import type { Entity } from "../../names/entity";
 import { signatureKey } from "../../names/signature";
 import type { Type } from "../../names/type";
+import { meaningOrDesignated } from "../designators";
 import { reasonForSend } from "./messages";
 
 const SIGHTS: Record<Sight, string> = {
@@ -26,7 +27,7 @@ export function reasonFor(graph: Graph, use: Use, { to, kind }: Target): string 
   if (to.kind === Kind.Macro) return "a definition of it may be in force here";
   if (to.isExternal) return "nothing in the index declares it, so it is taken for a library's";
   if (kind === "address") return "it is named without being called, so its address is handed on";
-  const { receiver, dispatchOn, entities } = graph.meanings.ofUse(use);
+  const { receiver, dispatchOn, entities } = meaningOrDesignated(graph, use);
   if (kind === "virtual" && dispatchOn) {
     return `it overrides the method, and a ${dispatchOn.qualified} may be a ${to.scope!.qualified}`;
   }
@@ -45,7 +46,7 @@ function doubtAbout(graph: Graph, use: Use, to: Target["to"]): string {
   if (!(to instanceof Slot) && to.kind === Kind.Macro) {
     return "no #include settles that this definition of the name is in force";
   }
-  const meaning = use.access === Access.Local ? undefined : graph.meanings.ofUse(use);
+  const meaning = use.access === Access.Local ? undefined : meaningOrDesignated(graph, use);
   if (meaning?.receiver?.kind === "unknown") {
     return "the receiver's type is unknown, so only the name fits";
   }

@@ -1,0 +1,214 @@
+/** The places that use a variable, field, type, enumerator or macro. */
+import { memo } from "../../base/memo";
+import type { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
+import { Mention } from "../../store/mentions";
+import type { Effect, Holds } from "../../syntax/code/effect";
+import { Access, DeclarationKind as Kind, isDeclaringRole, Role } from "../../syntax/facts";
+import type { Body } from "../code/body";
+import { type Declared, viewpointOf } from "../files/declared";
+import { Sight } from "../files/include-graph";
+import type { IndexedFile } from "../files/indexed-file";
+import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
+import type { Graph } from "../graph";
+import type { Entity } from "../names/entity";
+import { meaningOrDesignated } from "./designators";
+
+export interface DataUse {
+  use: Use;
+  effect: Effect;
+  isGuess: boolean;
+}
+
+/** A variable or field is looked for in expansions too: what is done to it hangs on the macro's use. */
+export class DataUses {
+  /** The numbers of the files to read, by path. */
+  readonly files: number[] = [];
+  private readonly isStorage: boolean;
+  private readonly holds: Holds;
+  /** The macros whose expansions may have the name. */
+  private readonly macros = new Set<string>();
+  /** Those whose text spells it, and that some user has been seen to expand. */
+  private readonly expanded = new Set<Declared>();
+
+  private constructor(
+    private readonly graph: Graph,
+    private readonly entity: Entity,
+  ) {
+    this.isStorage = entity.kind === Kind.Variable || entity.kind === Kind.Field;
+    this.holds = this.isStorage ? holdsOf(graph, entity) : "value";
+  }
+
+  static async of(graph: Graph, entity: Entity, pacer: Pacer): Promise<DataUses> {
+    const uses = new DataUses(graph, entity);
+    await uses.chooseFiles(pacer);
+    return uses;
+  }
+
+  /** File by file. Last come the texts of the macros that nothing was seen to expand. */
+  async *all(pacer: Pacer): AsyncGenerator<DataUse> {
+    const inMacros: Use[] = [];
+    for (const file of this.graph.files.each(this.files)) {
+      const spelled = spelledAs(file, this.entity.name).filter(mayBeUse);
+      const byDeclaration = new Map<Declared | undefined, Use[]>();
+      const triggers = new Set(this.triggersIn(file));
+      for (const use of [...spelled, ...triggers].sort((a, b) => a.offset - b.offset)) {
+        const isSpelling = !triggers.has(use);
+        if (this.isStorage && file.macroAt(use.offset)) {
+          if (isSpelling) inMacros.push(use);
+          continue;
+        }
+        const { inside } = file.viewpoint(use.offset);
+        const own = memo(byDeclaration, inside, () => []);
+        if (isSpelling) own.push(use);
+      }
+      for (const [inside, own] of byDeclaration) {
+        if (pacer.due) await pacer.pause();
+        yield* this.usesIn(inside, own);
+      }
+    }
+    for (const use of inMacros) {
+      const macro = use.file.macroAt(use.offset)!;
+      if (!this.expanded.has(macro)) {
+        yield* this.usesIn(macro, [use]).filter((each) => each.use.offset === use.offset);
+      }
+    }
+  }
+
+  private async chooseFiles(pacer: Pacer): Promise<void> {
+    const { files, includes, snapshot } = this.graph;
+    const { name, kind, internal, first } = this.entity;
+    // What has linkage may be declared again anywhere.
+    const needsSight = kind === Kind.Field || kind === Kind.Macro || internal;
+    const maySee = (file: number): boolean =>
+      !needsSight ||
+      !snapshot.manifest.complete ||
+      includes.isIncluded(file) ||
+      includes.sight(file, first.file.number) !== Sight.None;
+    const numbers = new Set<number>();
+    const names = new Set([name]);
+    for (const each of names) {
+      const mentioning = snapshot.filesWith(each, Mention.Any).filter(maySee);
+      for (const number of mentioning) numbers.add(number);
+      for (const file of this.isStorage ? files.each(mentioning) : []) {
+        if (pacer.due) await pacer.pause();
+        for (const use of file.record.hasAsides ? spelledAs(file, each).filter(mayBeUse) : []) {
+          const macro = file.macroAt(use.offset);
+          if (!macro || (each === name && !this.mayBeSpelledBy(use))) continue;
+          names.add(macro.name);
+          this.macros.add(macro.name);
+        }
+      }
+    }
+    const pathOf = (number: number): string => snapshot.catalog[number]?.path ?? "";
+    for (const number of [...numbers].sort((a, b) => compareText(pathOf(a), pathOf(b)))) {
+      this.files.push(number);
+    }
+  }
+
+  /** In a macro's text, before anything is known of its arguments. */
+  private mayBeSpelledBy({ access, inArguments }: Use): boolean {
+    return this.entity.isMember
+      ? access !== Access.Plain || inArguments || this.entity.first.file.isCpp
+      : access !== Access.Member;
+  }
+
+  /** The uses of macros that may bring the name. */
+  private triggersIn(file: IndexedFile): Use[] {
+    if (!this.isStorage) return [];
+    const used =
+      this.macros.size > 0 ? file.record.names.filter((name) => this.macros.has(name)) : [];
+    return [...hintsOf(file, this.entity.name), ...used.flatMap((name) => spelledAs(file, name))];
+  }
+
+  /** `spelled` are those that the declaration's own text has. */
+  private usesIn(inside: Declared | undefined, spelled: Use[]): DataUse[] {
+    const found: DataUse[] = [];
+    const read = new Set<number>();
+    const add = (use: Use, effect: Effect): void => {
+      const isGuess = this.graph.faults.contain(use.file, use.offset, undefined, () =>
+        this.doubtAbout(use),
+      );
+      if (isGuess !== undefined) found.push({ use, effect, isGuess });
+    };
+    for (const body of this.isStorage && inside?.hasCode ? this.variantsOf(inside) : []) {
+      for (const token of body.code.namesAfter(undefined)) {
+        if (body.code.occurrenceAt(token).name !== this.entity.name) continue;
+        const use = body.useAt(token);
+        // A method of a local class is read by itself.
+        if (use.file.viewpoint(use.offset).inside !== inside) continue;
+        if (use.made?.source) this.expanded.add(use.made.source.macro);
+        if (!use.made || use.made.isSpelled) read.add(use.offset);
+        if (mayBeUse(use)) {
+          add(
+            use,
+            use.role === Role.Construction ? "write" : body.code.effectAt(token, this.holds),
+          );
+        }
+      }
+    }
+    for (const use of spelled) {
+      const isStored = use.role === Role.Assignment || use.role === Role.Construction;
+      if (!read.has(use.offset)) add(use, this.isStorage && isStored ? "write" : "read");
+    }
+    return found;
+  }
+
+  private variantsOf(declared: Declared): Body[] {
+    const variants: Body[] = [];
+    for (let body; (body = this.graph.bodies.of(declared, variants.length));) {
+      variants.push(body);
+      if (!body.splices.some(({ hasNextVariant }) => hasNextVariant)) break;
+    }
+    return variants;
+  }
+
+  /** Whether it is only a guess that the use is of the entity. Undefined if it is not. */
+  private doubtAbout(use: Use): boolean | undefined {
+    const { meanings, macros, symbols, scopes } = this.graph;
+    const { entity } = this;
+    const { file, offset, name, made } = use;
+    if (entity.kind === Kind.Macro) {
+      const choices = macros.visible(
+        name,
+        macros.placeAt(file, offset, file.macroAt(offset) !== undefined),
+      );
+      const own = choices.filter(
+        ({ macro }) => macro.declared && symbols.own(macro.declared) === entity,
+      );
+      const applies =
+        own.some(({ macro }) => !macro.isFunctionLike) ||
+        isCalling(use) ||
+        file.isInDirective(offset, name);
+      if (own.length === 0 || !applies) return undefined;
+      return own.length < choices.length && own.every(({ standing }) => standing === "guess");
+    }
+    let meaning = meaningOrDesignated(this.graph, use);
+    if (entity.isType && meaning.constructed) meaning = meanings.ofUse({ ...use, role: Role.Type });
+    if (meaning.entities.includes(entity)) {
+      return !meaning.sure.includes(entity) || (made?.doubt === "guess" && !made.isSpelled);
+    }
+    // With no receiver to go by, lookup gives up on a common name, and takes a method before a field.
+    const isOpen =
+      meaning.receiver?.kind === "unknown" &&
+      (meaning.entities.length === 0 ||
+        (!isCalling(use) && meaning.entities[0].kind === Kind.Function));
+    return isOpen &&
+      entity.kind === Kind.Field &&
+      scopes.sightOf(entity, file.viewpoint(offset)) !== Sight.None
+      ? true
+      : undefined;
+  }
+}
+
+function mayBeUse({ access, role }: Use): boolean {
+  return access !== Access.Local && !isDeclaringRole(role);
+}
+
+function holdsOf({ types }: Graph, { first }: Entity): Holds {
+  const text = first.detail.type ?? "";
+  if (text.endsWith("[]")) return "array";
+  return text.endsWith("*") || types.resolve(text, viewpointOf(first)).pointers > 0
+    ? "pointer"
+    : "value";
+}
