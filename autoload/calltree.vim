@@ -50,6 +50,8 @@ function! calltree#apply(effect) abort
       call calltree#message#progress(a:effect.text)
     elseif type ==# 'fit'
       call calltree#window#fit(a:effect.place)
+    elseif type ==# 'shown'
+      call calltree#unsaved#on_shown(a:effect.edit)
     elseif type ==# 'list'
       call calltree#quickfix#take(a:effect)
     elseif type ==# 'jump'

@@ -19,7 +19,8 @@ if has('nvim')
   endfor
 endif
 
-for s:name in ['callers', 'callees', 'find symbol', 'find definition', 'find callees',
+for s:name in ['callers', 'callees', 'users', 'derived', 'bases', 'explain',
+      \ 'find symbol', 'find definition', 'find callees',
       \ 'find callers', 'find text', 'find egrep', 'find file', 'find includers', 'find assignments']
   let s:plug = '<Plug>(calltree-' . tr(s:name, ' ', '-') . ')'
   execute 'nnoremap <silent>' s:plug ':<C-u>CallTree' s:name . '<CR>'

@@ -24,6 +24,7 @@ function! calltree#actions#bind(bindings) abort
 endfunction
 
 function! calltree#actions#press(action, by_mouse) abort
+  call calltree#unsaved#wait()
   if a:by_mouse && a:action ==# 'call' && s:is_on_marker(s:row())
     " Two quick clicks on a marker are two clicks, and lead nowhere.
     return

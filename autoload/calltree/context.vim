@@ -1,14 +1,10 @@
 " What a request tells the backend about the editor: `Context` in src/editor/protocol.ts.
 
-" Enough of a modified buffer to find the cursor's line in the saved file.
-let s:LINES_ABOVE = 60
-
+" The cursor's place counts in the buffer's text, so that is sent first.
 function! calltree#context#get(has_range) abort
+  call calltree#unsaved#send()
   let cursor = {'file': calltree#context#file(bufnr('')), 'line': line('.'), 'column': col('.'),
         \ 'text': getline('.'), 'isSource': calltree#context#is_source(bufnr(''))}
-  if &modified
-    let cursor.above = getline(max([1, line('.') - s:LINES_ABOVE]), line('.') - 1)
-  endif
   let unicode = &encoding ==# 'utf-8' && &ambiwidth ==# 'single'
   let context = {'cursor': cursor, 'cwd': getcwd(), 'window': win_getid(), 'tab': calltree#window#tab(),
         \ 'editor': has('nvim') ? 'neovim' : 'vim',

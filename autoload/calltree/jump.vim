@@ -58,18 +58,6 @@ function! calltree#jump#show(place) abort
   if buffer != bufnr('')
     execute 'keepjumps' (&modified ? 'hide' : '') 'buffer' buffer
   endif
-  call cursor(&modified ? s:moved_line(a:place) : a:place.line, a:place.column)
+  call cursor(a:place.line, a:place.column)
   normal! zv
-endfunction
-
-" The index knows the saved file. In a modified buffer, take the nearest line with the same text.
-function! s:moved_line(place) abort
-  let saved = get(readfile(a:place.file, '', a:place.line), a:place.line - 1, '')
-  if saved ==# '' || getline(a:place.line) ==# saved
-    return a:place.line
-  endif
-  let pattern = '\C\V\^' . escape(saved, '\') . '\$'
-  call cursor(a:place.line, 1)
-  let found = filter([search(pattern, 'cnW'), search(pattern, 'bnW')], 'v:val > 0')
-  return get(sort(found, {x, y -> abs(x - a:place.line) - abs(y - a:place.line)}), 0, a:place.line)
 endfunction

@@ -3,7 +3,7 @@
 let s:PLUGS = {
       \ 's': 'find-symbol', 'g': 'find-definition', 'd': 'find-callees', 'c': 'find-callers',
       \ 't': 'find-text', 'e': 'find-egrep', 'f': 'find-file', 'i': 'find-includers',
-      \ 'a': 'find-assignments', '<lt>': 'callers', '>': 'callees'}
+      \ 'a': 'find-assignments', '<lt>': 'callers', '>': 'callees', 'u': 'users'}
 
 " Adds the keys that are free, or takes ours away if the option is off.
 function! calltree#keymaps#apply() abort

@@ -51,6 +51,7 @@ function! calltree#process#started() abort
       autocmd TermLeave,VimResume * call calltree#send({'type': 'returned'})
     endif
   augroup END
+  call calltree#unsaved#start()
   for seed in calltree#native('tree', 'seeds')
     call calltree#send({'type': 'restore', 'seed': seed})
   endfor
@@ -73,7 +74,7 @@ endfunction
 
 function! s:on_saved(file, buffer) abort
   let is_source = a:file ==# calltree#context#file(a:buffer) ? calltree#context#is_source(a:buffer) : v:false
-  call calltree#send({'type': 'saved', 'file': a:file, 'isSource': is_source})
+  call calltree#send({'type': 'saved', 'file': a:file, 'isSource': is_source, 'edit': calltree#unsaved#next_edit()})
 endfunction
 
 function! s:on_opened(buffer) abort

@@ -4,7 +4,7 @@
  *
  * Paths are absolute. Lines and columns count from 1, columns in bytes.
  */
-import type { Place } from "../project/api";
+import type { Place, UnsavedText } from "../project/api";
 
 /** Where the user stands. */
 export interface Cursor {
@@ -16,8 +16,6 @@ export interface Cursor {
   column: number;
   /** The text of the cursor's line. */
   text: string;
-  /** Only in a modified buffer: the lines above the cursor's, the nearest last. */
-  above?: string[];
 }
 
 export interface Context {
@@ -62,8 +60,10 @@ export type Request =
   | { type: "query"; id: number; args: string; context: Context }
   | { type: "unasked"; id: number }
   | { type: "moved"; context: Context }
+  /** `files` are all the modified source buffers, and `texts` those that the backend lacks. */
+  | { type: "edited"; edit: number; files: string[]; texts: UnsavedText[] }
   | { type: "opened"; file: string }
-  | { type: "saved"; file: string; isSource: boolean }
+  | { type: "saved"; edit: number; file: string; isSource: boolean }
   /** The user is back from somewhere that may have changed files. */
   | { type: "returned" }
   /** The editor has taken in a batch of a list. */
@@ -221,6 +221,8 @@ export type Effect =
   | { type: "fit"; place: Placement }
   /** For a script: what `calltree --json` would print, whose paths start from `root`. */
   | ({ type: "answer"; id: number } & ({ json: string; root: string } | { error: string }))
+  /** The trees in sight are drawn as that edit or save leaves them. */
+  | { type: "shown"; edit: number }
   | ListBatch
   | { type: "jump"; place: Place; origin: Origin }
   | { type: "choose"; title: string; choices: { label: string; place: Place }[]; origin: Origin }

@@ -47,6 +47,10 @@ export class Session {
 
   /** Never throws: a fault becomes a message. */
   receive(request: Request): void {
+    // A question does not wait its turn, and must find the text there.
+    if (request.type === "edited" || request.type === "saved") {
+      return void this.takeEdit(request).catch(this.messenger.fail);
+    }
     const served = this.restored.then(() => this.serve(request)).catch(this.messenger.fail);
     if (request.type === "restore") this.restored = within(PATIENCE_MS, served);
   }
@@ -71,7 +75,14 @@ export class Session {
     await this.workspace.close();
   }
 
-  private async serve(request: Request): Promise<unknown> {
+  private async takeEdit(request: RequestOf<"edited" | "saved">): Promise<void> {
+    if (request.type === "saved") await this.workspace.onSaved(request.file, request.isSource);
+    else await this.workspace.unsaved.take(request.files, request.texts);
+    await this.panes.caughtUp();
+    this.emit({ type: "shown", edit: request.edit });
+  }
+
+  private async serve(request: Exclude<Request, { type: "edited" | "saved" }>): Promise<unknown> {
     switch (request.type) {
       case "command":
         return this.runCommand(request);
@@ -95,8 +106,6 @@ export class Session {
         return this.panes.follow(request.context, this.optionsOf(request.context));
       case "opened":
         return this.workspace.onOpened(request.file);
-      case "saved":
-        return this.workspace.onSaved(request.file, request.isSource);
       case "returned":
         return Promise.all((await this.workspace.all()).map((project) => project.scan()));
       case "listed":

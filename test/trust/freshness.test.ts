@@ -88,6 +88,16 @@ test("after any series of changes, the updated index answers as a fresh one", as
   await fc.assert(property, { seed: SEED, numRuns: 20 });
 });
 
+test("a macro's only definition is borrowed, once its rival is gone", async () => {
+  const make = "#define MAKE(n) void n##_made(void) {}\n";
+  const root = makeFolder({ "a.h": make, "b.h": make, "orphan.h": "MAKE(f)\n" });
+  const project = await openHere(locationOf(root));
+  await project.update({});
+  writeFiles(root, { "b.h": "" });
+  await project.update({});
+  expect(await project.find({ kind: "definition", pattern: "f_made" })).toHaveLength(1);
+});
+
 test("an edit that keeps the size is seen within the same second", async () => {
   const root = makeFolder({ "a.c": "void a(void) { f(); }\n" });
   const project = await openHere(locationOf(root));

@@ -3,7 +3,7 @@ import { FuzzyMatcher } from "../../base/fuzzy";
 import { EDGE_KINDS, QUERY_KINDS } from "../../graph/answers";
 import type { Project } from "../../project/api";
 import type { CommandName } from "../protocol";
-import { CSCOPE_SUBCOMMANDS, queryKindOf, SUBCOMMANDS, TREE_FLAGS, wordsOf } from "./parse";
+import { CSCOPE_SUBCOMMANDS, flagsOf, queryKindOf, SUBCOMMANDS, wordsOf } from "./parse";
 
 const MAX_MATCHES = 200;
 
@@ -61,7 +61,8 @@ function candidatesAfter(name: CommandName, before: string[], lead: string): Can
   if (subcommand === "index") return { words: ["--rebuild"] };
   if (subcommand?.startsWith("include")) return forTree(before, lead, "files");
   const takesNames =
-    /^(callers|callees|path)$/.test(subcommand) || !SUBCOMMANDS.includes(subcommand);
+    /^(callers|callees|users|derived|bases|path)$/.test(subcommand) ||
+    !SUBCOMMANDS.includes(subcommand);
   return takesNames ? forTree(before, lead, "symbols") : {};
 }
 
@@ -77,5 +78,5 @@ function forTree(before: string[], lead: string, indexed: Candidates["indexed"])
     const chosen = /^.*[,=]/.exec(lead)?.[0] ?? "";
     return { words: EDGE_KINDS.map((kind) => chosen + kind) };
   }
-  return lead.startsWith("-") ? { words: TREE_FLAGS } : { indexed };
+  return lead.startsWith("-") ? { words: flagsOf(before[0]) } : { indexed };
 }

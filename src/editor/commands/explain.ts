@@ -3,7 +3,7 @@ import { UserError } from "../../base/user-error";
 import { remarksText } from "../../formats/remarks-text";
 import { PLAIN } from "../../formats/style";
 import type { Place } from "../../project/api";
-import { savedPlace, sourceOf, wordAt } from "../cursor";
+import { placeOf, sourceOf, wordAt } from "../cursor";
 import type { LiveProject } from "../projects/live-project";
 import type { Context } from "../protocol";
 import type { TreeNode } from "../tree/nodes";
@@ -35,5 +35,5 @@ function placeOfRow({ row: { sites, file, line, column }, site }: TreeNode): Pla
 
 function placeOfName({ cursor }: Context): Place | undefined {
   const word = wordAt(cursor);
-  return word && savedPlace({ ...cursor, column: word.column });
+  return word && placeOf({ ...cursor, column: word.column });
 }

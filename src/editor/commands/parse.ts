@@ -9,6 +9,7 @@ export interface TreeFlags {
   depth?: number;
   edges?: EdgeKind[];
   hide: string[];
+  writes?: true;
 }
 
 export interface FindCommand {
@@ -33,11 +34,14 @@ const BARE = ["explain", "status", "toggle", "follow", "cancel", "close"] as con
 type Bare = (typeof BARE)[number];
 
 export const SUBCOMMANDS = [...DIRECTIONS, "path", "find", "index", "export", ...BARE];
-export const TREE_FLAGS = ["--depth", "--edges", "--hide"];
 export const CSCOPE_SUBCOMMANDS = ["find", "show", "reset"];
 
 /** cscope's numbers for its queries. 5 changes text, and is none. */
 const LETTER_BY_DIGIT = "sgdct efia";
+
+export function flagsOf(subcommand: string | undefined): string[] {
+  return ["--depth", "--edges", "--hide", ...(subcommand === "users" ? ["--writes"] : [])];
+}
 
 export function parseCommand(name: CommandName, args: string): Command {
   if (name === "Cstag") {
@@ -63,7 +67,7 @@ function parseCallTree(args: string): Command {
     case "find":
       return parseFind(rest);
     case "path": {
-      const { words, flags } = readFlags(rest);
+      const { words, flags } = readFlags(rest, flagsOf(subcommand));
       if (words.length < 1 || words.length > 2) throw usage("path [FROM] TO");
       return { type: "path", from: words.at(-2), to: words.at(-1)!, flags };
     }
@@ -94,7 +98,7 @@ function parseCscope(args: string): Command {
 }
 
 function parseTree(direction: Direction, args: string): Command {
-  const { words, flags } = readFlags(args);
+  const { words, flags } = readFlags(args, flagsOf(direction));
   // `operator new` is one name.
   return { type: "tree", direction, target: words.join(" "), flags };
 }
@@ -109,22 +113,22 @@ function parseFind(args: string): FindCommand {
   return { type: "find", kind, pattern: keepsSpaces ? rest : rest.trim() };
 }
 
-function readFlags(args: string): { words: string[]; flags: TreeFlags } {
+function readFlags(args: string, known: string[]): { words: string[]; flags: TreeFlags } {
   const words: string[] = [];
   const flags: TreeFlags = { hide: [] };
   const unread = wordsOf(args);
   for (let word = unread.shift(); word !== undefined; word = unread.shift()) {
     const [, flag, attached] = /^(--[^=]*)(?:=(.*))?$/.exec(word) ?? [];
     if (flag === undefined) words.push(word);
+    else if (!known.includes(flag)) {
+      throw new UserError(`There is no flag ${flag}. A tree takes ${known.join(", ")}.`);
+    } else if (flag === "--writes") flags.writes = true;
     else setFlag(flags, flag, attached ?? unread.shift());
   }
   return { words, flags };
 }
 
 function setFlag(flags: TreeFlags, flag: string, value = ""): void {
-  if (!TREE_FLAGS.includes(flag)) {
-    throw new UserError(`There is no flag ${flag}. A tree takes ${TREE_FLAGS.join(", ")}.`);
-  }
   if (value === "") throw new UserError(`${flag} needs a value.`);
   if (flag === "--hide") {
     flags.hide.push(value);

@@ -71,6 +71,11 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     this.opened = new Map([[file, undefined], ...this.opened]);
   }
 
+  /** The unsaved texts that `api` sends along have changed. */
+  noteEdit(): void {
+    this.onChange(this.complete);
+  }
+
   /** Call before a query. It waits a little for the index, which then catches up by itself. */
   async freshen(openFile?: string): Promise<void> {
     this.noteOpen(openFile);

@@ -3,17 +3,24 @@ import os from "node:os";
 import path from "node:path";
 import type { ProjectLocation } from "../../project/api";
 import { openProject } from "../../project/open";
+import { withUnsaved } from "../../project/with-unsaved";
 import { findMarkedRoot, locateProject } from "../../sources/locate";
 import { realPath, toProjectPath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
 import type { Options } from "../options";
 import type { Context } from "../protocol";
 import { LiveProject } from "./live-project";
+import { UnsavedBuffers } from "./unsaved-buffers";
 
 /** The projects that one editor has used. */
 export class Workspace {
   /** By the real path of the index. */
   private readonly projects = new Map<string, Promise<LiveProject>>();
+
+  readonly unsaved = new UnsavedBuffers(() => {
+    for (const project of this.started) project.noteEdit();
+  });
+  private readonly started: LiveProject[] = [];
 
   constructor(private readonly messenger: Messenger) {}
 
@@ -48,7 +55,15 @@ export class Workspace {
     await (await this.projectAround(file))?.join(file);
   }
 
-  async onSaved(file: string, isSource: boolean): Promise<void> {
+  onSaved(file: string, isSource: boolean): Promise<void> {
+    return this.unsaved.during(this.reread(file, isSource));
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled((await this.all()).map((project) => project.close()));
+  }
+
+  private async reread(file: string, isSource: boolean): Promise<void> {
     const home = await this.projectAround(file);
     // Any project may include the file, whatever its name and wherever it lies.
     const updates = (await this.all()).map((project) =>
@@ -57,14 +72,13 @@ export class Workspace {
     await Promise.all(updates);
   }
 
-  async close(): Promise<void> {
-    await Promise.allSettled((await this.all()).map((project) => project.close()));
-  }
-
   private async start(location: ProjectLocation): Promise<LiveProject> {
     const project = await openProject(location);
     try {
-      return new LiveProject(project, await project.status({}), this.messenger);
+      const api = withUnsaved(project, this.unsaved.all);
+      const live = new LiveProject(api, await project.status({}), this.messenger);
+      this.started.push(live);
+      return live;
     } catch (error) {
       await project.close();
       throw error;

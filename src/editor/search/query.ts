@@ -3,7 +3,7 @@ import path from "node:path";
 import { UserError } from "../../base/user-error";
 import type { FindRequest, QueryKind, SymbolInfo } from "../../project/api";
 import type { FindCommand } from "../commands/parse";
-import { includeAt, savedPlace, wordAt } from "../cursor";
+import { includeAt, placeOf, wordAt } from "../cursor";
 import type { Context, Cursor } from "../protocol";
 
 export interface Query extends FindRequest {
@@ -37,7 +37,7 @@ function nameAtCursor(kind: QueryKind, cursor: Cursor): Query {
   const found = wordAt(cursor);
   if (!found) throw new UserError("There is no name under the cursor. Give a pattern.");
   if (kind === "text" || kind === "egrep") return literal(kind, found.word);
-  const at = savedPlace({ ...cursor, column: found.column });
+  const at = placeOf({ ...cursor, column: found.column });
   return { kind, pattern: found.word, label: found.word, at };
 }
 

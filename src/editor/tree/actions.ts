@@ -94,7 +94,9 @@ function makeRoot(press: KeyPress): Promise<void> {
 
 function flip(press: KeyPress): Promise<void> {
   return turnTo(press, { reset: true }, ({ direction }) => {
-    return { direction: TREES[direction].opposite, goal: undefined, loaded: {} };
+    const { opposite } = TREES[direction];
+    if (!opposite) throw new UserError(`A tree of ${direction} has no opposite.`);
+    return { direction: opposite, goal: undefined, loaded: {} };
   });
 }
 
@@ -136,8 +138,11 @@ function listItemsOf({ roots, view, project }: Tree): ListItem[] {
   for (const { row, parent } of walk(roots)) {
     if (!parent) continue;
     const [from, to] = upwards ? [row, parent.row] : [parent.row, row];
-    const text = `${from.qualified} -> ${to.qualified}${row.edge === "direct" ? "" : ` [${row.edge}]`}`;
-    for (const { file, line, column } of row.sites) {
+    for (const { file, line, column, access } of row.sites) {
+      const marks = [access, row.edge !== "direct" && row.edge].map((mark) =>
+        mark ? ` [${mark}]` : "",
+      );
+      const text = `${from.qualified} -> ${to.qualified}${marks.join("")}`;
       const item = { filename: project.absolute(file), lnum: line, col: column, text };
       items.set(JSON.stringify(item), item);
     }

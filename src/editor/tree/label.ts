@@ -1,4 +1,5 @@
 /** The pieces of text that make up a row: guide lines, name, remarks and place. */
+import { nounOf, suggestsUsers } from "../../graph/directions";
 import type { TreeRow } from "../../project/api";
 import type { Highlight } from "../protocol";
 import { isUnloaded, type TreeNode } from "./nodes";
@@ -61,6 +62,7 @@ export function remarksOf(node: TreeNode, tree: Tree, { glyphs, brief }: LabelSt
   const remarks: Piece[] = node.depth === 0 ? rootRemarks(node, tree) : [];
   const calls = row.sites.length;
   if (calls > 1) remarks.push([site > 0 ? `${site + 1}/${calls}` : glyphs.times + calls, "Count"]);
+  if (row.access) remarks.push([row.sites[site]?.access ?? row.access, "Edge"]);
   if (row.edge && row.edge !== "direct") {
     remarks.push([row.edge, row.edge === "guess" ? "Guess" : "Edge"]);
   }
@@ -103,7 +105,9 @@ export function overloadedNames(rows: TreeRow[]): Set<string> {
 /** A status line may be replaced or hidden, so the root says what kind of tree this is. */
 function rootRemarks(node: TreeNode, { view, incomplete, truncated }: Tree): Piece[] {
   const isBare = node.children.length === 0 && !isUnloaded(node) && !incomplete;
-  const kind = view.goal ? "path" : `${isBare ? "no " : ""}${view.direction}`;
+  const hint = suggestsUsers(view.direction, node.row) ? "; try :CallTree users" : "";
+  const noun = nounOf(view.direction);
+  const kind = view.goal ? "path" : isBare ? `no ${noun}${hint}` : noun;
   const remarks: Piece[] = [[`(${kind}${truncated ? ", more not shown" : ""})`, "Note"]];
   if (incomplete) remarks.push(["incomplete", "Guess"]);
   return remarks;

@@ -37,6 +37,7 @@ export class Pane {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly work = new Work();
   private refreshIsDue = false;
+  private refreshing: Promise<void> = Promise.resolve();
 
   constructor(
     readonly id: number,
@@ -89,6 +90,11 @@ export class Pane {
       }
       this.adopt(tree, {});
     });
+  }
+
+  /** Resolves when no refresh is due. One may lead to another. */
+  async caughtUp(): Promise<void> {
+    for (let awaited; awaited !== this.refreshing;) await (awaited = this.refreshing);
   }
 
   /** A width of 0 says that it has no window. It then rests until it has one again. */
@@ -182,7 +188,7 @@ export class Pane {
     if (tree.revision === tree.project.revision) return;
     this.refreshIsDue = true;
     const { signal } = this.work;
-    delay(tree.project.complete ? 0 : FILL_IN_INTERVAL_MS, undefined, { signal })
+    this.refreshing = delay(tree.project.complete ? 0 : FILL_IN_INTERVAL_MS, undefined, { signal })
       .then(() => this.refresh())
       .catch(this.messenger.fail);
   };

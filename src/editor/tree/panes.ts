@@ -1,9 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../base/user-error";
+import { TREES } from "../../graph/directions";
 import type { SymbolInfo } from "../../project/api";
 import type { Command } from "../commands/parse";
-import { functionsAtCursor, includeAt, sourceOf } from "../cursor";
+import { includeAt, rootsAtCursor, sourceOf } from "../cursor";
 import type { Messenger } from "../messenger";
 import type { Options } from "../options";
 import type { LiveProject } from "../projects/live-project";
@@ -92,7 +93,11 @@ export class Panes {
     if (!shown || !project.complete) await project.freshen(sourceOf(context));
     const symbols = await project.untilFound(async () => {
       if (!shown || !isAboutFiles(shown.direction)) {
-        return functionsAtCursor(api, context.cursor, signal);
+        const { of } = TREES[shown?.direction ?? "callers"];
+        // The cursor passes over locals, which are no reason for a message.
+        return rootsAtCursor(api, context.cursor, of, signal).catch((error) =>
+          error instanceof UserError ? [] : Promise.reject(error),
+        );
       }
       return (await api.lookup({ target: context.cursor.file, of: "file" }, { signal })).symbols;
     }, signal);
@@ -123,6 +128,10 @@ export class Panes {
     const project = await this.workspace.open(view.location);
     void project.scan();
     await pane.replace(project, view, {});
+  }
+
+  async caughtUp(): Promise<void> {
+    await Promise.all([...this.panes.values()].map((pane) => pane.caughtUp()));
   }
 
   drop(id: number): void {
@@ -161,7 +170,11 @@ export class Panes {
       direction,
       subject: target ? named(target) : this.subjectAt(context, isAboutFiles(direction), named),
       goal: command.type === "path" ? named(command.to) : undefined,
-      filter: { edges: edges?.length ? edges : undefined, hide: [...options.hide, ...flags.hide] },
+      filter: {
+        edges: edges?.length ? edges : undefined,
+        hide: [...options.hide, ...flags.hide],
+        writes: flags.writes,
+      },
       depth: flags.depth ?? options.depth,
       pageSize: options.page_size,
       loaded: {},

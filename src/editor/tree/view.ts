@@ -1,8 +1,14 @@
 /** What a tree is about, as plain data: enough to load it again, in this process or another. */
 import { UserError } from "../../base/user-error";
-import { TREES } from "../../graph/directions";
-import type { Direction, EdgeFilter, ProjectLocation, SymbolInfo } from "../../project/api";
-import { functionsAtCursor } from "../cursor";
+import { nounOf, ROOT_NOUNS, TREES } from "../../graph/directions";
+import type {
+  Direction,
+  EdgeFilter,
+  LookupAnswer,
+  ProjectLocation,
+  SymbolInfo,
+} from "../../project/api";
+import { rootsAtCursor } from "../cursor";
 import type { LiveProject } from "../projects/live-project";
 import type { Cursor } from "../protocol";
 import { UnknownName } from "../unknown-name";
@@ -47,32 +53,41 @@ export async function identify(
 ): Promise<Identified> {
   if (subject.by === "id") return subject;
   const { of } = TREES[direction];
-  let suggestions: string[] = [];
+  let answer: LookupAnswer | undefined;
   const symbols = await project.untilFound(async () => {
-    if (subject.by === "cursor") return functionsAtCursor(project.api, subject.cursor, signal);
+    if (subject.by === "cursor") return rootsAtCursor(project.api, subject.cursor, of, signal);
     const { target, cwd } = subject;
-    const answer = await project.api.lookup({ target, cwd, of }, { signal });
-    suggestions = answer.suggestions;
+    answer = await project.api.lookup({ target, cwd, of }, { signal });
     return answer.symbols;
   }, signal);
   if (symbols.length > 0) return subjectOf(symbols);
 
   if (subject.by === "cursor") {
-    throw new UserError("The cursor is not on or in a function. Try :CallTree callers NAME");
+    if (of !== "symbol") throw new UserError(`The cursor is on no ${ROOT_NOUNS[of]}.`);
+    const [data] = await rootsAtCursor(project.api, subject.cursor, "data", signal).catch(() => []);
+    throw data
+      ? noFunction(data.name)
+      : new UserError("The cursor is not on or in a function. Try :CallTree callers NAME");
   }
-  throw new UnknownName(of === "file" ? "file" : "function", subject.target, suggestions);
+  if (answer?.isData) throw noFunction(subject.target);
+  throw new UnknownName(ROOT_NOUNS[of], subject.target, answer?.suggestions ?? []);
+}
+
+function noFunction(name: string): UserError {
+  return new UserError(`"${name}" is no function. Try :CallTree users`);
 }
 
 export function titleOf({ direction, subject, goal, filter }: View): string {
   const what = goal ? `Path ${labelOf(subject)} -> ${labelOf(goal)}` : undefined;
   const hidden = filter.hideIds?.length ?? 0;
   const filters = [
+    ...(filter.writes ? ["only writes"] : []),
     ...(filter.edges ? [`only ${filter.edges.join(", ")}`] : []),
     ...(filter.hide?.length ? [`without ${filter.hide.join(", ")}`] : []),
     ...(hidden > 0 ? [`${hidden} hidden`] : []),
   ];
-  const heading =
-    what ?? `${direction[0].toUpperCase()}${direction.slice(1)} of ${labelOf(subject)}`;
+  const noun = nounOf(direction);
+  const heading = what ?? `${noun[0].toUpperCase()}${noun.slice(1)} of ${labelOf(subject)}`;
   return filters.length > 0 ? `${heading} (${filters.join("; ")})` : heading;
 }
 

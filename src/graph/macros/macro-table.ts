@@ -304,7 +304,7 @@ export class MacroTable {
   }
 
   private borrowed(name: string, place: MacroPlace, homes: number[], depth: number): Choice[] {
-    const { includes, files } = this.parts;
+    const { includes } = this.parts;
     const { file, includer } = place;
     const isIncluded = includes.isIncluded(file.number);
     if (!isIncluded && !isHeaderPath(file.path)) return NONE;
@@ -327,18 +327,24 @@ export class MacroTable {
     }
     // A header may be included in a way that we have missed. One definition leaves no doubt which.
     const isUnplaced = !isIncluded || place.isLate;
-    const only =
-      isUnplaced &&
-      depth === 0 &&
-      choices.length === 0 &&
-      homes.length === 1 &&
-      files.get(homes[0]);
+    const only = isUnplaced && depth === 0 && choices.length === 0 && this.soleHome(name, homes);
     if (only && isHeaderPath(only.path)) {
       choices = this.exportedBy(only, name).map((declared) =>
         this.choiceOf(declared, place, Sight.Possible),
       );
     }
     return choices.map((choice) => ({ ...choice, isBorrowed: true }));
+  }
+
+  /** Postings still list a file that has lost its definition. */
+  private soleHome(name: string, homes: number[]): IndexedFile | undefined {
+    let sole: IndexedFile | undefined;
+    for (const file of this.parts.files.each(homes)) {
+      if (definitionsIn(file, name).length === 0) continue;
+      if (sole) return undefined;
+      sole = file;
+    }
+    return sole;
   }
 
   private choiceOf(declared: Declared, from: MacroPlace, sight: Sight): Choice {

@@ -3,6 +3,7 @@ local M = {}
 
 local GIVE_UP_MS = 120000
 local PAGES = 5
+local TYPED_LINES = 10
 local uv = vim.uv or vim.loop
 local drawings, fault, code_window = 0, nil, nil
 
@@ -61,7 +62,7 @@ function steps.save(name)
   return { whole = now() - start }
 end
 
-function steps.busy(name)
+local function watch_pauses()
   local timer, last_tick, block = uv.new_timer(), now(), 0
   timer:start(
     1,
@@ -70,6 +71,48 @@ function steps.busy(name)
       block, last_tick = math.max(block, now() - last_tick), now()
     end)
   )
+  return function()
+    timer:close()
+    return block
+  end
+end
+
+local function rest(ms)
+  local deadline = now() + ms
+  wait_until(function()
+    return now() > deadline
+  end)
+end
+
+function steps.unsaved(name)
+  vim.cmd("CallTree close")
+  vim.api.nvim_set_current_win(code_window)
+  vim.fn.append("$", "void " .. name .. "(void) {}")
+  vim.fn.cursor(1, 1)
+  local start = now()
+  vim.cmd("CallTree find g " .. name)
+  wait_until(function()
+    return vim.fn.line(".") == vim.fn.line("$")
+  end)
+  return { whole = now() - start }
+end
+
+-- With rests that are long enough for the text to be sent, and the open tree to be drawn again.
+function steps.typing(name)
+  steps.tree(name)
+  vim.api.nvim_set_current_win(code_window)
+  local longest_pause = watch_pauses()
+  for _ = 1, TYPED_LINES do
+    wait_for_drawing(function()
+      vim.api.nvim_input("ggO/* typed */<Esc>")
+    end)
+    rest(50)
+  end
+  return { block = longest_pause() }
+end
+
+function steps.busy(name)
+  local longest_pause = watch_pauses()
   local times = steps.tree(name)
   for _ = 1, PAGES do
     if vim.fn.getline("$"):find(" more$") then
@@ -78,12 +121,8 @@ function steps.busy(name)
       end)
     end
   end
-  local end_of_painting = now() + 200
-  wait_until(function()
-    return now() > end_of_painting
-  end)
-  timer:close()
-  times.block = block
+  rest(200)
+  times.block = longest_pause()
   return times
 end
 

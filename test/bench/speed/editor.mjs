@@ -23,6 +23,8 @@ const REST_MS = 4000;
  * - `firstTree`: the same just after a save, which empties the backend's caches. A median.
  * - `tree`: the same, asked again. A median.
  * - `save`: `:write` of a new function, until a query for it has jumped there. A median.
+ * - `unsaved`: the same for a function that is typed and not saved. A median.
+ * - `typingBlock`: the longest pause of the editor while lines are typed beside the open tree.
  * - `busyFirstRows`, `busyTree`: for `busySymbol`, until the first rows and until all levels.
  * - `longestBlock`: the longest pause of the editor, from that command through five more pages.
  */
@@ -41,7 +43,15 @@ export async function measureEditor({ root, file, symbol, busySymbol, index, nvi
       firstTrees.push((await editor.time("tree", symbol)).whole);
       trees.push((await editor.time("tree", symbol)).whole);
     }
+    const edits = [];
+    for (let round = 0; round < REPEATS; round++) {
+      edits.push((await editor.time("unsaved", `calltree_unsaved_${round}`)).whole);
+    }
+    const typingBlock = (await editor.time("typing", symbol)).block;
+    await editor.undo();
     const times = {
+      unsaved: median(edits),
+      typingBlock,
       coldTree,
       firstTree: median(firstTrees),
       tree: median(trees),
@@ -74,6 +84,7 @@ function startNeovim(program, cwd, options) {
         JSON.stringify(options),
         file,
       ]),
+    undo: () => client.command("edit!"),
     async time(step, name) {
       const reported = once(client, "notification");
       await client.lua("Bench.time(...)", [await client.channelId, step, name]);

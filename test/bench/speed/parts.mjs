@@ -55,6 +55,8 @@ export async function editor(workload, { file, symbol, busy }) {
     ["In Neovim", "calltree", "cscope -bqk"],
     ["A saved file, until a query sees it", duration(times.save), duration(afterEdit)],
     ...[
+      ["An unsaved edit, until a query sees it", times.unsaved],
+      ["The editor's longest pause while typing beside an open tree", times.typingBlock],
       [`\`:CallTree callers ${symbol}\`, three levels`, times.tree],
       ["The same, just after a save", times.firstTree],
       ["The same, as the first command, with the start of Node", times.coldTree],
