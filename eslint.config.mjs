@@ -13,6 +13,7 @@ const stages = [
   ["project"],
   ["formats"],
   ["cscope", "editor", "html"],
+  ["lsp"],
   ["cli"],
 ];
 

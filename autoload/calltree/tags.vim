@@ -20,9 +20,22 @@ function! calltree#tags#find(pattern, flags, info) abort
   if a:flags =~# '[ir]'
     return v:null
   endif
-  " :tnext asks again, from where the first jump has led. Each tag remembers what it answered.
   let question = {'type': 'tags', 'pattern': a:pattern, 'isAtCursor': a:flags =~# 'c' ? v:true : v:false,
-        \ 'earlier': get(a:info, 'user_data', ''), 'context': calltree#context#get(0)}
+        \ 'context': calltree#context#get(0)}
+  " :tnext asks again, from where the first jump has led. Each tag remembers where that started.
+  let start = matchlist(get(a:info, 'user_data', ''), '^\(\d\+\):\(\d\+\)$')
+  if !empty(start) && has_key(a:info, 'buf_ffname')
+    let question.earlier = {'file': a:info.buf_ffname, 'line': +start[1], 'column': +start[2]}
+  endif
   let tags = calltree#native('backend', 'ask', question)
-  return empty(tags) ? v:null : tags
+  for tag in tags
+    let tag.filename = s:as_glob(fnamemodify(tag.filename, ':.'))
+  endfor
+  " With no tags file, v:null would add a second error, and a prompt.
+  return empty(tags) && !empty(tagfiles()) ? v:null : tags
+endfunction
+
+" The editor expands a tag's file name, and would run what is in backticks. It takes no escapes.
+function! s:as_glob(file) abort
+  return substitute(a:file, "[[:cntrl:]*[\\]{}`'$~" . (has('win32') ? ']' : '\\]'), '?', 'g')
 endfunction

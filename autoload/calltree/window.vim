@@ -93,6 +93,9 @@ function! calltree#window#fit(place) abort
       execute (is_beside ? 'vertical ' : '') . 'resize' a:place.size
     endif
   endfor
+  if moves && &equalalways
+    wincmd =
+  endif
   noautocmd call win_gotoid(previous)
   noautocmd call win_gotoid(here)
   call calltree#native('tree', 'report_widths')

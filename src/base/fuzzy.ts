@@ -1,4 +1,5 @@
 /** Finds the names that have the letters of a query in order, in either case, and ranks them. */
+import { grow } from "./grow";
 import { compareText } from "./sorted";
 
 const LINE_FEED = 10;
@@ -9,6 +10,45 @@ const FLAW = 1000;
 const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) =>
   byte >= 65 && byte <= 90 ? byte + 32 : byte,
 );
+
+/** A bit for each letter, and a few that the other bytes share. */
+const BITS = Int32Array.from(FOLDED, (byte) =>
+  byte >= 97 && byte <= 122 ? 1 << (byte - 97) : 1 << (26 + (byte % 6)),
+);
+
+/** Names that are ready to be searched again and again. */
+export class NameList {
+  /** Where each name's line feed is. */
+  readonly ends: Int32Array;
+  /** For each name, the `BITS` of its bytes: most names lack some letter of a query. */
+  readonly letters: Int32Array;
+
+  /** Each name ends with a line feed. */
+  constructor(readonly bytes: Buffer) {
+    let count = 0;
+    let ends = new Int32Array(1 + (bytes.length >> 4));
+    let letters = new Int32Array(ends.length);
+    for (let at = 0, bits = 0; at < bytes.length; at++) {
+      if (bytes[at] !== LINE_FEED) {
+        bits |= BITS[bytes[at]];
+        continue;
+      }
+      if (count === ends.length) [ends, letters] = [grow(ends), grow(letters)];
+      ends[count] = at;
+      letters[count++] = bits;
+      bits = 0;
+    }
+    [this.ends, this.letters] = [ends.subarray(0, count), letters.subarray(0, count)];
+  }
+
+  static of(names: string[]): NameList {
+    return new NameList(Buffer.from(`${names.join("\n")}\n`));
+  }
+
+  get size(): number {
+    return this.bytes.length + 2 * this.ends.buffer.byteLength;
+  }
+}
 
 /** It works on bytes, because a large project has a million names and most are never shown. */
 export class FuzzyMatcher {
@@ -24,24 +64,11 @@ export class FuzzyMatcher {
     this.query = Buffer.from(query).map((byte) => FOLDED[byte]);
   }
 
-  /** Takes in names, each of which ends with a line feed. */
-  addLines(list: Buffer): void {
-    const { query } = this;
-    let [start, matched] = [0, 0];
-    for (let at = 0; at < list.length; at++) {
-      const byte = list[at];
-      if (byte === LINE_FEED) {
-        if (matched === query.length && at > start) this.consider(list, start, at);
-        start = at + 1;
-        matched = 0;
-      } else if (matched < query.length && FOLDED[byte] === query[matched]) {
-        matched++;
-      }
+  add({ bytes, ends, letters }: NameList): this {
+    const needed = this.query.reduce((bits, byte) => bits | BITS[byte], 0);
+    for (let index = 0, start = 0; index < ends.length; start = ends[index++] + 1) {
+      if ((letters[index] & needed) === needed) this.consider(bytes, start, ends[index]);
     }
-  }
-
-  add(names: string[]): this {
-    this.addLines(Buffer.from(`${names.join("\n")}\n`));
     return this;
   }
 
@@ -51,7 +78,7 @@ export class FuzzyMatcher {
 
   private consider(list: Buffer, start: number, end: number): void {
     const length = Math.min(end - start, FLAW - 1);
-    if (length > this.worst) return;
+    if (length === 0 || length > this.worst || !this.fits(list, start, end)) return;
     const rank = this.flawsOf(list, start, end) * FLAW + length;
     if (rank > this.worst) return;
     this.ranks.set(list.toString("utf8", start, end), rank);
@@ -59,6 +86,15 @@ export class FuzzyMatcher {
     const kept = this.sorted();
     this.ranks = new Map(kept);
     this.worst = kept.at(-1)![1];
+  }
+
+  private fits(list: Buffer, start: number, end: number): boolean {
+    const { query } = this;
+    let matched = 0;
+    for (let at = start; at < end && matched < query.length; at++) {
+      if (FOLDED[list[at]] === query[matched]) matched++;
+    }
+    return matched === query.length;
   }
 
   /** 0 if the query starts the name, 1 if it is a part of it, and more for each gap. */

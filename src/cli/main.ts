@@ -8,6 +8,7 @@ import { addFindCommand } from "./commands/find";
 import { addGraphCommand } from "./commands/graph";
 import { addHtmlCommand } from "./commands/html";
 import { addIndexCommand } from "./commands/index";
+import { addLspCommand } from "./commands/lsp";
 import { addPathCommand } from "./commands/path";
 import { addStatusCommand } from "./commands/status";
 import { addTagsCommand } from "./commands/tags";
@@ -25,6 +26,7 @@ const COMMANDS = [
   addFilesCommand,
   addTagsCommand,
   addHtmlCommand,
+  addLspCommand,
   addStatusCommand,
 ];
 

@@ -49,13 +49,13 @@ export class Messenger {
   };
 
   /** Starts or changes an activity; with no text, ends it. */
-  progress(owner: unknown, text?: string): void {
+  progress(owner: unknown, text?: string, percentage?: number): void {
     if (text === undefined) this.activities.delete(owner);
     else this.activities.set(owner, text);
     const latest = [...this.activities.values()].at(-1) ?? "";
     if (latest === this.shown) return;
     this.shown = latest;
-    this.emit({ type: "progress", text: latest });
+    this.emit({ type: "progress", text: latest, percentage });
   }
 
   /** Shows how to cancel the work if it takes long. */

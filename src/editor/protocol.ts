@@ -82,8 +82,8 @@ export interface TagQuestion {
   pattern: string;
   /** The pattern was picked up, and not typed. */
   isAtCursor: boolean;
-  /** The `user_data` of the tag that the user has jumped to, or "". */
-  earlier: string;
+  /** For `:tnext` and the like: where the pattern was picked up. */
+  earlier?: Place;
   context: Context;
 }
 
@@ -92,7 +92,8 @@ export interface TagEntry {
   name: string;
   filename: string;
   cmd: string;
-  user_data: string;
+  /** `line:column` of where the pattern was picked up. */
+  user_data?: string;
   text: string;
 }
 
@@ -229,7 +230,7 @@ export type Effect =
   /** Look the name up in the tags files; `otherwise` is what to say if it is not there. */
   | { type: "tag"; origin: Origin; otherwise: string }
   /** Stands in the message line and in `calltree#status()` until the next; "" clears it. */
-  | { type: "progress"; text: string }
+  | { type: "progress"; text: string; percentage?: number }
   | { type: "message"; level: "info" | "warning" | "error"; text: string };
 
 export type Emit = (effect: Effect) => void;

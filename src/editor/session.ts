@@ -203,14 +203,14 @@ export class Session {
   private async tags(question: TagQuestion): Promise<TagEntry[]> {
     const waiting = new AbortController();
     const found = this.projectAt(question.context)
-      .then((project) => findTags(project, question, waiting.signal))
+      .then((project) => findTags(project, question, this.messenger, waiting.signal))
       .catch((error) => {
         this.messenger.fail(error);
         return [];
       });
     const tags = await within(TAG_PATIENCE_MS, found);
     waiting.abort();
-    if (!tags) this.messenger.warn("The index is not ready, so only tags files were searched.");
+    if (!tags) this.messenger.warn("The index is not ready yet. Try again soon.");
     return tags ?? [];
   }
 

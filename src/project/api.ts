@@ -24,7 +24,15 @@ import type {
   TreeRequest,
   TreeRow,
 } from "../graph/answers";
-import type { SymbolSearch } from "../graph/navigation";
+import type {
+  DestinationRequest,
+  FoundSymbol,
+  NameDescription,
+  NameOccurrence,
+  OccurrenceRequest,
+  OutlineEntry,
+  SymbolSearch,
+} from "../graph/navigation";
 import type { MissingIncludes, SkippedFile, SourceOrigin, SourceSettings } from "../sources/model";
 
 export type * from "../graph/answers";
@@ -135,7 +143,14 @@ export interface ProjectCalls {
   /** Sorted names of functions and function-like macros, qualified if the prefix is. */
   complete(request: { prefix: string; limit: number }, options?: CallOptions): Promise<string[]>;
   /** The symbols whose names fit best, the best first. */
-  symbols(request: SymbolSearch, options?: CallOptions): Promise<SymbolInfo[]>;
+  symbols(request: SymbolSearch, options?: CallOptions): Promise<FoundSymbol[]>;
+  /** Where "go to" leads from the name or the `#include` at a place. */
+  destinations(request: DestinationRequest, options?: CallOptions): Promise<Place[]>;
+  describeName(request: Place, options?: CallOptions): Promise<NameDescription | null>;
+  /** Of the very symbol at a place, sorted. */
+  occurrences(request: OccurrenceRequest, options?: CallOptions): Promise<NameOccurrence[]>;
+  /** In the file's order. Empty for a file that is not indexed. */
+  outline(request: { file: string }, options?: CallOptions): Promise<OutlineEntry[]>;
   /** The indexed files, sorted. */
   files(request: object, options?: CallOptions): Promise<string[]>;
   /** The few files whose change means that an update is due, such as the database and git's HEAD. */

@@ -83,6 +83,30 @@ class LocalProject implements Project {
       (await import("../graph/queries/symbol-search")).searchSymbols(graph, request, pacer),
     );
 
+  destinations: Project["destinations"] = (request, options) =>
+    this.query(request, options, async (graph, pacer) =>
+      (await import("../graph/queries/navigation/destinations")).destinations(
+        graph,
+        request,
+        pacer,
+      ),
+    );
+
+  describeName: Project["describeName"] = (request, options) =>
+    this.query(request, options, async (graph) =>
+      (await import("../graph/queries/navigation/descriptions")).describeName(graph, request),
+    );
+
+  occurrences: Project["occurrences"] = (request, options) =>
+    this.query(request, options, async (graph, pacer) =>
+      (await import("../graph/queries/navigation/occurrences")).occurrences(graph, request, pacer),
+    );
+
+  outline: Project["outline"] = (request, options) =>
+    this.query(request, options, async (graph) =>
+      (await import("../graph/queries/navigation/outline")).outline(graph, request.file),
+    );
+
   tree: Project["tree"] = (request, options) =>
     this.query(request, options, async (graph, pacer) =>
       (await import("../graph/queries/tree")).buildTree(graph, request, pacer),

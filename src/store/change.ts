@@ -29,7 +29,7 @@ export class Change {
   /** Of the files whose records it writes. */
   private readonly includes = new Map<number, string>();
   private readonly reposted = new Set<number>();
-  private readonly callables: Uint8Array[] = [];
+  private readonly listedNames: Uint8Array[] = [];
   private readonly retired: Segment[] = [];
   private flags: Partial<Pick<Manifest, "complete" | "linksAreStale" | "dependantsAreUnknown">> =
     {};
@@ -60,8 +60,8 @@ export class Change {
   }
 
   /** Names, each followed by a line feed. */
-  addCallables(names: Uint8Array): void {
-    this.callables.push(names);
+  addListedNames(names: Uint8Array): void {
+    this.listedNames.push(names);
   }
 
   markLinksStale(): void {
@@ -167,8 +167,8 @@ export class Change {
     const { bucketBits, buckets } = encodeBuckets(pairs);
     buckets.forEach((bucket, number) => this.put(keyOf(Table.Postings, id, number), seal(bucket)));
     this.put(
-      keyOf(Table.Callables, id),
-      seal(Buffer.concat([Buffer.from("\n"), ...this.callables])),
+      keyOf(Table.ListedNames, id),
+      seal(Buffer.concat([Buffer.from("\n"), ...this.listedNames])),
     );
     return { id, bucketBits, postings, files: this.reposted.size };
   }
@@ -190,13 +190,13 @@ export class Change {
       this.putEntry(file, entry);
       this.reposted.add(file);
     });
-    const names = base.callables(segment.id).toString().split("\n");
-    this.addCallables(
+    const names = base.listedNames(segment.id).toString().split("\n");
+    this.addListedNames(
       Buffer.from(
         names.map((name) => (name && declared.has(hashName(name)) ? `${name}\n` : "")).join(""),
       ),
     );
-    this.operations.push({ type: "del", key: keyOf(Table.Callables, segment.id) });
+    this.operations.push({ type: "del", key: keyOf(Table.ListedNames, segment.id) });
     this.operations.push({ type: "del", key: keyOf(Table.Macros, segment.id) });
     this.retired.push(segment);
   }

@@ -1,5 +1,6 @@
 import type { LRUCache } from "lru-cache";
 import { boundedCache } from "../base/bounded-cache";
+import type { NameList } from "../base/fuzzy";
 import type { CompileContext } from "../sources/model";
 import type { Catalog } from "./catalog";
 import type { Configuration } from "./configuration";
@@ -23,6 +24,8 @@ export class SnapshotCache {
   readonly records: LRUCache<number, FileRecord>;
   /** A segment never changes, so these stay true. */
   readonly buckets = boundedCache<number, Bucket>(48, (bucket) => bucket.size);
+  /** By segment. Only a search for symbols fills it. */
+  readonly names = boundedCache<number, NameList>(96, (list) => list.size);
   /** By page. */
   readonly includes = new Map<number, string[]>();
   catalog?: Catalog;

@@ -1,4 +1,5 @@
 import type { Level } from "level";
+import { NameList } from "../base/fuzzy";
 import { memo } from "../base/memo";
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
@@ -162,11 +163,10 @@ export class Snapshot {
   filesWith(name: string, mentions: Mention): number[] {
     const hash = hashName(name);
     const files: number[] = [];
-    const base = this.overlay?.base;
     for (const { id, bucketBits } of this.manifest.segments) {
       const number = bucketOf(hash, bucketBits);
       const bucket = memo(
-        (base && id < base.manifest.nextSegment ? base : this).cache.buckets,
+        this.cacheOf(id).buckets,
         id * MAX_BUCKETS + number,
         () => new Bucket(this.bucket(id, number)),
       );
@@ -180,8 +180,17 @@ export class Snapshot {
   }
 
   /** Names of functions, types and the like, each between line feeds. Some may be gone. */
-  callables(segment: number): Buffer {
-    return this.read(Table.Callables, segment);
+  listedNames(segment: number): Buffer {
+    return this.read(Table.ListedNames, segment);
+  }
+
+  /** The same, for fuzzy searches. */
+  nameList(segment: number): NameList {
+    return memo(
+      this.cacheOf(segment).names,
+      segment,
+      () => new NameList(this.listedNames(segment)),
+    );
   }
 
   links(): Links {
@@ -219,6 +228,12 @@ export class Snapshot {
 
   private get pageCount(): number {
     return Math.ceil(this.manifest.fileLimit / PAGE_SIZE);
+  }
+
+  /** A layer shares the cache of the segments that it has from the stored snapshot. */
+  private cacheOf(segment: number): SnapshotCache {
+    const base = this.overlay?.base;
+    return (base && segment < base.manifest.nextSegment ? base : this).cache;
   }
 
   private read<T>(table: Table, first?: number, second?: number): T {

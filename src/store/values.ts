@@ -27,7 +27,7 @@ export const enum Table {
   /** `Configuration` */
   Configuration = "f",
   /** The names that completion and searches list, by segment. */
-  Callables = "n",
+  ListedNames = "n",
   /** The latest commit's number, as a key with no value. It is the last table. */
   Commits = "z",
 }

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Command, Option } from "commander";
+import { provideNeovims } from "../../scripts/setup/neovims.mjs";
 import { fail } from "../../scripts/setup/run.mjs";
 import { requirePrograms } from "../../scripts/setup/system-tools.mjs";
 import { PROJECTS, scoreProjects } from "./accuracy/projects.mjs";
@@ -60,6 +61,7 @@ async function speed(folder, { only, ...chosenNames }) {
   print(parts.build(workload, ourBuild));
   if (only.includes("queries")) print(await parts.queries(workload, names));
   if (only.includes("editor")) print(await parts.editor(workload, names));
+  if (only.includes("lsp")) print(await parts.server(workload, names, provideNeovims().at(-1)));
   if (only.includes("growth")) print(parts.growth(workload, ourBuild));
 }
 
@@ -89,7 +91,7 @@ async function clangd(folder) {
   ]);
 }
 
-const OPTIONAL_PARTS = ["queries", "editor", "growth"];
+const OPTIONAL_PARTS = ["queries", "editor", "lsp", "growth"];
 const program = new Command("npm run bench --");
 program
   .command("speed [folder]", { isDefault: true })

@@ -7,6 +7,8 @@ import { CHECKOUT } from "../support/folder";
 import { type Editor, eventually, NEOVIMS, startEditor } from "./support/editor";
 import { CHAIN } from "./support/projects";
 
+const VARIABLE = "int v;\nvoid set(void) { v = 1; }\nint get(void) { return v; }\n";
+
 async function query(editor: Editor, request: string | string[]) {
   const keep =
     "function(err, answer, root) _G.got = { err = err, answer = answer, root = root } end";
@@ -18,11 +20,12 @@ async function query(editor: Editor, request: string | string[]) {
 
 describe.each(NEOVIMS)("a script in %s", (program) => {
   test("gets the command line's JSON, and nothing opens", async () => {
-    const editor = await startEditor(program, { files: CHAIN });
+    const editor = await startEditor(program, { files: { ...CHAIN, "v.c": VARIABLE } });
     for (const request of [
       "callers D",
       "callees main --depth 1",
       "path main D",
+      "users v --writes",
       "find c D",
       ["find", "text", "if (1)"],
     ]) {

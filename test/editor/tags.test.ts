@@ -34,6 +34,7 @@ describe.each(EDITORS)("tags in %s", (program) => {
     await editor.edit("b.c", "twice();");
     await editor.type("<C-]>");
     expect(await editor.place()).toBe("x.c:1:5");
+    await eventually(() => editor.messages()).toContain("A guess, of 2.");
     await editor.type(":tnext<CR>");
     expect(await editor.place()).toBe("y.c:2:5");
 
@@ -46,12 +47,31 @@ describe.each(EDITORS)("tags in %s", (program) => {
     expect(await editor.place()).toBe("b.c:1:12");
   });
 
+  test("a file's name stays a name", async () => {
+    const odd = "`touch ran` $HOME [a] {b,c} it's.c";
+    const files = { "a.c": "int a(void) { return far(); }\n", [odd]: "\nint far(void) {}\n" };
+    const editor = await startEditor(program, { files });
+    await editor.edit("a.c", "far");
+    await editor.type("<C-]>");
+    expect(await editor.place()).toBe(`${odd}:2:5`);
+    expect(await editor.call("glob", "ran*")).toBe("");
+  });
+
   test("completing a word starts nothing", async () => {
     const editor = await startEditor(program, { files: FILES });
     await editor.edit("a.c");
     await editor.call("feedkeys", "Oonly_\x0e\x1b", "tx");
     expect(await editor.eval("getline(1)")).toBe("only_tagged");
     expect(childrenOf(editor.process.pid)).toEqual([]);
+  });
+
+  test("CTRL-] sees what was just typed", async () => {
+    const editor = await startEditor(program, { files: FILES });
+    await editor.edit("a.c");
+    await editor.type(
+      "Oint fresh(void) { return 0; }<CR>int user(void) { return fresh(); }<Esc>Ff<C-]>",
+    );
+    await eventually(() => editor.place()).toBe("a.c:1:5");
   });
 
   test("with no hit, the tags files are searched", async () => {

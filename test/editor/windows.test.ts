@@ -102,11 +102,13 @@ describe.each(EDITORS)("windows in %s", (program) => {
   });
 
   test("completion forgives gaps where nothing starts so", async () => {
-    const editor = await callersOfD();
+    const editor = await callersOfD({ files: { ...CHAIN, "v.c": "int opens; struct Opener {};" } });
     const complete = (line: string) =>
       editor.call("calltree#complete#calltree", line.split(" ").at(-1), line, line.length);
     expect(await complete("CallTree callers otr")).toEqual(["other"]);
     expect(await complete("CallTree callers A")).toEqual(["A"]);
+    expect(await complete("CallTree users o")).toEqual(["opens"]);
+    expect(await complete("CallTree derived opnr")).toEqual(["Opener"]);
     expect(await complete("CallTree includers lbb")).toEqual(["lib/b.c"]);
   });
 

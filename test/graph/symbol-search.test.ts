@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { FuzzyMatcher } from "../../src/base/fuzzy";
+import { FuzzyMatcher, NameList } from "../../src/base/fuzzy";
 import { indexed } from "../support/project";
 
 test("names rank by start, part, gaps before words and other gaps, then by length", () => {
   const best = ["read", "ReadAll", "vfs_read", "re_add", "r_e_a_d", "rxexaxdx"];
-  const names = ["dare", ...best.toReversed()];
+  const names = NameList.of(["dare", ...best.toReversed()]);
   expect(new FuzzyMatcher("read", 10).add(names).best()).toEqual(best);
   expect(new FuzzyMatcher("read", 2).add(names).best()).toEqual(best.slice(0, 2));
 });

@@ -20,7 +20,7 @@ const UNSTEADY: string[] = [
   Table.Survey,
   Table.Catalog,
   Table.Postings,
-  Table.Callables,
+  Table.ListedNames,
   Table.Commits,
 ];
 
@@ -40,8 +40,8 @@ async function digestsOf(root: string) {
     const words = texts.flatMap((file) => fs.readFileSync(file, "latin1").match(/\w+/g) ?? []);
     const mentions = [0, ...Array.from({ length: MENTION_BITS }, (_, bit) => 1 << bit)];
     const { manifest } = snapshot;
-    const callables = manifest.segments.flatMap(({ id }) =>
-      `${snapshot.callables(id)}`.split("\n"),
+    const listedNames = manifest.segments.flatMap(({ id }) =>
+      `${snapshot.listedNames(id)}`.split("\n"),
     );
     tables.catalog = files.map((file) => ({
       ...file,
@@ -53,7 +53,7 @@ async function digestsOf(root: string) {
     tables.postings = [...new Set(words)].map((word) =>
       mentions.map((mention) => snapshot.filesWith(word, mention)),
     );
-    tables.callables = [...new Set(callables)].sort();
+    tables.callables = [...new Set(listedNames)].sort();
     tables.fields = [manifest, snapshot.survey<object>()!].map((value) =>
       Object.keys(value).sort(),
     );

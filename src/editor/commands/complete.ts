@@ -1,5 +1,6 @@
 /** Command-line completion. The editor completes the file of `export` itself. */
-import { FuzzyMatcher } from "../../base/fuzzy";
+import { FuzzyMatcher, NameList } from "../../base/fuzzy";
+import { preferring } from "../../base/preferring";
 import { EDGE_KINDS, QUERY_KINDS } from "../../graph/answers";
 import type { Project } from "../../project/api";
 import type { CommandName } from "../protocol";
@@ -10,7 +11,8 @@ const MAX_MATCHES = 200;
 /** Fixed words, or what to take from the index. */
 interface Candidates {
   words?: string[];
-  indexed?: "symbols" | "files";
+  /** `symbols` are functions, and `data` is what has users or a hierarchy. */
+  indexed?: "symbols" | "data" | "files";
 }
 
 /** `getProject` is called only if the index is needed. */
@@ -24,26 +26,29 @@ export async function complete(
   const { words = [], indexed } = candidatesAfter(name, before, lead);
   if (!indexed) return words.filter((word) => word.startsWith(lead));
   const project = await getProject();
-  if (indexed === "symbols") return completeName(project, lead);
+  if (indexed !== "files") return completeName(project, lead, indexed === "data");
   return completeFile(await project.files({}), lead).map((file) =>
     before[0].startsWith("include") ? file.replaceAll(" ", "\\ ") : file,
   );
 }
 
 /** Gaps are forgiven only where nothing starts so, or a name that is sure would not complete. */
-async function completeName(project: Project, lead: string): Promise<string[]> {
-  const starting = await project.complete({ prefix: lead, limit: MAX_MATCHES });
-  if (starting.length > 0) return starting;
+async function completeName(project: Project, lead: string, isData: boolean): Promise<string[]> {
+  const functions = isData ? [] : await project.complete({ prefix: lead, limit: MAX_MATCHES });
+  if (functions.length > 0) return functions;
   const qualifier = /^.*::/.exec(lead)?.[0] ?? "";
   const symbols = await project.symbols({ query: lead, limit: MAX_MATCHES });
-  return [...new Set(symbols.map(({ name }) => qualifier + name))];
+  // A method has a hierarchy.
+  const fitting = symbols.filter(({ kind }) => !isData || qualifier !== "" || kind !== "function");
+  const names = [...new Set(fitting.map(({ name }) => qualifier + name))];
+  return preferring(names, (name) => name.startsWith(lead));
 }
 
 function completeFile(files: string[], lead: string): string[] {
   const starting = files.filter((file) => file.startsWith(lead) || file.includes(`/${lead}`));
   return starting.length > 0
     ? starting.slice(0, MAX_MATCHES)
-    : new FuzzyMatcher(lead, MAX_MATCHES).add(files).best();
+    : new FuzzyMatcher(lead, MAX_MATCHES).add(NameList.of(files)).best();
 }
 
 function candidatesAfter(name: CommandName, before: string[], lead: string): Candidates {
@@ -60,9 +65,9 @@ function candidatesAfter(name: CommandName, before: string[], lead: string): Can
   if (subcommand === "find") return forFind(args, Object.values(QUERY_KINDS));
   if (subcommand === "index") return { words: ["--rebuild"] };
   if (subcommand?.startsWith("include")) return forTree(before, lead, "files");
+  if (/^(users|derived|bases)$/.test(subcommand)) return forTree(before, lead, "data");
   const takesNames =
-    /^(callers|callees|users|derived|bases|path)$/.test(subcommand) ||
-    !SUBCOMMANDS.includes(subcommand);
+    /^(callers|callees|path)$/.test(subcommand) || !SUBCOMMANDS.includes(subcommand);
   return takesNames ? forTree(before, lead, "symbols") : {};
 }
 

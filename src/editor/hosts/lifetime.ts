@@ -1,10 +1,9 @@
 import { within } from "../projects/patience";
-import type { Session } from "../session";
 
 const CLOSE_WITHIN_MS = 1500;
 
 /** Ends this process with its editor, however that ends. */
-export function endWithEditor(session: Session): void {
+export function endWithEditor(session: { close(): Promise<void> }): void {
   let ending = false;
   const end = (): void => {
     if (ending) return;

@@ -13,13 +13,22 @@ export class BuildProgress {
   /** With no numbers: the sources are still being looked for. */
   advance(progress?: Progress): void {
     this.latest = progress ?? this.latest;
-    this.timer ??= setInterval(() => this.messenger.progress(this, this.text()), INTERVAL_MS);
+    this.timer ??= setInterval(
+      () => this.messenger.progress(this, this.text(), this.percentage()),
+      INTERVAL_MS,
+    );
   }
 
   end(): void {
     clearInterval(this.timer);
     this.timer = this.latest = undefined;
     this.messenger.progress(this);
+  }
+
+  private percentage(): number | undefined {
+    return this.latest?.total
+      ? Math.floor((100 * this.latest.done) / this.latest.total)
+      : undefined;
   }
 
   private text(): string {

@@ -8,7 +8,6 @@ import { findMarkedRoot, locateProject } from "../../sources/locate";
 import { realPath, toProjectPath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
 import type { Options } from "../options";
-import type { Context } from "../protocol";
 import { LiveProject } from "./live-project";
 import { UnsavedBuffers } from "./unsaved-buffers";
 
@@ -25,7 +24,10 @@ export class Workspace {
   constructor(private readonly messenger: Messenger) {}
 
   /** The project of the current buffer, or else of the current folder. */
-  async projectAt({ cursor: { file }, cwd }: Context, options: Options): Promise<LiveProject> {
+  async projectAt(
+    { cursor: { file }, cwd }: { cursor: { file: string }; cwd: string },
+    options: Pick<Options, "root" | "index">,
+  ): Promise<LiveProject> {
     const { root, index } = options;
     if (root ?? index) return this.open(locateProject({ root, index, from: cwd }));
     const location = locateProject({ from: file ? startingFolder(file, cwd) : cwd });

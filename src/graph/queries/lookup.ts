@@ -42,7 +42,7 @@ export async function lookup(
       : nodesNamed(graph, name, pacer));
   }
   if (nodes.length > 0) return { symbols: describeAll(graph, nodes), suggestions: [] };
-  // Only functions have a list of names.
+  // Only functions are suggested.
   if (of !== "symbol") return { symbols: [], suggestions: [] };
   const suggestions = await nearestNames(graph, splitName(name).name, pacer);
   const isData = !indexed && dataNamed(graph, name).length > 0;

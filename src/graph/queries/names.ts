@@ -39,7 +39,7 @@ export async function nearestNames(graph: Graph, name: string, pacer: Pacer): Pr
   const scores = new Map<string, number>();
   for (const { id } of graph.snapshot.manifest.segments) {
     if (pacer.due) await pacer.pause();
-    for (const other of graph.snapshot.callables(id).toString().split("\n")) {
+    for (const other of graph.snapshot.listedNames(id).toString().split("\n")) {
       const isClose = Math.abs(other.length - wanted.length) <= tolerance;
       const score = isClose ? distance(wanted, other.toLowerCase()) : Infinity;
       if (score <= tolerance && score < wanted.length) scores.set(other, score);
@@ -64,7 +64,7 @@ async function namesStarting(
   const needle = Buffer.from(`\n${start}`);
   for (const { id } of snapshot.manifest.segments) {
     if (pacer.due) await pacer.pause();
-    const list = snapshot.callables(id);
+    const list = snapshot.listedNames(id);
     for (
       let at = list.indexOf(needle);
       at >= 0 && at + 1 < list.length;

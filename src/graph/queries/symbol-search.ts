@@ -1,16 +1,15 @@
-/** Finds symbols by some of the letters of their names. */
-import { FuzzyMatcher } from "../../base/fuzzy";
+/** Finds symbols by some of the letters of their names. It resolves nothing, so it stays quick. */
+import { FuzzyMatcher, NameList } from "../../base/fuzzy";
 import type { Pacer } from "../../base/pacer";
 import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind } from "../../syntax/facts";
-import type { SymbolInfo } from "../answers";
 import type { Graph } from "../graph";
-import type { Entity } from "../names/entity";
-import type { SymbolSearch } from "../navigation";
+import type { FoundSymbol, SymbolSearch } from "../navigation";
+import { qualifiedName } from "./hits";
 import { namesBeside } from "./names";
-import { describe } from "./nodes";
+import { SYMBOL_KINDS } from "./nodes";
 
-const DECLARES = Mention.DeclaresValue | Mention.DeclaresType | Mention.DeclaresOther;
+const UNLISTED = [Kind.UsingName, Kind.UsingNamespace, Kind.Namespace, Kind.Expansion];
 /** A name such as `init` has hundreds of definitions, which would leave no room for other names. */
 const MAX_NAMESAKES = 20;
 /** The lists keep names that are gone. */
@@ -20,52 +19,55 @@ export async function searchSymbols(
   graph: Graph,
   { query, limit }: SymbolSearch,
   pacer: Pacer,
-): Promise<SymbolInfo[]> {
-  const [, qualifier = "", letters] = /^(.*::)?(.*)$/s.exec(query.replace(/\s+/g, ""))!;
-  const isScoped = qualifier.length > "::".length;
-  const matcher = new FuzzyMatcher(letters, isScoped ? Infinity : limit + SPARE_NAMES);
-  if (isScoped) matcher.add([...namesBeside(graph, qualifier, "")]);
-  for (const { id } of isScoped ? [] : graph.snapshot.manifest.segments) {
+): Promise<FoundSymbol[]> {
+  const [, scope = "", letters] = /^(?:::)?(.+::)?(.*)$/s.exec(query.replace(/\s+/g, ""))!;
+  const matcher = new FuzzyMatcher(letters, scope ? Infinity : limit + SPARE_NAMES);
+  if (scope) matcher.add(NameList.of([...namesBeside(graph, scope, "")]));
+  for (const { id } of scope ? [] : graph.snapshot.manifest.segments) {
     if (pacer.due) await pacer.pause();
-    matcher.addLines(graph.snapshot.callables(id));
+    matcher.add(graph.snapshot.nameList(id));
   }
 
-  const found: SymbolInfo[] = [];
+  const found: FoundSymbol[] = [];
   // Constants, enumerators and fields are too many to list, and are found by their whole names.
-  for (const name of new Set([letters, ...matcher.best()])) {
+  for (const name of new Set([letters, ...matcher.best()].filter(Boolean))) {
     if (found.length >= limit) break;
-    if (name === "") continue;
     const most = name === letters ? limit : MAX_NAMESAKES;
-    const entities = await entitiesCalled(graph, name, qualifier, most, pacer);
-    found.push(...entities.map((entity) => describe(graph, entity)));
+    found.push(...(await symbolsCalled(graph, name, scope, most, pacer)));
   }
   return found.slice(0, limit);
 }
 
-async function entitiesCalled(
-  { files, symbols }: Graph,
+/** The definitions, and one declaration of what has none. */
+async function symbolsCalled(
+  graph: Graph,
   name: string,
-  qualifier: string,
+  scope: string,
   most: number,
   pacer: Pacer,
-): Promise<Entity[]> {
-  const [defined, declared] = [new Set<Entity>(), new Set<Entity>()];
-  for (const file of files.with(name, DECLARES)) {
+): Promise<FoundSymbol[]> {
+  const [defined, declared] = [[] as FoundSymbol[], new Map<string, FoundSymbol>()];
+  // A common name has so many fields that they would crowd out the rest.
+  const mentions = [Mention.DeclaresValue | Mention.DeclaresType, Mention.DeclaresOther];
+  const numbers = new Set(mentions.flatMap((each) => graph.snapshot.filesWith(name, each)));
+  for (const file of graph.files.each([...numbers])) {
+    if (defined.length >= most) break;
     if (pacer.due) await pacer.pause();
-    for (const each of file.named(name)) {
-      if (each.kind === Kind.UsingName || each.kind === Kind.UsingNamespace) continue;
-      if (each.kind === Kind.Namespace || each.kind === Kind.Expansion) continue;
-      if (
-        qualifier &&
-        !`::${symbols.scopeOf(each).qualified}::`.endsWith(`::${qualifier.replace(/^::/, "")}`)
-      ) {
-        continue;
-      }
-      for (const entity of symbols.entitiesOf(each)) {
-        (entity.isDefined ? defined : declared).add(entity);
-      }
+    for (const each of file.named(name).filter(({ kind }) => !UNLISTED.includes(kind))) {
+      const owner = each.kind === Kind.Field ? graph.symbols.scopeOf(each).qualified : "";
+      const qualified = owner ? `${owner}::${name}` : qualifiedName(graph, each);
+      if (scope && !`::${qualified}`.endsWith(`::${scope}${name}`)) continue;
+      const symbol = {
+        name,
+        qualified,
+        kind: SYMBOL_KINDS[each.kind],
+        ...file.place(each.nameOffset),
+      };
+      if (each.defines) defined.push(symbol);
+      else if (!declared.has(qualified)) declared.set(qualified, symbol);
     }
-    if (defined.size + declared.size >= most) break;
   }
-  return [...defined, ...declared].slice(0, most);
+  for (const { qualified } of defined) declared.delete(qualified);
+  const rank = ({ kind }: FoundSymbol): number => Number(kind === "field");
+  return [...defined, ...declared.values()].sort((a, b) => rank(a) - rank(b)).slice(0, most);
 }

@@ -58,7 +58,7 @@ export class BatchWriter {
       if (record) this.parsed++;
     }
     change.postings.append(batch.postings);
-    change.addCallables(Buffer.from(batch.callables));
+    change.addListedNames(Buffer.from(batch.listedNames));
 
     const isDue = performance.now() - this.lastCommit > this.interval;
     if (isDue) this.interval *= 2;

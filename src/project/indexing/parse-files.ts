@@ -25,7 +25,7 @@ const extractor = new Extractor();
 export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion): ParsedBatch {
   const postings = new PostingBuffer();
   const records: Buffer[] = [];
-  const callables: string[] = [];
+  const listedNames: string[] = [];
 
   const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
     const { number, path, language, knownDigest, task } = job;
@@ -74,7 +74,7 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
       lastAtOrBefore(facts.lineStarts, facts.lineStarts.length, offset) + 1;
     const failures = expansions?.failures.map(({ macro, offset }) => `${macro}:${lineOf(offset)}`);
     records.push(record);
-    if (names.length > 0) callables.push(`${names.join("\n")}\n`);
+    if (names.length > 0) listedNames.push(`${names.join("\n")}\n`);
     const entry = {
       ...blank.entry,
       digest,
@@ -111,7 +111,7 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
     files,
     records: concatenate(records),
     postings: postings.take(),
-    callables: callables.join(""),
+    listedNames: listedNames.join(""),
   };
 }
 

@@ -36,7 +36,7 @@ export interface ParsedBatch {
   records: Uint8Array<ArrayBuffer>;
   postings: Uint32Array<ArrayBuffer>;
   /** Names, each followed by a line feed. */
-  callables: string;
+  listedNames: string;
 }
 
 /** `leave` asks the thread to let go of the index. */

@@ -113,7 +113,7 @@ export class ParserPool {
         files: [unparsed(job, stamp, reason)],
         records: new Uint8Array(),
         postings: new Uint32Array(),
-        callables: "",
+        listedNames: "",
       };
     }
   }

@@ -15,6 +15,10 @@ export class SharedProject implements Project {
   readonly lookup = this.forward("lookup");
   readonly functionsAt = this.forward("functionsAt");
   readonly symbols = this.forward("symbols");
+  readonly destinations = this.forward("destinations");
+  readonly describeName = this.forward("describeName");
+  readonly occurrences = this.forward("occurrences");
+  readonly outline = this.forward("outline");
   readonly tree = this.forward("tree");
   readonly path = this.forward("path");
   readonly find = this.forward("find");

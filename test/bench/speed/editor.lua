@@ -126,6 +126,37 @@ function steps.busy(name)
   return times
 end
 
+function steps.serve()
+  vim.cmd("CallTree close")
+  vim.api.nvim_set_current_win(code_window)
+  vim.lsp.enable("calltree")
+  wait_until(function()
+    return vim.lsp.get_clients({ bufnr = 0 })[1]
+  end)
+  return {}
+end
+
+--- `ask` has a method, and a query or the number of a call in the file.
+function steps.request(ask)
+  local client, params = vim.lsp.get_clients({ bufnr = 0 })[1], { query = ask.query }
+  if ask.call then
+    vim.fn.cursor(1, 1)
+    for _ = 1, ask.call do
+      vim.fn.search([[^\s.*\<\zs\h\w*_\w*(]])
+    end
+    params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  end
+  local start, time = now(), nil
+  client:request(ask.method, params, function(err)
+    time, fault = now() - start, err and err.message
+  end)
+  wait_until(function()
+    return time
+  end)
+  assert(not fault, fault)
+  return { whole = time }
+end
+
 function M.start(plugin, options, file)
   vim.opt.runtimepath:prepend(plugin)
   vim.g.calltree = vim.json.decode(options)

@@ -12,6 +12,7 @@ import { median } from "./measure.mjs";
 
 const HERE = path.dirname(fileURLToPath(import.meta.url));
 const REPEATS = 5;
+const REQUESTS = 21;
 /** Long enough for the check of all files that follows an editor's first query. */
 const REST_MS = 4000;
 
@@ -64,6 +65,38 @@ export async function measureEditor({ root, file, symbol, busySymbol, index, nvi
   } finally {
     await editor.stop();
     fs.writeFileSync(source, original);
+  }
+}
+
+/**
+ * The language server, through the client of a Neovim that is 0.11 or later. Each of `definition`,
+ * `hover` and `symbols` has the median and the slowest of its requests, and each request is new:
+ * about another call in `file`, or for another of `names` without every third letter.
+ */
+export async function measureServer({ root, file, symbol, names, index, nvim }) {
+  const editor = startNeovim(nvim, root, { root, index });
+  const timesOf = async (asks) => {
+    const times = [];
+    for (const ask of asks) times.push((await editor.time("request", ask)).whole);
+    return { median: median(times), slowest: Math.max(...times) };
+  };
+  const calls = (method, first) =>
+    Array.from({ length: REQUESTS }, (_, at) => ({ method, call: first + 2 * at }));
+  try {
+    await editor.start(path.resolve(root, file));
+    await editor.time("serve", "");
+    const first = (await timesOf([{ method: "textDocument/definition", call: 1 }])).median;
+    await delay(REST_MS);
+    const queries = names.slice(0, REQUESTS).map((name) => name.replace(/(..)./g, "$1"));
+    return {
+      first,
+      definition: await timesOf(calls("textDocument/definition", 2)),
+      hover: await timesOf(calls("textDocument/hover", 3)),
+      symbols: await timesOf(queries.map((query) => ({ method: "workspace/symbol", query }))),
+      typingBlock: (await editor.time("typing", symbol)).block,
+    };
+  } finally {
+    await editor.stop();
   }
 }
 

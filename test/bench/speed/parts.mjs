@@ -1,6 +1,6 @@
 /** The parts of the speed benchmark. Each measures, and gives the rows of its table. */
 import { measureBuild, measureCscopeAfterEdit, measureIdleUpdate } from "./builds.mjs";
-import { measureEditor } from "./editor.mjs";
+import { measureEditor, measureServer } from "./editor.mjs";
 import { measureHtml } from "./html.mjs";
 import { measureQueries } from "./queries.mjs";
 import { makeWorkload } from "./workload.mjs";
@@ -64,6 +64,24 @@ export async function editor(workload, { file, symbol, busy }) {
       ["The same, three levels", times.busyTree],
       ["The editor's longest pause in that, and five more pages", times.longestBlock],
     ].map(([title, time]) => [title, duration(time), ""]),
+  ];
+}
+
+export async function server({ root, folderFor }, { file, symbol, functions }, nvim) {
+  const [index, names] = [folderFor("calltree"), functions.map(({ name }) => name)];
+  const times = await measureServer({ root, index, file, symbol, names, nvim });
+  const spread = ({ median, slowest }) => [duration(median), duration(slowest)];
+  return [
+    ["The language server", "Median", "Slowest"],
+    ["The first request, just after the server's start", "", duration(times.first)],
+    ["Definition", ...spread(times.definition)],
+    ["Hover", ...spread(times.hover)],
+    ["Workspace symbols", ...spread(times.symbols)],
+    [
+      "The editor's longest pause while typing beside an open tree",
+      "",
+      duration(times.typingBlock),
+    ],
   ];
 }
 
