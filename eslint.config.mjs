@@ -18,7 +18,16 @@ const stages = [
 ];
 
 /** The same inside `graph/`. No part may import `Graph` itself, which holds them all. */
-const graphFolders = ["files", "macros", "code", "names", "meanings", "edges", "queries"];
+const graphFolders = [
+  "files",
+  "macros",
+  "code",
+  "names",
+  "meanings",
+  "implied",
+  "edges",
+  "queries",
+];
 
 const pointsBack = (regex) => ({
   regex,

@@ -11,6 +11,7 @@ local M = {}
 ---@field picker? "quickfix"|"select"
 ---@field edges? string[]
 ---@field hide? string[]
+---@field implicit? boolean
 ---@field keymaps? boolean
 ---@field keys? table<string, string|false>
 ---@field tagfunc? boolean

@@ -39,7 +39,8 @@ export function withQueryOptions(command: Command): Command {
 export function withGraphOptions(command: Command): Command {
   command
     .option("--edges <list>", `follow only these edges: ${EDGE_KINDS.join(",")}`, parseEdges)
-    .option("--hide <pattern>", "leave out the names that match; may be repeated", append);
+    .option("--hide <pattern>", "leave out the names that match; may be repeated", append)
+    .option("--no-implicit", "leave out the calls that the language implies");
   return withQueryOptions(command)
     .addOption(new Option("--dot", FORMAT_HELP.dot).conflicts(["json", "mermaid"]))
     .addOption(new Option("--mermaid", FORMAT_HELP.mermaid).conflicts("json"))
@@ -50,8 +51,8 @@ export function formatOf(options: CommonOptions): Format {
   return (["json", "dot", "mermaid"] as const).find((format) => options[format]) ?? "text";
 }
 
-export function filterOf({ edges, hide, writes }: EdgeFilter): EdgeFilter {
-  return { edges, hide, writes };
+export function filterOf({ edges, hide, writes, implicit }: EdgeFilter): EdgeFilter {
+  return { edges, hide, writes, implicit };
 }
 
 /** Gathers a repeated option. Commander gives `false` after its `--no-` form. */

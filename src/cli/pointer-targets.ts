@@ -13,14 +13,20 @@ export async function withPointerTargets(
 ): Promise<TextRow[]> {
   const targetsBySlot = new Map<string, TreeRow[]>();
   const shown: TextRow[] = [];
+  const above: TreeRow[] = [];
   for (const row of rows) {
+    above.length = row.depth;
+    above.push(row);
     if (row.kind !== "slot" || row.depth === 0) {
       shown.push(row);
       continue;
     }
-    const request = { ...filter, root: row.id, direction: "callees", depth: 1 } as const;
+    // What a parameter holds hangs on the callers above it.
+    const isParameter = row.qualified === `${above.at(-2)!.qualified}::${row.name}`;
+    const ancestors = isParameter ? above.slice(0, -1).map(({ id }) => id) : [];
+    const request = { ...filter, root: row.id, ancestors, direction: "callees", depth: 1 } as const;
     const targets = targetsBySlot.get(row.id) ?? (await project.tree(request)).slice(1);
-    targetsBySlot.set(row.id, targets);
+    if (!isParameter) targetsBySlot.set(row.id, targets);
     shown.push(...slotRows(row, targets));
   }
   return shown;

@@ -16,6 +16,7 @@ export interface Options {
   edges?: EdgeKind[];
   hide: string[];
   keys: KeyChanges;
+  implicit: boolean;
   root?: string;
   index?: string;
 }
@@ -29,6 +30,7 @@ const DEFAULTS: Options = {
   picker: "quickfix",
   hide: [],
   keys: {},
+  implicit: true,
 };
 
 type Rule = [wanted: string, accepts: (value: unknown) => boolean];
@@ -46,6 +48,8 @@ const RULES = new Map<string, Rule>([
   ["edges", listOf(oneOf(EDGE_KINDS))],
   ["hide", listOf(["a name or a regex", isPattern])],
   ["keys", ["a dictionary from keys to actions", isDictionary]],
+  ["hide", listOf(TEXT)],
+  ["implicit", FLAG],
   ["root", TEXT],
   ["index", TEXT],
   // The editor reads these itself.

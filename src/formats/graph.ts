@@ -23,8 +23,8 @@ export function* graphText({ nodes, edges }: CallGraph, style: Style): Generator
 
 export function* graphJson({ nodes, edges }: CallGraph): Generator<string> {
   yield '{"nodes":';
-  yield* jsonArray(nodes, ({ name, qualified, kind, file, line, inactive }, id) => {
-    return { id, name, qualified, kind, file, line, inactive };
+  yield* jsonArray(nodes, ({ name, qualified, kind, file, line, inactive, macro }, id) => {
+    return { id, name, qualified, kind, file, line, inactive, macro };
   });
   yield ',"edges":';
   yield* jsonArray(edges, ({ from, to, edge, through, sites }) => {

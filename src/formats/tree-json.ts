@@ -59,6 +59,7 @@ export function nodeFields(row: TreeRow): object {
     recursive,
     repeated,
   } = row;
+  const { macro, ending } = row;
   const sites = row.depth === 0 ? undefined : row.sites.map(siteFields);
   return {
     name,
@@ -73,9 +74,19 @@ export function nodeFields(row: TreeRow): object {
     more,
     recursive,
     repeated,
+    macro,
+    ending,
   };
 }
 
-export function siteFields({ file, line, column, inactive, access }: Site): object {
-  return { file, line, column, inactive, access };
+export function siteFields({
+  file,
+  line,
+  column,
+  inactive,
+  access,
+  macro,
+  implicit,
+}: Site): object {
+  return { file, line, column, inactive, access, macro, implicit };
 }

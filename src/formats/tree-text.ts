@@ -1,5 +1,5 @@
 /** A tree as text for people: guide lines, a name, its labels, and the places in one column. */
-import type { TreeRow } from "../graph/answers";
+import { ENDINGS, isImplicit, type TreeRow } from "../graph/answers";
 import { countedMore, printable, type Role, type Style } from "./style";
 
 export interface TextRow extends TreeRow {
@@ -52,9 +52,11 @@ function labelOf(row: TextRow, overloaded: Set<string>, { glyphs }: Style): Span
   if (row.edge && row.edge !== "direct") {
     spans.push([row.edge === "guess" ? "doubt" : "edge", ` [${row.edge}]`]);
   }
+  if (isImplicit(row)) spans.push(["edge", " [implicit]"]);
   if (isInactive(row)) spans.push(["doubt", " [inactive]"]);
   if (row.recursive) spans.push(["faint", " (recursive)"]);
   else if (row.repeated) spans.push(["faint", " (repeated)"]);
+  else if (row.ending) spans.push(["faint", ` (${ENDINGS[row.ending]})`]);
   else if (row.more) spans.push(["faint", ` ${glyphs.more}`]);
   return spans;
 }

@@ -80,17 +80,33 @@ export interface Site extends Place {
   /** The macro whose use, at this place, makes the call. */
   macro?: string;
   access?: DataAccess;
+  /** The language makes the call here, and nothing names it. */
+  implicit?: true;
 }
 
 export interface EdgeFilter {
   /** Follow only these kinds of edge. */
   edges?: EdgeKind[];
+  /** False leaves out the calls that the language implies. */
+  implicit?: boolean;
   /** Leave out the symbols whose whole name or qualified name one of these patterns matches. */
   hide?: string[];
   /** Leave out these very symbols. */
   hideIds?: string[];
   /** In a tree of users, keep only those that write. */
   writes?: boolean;
+}
+
+/** Why something runs though nothing in the index calls it, with the words that say so. */
+export const ENDINGS = {
+  override: "overrides a method outside the index",
+  entry: "entry point",
+  table: "table",
+};
+export type Ending = keyof typeof ENDINGS;
+
+export function isImplicit({ sites }: { sites: Site[] }): boolean {
+  return sites.length > 0 && sites.every(({ implicit }) => implicit);
 }
 
 export interface TreeRow extends SymbolInfo {
@@ -106,6 +122,8 @@ export interface TreeRow extends SymbolInfo {
   access?: DataAccess;
   /** It has children that were not loaded. */
   more?: true;
+  /** In a tree of callers, for a row that has none. */
+  ending?: Ending;
   /** It is its own ancestor. */
   recursive?: true;
   /** Its children are under another row of this tree. */

@@ -73,3 +73,8 @@ export function isHeaderPath(path: string): boolean {
 export function isOnlyPartlyC(language: SourceLanguage | undefined): boolean {
   return language === "assembly" || isGenerator(language);
 }
+
+/** What it exports is seen by `import`, and not by `#include`. */
+export function isModulePath(path: string): boolean {
+  return /\.(?:cppm|ixx)$/.test(path);
+}

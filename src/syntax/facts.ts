@@ -46,21 +46,24 @@ export const enum Trait {
   Busy = 1 << 13,
   /** The use of a macro whose expansion stands before it in the spliced text. */
   Spliced = 1 << 14,
+  Explicit = 1 << 15,
+  /** `= default` */
+  Defaulted = 1 << 16,
 
   /** Objective-C: a function whose name is a selector. */
-  Method = 1 << 16,
+  Method = 1 << 17,
   /** A `+` method, or a `class` property. */
-  OfClassObject = 1 << 17,
+  OfClassObject = 1 << 18,
   /** A class or protocol. If it is `Transparent`, a part that adds to the class of its qualifier. */
-  Interface = 1 << 18,
-  Protocol = 1 << 19,
-  Implementation = 1 << 20,
+  Interface = 1 << 19,
+  Protocol = 1 << 20,
+  Implementation = 1 << 21,
   /** Its first base is its superclass. All other bases are protocols. */
-  Subclass = 1 << 21,
+  Subclass = 1 << 22,
   /** A property, whose `parameters` are its getter and setter; or one of those. */
-  Property = 1 << 22,
+  Property = 1 << 23,
   /** An instance variable of `@synthesize`, whose one parameter is its property. */
-  Synthesized = 1 << 23,
+  Synthesized = 1 << 24,
 }
 
 /**
@@ -105,11 +108,11 @@ export const enum Role {
   Value,
   /** A value in braces with no designator: `{ name, 0 }`. */
   Element,
+  /** `@selector(name)` */
+  Selector,
   Call,
   /** `(name)(x)`, which may as well be a cast. */
   PossibleCall,
-  /** Copied to a local or member that is then called: `cb = h->name; cb();`. */
-  CopiedForCall,
   /** `name x(1)`, `new name`, `name{1}`, `: name(1)` */
   Construction,
   Assignment,
@@ -142,7 +145,6 @@ export function isCallingRole(role: Role): boolean {
   return (
     role === Role.Call ||
     role === Role.PossibleCall ||
-    role === Role.CopiedForCall ||
     role === Role.Construction ||
     role === Role.Unevaluated
   );
@@ -150,7 +152,7 @@ export function isCallingRole(role: Role): boolean {
 
 /** It hands on what it names. */
 export function isValueRole(role: Role): boolean {
-  return role === Role.Value || role === Role.Element || role === Role.CopiedForCall;
+  return role === Role.Value || role === Role.Element || role === Role.Selector;
 }
 
 export function isDefiningRole(role: Role): boolean {

@@ -19,7 +19,7 @@ export function baseTypeText(tokens: Tokens, from: number, to: number): string {
       certain = certain ? `${certain} ${tokens.text(index)}` : tokens.text(index);
     } else if (current === Tok.Typeof) {
       next = tokens.skipWithArguments(index);
-      certain = "?";
+      certain = kind[index + 2] === Tok.Nullptr ? "nullptr_t" : "?";
     } else if (current === Tok.Identifier || current === Tok.Scope) {
       next = Math.min(to, Math.max(next, skipName(tokens, index, false)));
       const isMacro = next === index + 1 && tokens.looksLikeMacro(index);

@@ -42,6 +42,8 @@ const TRAITS = {
   "shares-body": Trait.SharesBody,
   union: Trait.Union,
   friend: Trait.Friend,
+  explicit: Trait.Explicit,
+  defaulted: Trait.Defaulted,
 };
 const DETAILS = {
   type: "type",
@@ -57,9 +59,9 @@ const ROLES = {
   [Role.Unevaluated]: "unevaluated call",
   [Role.Value]: "value",
   [Role.Element]: "element",
+  [Role.Selector]: "selector",
   [Role.Call]: "call",
   [Role.PossibleCall]: "possible-call",
-  [Role.CopiedForCall]: "copied-for-call",
   [Role.Construction]: "construction",
   [Role.Assignment]: "assignment",
   [Role.Declaration]: "declaration",
@@ -157,9 +159,17 @@ function show(expression: Expression): string {
       return `${show(expression.callee)}(${expression.arguments().map(show).join(", ")})`;
     case "binding":
       return `part ${expression.position} of ${show(expression.base)}`;
-    case "typed":
-      return `<${expression.type}${expression.literal ? `: ${expression.literal}` : ""}>`;
-    case "arithmetic":
+    case "literal":
+      return `<${expression.type}${expression.is ? `: ${expression.is}` : ""}>`;
+    case "cast":
+      return `<${expression.type}>`;
+    case "new":
+      return `<${expression.type}*>`;
+    case "block":
+      return show(expression.value);
+    case "unary":
+      return expression.operator.replace(/\w$/, "$& ") + show(expression.base);
+    case "binary":
       return `(${show(expression.left)} ${expression.operator} ${show(expression.right)})`;
     case "either":
       return `either(${show(expression.first)}, ${show(expression.second)})`;

@@ -10,6 +10,7 @@ export interface TreeFlags {
   edges?: EdgeKind[];
   hide: string[];
   writes?: true;
+  hidesImplicit?: true;
 }
 
 export interface FindCommand {
@@ -40,7 +41,13 @@ export const CSCOPE_SUBCOMMANDS = ["find", "show", "reset"];
 const LETTER_BY_DIGIT = "sgdct efia";
 
 export function flagsOf(subcommand: string | undefined): string[] {
-  return ["--depth", "--edges", "--hide", ...(subcommand === "users" ? ["--writes"] : [])];
+  return [
+    "--depth",
+    "--edges",
+    "--hide",
+    "--no-implicit",
+    ...(subcommand === "users" ? ["--writes"] : []),
+  ];
 }
 
 export function parseCommand(name: CommandName, args: string): Command {
@@ -123,6 +130,7 @@ function readFlags(args: string, known: string[]): { words: string[]; flags: Tre
     else if (!known.includes(flag)) {
       throw new UserError(`There is no flag ${flag}. A tree takes ${known.join(", ")}.`);
     } else if (flag === "--writes") flags.writes = true;
+    else if (flag === "--no-implicit") flags.hidesImplicit = true;
     else setFlag(flags, flag, attached ?? unread.shift());
   }
   return { words, flags };

@@ -1,4 +1,5 @@
 /** The pieces of text that make up a row: guide lines, name, remarks and place. */
+import { ENDINGS } from "../../graph/answers";
 import { nounOf, suggestsUsers } from "../../graph/directions";
 import type { TreeRow } from "../../project/api";
 import type { Highlight } from "../protocol";
@@ -69,6 +70,8 @@ export function remarksOf(node: TreeNode, tree: Tree, { glyphs, brief }: LabelSt
   if (row.through && row.kind !== "slot" && node.parent?.row.kind !== "slot" && !brief) {
     remarks.push([`via ${row.through}`, "Note"]);
   }
+  if (row.sites[site]?.implicit) remarks.push(["implicit", "Edge"]);
+  if (row.ending) remarks.push([ENDINGS[row.ending], "Note"]);
   if (row.inactive ?? row.sites[site]?.inactive) remarks.push(["inactive", "Guess"]);
   if (row.recursive) remarks.push(["recursive", "Note"]);
   else if (row.repeated) remarks.push(["repeated", "Note"]);
@@ -104,7 +107,11 @@ export function overloadedNames(rows: TreeRow[]): Set<string> {
 
 /** A status line may be replaced or hidden, so the root says what kind of tree this is. */
 function rootRemarks(node: TreeNode, { view, incomplete, truncated }: Tree): Piece[] {
-  const isBare = node.children.length === 0 && !isUnloaded(node) && !incomplete;
+  const isBare =
+    node.children.length === 0 &&
+    !isUnloaded(node) &&
+    !incomplete &&
+    !(node.row.ending && !suggestsUsers(view.direction, node.row));
   const hint = suggestsUsers(view.direction, node.row) ? "; try :CallTree users" : "";
   const noun = nounOf(view.direction);
   const kind = view.goal ? "path" : isBare ? `no ${noun}${hint}` : noun;

@@ -174,6 +174,7 @@ export class Panes {
         edges: edges?.length ? edges : undefined,
         hide: [...options.hide, ...flags.hide],
         writes: flags.writes,
+        implicit: !flags.hidesImplicit && Boolean(options.implicit),
       },
       depth: flags.depth ?? options.depth,
       pageSize: options.page_size,

@@ -42,6 +42,17 @@ export class Bodies {
     return text && (bodies[variant] = readBody(this.parts, declared, text, variant));
   }
 
+  /** One for each way in which its macros may be defined. */
+  variantsOf(declared: Declared): Body[] {
+    const variants: Body[] = [];
+    for (let next = this.of(declared); next;) {
+      variants.push(next);
+      const hasMore: boolean = next.splices.some(({ hasNextVariant }) => hasNextVariant);
+      next = hasMore ? this.of(declared, variants.length) : undefined;
+    }
+    return variants;
+  }
+
   locate(use: Use): Located | undefined {
     const inside = use.made?.inside ?? use.file.viewpoint(use.offset).inside;
     const body = inside && this.of(inside, use.made?.variant);
@@ -122,7 +133,7 @@ export class Bodies {
         : undefined;
     if (!reading) return spelled;
     const [body] = reading.bodies;
-    const expanded = this.expandedUses(body);
+    const expanded = this.expandedUses(declared);
     const copies = groupBy(
       expanded.filter(({ made }) => made!.isSpelled),
       ({ offset }) => offset,
@@ -148,12 +159,8 @@ export class Bodies {
   }
 
   /** Those of the first variant, and what the others add. What all of them have is no guess. */
-  private expandedUses(first: Body): Use[] {
-    const variants = [first];
-    for (let last = first; last.splices.some(({ hasNextVariant }) => hasNextVariant);) {
-      variants.push((last = this.of(first.declared, variants.length) ?? first));
-      if (last === first) break;
-    }
+  private expandedUses(declared: Declared): Use[] {
+    const variants = this.variantsOf(declared);
     const keyOf = ({ offset, name, role, access, made }: Use): string =>
       `${offset} ${name} ${role} ${access} ${made!.source?.offset}`;
     const keys =

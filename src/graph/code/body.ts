@@ -33,6 +33,24 @@ export class Body {
     return { file, offset, name, role, access, inArguments: false, made };
   }
 
+  /** In the file. Token 0 stands for the declaration's own name. */
+  offsetOf(token: number): number {
+    if (token === 0) return this.declared.nameOffset;
+    const own = this.code.offsetOf(token);
+    return this.layout?.toReal(own) ?? own;
+  }
+
+  /** The use of a macro whose expansion has a token. */
+  spliceAt(token: number): BodySplice | undefined {
+    const stretch = token > 0 ? this.layout?.stretchAt(this.code.offsetOf(token)) : undefined;
+    return stretch?.isExpansion ? stretch.splice : undefined;
+  }
+
+  /** Whether a token is this name, and calls it. */
+  calls(token: number, name: string): boolean {
+    return isCallingRole(this.code.roleAt(token)) && this.code.occurrenceAt(token).name === name;
+  }
+
   tokenOf({ made, offset }: Use): number | undefined {
     if (made) return made.token;
     return this.code.tokenAt(this.layout?.toSpliced(offset) ?? offset);

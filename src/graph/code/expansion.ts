@@ -61,8 +61,11 @@ function findSplices(
     lexer,
     (offset) => table.placeAt(file, Math.max(offset, declared.codeStart), isMacro),
     // Where the name is a function in one configuration, the call says more than the macro does.
-    ({ macro, standing }) =>
-      hidden.includes(macro.name) || (standing !== "certain" && files.declareFunction(macro.name)),
+    ({ macro, standing, isLikely }) =>
+      hidden.includes(macro.name) ||
+      (standing !== "certain" &&
+        !(isLikely && macro.declared?.file === file) &&
+        files.declareFunction(macro.name)),
   );
   const splices: BodySplice[] = [];
   for (let index = 1, bytes = 0; index < code.count && bytes < MAX_EXPANDED_BYTES; index++) {

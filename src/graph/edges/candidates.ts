@@ -20,7 +20,7 @@ export const MANY_FILES = 200;
 
 /** The files that may lead to it by its name. If there are `MANY_FILES`, they are sorted by path. */
 export function filesNaming(parts: CandidateNeeds, entity: Entity): number[] {
-  if (entity.kind !== Kind.Function && entity.kind !== Kind.Macro) return [];
+  if ((entity.kind !== Kind.Function && entity.kind !== Kind.Macro) || entity.unwritten) return [];
   const { includes, snapshot } = parts;
   const mentions =
     entity.kind === Kind.Macro

@@ -8,6 +8,7 @@ import type { Use } from "../files/use";
 import type { ExpressionTypes } from "../meanings/expression-types";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
+import { keepsArgument, wrapsCallable } from "../names/library";
 import type { Members } from "../names/members";
 import type { SymbolTable } from "../names/symbol-table";
 import { pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
@@ -55,7 +56,11 @@ export class Destinations {
   private ofDestination(destination: Destination, body: Body, from: Viewpoint): SlotReference[] {
     const { symbols, types, expressions } = this.parts;
     if (destination.kind === "argument") {
-      return this.ofArgument(body.useAt(destination.callee), destination.position);
+      return this.ofArgument(body, destination.callee, destination.position, from);
+    }
+    if (destination.kind === "returned") {
+      const slot = from.inside?.defines && this.parts.slots.resultOf(symbols.own(from.inside));
+      return slot ? [{ slot, guess: false }] : [];
     }
     const { path } = destination;
     if (destination.kind === "stored") {
@@ -77,8 +82,22 @@ export class Destinations {
     );
   }
 
-  private ofArgument(call: Use, position: number): SlotReference[] {
+  private ofArgument(
+    body: Body,
+    callee: number,
+    position: number,
+    from: Viewpoint,
+  ): SlotReference[] {
+    const call = body.useAt(callee);
     if (call.access === Access.Local) return [];
+    if (call.file.isCpp && position === 0 && wrapsCallable(call.name)) return this.of(call);
+    if (call.file.isCpp && call.access === Access.Member && keepsArgument(call.name)) {
+      const method = body.code.expressionAt(callee);
+      const isLibrary =
+        method.kind === "member" &&
+        this.parts.expressions.receiverOf(method, from).kind === "external";
+      if (isLibrary) return this.ofExpression(method.base, body, from);
+    }
     // `: callback_(f)` stores in the member.
     const members = call.role === Role.Construction ? this.parts.slots.ofUse(call) : [];
     const parameters = this.parts.targets.whoeverHas(call).flatMap(({ to, kind }) => {
@@ -99,6 +118,12 @@ export class Destinations {
       case "name":
       case "member":
         return this.parts.slots.ofUse(body.useAt(expression.token));
+      case "cast":
+        return expression.initializer
+          .values()
+          .slice(0, 1)
+          .flatMap((each) => this.ofExpression(each, body, from));
+      case "address":
       case "index":
       case "dereference":
         return this.ofExpression(expression.base, body, from);

@@ -2,18 +2,24 @@ import type { Pacer } from "../../base/pacer";
 import { Access, DeclarationKind as Kind } from "../../syntax/facts";
 import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
-import type { Faults } from "../files/faults";
 import { isCalling, isValue, type Use } from "../files/use";
+import type { ImpliedCalls } from "../implied/implied-calls";
 import type { Entity } from "../names/entity";
 import type { SymbolTable } from "../names/symbol-table";
+import type { Containers } from "./containers";
+import type { ImpliedCallers } from "./implied-callers";
 import type { NamedCalls } from "./named-calls";
-import type { Call, PointerFlow } from "./pointer-flow";
+import type { Call, PointerFlow, Spread } from "./pointer-flow";
+import type { Signals } from "./signals";
 import { Slot, type Slots } from "./slots";
 import type { Node, Targets } from "./targets";
 
 interface Needs {
   bodies: Bodies;
-  faults: Faults;
+  containers: Containers;
+  implied: ImpliedCalls;
+  impliedCallers: ImpliedCallers;
+  signals: Signals;
   namedCalls: NamedCalls;
   pointers: PointerFlow;
   slots: Slots;
@@ -27,73 +33,79 @@ export interface Edge {
   kind: EdgeKind;
   use: Use;
   through?: Slot;
+  /** For a caller through a pointer: how the callee's address has got there. */
+  spread?: Spread;
+}
+
+export interface Followed {
+  /** Without this, a call through a member, global or parameter ends at its slot. */
+  pointers: boolean;
+  implied: boolean;
 }
 
 /** The call graph. Callers and callees both ask `Targets` where a name leads, and so they agree. */
 export class Edges {
   constructor(private readonly parts: Needs) {}
 
-  /** With `foldPointers`, a call through a member, global or parameter ends at its slot. */
-  async *calleesOf(node: Node, foldPointers: boolean, pacer: Pacer): AsyncGenerator<Edge> {
-    const { symbols, pointers } = this.parts;
+  async *calleesOf(node: Node, followed: Followed, pacer: Pacer): AsyncGenerator<Edge> {
+    const { bodies, implied, pointers, signals, symbols, targets } = this.parts;
     if (node instanceof Slot) {
       for (const { entity, use, guess } of await pointers.functionsIn(node, pacer)) {
         yield { other: entity, kind: guess ? "guess" : "pointer", use, through: node };
       }
       return;
     }
-    for (const declared of symbols.declarationsOf(node)) {
-      for (const use of this.parts.bodies.usesIn(
-        declared,
-        (each) => isCalling(each) || each.access !== Access.Local,
-      )) {
-        if (pacer.due) await pacer.pause();
-        for (const { to, kind } of this.parts.targets.of(use)) {
-          if (!(to instanceof Slot) || (foldPointers && this.deservesRow(to))) {
-            yield { other: to, kind, use };
-            continue;
-          }
-          for (const { entity, guess } of await pointers.functionsIn(to, pacer)) {
-            yield { other: entity, kind: guess ? "guess" : kind, use, through: to };
-          }
+    const mayLead = (use: Use): boolean => isCalling(use) || use.access !== Access.Local;
+    const uses = [
+      ...symbols.declarationsOf(node).flatMap((declared) => bodies.usesIn(declared, mayLead)),
+      ...(followed.implied ? implied.madeBy(node) : []),
+    ];
+    for (const use of uses) {
+      if (pacer.due) await pacer.pause();
+      for (const { to, kind } of targets.of(use)) {
+        if (!(to instanceof Slot) || (!followed.pointers && this.deservesRow(to))) {
+          yield { other: to, kind, use };
+          continue;
+        }
+        for (const { entity, guess } of await pointers.functionsIn(to, pacer)) {
+          yield { other: entity, kind: guess ? "guess" : kind, use, through: to };
         }
       }
     }
+    for (const { signal, slot, use, guess } of signals.connectionsOf(node)) {
+      if (signal === node) yield { other: slot, kind: guess ? "guess" : "pointer", use };
+    }
   }
 
-  /** Those by name come first: the ones through pointers cost more to find. */
-  async *callersOf(node: Node, followsPointers: boolean, pacer: Pacer): AsyncGenerator<Edge> {
-    const { pointers } = this.parts;
+  /** Those by name come first: the others cost more to find. */
+  async *callersOf(node: Node, followed: Followed, pacer: Pacer): AsyncGenerator<Edge> {
+    const { containers, impliedCallers, namedCalls, pointers, signals, slots } = this.parts;
     const addresses: Call[] = [];
     if (!(node instanceof Slot)) {
-      for await (const { use, kind } of this.parts.namedCalls.of(node, pacer)) {
+      for await (const { use, kind } of namedCalls.of(node, pacer)) {
         if (isValue(use) && node.kind === Kind.Function) {
           addresses.push({ use, guess: kind === "guess" });
         }
-        for (const other of this.containersOf(use)) yield { other, kind, use };
+        for (const other of containers.of(use)) yield { other, kind, use };
+      }
+      for await (const { use, kind } of followed.implied ? impliedCallers.of(node, pacer) : []) {
+        for (const other of containers.of(use)) yield { other, kind, use };
+      }
+      for (const { signal, slot, use, guess } of signals.connectionsOf(node)) {
+        if (slot === node) yield { other: signal, kind: guess ? "guess" : "pointer", use };
       }
     }
-    if (!followsPointers) return;
-    const own = node instanceof Slot ? node : this.parts.slots.ofEntity(node);
-    for (const { slot, guess } of own
-      ? [{ slot: own, guess: false }]
-      : await pointers.slotsReachedFrom(addresses, pacer)) {
+    if (!followed.pointers) return;
+    const own = node instanceof Slot ? node : slots.ofEntity(node);
+    const spread = own ? undefined : await pointers.spreadOf(node as Entity, addresses, pacer);
+    for (const [slot, { guess }] of spread ?? [[own!, { guess: false }] as const]) {
       for (const call of await pointers.callsThrough(slot, pacer)) {
         const kind = guess || call.guess ? "guess" : "pointer";
-        for (const other of this.containersOf(call.use)) {
-          yield { other, kind, use: call.use, through: slot };
+        for (const other of containers.of(call.use)) {
+          yield { other, kind, use: call.use, through: slot, spread };
         }
       }
     }
-  }
-
-  containersOf({ file, offset }: Use): Entity[] {
-    const containers = file
-      .containersAt(offset)
-      .filter(({ kind }) => kind !== Kind.Class && kind !== Kind.Enum);
-    return this.parts.faults.contain(file, offset, [], () => [
-      ...new Set(containers.flatMap((declared) => this.parts.symbols.entitiesOf(declared))),
-    ]);
   }
 
   /** A local that is no parameter has few targets, all in the same function. */

@@ -1,34 +1,22 @@
-import { LRUCache } from "lru-cache";
-import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import { Column } from "../../store/file-record";
-import { Mention } from "../../store/mentions";
-import type { Snapshot } from "../../store/snapshot";
-import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
-import type { Bodies } from "../code/bodies";
-import type { Declared } from "../files/declared";
-import type { Files } from "../files/files";
-import { type IncludeGraph, Sight } from "../files/include-graph";
-import type { IndexedFile } from "../files/indexed-file";
+import { Access } from "../../syntax/facts";
+import type { Faults } from "../files/faults";
 import type { Tally } from "../files/tally";
-import { isCalling, isValue, spelledAs, type Use } from "../files/use";
+import type { Use } from "../files/use";
 import type { Entity } from "../names/entity";
+import type { Containers } from "./containers";
 import type { Destinations } from "./destinations";
-import type { NamedCalls } from "./named-calls";
-import type { Slot, SlotReference, Slots } from "./slots";
+import type { SlotUses } from "./slot-uses";
+import { Slot, type Slots } from "./slots";
 import type { Targets } from "./targets";
-import type { UseFinder } from "./use-finder";
 
 interface Needs {
-  useFinder: UseFinder;
-  bodies: Bodies;
+  containers: Containers;
   destinations: Destinations;
-  files: Files;
-  includes: IncludeGraph;
-  namedCalls: NamedCalls;
+  slotUses: SlotUses;
+  faults: Faults;
   slots: Slots;
-  snapshot: Snapshot;
   tally: Tally;
   targets: Targets;
 }
@@ -43,213 +31,148 @@ export interface Stored extends Call {
   entity: Entity;
 }
 
-/**
- * Follows addresses of functions into slots. An address moves on through parameters and locals, and
- * stays in the first member or global that it reaches.
- */
+/** One step of an address into a slot: from the function's name, or from another slot. */
+export interface Arrival extends Call {
+  from: Entity | Slot;
+}
+
+/** Where one function's address gets to, and by which steps. */
+export type Spread = Map<Slot, { guess: boolean; arrivals: Arrival[] }>;
+
+/** Follows the addresses of functions through every copy, argument and result. */
 export class PointerFlow {
   private readonly callsBySlot = new Map<Slot, Call[]>();
   private readonly functionsBySlot = new Map<Slot, Stored[]>();
-
-  /** The typedefs, fields and variables of a file, by the name of the type that they hold. */
-  private readonly buildersByFile = new LRUCache<IndexedFile, Map<string, Declared[]>>({
-    max: 100,
-  });
-  private readonly localsByOwner = new LRUCache<Entity, Map<string, Use[]>>({ max: 1000 });
+  private readonly arrivalsBySlot = new Map<Slot, Arrival[]>();
+  private readonly departuresBySlot = new Map<Slot, (Call & { slot: Slot })[]>();
 
   constructor(private readonly parts: Needs) {}
 
-  /** Forwards: every slot that the values taken at these places reach. */
-  async slotsReachedFrom(values: Call[], pacer: Pacer): Promise<SlotReference[]> {
-    const reached = new Map<Slot, boolean>();
-    const pending = [...values];
-    for (const { use, guess } of pending) {
+  /** Forwards, from the places where the address of `entity` is taken. */
+  async spreadOf(entity: Entity, addresses: Call[], pacer: Pacer): Promise<Spread> {
+    const spread: Spread = new Map();
+    const pending: (Arrival & { slot: Slot })[] = [];
+    for (const address of addresses) {
       if (pacer.due) await pacer.pause();
-      for (const destination of this.parts.destinations.of(use)) {
-        const { slot } = destination;
-        const isGuess = guess || destination.guess;
-        if (!improves(reached, slot, isGuess) || slot.kind !== "local") continue;
-        pending.push(
-          ...this.localUses(slot, isValue).map((next) => ({ use: next, guess: isGuess })),
-        );
+      pending.push(...this.stepsFrom(address).map((step) => ({ ...step, from: entity })));
+    }
+    for (const { slot, ...arrival } of pending) {
+      const known = spread.get(slot);
+      const isNews = !known || (known.guess && !arrival.guess);
+      const entry = memo(spread, slot, () => ({ guess: true, arrivals: [] }));
+      entry.arrivals.push(arrival);
+      entry.guess &&= arrival.guess;
+      for (const step of isNews ? await this.departuresFrom(slot, pacer) : []) {
+        pending.push({ ...step, guess: step.guess || arrival.guess, from: slot });
       }
     }
-    return [...reached].map(([slot, guess]) => ({ slot, guess }));
+    return spread;
   }
 
-  /** Backwards: every function whose address reaches a slot. */
-  async functionsIn(start: Slot, pacer: Pacer): Promise<Stored[]> {
-    const known = this.functionsBySlot.get(start);
+  /**
+   * Backwards: every function whose address reaches a slot. With `callers`, the nearest first, a
+   * parameter holds only what they have passed.
+   */
+  async functionsIn(start: Slot, pacer: Pacer, callers: Entity[] = []): Promise<Stored[]> {
+    const known = callers.length === 0 && this.functionsBySlot.get(start);
     if (known) return known;
-    const { slots, targets } = this.parts;
     const stored: Stored[] = [];
-    const reached = new Map<Slot, boolean>([[start, false]]);
-    const pending: SlotReference[] = [{ slot: start, guess: false }];
-    for (const { slot, guess } of pending) {
-      for await (const use of this.valuesNear(slot, pacer)) {
-        const functions = use.access === Access.Local ? undefined : targets.addressesAt(use);
-        if (functions?.length === 0) continue;
-        const destinations = this.parts.destinations.of(use).filter((each) => each.slot === slot);
-        if (destinations.length === 0) continue;
-        const isGuess = guess || destinations.every((each) => each.guess);
-        for (const { to, kind } of functions ?? []) {
-          stored.push({ entity: to, use, guess: isGuess || kind === "guess" });
+    const reached = new Map<Entity[], Map<Slot, boolean>>();
+    const tails = [...callers.map((_, index) => callers.slice(index)), []];
+    const pending = [{ slot: start, guess: false, above: tails[0] }];
+    for (const { slot, guess, above } of pending) {
+      for (const arrival of await this.arrivalsAt(slot, pacer)) {
+        const { from, use } = arrival;
+        const maker = above.length > 0 ? this.parts.containers.of(use) : [];
+        const isInside = maker.includes(slot.owner);
+        if (above.length > 0 && !isInside && !maker.includes(above[0])) continue;
+        const isGuess = guess || arrival.guess;
+        if (!(from instanceof Slot)) {
+          stored.push({ entity: from, use, guess: isGuess });
+          continue;
         }
-        for (const source of functions ? [] : slots.ofUse(use)) {
-          if (improves(reached, source.slot, isGuess)) {
-            pending.push({ slot: source.slot, guess: isGuess });
-          }
+        const rest =
+          from.kind !== "local" || above.length === 0
+            ? tails.at(-1)!
+            : isInside
+              ? above
+              : tails[callers.length - above.length + 1];
+        if (
+          improves(
+            memo(reached, rest, () => new Map()),
+            from,
+            isGuess,
+          )
+        ) {
+          pending.push({ slot: from, guess: isGuess, above: rest });
         }
       }
     }
     this.parts.tally.remembered += stored.length;
-    this.functionsBySlot.set(start, stored);
+    if (callers.length === 0) this.functionsBySlot.set(start, stored);
     return stored;
   }
 
   async callsThrough(slot: Slot, pacer: Pacer): Promise<Call[]> {
-    const known = this.callsBySlot.get(slot);
-    if (known) return known;
-    const calls: Call[] = [];
-    const candidates =
-      slot.kind === "local"
-        ? this.localUses(slot, isCalling)
-        : this.usesNaming(slot, Mention.Uses | Mention.CallsMember, isCalling, pacer);
-    for await (const use of candidates) {
-      const edge = this.parts.targets.of(use).find(({ to }) => to === slot);
-      if (edge) calls.push({ use, guess: edge.kind === "guess" });
-    }
-    this.parts.tally.remembered += calls.length;
-    this.callsBySlot.set(slot, calls);
-    return calls;
-  }
-
-  /** The values that stand where they might be put in a slot. */
-  private async *valuesNear(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
-    const { owner } = slot;
-    if (slot.kind === "local") {
-      yield* owner.declarations.flatMap((declared) => this.parts.bodies.usesIn(declared, isValue));
-      if (!this.parts.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
-        return;
-      }
-      const macros = new Set<Declared>();
-      for await (const { use, kind } of this.parts.namedCalls.of(owner, pacer)) {
-        const macro = use.file.macroAt(use.offset);
-        if (kind === "address") continue;
-        // The call is the macro's own, but what it passes hangs on each use.
-        if (macro) macros.add(macro);
-        else yield* this.valuesAfter(use);
-      }
-      for await (const use of this.parts.useFinder.expandedFrom(
-        [...macros],
-        owner.name,
-        pacer,
-        true,
-      )) {
-        yield* this.valuesAfter(use);
-      }
-      return;
-    }
-    const stores = ({ role }: Use): boolean =>
-      role === Role.Assignment ||
-      role === Role.Initialization ||
-      role === Role.Construction ||
-      (role === Role.Definition && slot.kind === "variable");
-    for await (const use of this.usesNaming(
+    return this.remembered(
+      this.callsBySlot,
       slot,
-      Mention.Assigns | Mention.Uses | Mention.DeclaresValue,
-      stores,
-      pacer,
-    )) {
-      yield* this.valuesAfter(use);
-    }
-    if (slot.kind === "field") yield* this.positionalValues(owner, pacer);
-  }
-
-  private async *usesNaming(
-    slot: Slot,
-    mentions: Mention,
-    wanted: (use: Use) => boolean,
-    pacer: Pacer,
-  ): AsyncGenerator<Use> {
-    const { files, bodies, useFinder } = this.parts;
-    const isWanted = (use: Use): boolean => {
-      const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
-      return use.access !== Access.Local && hasForm && wanted(use);
-    };
-    const macros: Declared[] = [];
-    const mayHave = (file: number): boolean =>
-      this.maySee(file, slot.owner) || this.parts.includes.isIncluded(file);
-    for (const file of files.with(slot.name, mentions, mayHave)) {
-      for (const use of bodies.usesOf(file, slot.name, isWanted)) {
-        if (pacer.due) await pacer.pause();
-        yield use;
-      }
-      macros.push(...useFinder.macrosHandingOn(file, slot.name, isWanted));
-    }
-    for await (const use of useFinder.expandedFrom(macros, slot.name, pacer)) {
-      if (isWanted(use)) yield use;
-    }
-  }
-
-  /** Values in braces with no designator, wherever the class is named, or one that its file builds on it. */
-  private async *positionalValues(owner: Entity, pacer: Pacer): AsyncGenerator<Use> {
-    if (owner.isExternal) return;
-    const names = new Set([owner.name]);
-    const { file } = owner.first;
-    const builders = memo(this.buildersByFile, file, () =>
-      groupBy(
-        [Kind.Typedef, Kind.Field, Kind.Variable].flatMap((kind) => file.where(Column.Kind, kind)),
-        ({ detail }) => (detail.type ?? "").replace(/^.*::|^const |(?:\[\])+$/g, ""),
-      ),
+      this.parts.slotUses.calls(slot, pacer),
+      (use) => {
+        const edge = this.parts.targets.of(use).find(({ to }) => to === slot);
+        return edge ? [{ use, guess: edge.kind === "guess" }] : [];
+      },
     );
-    for (const name of names) {
-      for (const declared of builders.get(name) ?? []) {
-        names.add(declared.kind === Kind.Field ? declared.parent!.name : declared.name);
-      }
-    }
-    const seen = new Set<unknown>();
-    for (const name of names) {
-      const spelled = name.replace(/^\((.*)\)$/, "$1");
-      for (const other of this.parts.files.with(spelled, Mention.Any, (number) =>
-        this.maySee(number, owner),
-      )) {
-        if (pacer.due) await pacer.pause();
-        for (const container of spelledAs(other, spelled).flatMap(({ offset }) =>
-          other.containersAt(offset),
-        )) {
-          if (seen.has(container)) continue;
-          seen.add(container);
-          yield* this.parts.bodies.usesIn(container, ({ role }) => role === Role.Element);
-        }
-      }
-    }
   }
 
-  private localUses({ owner, name }: Slot, wanted: (use: Use) => boolean): Use[] {
-    const locals = memo(this.localsByOwner, owner, () => {
-      const isLocal = (use: Use): boolean =>
-        use.access === Access.Local && (isValue(use) || isCalling(use));
-      const uses = owner.declarations.flatMap((declared) =>
-        this.parts.bodies.usesIn(declared, isLocal),
-      );
-      return groupBy(uses, (use) => use.name);
+  private async arrivalsAt(slot: Slot, pacer: Pacer): Promise<Arrival[]> {
+    const { slots, slotUses, targets } = this.parts;
+    return this.remembered(this.arrivalsBySlot, slot, slotUses.valuesNear(slot, pacer), (use) => {
+      const functions = use.access === Access.Local ? [] : targets.addressesAt(use);
+      const sources: { from: Entity | Slot; guess: boolean }[] =
+        functions.length > 0
+          ? functions.map(({ to, kind }) => ({ from: to, guess: kind === "guess" }))
+          : slots.readBy(use).map(({ slot: from, guess }) => ({ from, guess }));
+      const steps =
+        sources.length > 0
+          ? this.stepsFrom({ use, guess: false }).filter((each) => each.slot === slot)
+          : [];
+      const isGuess = steps.every(({ guess }) => guess);
+      return steps.length > 0
+        ? sources.map(({ from, guess }) => ({ from, use, guess: guess || isGuess }))
+        : [];
     });
-    return (locals.get(name) ?? []).filter(wanted);
   }
 
-  /** The values from a name to the end of the expression that it starts. A declared name starts the whole. */
-  private valuesAfter(use: Use): Use[] {
-    const { inside } = use.file.viewpoint(use.offset);
-    const body = inside && this.parts.bodies.of(inside, use.made?.variant);
-    const names = body?.code.namesAfter(body.tokenOf(use)) ?? [];
-    return names.map((token) => body!.useAt(token)).filter(isValue);
+  private async departuresFrom(slot: Slot, pacer: Pacer): Promise<(Call & { slot: Slot })[]> {
+    const { slots, slotUses } = this.parts;
+    if (!slots.passesOn(slot)) return [];
+    return this.remembered(this.departuresBySlot, slot, slotUses.reads(slot, pacer), (use) => {
+      const source = slots.readBy(use).find((each) => each.slot === slot);
+      return source ? this.stepsFrom({ use, guess: source.guess }) : [];
+    });
   }
 
-  private maySee(file: number, owner: Entity): boolean {
-    const { includes, snapshot } = this.parts;
-    if (!owner.internal || !snapshot.manifest.complete) return true;
-    return includes.sight(file, owner.first.file.number) !== Sight.None;
+  private stepsFrom({ use, guess }: Call): (Call & { slot: Slot })[] {
+    return this.parts.destinations
+      .of(use)
+      .map((each) => ({ slot: each.slot, use, guess: guess || each.guess }));
+  }
+
+  private async remembered<T>(
+    known: Map<Slot, T[]>,
+    slot: Slot,
+    uses: AsyncIterable<Use>,
+    find: (use: Use) => T[],
+  ): Promise<T[]> {
+    if (known.has(slot)) return known.get(slot)!;
+    const found: T[] = [];
+    for await (const use of uses) {
+      found.push(...this.parts.faults.contain(use.file, use.offset, [], () => find(use)));
+    }
+    this.parts.tally.remembered += found.length;
+    known.set(slot, found);
+    return found;
   }
 }
 

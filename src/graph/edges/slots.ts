@@ -1,25 +1,30 @@
 import { memo } from "../../base/memo";
 import { Access, DeclarationKind as Kind, isDefiningRole } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
-import type { Viewpoint } from "../files/declared";
-import type { Use } from "../files/use";
+import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { isValue, type Use } from "../files/use";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
+import type { Members } from "../names/members";
+import { withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
-import { type Type, UNKNOWN_TYPE } from "../names/type";
+import { classType, type Type, UNKNOWN_TYPE } from "../names/type";
+import type { TypeResolver } from "../names/type-resolver";
 
 interface Needs {
   bodies: Bodies;
   meanings: Meanings;
+  members: Members;
   symbols: SymbolTable;
+  types: TypeResolver;
 }
 
 /** A place that can hold a function's address. There is one such object for it. */
 export class Slot {
   constructor(
-    readonly kind: "field" | "variable" | "local",
-    /** The field's class, the variable itself, or the local's function or macro. */
+    readonly kind: "field" | "variable" | "local" | "result",
+    /** The field's class, the variable itself, or the function or macro of a local or a result. */
     readonly owner: Entity,
     readonly name: string,
   ) {}
@@ -36,20 +41,28 @@ export interface SlotReference {
   guess: boolean;
 }
 
+const RESULT = "return";
+const NEVER_CALLABLE = /^(?:(?:const|unsigned|void|char|int|long|bool|size_t) ?)+[*&[\]]*$/;
+
 /** Finds the slots that names stand for. */
 export class Slots {
   private readonly byOwner = new Map<Entity, Map<string, Slot>>();
   private readonly parameters = new Map<Entity, { slot: Slot; position: number }[]>();
 
+  private readonly callable = new WeakMap<Entity, boolean>();
+  private readonly taking = new WeakMap<Entity, boolean>();
+
   constructor(private readonly parts: Needs) {}
 
   get(owner: Entity, name: string): Slot {
     const kind =
-      owner.kind === Kind.Class
-        ? "field"
-        : owner.kind === Kind.Variable && owner.name === name
-          ? "variable"
-          : "local";
+      name === RESULT
+        ? "result"
+        : owner.kind === Kind.Class
+          ? "field"
+          : owner.kind === Kind.Variable && owner.name === name
+            ? "variable"
+            : "local";
     return memo(
       memo(this.byOwner, owner, () => new Map<string, Slot>()),
       name,
@@ -62,6 +75,73 @@ export class Slots {
       return this.get(entity.scope!, entity.name);
     }
     return entity.kind === Kind.Variable ? this.get(entity, entity.name) : undefined;
+  }
+
+  /** What a function returns, if that is an address that can be called. */
+  resultOf(entity: Entity): Slot | undefined {
+    const holds = (): boolean => entity.kind === Kind.Function && this.holdsCallable(entity.first);
+    return entity.first && memo(this.callable, entity, holds)
+      ? this.get(entity, RESULT)
+      : undefined;
+  }
+
+  /** The slots that a value is read from. Of members and globals, only those of a callable type. */
+  readBy(use: Use): SlotReference[] {
+    if (use.access === Access.Local) return isValue(use) ? this.ofUse(use) : [];
+    const { entities, sure } = this.parts.meanings.ofUse(use);
+    return entities.flatMap((entity) => {
+      const slot = !isValue(use) ? this.resultOf(entity) : this.ofEntity(entity);
+      return slot && this.passesOn(slot) ? { slot, guess: !sure.includes(entity) } : [];
+    });
+  }
+
+  /** Whether an address in it is followed further. One in a `void *` member would get everywhere. */
+  passesOn({ kind, owner, name }: Slot): boolean {
+    if (kind === "local" || kind === "result") return true;
+    const entity =
+      kind === "field" ? this.parts.members.find(classType(owner), name, "any").entities[0] : owner;
+    return (
+      entity?.first !== undefined &&
+      memo(
+        this.callable,
+        entity,
+        () =>
+          this.holdsCallable(entity.first) ||
+          isUnknownTypedef(this.parts.types.ofDeclared(entity.first)),
+      )
+    );
+  }
+
+  /** Whether a function has a parameter that can be called, so that its calls hang on its caller. */
+  takesCallable(entity: Entity): boolean {
+    return memo(this.taking, entity, () => {
+      const { first } = entity;
+      if (
+        entity.kind !== Kind.Function ||
+        !entity.isDefined ||
+        first.file.language === "assembly"
+      ) {
+        return false;
+      }
+      const parameters =
+        first.detail.parameters ?? this.parts.bodies.of(first)?.code.parameterTypes() ?? [];
+      const isOpen = (text: string): boolean =>
+        this.parts.types.isTemplateParameter(
+          text.replace(/^const |[&=]+$/g, ""),
+          viewpointOf(first),
+        );
+      return parameters.some(
+        (each) => isOpen(each) || this.holdsCallable(first, withoutDefault(each)),
+      );
+    });
+  }
+
+  private holdsCallable(declared: Declared, text = declared.detail.type ?? "?"): boolean {
+    // Most types are seen to be something else without being looked up.
+    if (NEVER_CALLABLE.test(text)) return false;
+    const holds = ({ kind, arguments: inner }: Type): boolean =>
+      kind === "function" || (kind === "external" && inner.some(holds));
+    return holds(this.parts.types.resolve(text, viewpointOf(declared)));
   }
 
   /** The slots that a name stands for. */
@@ -111,4 +191,8 @@ export class Slots {
       this.parts.symbols.externalClass(kind === "external" ? typeName : UNKNOWN_TYPE.name);
     return [{ slot: this.get(owner, name), guess: owner.name === UNKNOWN_TYPE.name }];
   }
+}
+
+function isUnknownTypedef({ kind, pointers, name, arguments: inner }: Type): boolean {
+  return kind === "external" && pointers === 0 && inner.length === 0 && !/string/i.test(name);
 }

@@ -5,6 +5,7 @@ import type { Faults } from "../files/faults";
 import type { Files } from "../files/files";
 import { Sight } from "../files/include-graph";
 import { isCalling, isValue, type Use } from "../files/use";
+import type { ImpliedCalls } from "../implied/implied-calls";
 import type { Choice, MacroTable } from "../macros/macro-table";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
@@ -13,10 +14,12 @@ import type { Overriding } from "../meanings/overriding";
 import type { Entity } from "../names/entity";
 import type { Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
+import { doubtAbout, type DoubtNeeds } from "./doubts";
 import { type MacroEdges, mentionsItself } from "./macro-edges";
 import { Slot, type Slots } from "./slots";
 
-interface Needs {
+interface Needs extends DoubtNeeds {
+  implied: ImpliedCalls;
   files: Files;
   macroEdges: MacroEdges;
   macros: MacroTable;
@@ -53,7 +56,7 @@ export class Targets {
    */
   callsItsName(use: Use): boolean {
     const { role, access, file } = use;
-    if (role === Role.CopiedForCall || (access === Access.Local && role !== Role.Call)) {
+    if (access === Access.Local && role !== Role.Call) {
       return false;
     }
     if (this.parts.messages.at(use)) return true;
@@ -69,10 +72,18 @@ export class Targets {
   }
 
   private resolve(use: Use): Target[] {
-    if (!this.mayLeadAnywhere(use) || this.parts.macroEdges.belongsElsewhere(use)) return [];
-    const targets = use.made?.invoked === undefined ? this.targetsOf(use) : this.macrosUsedBy(use);
-    const isDoubtful = use.made?.doubt === "guess" || use.role === Role.Unevaluated;
-    return isDoubtful ? targets.map(({ to }) => ({ to, kind: "guess" })) : targets;
+    const { implied, macroEdges } = this.parts;
+    const meaning = implied.meaningOf(use);
+    if (!meaning && (!this.mayLeadAnywhere(use) || macroEdges.belongsElsewhere(use))) return [];
+    const targets = meaning
+      ? this.functionsIn(meaning)
+      : use.made?.invoked === undefined
+        ? this.targetsOf(use)
+        : this.macrosUsedBy(use);
+    return targets.map(({ to, kind }) => ({
+      to,
+      kind: kind !== "guess" && doubtAbout(this.parts, use, to, kind) ? "guess" : kind,
+    }));
   }
 
   /** A quick test: most names are variables. */
@@ -100,9 +111,19 @@ export class Targets {
       to: slot,
       kind: guess ? "guess" : "pointer",
     }));
-    if (!meaning || use.role === Role.CopiedForCall) return targets;
+    if (!meaning) return targets;
 
     targets.push(...this.macrosUsedBy(use), ...this.functionsIn(this.behindMacros(meaning, use)));
+    const results = meaning.entities.flatMap((each) => slots.resultOf(each) ?? []);
+    const located = results.length > 0 ? this.parts.bodies.locate(use) : undefined;
+    if (located?.body.code.isResultCalled(located.token)) {
+      targets.push(
+        ...results.map((to): Target => ({
+          to,
+          kind: meaning.sure.length > 0 ? "pointer" : "guess",
+        })),
+      );
+    }
     if (
       targets.length === 0 &&
       use.role === Role.Call &&
@@ -135,12 +156,15 @@ export class Targets {
       .map((to) => ({ to, kind: sure.includes(to) ? "address" : "guess" }));
   }
 
-  private functionsIn({ entities, sure, dispatchOn }: Meaning): Target[] {
+  private functionsIn({ entities, sure, dispatchOn, overriders = [] }: Meaning): Target[] {
     const functions = entities.filter(({ kind }) => kind === Kind.Function);
     const targets = functions.map((to): Target => ({
       to,
       kind: sure.includes(to) ? "direct" : "guess",
     }));
+    for (const to of overriders) {
+      targets.push({ to, kind: sure.length === entities.length ? "virtual" : "guess" });
+    }
     for (const method of dispatchOn ? functions : []) {
       const kind = sure.includes(method) ? "virtual" : "guess";
       for (const to of this.parts.overriding.overridersOf(method, dispatchOn!)) {

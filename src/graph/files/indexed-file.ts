@@ -215,7 +215,9 @@ export class IndexedFile {
       !isLeaf(record.cell(index, Column.Kind))
     ) {
       const next = index + 1;
-      if (next < record.firstAside && record.cell(next, Column.Start) <= offset) index = next;
+      const start = next < record.firstAside ? record.cell(next, Column.Start) : Infinity;
+      // The variable of `struct { … } s;` starts before the members, and holds none of them.
+      if (start <= offset && (index < 0 || start >= record.cell(index, Column.Start))) index = next;
     }
     while (index >= 0 && offset >= record.cell(index, Column.End)) {
       index = record.cell(index, Column.Parent);

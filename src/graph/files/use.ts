@@ -22,6 +22,9 @@ export interface Made {
   source?: { macro: Declared; offset: number };
   /** It is the use of this macro within another's. Null for one that a flag defines. */
   invoked?: Declared | null;
+  /** For a call with no identifier: the entity that makes it, and whether nothing at all spells it. */
+  caller?: object;
+  isImplied?: boolean;
   /** It hangs on a definition that may be the wrong one, or that the build turns off. */
   doubt?: "guess" | "inactive";
 }

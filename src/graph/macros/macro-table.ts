@@ -172,9 +172,11 @@ export class MacroTable {
       !place.given && !homes.includes(file.number) && file.undefinitionsOf(name).length === 0;
     if (homes.length > MANY_HOMES) homes = this.worthAsking(homes, file);
     const sights = isPlain ? this.sightsOf(place, homes, -1) : [];
-    const key = sights.some((sight) => sight !== Sight.None)
-      ? `${name} ${homes.length} ${file.language} ${sights.join("")}`
-      : "";
+    let key = "";
+    sights.forEach((sight, index) => {
+      if (sight !== Sight.None) key += ` ${homes[index]} ${sight}`;
+    });
+    key &&= `${name} ${file.language}${key}`;
     const known = this.alike.get(key);
     if (known) return known;
     const choices = this.inOrder(this.search(name, place, homes, 0), place);

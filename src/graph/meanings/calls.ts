@@ -8,9 +8,10 @@ import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
 import type { Found, Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
-import type { Type } from "../names/type";
+import { isObject, type Type } from "../names/type";
 import { parseTypeName } from "../names/type-name";
 import type { TypeResolver } from "../names/type-resolver";
+import type { Constructors } from "./constructors";
 import type { ExpressionTypes } from "./expression-types";
 import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import type { Meanings } from "./meanings";
@@ -20,6 +21,7 @@ import { isWeak, settleRivals } from "./rivals";
 
 interface Needs {
   conditions: Conditions;
+  constructors: Constructors;
   expressions: ExpressionTypes;
   meanings: Meanings;
   members: Members;
@@ -55,6 +57,16 @@ export class Calls {
       return meaning;
     }
 
+    const values = meaning.constructed && call.readArguments();
+    if (values && isObject(meaning.constructed!) && !values.some(({ kind }) => kind === "pack")) {
+      const { constructors, expressions } = this.parts;
+      const chosen = constructors.choose(meaning.constructed!, values, "direct", from);
+      if (chosen) return { ...meaning, entities: chosen.entities, sure: chosen.sure };
+      const isCopy =
+        values.length === 1 &&
+        constructors.isInstance(expressions.of(values[0], from), meaning.constructed!);
+      if (isCopy) return { ...meaning, ...NO_MEANING };
+    }
     const written = meaning.constructed ? undefined : last.arguments;
     return this.chooseOverload(meaning, from, {
       arguments: call.readArguments(),

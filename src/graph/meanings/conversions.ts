@@ -1,6 +1,6 @@
 /** How well an argument suits a parameter. Each kind of parameter has a method of its own. */
 import { memo } from "../../base/memo";
-import { DeclarationKind as Kind } from "../../syntax/facts";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
 import type { Entity } from "../names/entity";
 import { isString } from "../names/library";
@@ -137,6 +137,7 @@ export class Conversions {
     for (const constructor of symbols.values(entity.name).get(entity) ?? []) {
       // `using Base::Base;`
       if (constructor.kind !== Kind.Function) return Fit.Doubtful;
+      if (constructor.has(Trait.Explicit)) continue;
       const declared = symbols
         .declarationsOf(constructor)
         .find((each) => takesOne(parametersOf(each)));

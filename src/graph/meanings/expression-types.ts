@@ -1,5 +1,6 @@
+import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
-import type { Expression, LocalVariable } from "../../syntax/code/expression";
+import type { Expression, ExpressionOf, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Viewpoint, viewpointOf } from "../files/declared";
 import * as library from "../names/library";
@@ -8,20 +9,29 @@ import type { RecursionGuard } from "../names/recursion-guard";
 import type { Found, Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
 import {
+  type Bindings,
+  builtinType,
   classType,
+  decayed,
   enumType,
   externalType,
   functionType,
+  NO_BINDINGS,
   pointerTo,
+  type Setting,
   type Type,
   UNKNOWN_TYPE,
   withConst,
+  withDoubt,
   withOthers,
+  withReference,
 } from "../names/type";
 import { parseTypeName } from "../names/type-name";
 import type { TypeResolver } from "../names/type-resolver";
 import type { Calls } from "./calls";
+import { type Meaning, type Named, NO_MEANING } from "./meaning";
 import type { ObjectTypes } from "./objc/object-types";
+import type { Operators } from "./operators";
 import * as results from "./results";
 
 interface Needs extends results.ResultNeeds {
@@ -29,6 +39,7 @@ interface Needs extends results.ResultNeeds {
   guard: RecursionGuard;
   members: Members;
   objectTypes: ObjectTypes;
+  operators: Operators;
   scopes: Scopes;
   symbols: SymbolTable;
   types: TypeResolver;
@@ -36,24 +47,60 @@ interface Needs extends results.ResultNeeds {
 
 const MAX_ARROWS = 4;
 
-type Call = Extract<Expression, { kind: "call" }>;
-type Member = Extract<Expression, { kind: "member" }>;
+type Call = ExpressionOf<"call">;
+type Member = ExpressionOf<"member">;
 
 /** Works out the types of expressions, as far as declarations show them. */
 export class ExpressionTypes {
-  private readonly known = new WeakMap<Expression | LocalVariable, Type>();
+  private readonly known = new WeakMap<Bindings, WeakMap<Expression | LocalVariable, Type>>();
+  private readonly meanings = new WeakMap<object, Meaning>();
+  private readonly standIns = new WeakMap<Expression, Type>();
 
   constructor(private readonly parts: Needs) {}
 
-  of(expression: Expression, from: Viewpoint): Type {
+  of(expression: Expression, from: Setting): Type {
     const { guard } = this.parts;
     // Only C++ asks about one expression again and again: once for each overload.
     const { isCpp, isObjc } = from.file;
     const compute = (): Type =>
       (isObjc && this.parts.objectTypes.of(expression, from)) || this.compute(expression, from);
     return isCpp || isObjc
-      ? guard.remember(this.known, expression, UNKNOWN_TYPE, compute)
+      ? guard.remember(this.knownIn(from), expression, UNKNOWN_TYPE, compute)
       : guard.ask(undefined, UNKNOWN_TYPE, compute);
+  }
+
+  meaningOf(call: Call, callee: Named, from: Setting): Meaning {
+    const { calls, guard } = this.parts;
+    const find = (): Meaning =>
+      calls.meaningOf({ callee, readArguments: call.arguments, from, isConstruction: false });
+    return from.bindings ? find() : guard.remember(this.meanings, call.arguments, NO_MEANING, find);
+  }
+
+  /** An expression of a type, for a value that no text has. */
+  standIn(type: Type): Expression {
+    const expression: Expression = { kind: "unknown" };
+    this.standIns.set(expression, type);
+    return expression;
+  }
+
+  /** As it is declared, with `auto` worked out. */
+  ofLocal(variable: LocalVariable, from: Setting): Type {
+    const { otherVersion, ...own } = variable;
+    if (otherVersion) {
+      return withOthers(this.ofLocal(own, from), [this.ofLocal(otherVersion, from)]);
+    }
+    return this.parts.guard.remember(this.knownIn(from), variable, UNKNOWN_TYPE, () => {
+      const written = parseTypeName(variable.type);
+      if (!written.builtin?.includes("auto")) return this.parts.types.resolve(written, from);
+      const value = this.of(variable.initializer(), from);
+      const type = variable.type.endsWith("&") ? withReference(value, "&") : decayed(value);
+      if (!written.isConst) return type;
+      return written.suffixes.includes("*") ? { ...type, isConst: true } : withConst(type, true);
+    });
+  }
+
+  private knownIn({ bindings = NO_BINDINGS }: Setting): WeakMap<Expression | LocalVariable, Type> {
+    return memo(this.known, bindings, () => new WeakMap());
   }
 
   /** The object whose member is named: what stands before `.`, or what `->` reaches. */
@@ -69,30 +116,39 @@ export class ExpressionTypes {
   }
 
   /** The type of `*this`, if the viewpoint is in a class. */
-  thisType({ inside }: Viewpoint): Type | undefined {
+  thisType({ inside, bindings }: Setting): Type | undefined {
     const { symbols } = this.parts;
     if (!inside) return undefined;
     const scope =
       inside.kind === Kind.Class ? symbols.scopeInside(inside) : symbols.scopeOf(inside);
-    if (scope.kind === Kind.Class) return withConst(classType(scope), inside.has(Trait.Const));
+    if (scope.kind === Kind.Class) {
+      return withConst(classType(scope, [], bindings), inside.has(Trait.Const));
+    }
     const fixture = [...this.parts.scopes.scopesAround(viewpointOf(inside))].find(
       ({ kind }) => kind === Kind.Class,
     );
     return fixture && classType(fixture);
   }
 
-  private compute(expression: Expression, from: Viewpoint): Type {
+  private compute(expression: Expression, from: Setting): Type {
+    const { parts } = this;
+    const of = (part: Expression): Type => this.of(part, from);
+    const overloaded = from.file.isCpp ? parts.operators.resultOf(expression, from) : undefined;
+    if (overloaded) return overloaded;
     switch (expression.kind) {
       case "this":
         return pointerTo(this.thisType(from) ?? UNKNOWN_TYPE);
-      case "typed":
-        return this.parts.types.resolve(expression.type, from);
+      case "literal":
+      case "cast":
+        return parts.types.resolve(expression.type, from);
+      case "new":
+        return pointerTo(parts.types.resolve(expression.type, from));
       case "local":
-        return this.ofLocal(expression.variable, from);
+        return withReference(this.ofLocal(expression.variable, from), "&");
       case "name":
         if (expression.text === "NULL") return externalType("nullptr_t");
         return this.ofValue(
-          this.parts.types.lookUpPath(expression.text, from, "any"),
+          parts.types.lookUpPath(expression.text, from, "any"),
           this.thisType(from),
           from,
         );
@@ -101,46 +157,39 @@ export class ExpressionTypes {
       case "call":
         return this.ofCall(expression, from);
       case "address":
-        return pointerTo(this.of(expression.base, from));
+        return pointerTo(of(expression.base));
       case "dereference":
-        return results.resultOfDereference(this.parts, this.of(expression.base, from));
+        return results.resultOfDereference(parts, of(expression.base));
       case "index":
-        return results.resultOfSubscript(this.parts, this.of(expression.base, from));
+        return results.resultOfSubscript(parts, of(expression.base));
       case "element":
-        return results.resultOfIterating(this.parts, this.of(expression.base, from));
+        return results.resultOfIterating(parts, of(expression.base));
       case "binding":
-        return this.partOf(this.of(expression.base, from), expression.position);
+        return this.partOf(of(expression.base), expression.position);
       case "either":
-        return moreTelling(this.of(expression.first, from), this.of(expression.second, from));
-      case "arithmetic":
-        return results.resultOfArithmetic(this.parts, expression, from);
+        return eitherOf(of(expression.first), of(expression.second));
+      case "unary":
+        return expression.operator === "!"
+          ? builtinType("bool")
+          : withReference(of(expression.base), "?");
+      case "binary":
+        return results.resultOfBuiltin(expression.operator, of(expression.left), () =>
+          of(expression.right),
+        );
+      case "block":
+        return of(expression.value);
       case "lambda":
         return functionType(UNKNOWN_TYPE);
       default:
-        return UNKNOWN_TYPE;
+        return this.standIns.get(expression) ?? UNKNOWN_TYPE;
     }
-  }
-
-  private ofLocal(variable: LocalVariable, from: Viewpoint): Type {
-    const { otherVersion, ...own } = variable;
-    if (otherVersion) {
-      return withOthers(this.ofLocal(own, from), [this.ofLocal(otherVersion, from)]);
-    }
-    return this.parts.guard.remember(this.known, variable, UNKNOWN_TYPE, () => {
-      const written = parseTypeName(variable.type);
-      if (!written.builtin?.includes("auto")) return this.parts.types.resolve(written, from);
-      const type = this.of(variable.initializer(), from);
-      if (written.isConst) {
-        return written.suffixes.includes("*") ? { ...type, isConst: true } : withConst(type, true);
-      }
-      const isCopy = written.suffixes.length === 0 && type.pointers === 0;
-      return isCopy ? { ...type, isConst: false } : type;
-    });
   }
 
   private ofMember(member: Member, from: Viewpoint): Type {
     const receiver = this.receiverOf(member, from);
-    if (receiver.kind === "external") return library.fieldOf(receiver, member.text);
+    if (receiver.kind === "external") {
+      return withReference(library.fieldOf(receiver, member.text), "&");
+    }
     if (receiver.kind !== "class") return UNKNOWN_TYPE;
     return this.ofValue(this.parts.members.find(receiver, member.text, "any"), receiver, from);
   }
@@ -151,12 +200,15 @@ export class ExpressionTypes {
     const entity = entities.find(({ isType }) => !isType);
     switch (entity?.kind) {
       case Kind.Variable:
-        return types.ofVersions(entity, from, () => undefined);
-      case Kind.Field:
-        return withConst(
-          types.ofVersions(entity, from, () => owner?.bindings),
-          holder?.isConst ?? false,
+        return withReference(
+          types.ofVersions(entity, from, () => undefined),
+          "&",
         );
+      case Kind.Field: {
+        const type = types.ofVersions(entity, from, () => owner?.bindings);
+        const isConst = holder?.isConst === true && type.reference === "";
+        return withDoubt(withReference(withConst(type, isConst), "&"), holder?.isDoubtful ?? false);
+      }
       case Kind.Function:
         return functionType(UNKNOWN_TYPE);
       case Kind.Enumerator:
@@ -166,7 +218,8 @@ export class ExpressionTypes {
     }
   }
 
-  private ofCall({ callee, arguments: readArguments }: Call, from: Viewpoint): Type {
+  private ofCall(call: Call, from: Viewpoint): Type {
+    const { callee, arguments: readArguments } = call;
     const { parts } = this;
     if (callee.kind !== "name" && callee.kind !== "member") {
       return results.resultOfCalling(parts, this.of(callee, from));
@@ -176,15 +229,9 @@ export class ExpressionTypes {
     const argumentType = (index: number): Type =>
       this.of(readArguments()[index] ?? { kind: "unknown" }, from);
 
-    const call = {
-      callee,
-      readArguments,
-      from,
-      isConstruction: false,
-    };
-    const { entities, constructed, receiver, owner } = parts.calls.meaningOf(call);
+    const { entities, constructed, receiver, owner } = this.meaningOf(call, callee, from);
     if (constructed) return constructed;
-    if (receiver?.kind === "external") return library.resultOf(receiver, name);
+    if (receiver?.kind === "external") return withReference(library.resultOf(receiver, name), "?");
     if (receiver?.kind === "unknown") return UNKNOWN_TYPE;
     if (entities.length === 0) {
       return receiver
@@ -194,7 +241,13 @@ export class ExpressionTypes {
     if (entities[0].kind !== Kind.Function) {
       return results.resultOfCalling(parts, this.of(callee, from));
     }
-    return results.resultOfFunctions(parts, entities, { owner, templateArguments, argumentType });
+    const invocation = { owner, templateArguments, argumentType };
+    const own = receiver?.others.length ? entities.slice(0, 1) : entities;
+    const type = results.resultOfFunctions(parts, own, invocation);
+    const others = receiver?.others.flatMap(
+      (each) => results.resultOfMethod(parts, each, name) ?? [],
+    );
+    return withDoubt(withOthers(type, others ?? []), receiver?.isDoubtful ?? false);
   }
 
   private partOf(whole: Type, position: number): Type {
@@ -207,11 +260,19 @@ export class ExpressionTypes {
 }
 
 /** Of the two sides of `?:`, a literal or a null pointer converts to the other. */
-function moreTelling(first: Type, second: Type): Type {
-  return preferring(
+function eitherOf(first: Type, second: Type): Type {
+  const [type] = preferring(
     [first, second],
     ({ name }) => name !== "nullptr_t",
     ({ kind }) => kind !== "unknown",
     ({ kind }) => kind !== "builtin",
-  )[0];
+    ({ kind }) => kind !== "external",
+  );
+  const isOpen = [first, second].some(
+    ({ kind, reference }) => kind === "unknown" || reference === "?",
+  );
+  return withReference(
+    type,
+    isOpen ? "?" : first.reference === second.reference ? type.reference : "",
+  );
 }

@@ -60,7 +60,7 @@ export class Meanings {
     if (send) return send;
     const { file, offset, access, role } = use;
     const from = file.viewpoint(offset);
-    const isCall = isCalling(use) && role !== Role.CopiedForCall;
+    const isCall = isCalling(use);
     const isPlain = access === Access.Plain || (access === Access.Qualified && !file.isCpp);
     // C has no overloads, so a plain name needs no look at the code around it.
     const needsCode = !isPlain || (file.isCpp && isCall);
@@ -115,11 +115,9 @@ export class Meanings {
     const { entities, owner } = members.find(receiver, name, "any");
     if (entities.length > 0) {
       const others = receiver.others.flatMap((other) => members.find(other, name, "any").entities);
-      if (others.length > 0) {
-        const all = [...new Set([...entities, ...others])];
-        return { entities: all, sure: all, receiver, owner, dispatchOn: receiver.entity };
-      }
-      return { entities, sure: entities, receiver, owner, dispatchOn: receiver.entity };
+      const all = others.length > 0 ? [...new Set([...entities, ...others])] : entities;
+      const sure = receiver.isDoubtful || owner?.isDoubtful ? [] : all;
+      return { entities: all, sure, receiver, owner, dispatchOn: receiver.entity };
     }
     if (members.mayHaveUnseen(receiver)) return this.guessMember(name, from);
     return { entities: [], sure: [], receiver: members.externalBaseOf(receiver) ?? receiver };

@@ -1,7 +1,10 @@
-import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { hasPlaceholder, strictness, unifyArgument, withPlaceholders } from "../names/deduction";
 import type { Entity } from "../names/entity";
+import { isString } from "../names/library";
+import type { Members } from "../names/members";
+import type { RecursionGuard } from "../names/recursion-guard";
 import {
   isOptional,
   isVariadic,
@@ -10,7 +13,7 @@ import {
   withoutDefault,
 } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
-import { NO_BINDINGS, type Type } from "../names/type";
+import { NO_BINDINGS, type Type, UNKNOWN_TYPE } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
 import { type Conversions, Fit } from "./conversions";
 import type { ExpressionTypes } from "./expression-types";
@@ -20,6 +23,8 @@ import { fitOfReference } from "./references";
 interface Needs {
   conversions: Conversions;
   expressions: ExpressionTypes;
+  guard: RecursionGuard;
+  members: Members;
   symbols: SymbolTable;
   types: TypeResolver;
 }
@@ -33,16 +38,20 @@ export interface CallShape {
   owner?: Type;
 }
 
+export interface Chosen {
+  entities: Entity[];
+  /** False if an unknown type might have favoured another. */
+  sure: boolean;
+}
+
 /** Chooses among functions of one name, by the count and the evident types of the arguments. */
 export class Overloads {
+  private readonly plainParameters = new WeakMap<Declared, Type[]>();
+
   constructor(private readonly parts: Needs) {}
 
-  /** The best that are left. `sure` is false if an unknown type might have favoured another. */
-  choose(
-    functions: Entity[],
-    call: CallShape,
-    from: Viewpoint,
-  ): { entities: Entity[]; sure: boolean } {
+  /** The best that are left. The code names them, so one is taken even if none seems to suit. */
+  choose(functions: Entity[], call: CallShape, from: Viewpoint): Chosen {
     const counted = orAll(this.byCount(functions, call), functions);
     if (
       counted.length < 2 ||
@@ -52,15 +61,27 @@ export class Overloads {
       return { entities: counted, sure: this.areAlternatives(counted) };
     }
     const candidates = counted.map((entity) => this.rate(entity, call, from));
-    const viable = orAll(
-      candidates.filter(({ fits }) => !fits.includes(Fit.None)),
-      candidates,
-    );
-    const best = bestOf(viable, call.receiver);
+    return this.best(orAll(candidates.filter(isViable), candidates), call);
+  }
+
+  /** For a call that nothing names: the best of those that suit and pass a test, if there are any. */
+  chooseViable(
+    functions: Entity[],
+    call: CallShape,
+    from: Viewpoint,
+    passes: (candidate: Candidate) => boolean = () => true,
+  ): (Chosen & Candidate) | undefined {
+    const viable = this.byCount(functions, call)
+      .map((entity) => this.rate(entity, call, from))
+      .filter((each) => isViable(each) && passes(each));
+    return viable.length > 0 ? this.best(viable, call) : undefined;
+  }
+
+  private best(candidates: Candidate[], { receiver }: CallShape): Chosen & Candidate {
+    const best = bestOf(candidates, receiver);
     const entities = best.map(({ entity }) => entity);
-    const isInDoubt =
-      best[0].fits.includes(Fit.None) || viable.some((other) => mightBeat(other, best[0]));
-    return { entities, sure: this.areAlternatives(entities) && !isInDoubt };
+    const isInDoubt = !isViable(best[0]) || candidates.some((other) => mightBeat(other, best[0]));
+    return { ...best[0], entities, sure: this.areAlternatives(entities) && !isInDoubt };
   }
 
   /** Those that take this many arguments. */
@@ -93,56 +114,55 @@ export class Overloads {
     const declared =
       all.find(({ detail }) => detail.parameters && !detail.qualifier) ?? entity.first;
     const parameters = parametersOf(declared);
-    const { templateArguments = [] } = call;
-    const deducible = (declared.detail.templateParameters ?? [])
-      .slice(templateArguments.length)
-      .map((each) => each.split("=")[0]);
     const deduced = new Map<string, Type>();
-    let generality = 0;
+    let [generality, specificity] = [0, 0];
     const fits = call.arguments!.map((expression, position) => {
       const index = Math.min(position, parameters.length - 1);
       if (index < 0) return undefined;
       if (parameters[index] === "...") return Fit.Ellipsis;
-      const bare = parameters[index].replace(/^const |[&=]+$/g, "");
-      if (deducible.includes(bare.replace(/&*\.\.\.$/, ""))) {
-        generality++;
-        const isPack = bare.endsWith("...");
-        return isPack || deduce(deduced, bare, parts.expressions.of(expression, from))
-          ? Fit.Exact
-          : Fit.None;
-      }
       const parameter = this.parameterType(declared, index, call);
-      if (expression.kind === "braces") return fitOfBraces(parameter);
+      const takesAny = parameter.placeholder !== "" && parameter.pointers === 0;
+      generality += Number(takesAny);
+      if (takesAny && parameters[index].endsWith("...")) return Fit.Exact;
+      if (expression.kind === "braces") return takesAny ? Fit.None : fitOfBraces(parameter);
       const type = parts.expressions.of(expression, from);
-      const isZero = expression.kind === "typed" && expression.literal === "zero";
-      const fit = parts.conversions.fitOf({ type, isZero }, parameter);
-      return parameter.pointers === 0
-        ? fitOfReference(fit, withoutDefault(parameters[index]), expression, type)
-        : fit;
+      const isZero = expression.kind === "literal" && expression.is === "zero";
+      let fit = takesAny ? Fit.Exact : parts.conversions.fitOf({ type, isZero }, parameter);
+      if (hasPlaceholder(parameter) && parameter.kind !== "function") {
+        specificity += strictness({ ...parameter, reference: "", isConst: false });
+        const isTypedef =
+          type.kind === "external" && type.arguments.length === 0 && !isString(type);
+        const known = isTypedef ? { ...UNKNOWN_TYPE, pointers: type.pointers } : type;
+        if (unifyArgument(parameter, known, parts.members.lineage(type), deduced) === false) {
+          fit = Fit.None;
+        }
+      }
+      // Such a `T&&` takes anything as it is, and such a `T&` takes a constant too.
+      if (takesAny && parameter.reference === "&&") return fit;
+      const given = takesAny && !parameter.isConst ? { ...type, isConst: false } : type;
+      return parameter.pointers === 0 ? fitOfReference(fit, parameter, given) : fit;
     });
-    return { entity, declared, fits, generality };
+    return { entity, declared, fits, generality, specificity };
   }
 
   private parameterType(declared: Declared, index: number, call: CallShape): Type {
-    const { types } = this.parts;
-    const bindings = types.bind(
-      declared,
-      call.templateArguments ?? [],
-      call.owner?.bindings ?? NO_BINDINGS,
-    );
-    return types.resolve(
-      withoutDefault(parametersOf(declared)[index]),
-      viewpointOf(declared),
-      bindings,
-    );
+    const { types, guard } = this.parts;
+    const { templateArguments = [], owner } = call;
+    const open = declared.detail.templateParameters?.slice(templateArguments.length) ?? [];
+    const resolve = (parameter: string): Type => {
+      const given = types.bind(declared, templateArguments, owner?.bindings ?? NO_BINDINGS);
+      const bindings = open.length > 0 ? withPlaceholders(open, given) : given;
+      return types.resolve(withoutDefault(parameter), viewpointOf(declared), bindings);
+    };
+    const parameters = parametersOf(declared);
+    if (templateArguments.length > 0 || owner?.bindings.size) return resolve(parameters[index]);
+    const resolveAll = (): Type[] => parameters.map(resolve);
+    return guard.remember(this.plainParameters, declared, [], resolveAll)[index] ?? UNKNOWN_TYPE;
   }
 }
 
-/** Takes a type for a template's parameter. False if an earlier argument surely gave it another. */
-function deduce(deduced: Map<string, Type>, parameter: string, type: Type): boolean {
-  if (type.kind === "unknown" || type.kind === "external") return true;
-  const earlier = memo(deduced, parameter, () => type);
-  return earlier.name === type.name && earlier.pointers === type.pointers;
+function isViable({ fits }: Candidate): boolean {
+  return !fits.includes(Fit.None);
 }
 
 function fitOfBraces({ name, kind }: Type): Fit | undefined {

@@ -1,14 +1,18 @@
 import { memo } from "../../base/memo";
+import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Declared, viewpointOf } from "../files/declared";
+import type { Files } from "../files/files";
+import { spelledAs } from "../files/use";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
 import { parametersOf, sameShape, signatureKey, withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
-import { sameType, type Type } from "../names/type";
+import { classType, sameType, type Type } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
 
 interface Needs {
+  files: Files;
   members: Members;
   symbols: SymbolTable;
   types: TypeResolver;
@@ -21,6 +25,8 @@ export class Overriding {
   /** By a method's name, and then by a class: its subclasses that have the name. */
   private readonly subclasses = new Map<string, Map<Entity, Entity[]>>();
 
+  private readonly descendants = new Map<Entity, Entity[]>();
+
   constructor(private readonly parts: Needs) {}
 
   /** The methods that a call of `method` on a `receiver` may run instead. */
@@ -32,6 +38,50 @@ export class Overriding {
         .filter((scope) => scope !== method.scope)
         .flatMap((scope) => this.counterpartsIn(scope, method));
     });
+  }
+
+  /** At any depth. */
+  subclassesOf(base: Entity): Entity[] {
+    const { files, members, symbols } = this.parts;
+    return memo(this.descendants, base, () => {
+      const found = new Set([base]);
+      const names = new Set([base.name]);
+      for (const name of names) {
+        for (const file of files.with(name, Mention.Any)) {
+          for (const { offset } of spelledAs(file, name)) {
+            const { inside } = file.viewpoint(offset);
+            if (inside?.kind === Kind.Typedef && inside.detail.type?.includes(name)) {
+              names.add(inside.name);
+            }
+            if (inside?.kind !== Kind.Class || offset >= inside.codeStart) continue;
+            const entity = symbols.own(inside);
+            if (!members.derivesFrom(entity, base)) continue;
+            found.add(entity);
+            names.add(entity.name);
+          }
+        }
+      }
+      return [...found].slice(1);
+    });
+  }
+
+  /** Whether it overrides, or may override, a method of a class that is not in the index. */
+  overridesOutside(method: Entity): boolean {
+    const { members } = this.parts;
+    if (
+      method.kind !== Kind.Function ||
+      !method.isMember ||
+      method.isConstructor ||
+      method.isExternal
+    ) {
+      return false;
+    }
+    const bases = members.lineage(classType(method.scope!)).slice(1);
+    return (
+      method.has(Trait.Virtual) &&
+      bases.some(({ kind }) => kind === "external") &&
+      !bases.some(({ entity }) => entity && this.counterpartsIn(entity, method).length > 0)
+    );
   }
 
   private subclassesWith(name: string): Map<Entity, Entity[]> {

@@ -13,6 +13,8 @@ export interface Candidate {
   fits: (Fit | undefined)[];
   /** How many of its parameters take any type at all. */
   generality: number;
+  /** How much its other parameters ask of the types that they deduce. */
+  specificity: number;
 }
 
 /** More than this, with no clear winner, are not compared pair by pair. */
@@ -63,8 +65,12 @@ function compareFits(a: Candidate, b: Candidate): "better" | "same" | "not bette
 /** The language's tie-breakers, in their order. */
 function winsTie(a: Candidate, b: Candidate, receiver: Type | undefined): boolean {
   if (receiver && isConst(a) !== isConst(b)) return isConst(a) === receiver.isConst;
+  if (movedBy(a) !== movedBy(b) && a.generality + b.generality === 0) {
+    return movedBy(a) > movedBy(b);
+  }
   if (isTemplate(a) !== isTemplate(b)) return isTemplate(b);
   if (a.generality !== b.generality) return a.generality < b.generality;
+  if (a.specificity !== b.specificity) return a.specificity > b.specificity;
   return !isVariadic(parametersOf(a.declared)) && isVariadic(parametersOf(b.declared));
 }
 
@@ -75,6 +81,12 @@ function isUnbeatable({ fits, generality }: Candidate, index: number): boolean {
 
 function differAt(a: Candidate, b: Candidate, index: number): boolean {
   return parametersOf(a.declared)[index] !== parametersOf(b.declared)[index];
+}
+
+/** How many arguments it takes as `T&&`, which a new value likes better than `const T&`. */
+function movedBy({ declared, fits }: Candidate): number {
+  return parametersOf(declared).filter((each, index) => index < fits.length && each.endsWith("&&"))
+    .length;
 }
 
 function isConst({ declared }: Candidate): boolean {

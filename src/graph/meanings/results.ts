@@ -1,26 +1,39 @@
 /** The types that functions and operators give. */
-import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import type { Viewpoint } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import type { Bodies } from "../code/bodies";
+import { type Declared, viewpointOf } from "../files/declared";
+import { unifyArgument, withPlaceholders } from "../names/deduction";
 import type { Entity } from "../names/entity";
 import * as library from "../names/library";
 import type { Members } from "../names/members";
-import type { Scopes } from "../names/scopes";
+import type { RecursionGuard } from "../names/recursion-guard";
+import { parametersOf, withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
-import { builtinType, NO_BINDINGS, pointerTo, type Type, UNKNOWN_TYPE } from "../names/type";
+import {
+  type Bindings,
+  builtinType,
+  decayed,
+  NO_BINDINGS,
+  pointerTo,
+  type Type,
+  UNKNOWN_TYPE,
+  withDoubt,
+  withOthers,
+  withReference,
+} from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
 import type { ExpressionTypes } from "./expression-types";
-import type { Overloads } from "./overloads";
 
 export interface ResultNeeds {
   expressions: ExpressionTypes;
   members: Members;
-  overloads: Overloads;
-  scopes: Scopes;
+  bodies: Bodies;
+  guard: RecursionGuard;
   symbols: SymbolTable;
   types: TypeResolver;
 }
+
+const COMPARISON = /^(?:[<>=!]=|[<>]|&&|\|\|)$/;
 
 const ARITHMETIC_RANKS = [
   "int",
@@ -54,26 +67,50 @@ export function resultOfFunctions(
     : UNKNOWN_TYPE;
 }
 
-function resultOfFunction(
-  { symbols, types }: ResultNeeds,
+function resultOfFunction(parts: ResultNeeds, callee: Entity, invocation: Invocation): Type {
+  if (callee.kind !== Kind.Function || callee.isExternal) return UNKNOWN_TYPE;
+  const { declared, bindings } = instantiate(parts, callee, invocation);
+  const type = /^(?:const )?(?:auto|\?)[&*]*$/.test(declared.detail.type ?? "")
+    ? returnedBy(parts, callee, bindings)
+    : parts.types.ofDeclared(declared, bindings);
+  return withDoubt(type, invocation.owner?.isDoubtful ?? false);
+}
+
+/** Where the header says `auto` or `decltype`, the first `return` tells. */
+function returnedBy(
+  { bodies, expressions, guard }: ResultNeeds,
+  callee: Entity,
+  bindings: Bindings,
+): Type {
+  const { first } = callee;
+  const steps = first.file.isCpp && first.defines ? bodies.of(first)?.code.steps() : undefined;
+  const step = steps?.find(({ kind }) => kind === "return");
+  if (step?.kind !== "return") return UNKNOWN_TYPE;
+  const from = { file: first.file, offset: first.end - 1, inside: first, bindings };
+  const type = guard.ask(callee, UNKNOWN_TYPE, () => expressions.of(step.value, from));
+  return first.detail.type === "auto" ? decayed(type) : type;
+}
+
+/** A function's header, and what the template parameters in it stand for in one call. */
+export function instantiate(
+  { members, symbols, types }: ResultNeeds,
   callee: Entity,
   { owner, templateArguments = [], argumentType }: Invocation,
-): Type {
-  if (callee.kind !== Kind.Function || callee.isExternal) return UNKNOWN_TYPE;
+): { declared: Declared; bindings: Bindings } {
   // In the class, the declaration uses the class's own names for its template parameters.
   const declared =
     symbols.declarationsOf(callee).find(({ detail }) => !detail.qualifier) ?? callee.first;
-  const { templateParameters = [], parameters = [] } = declared.detail;
-  const deduced = templateParameters.map((parameter, position) => {
-    if (position < templateArguments.length) return templateArguments[position];
-    const index = parameters.findIndex(
-      (each) => each.replace(/^const |[*&=]+$/g, "") === parameter.split("=")[0],
-    );
-    return index < 0 || !argumentType
-      ? UNKNOWN_TYPE
-      : pointerTo(argumentType(index), parameters[index].includes("*") ? -1 : 0);
+  const given = types.bind(declared, templateArguments, owner?.bindings ?? NO_BINDINGS);
+  const open = declared.detail.templateParameters?.slice(templateArguments.length) ?? [];
+  if (open.length === 0 || !argumentType) return { declared, bindings: given };
+  const patterns = withPlaceholders(open, given);
+  const found = new Map<string, Type>();
+  parametersOf(declared).forEach((parameter, index) => {
+    const pattern = types.resolve(withoutDefault(parameter), viewpointOf(declared), patterns);
+    const argument = argumentType(index);
+    unifyArgument(pattern, argument, members.lineage(argument), found);
   });
-  return types.ofDeclared(declared, types.bind(declared, deduced, owner?.bindings ?? NO_BINDINGS));
+  return { declared, bindings: new Map([...given, ...found]) };
 }
 
 /** Undefined if the type has no such method. */
@@ -81,7 +118,9 @@ export function resultOfMethod(parts: ResultNeeds, type: Type, name: string): Ty
   if (type.kind !== "class" || type.pointers > 0) return undefined;
   const { entities, owner } = parts.members.find(type, name, "any");
   const method = entities.find((each) => each.has(Trait.Const) === type.isConst) ?? entities[0];
-  return method && resultOfFunction(parts, method, { owner });
+  if (!method) return undefined;
+  const others = type.others.flatMap((each) => resultOfMethod(parts, each, name) ?? []);
+  return withDoubt(withOthers(resultOfFunction(parts, method, { owner }), others), type.isDoubtful);
 }
 
 /** Of a pointer to a function, a `std::function` or an object with `operator()`. */
@@ -115,35 +154,27 @@ function inside(
   method: string,
   inLibrary: (type: Type) => Type | undefined,
 ): Type {
-  if (type.pointers > 0) return pointerTo(type, -1);
+  if (type.pointers > 0) return withReference(pointerTo(type, -1), "&");
   const base = parts.members.externalBaseOf(type);
-  return resultOfMethod(parts, type, method) ?? (base && inLibrary(base)) ?? UNKNOWN_TYPE;
+  return (
+    resultOfMethod(parts, type, method) ??
+    withReference((base && inLibrary(base)) ?? UNKNOWN_TYPE, "&")
+  );
 }
 
-export function resultOfArithmetic(
-  parts: ResultNeeds,
-  expression: Extract<Expression, { kind: "arithmetic" }>,
-  from: Viewpoint,
-): Type {
-  const { operator } = expression;
-  const left = parts.expressions.of(expression.left, from);
-  const own = resultOfMethod(parts, left, `operator${operator}`);
-  if (own) return own;
-  if (left.kind === "external" && left.pointers === 0 && operator !== "-") return left;
-  const right = parts.expressions.of(expression.right, from);
-  if ([left, right].some(({ kind, pointers }) => kind === "class" && pointers === 0)) {
-    const { entities, sight } = parts.scopes.lookAnywhere(`operator${operator}`, from, "any");
-    const functions =
-      sight === Sight.None ? [] : entities.filter(({ kind }) => kind === Kind.Function);
-    const chosen = parts.overloads.choose(
-      functions,
-      { arguments: [expression.left, expression.right] },
-      from,
-    );
-    return resultOfFunctions(parts, chosen.entities, {
-      argumentType: (index) => [left, right][index] ?? UNKNOWN_TYPE,
-    });
+/** Of an operator that the project does not define. */
+export function resultOfBuiltin(operator: string, left: Type, readRight: () => Type): Type {
+  if (COMPARISON.test(operator)) return builtinType("bool");
+  if (operator.endsWith("=")) return left;
+  if (left.kind === "external" && left.pointers === 0 && operator !== "-") {
+    return withReference(left, "?");
   }
+  if (operator.endsWith("*") && operator !== "*") return UNKNOWN_TYPE;
+  const right = readRight();
+  return operator === "," ? right : withReference(resultOfArithmetic(left, right), "");
+}
+
+function resultOfArithmetic(left: Type, right: Type): Type {
   if (library.isString(right)) return right;
   if (left.pointers > 0 && right.pointers > 0) return builtinType("long");
   // `"text" + x` may make a string.

@@ -3,6 +3,9 @@ import type { Declared } from "../files/declared";
 import { isSigned, methodTitle } from "./method-names";
 import { signatureText } from "./signature";
 
+/** What every class can have done to its objects. */
+export type Special = "default" | "copy" | "move" | "assign" | "move-assign" | "destroy";
+
 /**
  * One function, type, variable, macro or namespace. Definitions in different files are different
  * entities; the versions that `#if` makes in one file are one.
@@ -14,6 +17,8 @@ export class Entity {
   readonly prototypes: Declared[] = [];
   /** Only the files that include its file can name it. */
   internal = false;
+  /** For a member function that the compiler writes. It has no declarations. */
+  unwritten: Special | undefined = undefined;
 
   constructor(
     readonly kind: DeclarationKind,
@@ -71,6 +76,7 @@ export class Entity {
 
   /** The parameter types of a C++ function. */
   get signature(): string | undefined {
+    if (this.unwritten) return unwrittenSignature(this.unwritten, this.scope!.name);
     if (
       this.kind !== DeclarationKind.Function ||
       this.isExternal ||
@@ -87,4 +93,9 @@ export class Entity {
       this.prototypes.some((declared) => declared.has(trait))
     );
   }
+}
+
+function unwrittenSignature(special: Special, owner: string): string {
+  if (special === "default" || special === "destroy") return "()";
+  return special.startsWith("move") ? `(${owner}&&)` : `(const ${owner}&)`;
 }

@@ -2,11 +2,21 @@
  * What is known of types from outside the project: the standard library's, and those of other
  * libraries that are named as it names its own (`flat_hash_map`, `intrusive_ptr`, `QList`).
  */
-import { builtinType, externalType, pointerTo, type Type, UNKNOWN_TYPE, withConst } from "./type";
+import {
+  builtinType,
+  externalType,
+  pointerTo,
+  type Type,
+  UNKNOWN_TYPE,
+  withConst,
+  withReference,
+} from "./type";
 
 const SEQUENCE = /(?:vector|deque|list|array|span|queue|stack|set)$/i;
 const MAP = /(?:map|hash)$/i;
 const HOLDER = /(?:ptr|pointer|optional|^iterator|^atomic|^reference_wrapper|^expected)$/i;
+const OWNER = /(?:ptr|pointer|^optional|^pair|^tuple|^variant)$/i;
+const BORROWER = /weak|span|initializer_list|^QPointer$/i;
 const STRING = /^w?(?:basic_)?string(?:_view)?$/;
 
 const SIZE = builtinType("unsigned long");
@@ -84,7 +94,47 @@ export function memberTypeOf(type: Type, name: string): Type {
 export function fieldOf(type: Type, name: string): Type {
   const index = ["first", "second"].indexOf(name);
   if (type.name === "pair" && index >= 0) return withConst(argument(type, index), type.isConst);
-  return resultWithout(type);
+  // A generated header's struct may well hold the project's own objects.
+  return UNKNOWN_TYPE;
+}
+
+/** What it destroys when it is destroyed. */
+export function ownedBy(type: Type): Type[] {
+  if (!OWNER.test(type.name) && !SEQUENCE.test(type.name) && !MAP.test(type.name)) return [];
+  if (BORROWER.test(type.name)) return [];
+  return type.arguments.slice(
+    0,
+    /^(?:pair|tuple|variant)$/.test(type.name) ? Infinity : MAP.test(type.name) ? 2 : 1,
+  );
+}
+
+/** What a method such as `emplace_back` makes of its arguments, once `skipped` of them are passed over. */
+export function emplacedBy(
+  type: Type,
+  method: string,
+): { made: Type; skipped: number } | undefined {
+  if (!/^(?:try_)?emplace(?:_back|_front)?$/.test(method)) return undefined;
+  if (MAP.test(type.name)) return { made: argument(type, 1), skipped: 1 };
+  const takesPosition = method === "emplace" && /(?:vector|deque|list)$/i.test(type.name);
+  return { made: argument(type, 0), skipped: Number(takesPosition) };
+}
+
+/** What a container's method converts its one argument to. */
+export function takenBy(type: Type, method: string): Type | undefined {
+  if (type.kind !== "external" || type.pointers > 0) return undefined;
+  const isKeyed = MAP.test(type.name) || /set$/i.test(type.name);
+  const takes = isKeyed ? /^(?:find|count|contains|at|operator\[\])$/ : /^push(?:_back|_front)?$/;
+  return takes.test(method) ? type.arguments[0] : undefined;
+}
+
+/** Whether a function or class of this name gives back a callable that calls its first argument. */
+export function wrapsCallable(name: string): boolean {
+  return /^(?:bind|bind_front|function|mem_fn|c?ref|move|forward)$/.test(name);
+}
+
+/** Whether a container's method of this name puts its argument in. */
+export function keepsArgument(method: string): boolean {
+  return /^(?:(?:push|emplace)(?:_back|_front)?|insert|append|store)$/.test(method);
 }
 
 /** What a method returns. */
@@ -142,7 +192,7 @@ export function resultOfFunction(
       name,
     )
   ) {
-    return argumentType(0);
+    return withReference(argumentType(0), name === "move" ? "&&" : "?");
   }
   if (name === "make_unique" || name === "make_shared" || name.endsWith("_pointer_cast")) {
     return externalType("shared_ptr", [given]);
@@ -153,9 +203,10 @@ export function resultOfFunction(
   if (name === "to_string" || name === "string") return STRING_TYPE;
   if (name === "strlen") return SIZE;
   if (name === "get" && /^\d+$/.test(given.name)) {
-    return argument(argumentType(0), Number(given.name));
+    return withReference(argument(argumentType(0), Number(given.name)), "?");
   }
-  if (name === "get" || name === "declval" || name.endsWith("_cast")) return given;
+  if (name === "get" || name === "declval") return withReference(given, "?");
+  if (name.endsWith("_cast")) return given;
   if (
     typeArguments.length > 0 &&
     (SEQUENCE.test(name) || MAP.test(name) || HOLDER.test(name) || name === "pair")

@@ -100,10 +100,7 @@ export class Members {
 
   /** Whether it may have members that `find` does not see: from an unknown base, or a specialisation. */
   mayHaveUnseen(type: Type): boolean {
-    return this.lineage(type).some(
-      ({ kind, entity }) =>
-        kind === "unknown" || (entity && this.specializationsOf(entity).length > 0),
-    );
+    return this.lineage(type).some(({ kind, isDoubtful }) => kind === "unknown" || isDoubtful);
   }
 
   specializationsOf(template: Entity): Entity[] {
@@ -112,6 +109,11 @@ export class Members {
     return namesakes.filter(
       ({ kind, first }) => kind === Kind.Class && first.detail.specialization,
     );
+  }
+
+  /** Whether a base is one only for some arguments of a template. */
+  isDependent({ kind, name, arguments: inner }: Type): boolean {
+    return (kind === "unknown" && name === "?") || inner.some((each) => this.isDependent(each));
   }
 
   /** The member that the value at `position` in braces initialises. */
@@ -155,7 +157,7 @@ export class Members {
   }
 
   /** Undefined while they are being worked out: their names are looked up from inside the class. */
-  private basesOf({ entity, bindings }: Type): Type[] | undefined {
+  basesOf({ entity, bindings }: Type): Type[] | undefined {
     const { guard, types } = this.parts;
     if (entity!.isExternal) return [UNKNOWN_TYPE];
     const resolve = (): Type[] =>

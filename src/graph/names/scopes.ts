@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo";
-import { isHeaderPath } from "../../sources/languages";
+import { isHeaderPath, isModulePath } from "../../sources/languages";
 import { Column } from "../../store/file-record";
 import { DIRECTIVES_KEY, Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
@@ -13,7 +13,7 @@ import type { Members } from "./members";
 import type { Namespaces } from "./namespaces";
 import type { RecursionGuard } from "./recursion-guard";
 import type { SymbolTable } from "./symbol-table";
-import { classType, type Type } from "./type";
+import { classType, type Setting, type Type } from "./type";
 import type { TypeResolver } from "./type-resolver";
 
 interface Needs {
@@ -57,25 +57,31 @@ export class Scopes {
   constructor(private readonly parts: Needs) {}
 
   /** A name with no qualifier: in the innermost scope that has it in sight, else out of sight. */
-  lookUp(name: string, from: Viewpoint, wanted: Wanted): Found {
+  lookUp(name: string, from: Setting, wanted: Wanted): Found {
     if (!from.file.isCpp && !from.file.isObjc && from.file.named(name).length === 0) {
       return this.lookUpInHeaders(name, from, wanted);
     }
     let unseen = NOTHING;
+    let inDependentBase: Found | undefined;
     for (const scope of this.scopesAround(from)) {
       const found =
         scope.kind === Kind.Class
-          ? this.parts.members.find(classType(scope), name, wanted)
+          ? this.parts.members.find(classType(scope, [], from.bindings), name, wanted)
           : this.lookIn(scope, name, from, wanted);
       // Inside a class its own name means the class, not its constructors.
       if (found.entities[0]?.isConstructor) {
         return { entities: [found.entities[0].scope!], sight: Sight.Certain };
       }
+      // Such a base is not searched, though some compilers do if nothing else has the name.
+      if (wanted === "any" && found.owner && this.parts.members.isDependent(found.owner)) {
+        inDependentBase ??= found;
+        continue;
+      }
       // With no entities, it is a `using` of something from outside the project.
       if (found.sight !== Sight.None) return found;
       if (unseen.entities.length === 0) unseen = found;
     }
-    return unseen;
+    return inDependentBase ?? unseen;
   }
 
   /** A name in a namespace, enum or function, or in a namespace that a `using` adds to it. */
@@ -216,6 +222,7 @@ export class Scopes {
     if (entity.kind === Kind.UsingName) return false;
     if (!entity.internal) return true;
     const { file } = entity.first;
+    if (entity.isType && isModulePath(file.path)) return true;
     if (file === from.file || (!isHeaderPath(file.path) && !includes.isIncluded(file.number))) {
       return false;
     }

@@ -18,7 +18,7 @@ export interface TypeName {
   suffixes: string[];
 }
 
-const TOKEN = /\(\w+\)(?=$|[*&[(])|[\w$\u0080-\uffff]+|::|\.\.\.|&&|\S/g;
+const TOKEN = /\boperator\b.+|~\w+|\(\w+\)(?=$|[*&[(])|[\w$\u0080-\uffff]+|::|\.\.\.|&&|\S/g;
 const BUILTIN =
   /^(?:void|bool|_Bool|char|wchar_t|char\d+_t|short|int|long|float|double|signed|unsigned|auto|__auto_type)$/;
 const IGNORED = /^(?:volatile|typename|template|struct|class|union|enum)$/;

@@ -3,6 +3,7 @@ import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
+import { parameterName, strictness, unifyAll, withPlaceholders } from "./deduction";
 import type { Entity } from "./entity";
 import { libraryType, memberTypeOf } from "./library";
 import type { Members } from "./members";
@@ -17,10 +18,12 @@ import {
   functionType,
   NO_BINDINGS,
   pointerTo,
-  sameType,
+  type Setting,
   type Type,
   UNKNOWN_TYPE,
+  withDoubt,
   withOthers,
+  withReference,
 } from "./type";
 import { canonicalBuiltin, type NamePart, parseTypeName, type TypeName } from "./type-name";
 
@@ -44,9 +47,11 @@ const MAX_VERSIONS = 8;
 
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
+  private readonly patterns = new WeakMap<Declared, Type[]>();
+
   constructor(private readonly parts: Needs) {}
 
-  resolve(type: string | TypeName, from: Viewpoint, bindings = NO_BINDINGS): Type {
+  resolve(type: string | TypeName, from: Setting, bindings = from.bindings ?? NO_BINDINGS): Type {
     const name = typeof type === "string" ? parseTypeName(type) : type;
     return this.parts.guard.ask(undefined, UNKNOWN_TYPE, () =>
       applySuffixes(this.baseOf(name, from, bindings), name),
@@ -90,10 +95,10 @@ export class TypeResolver {
   }
 
   /** What the last part of a name, qualified or not, means. */
-  lookUpPath(text: string, from: Viewpoint, wanted: Wanted): FoundPath {
+  lookUpPath(text: string, from: Setting, wanted: Wanted): FoundPath {
     const name = parseTypeName(text);
     if (name.parts.length === 0) return NOTHING;
-    const qualifier = this.walk(name, name.parts.length - 1, from, NO_BINDINGS);
+    const qualifier = this.walk(name, name.parts.length - 1, from, from.bindings ?? NO_BINDINGS);
     const { entities, sight, owner } = this.lookIn(
       qualifier,
       name.parts.at(-1)!.name,
@@ -184,14 +189,53 @@ export class TypeResolver {
     if (!typeArguments) {
       return classType(entity, [], entity.first.detail.templateParameters ? inherited : outer);
     }
-    const special = this.parts.members
-      .specializationsOf(entity)
-      .find((each) => this.specializes(each.first, typeArguments));
-    return classType(
-      special ?? entity,
-      typeArguments,
-      this.bind(entity.first, typeArguments, outer),
+    return this.instanceOf(entity, typeArguments, outer);
+  }
+
+  /** The template itself, or the specialisation that these arguments choose. */
+  private instanceOf(template: Entity, typeArguments: Type[], outer: Bindings): Type {
+    const { first } = template;
+    const isPrimary = !first.detail.specialization;
+    const bindings = this.bind(first, typeArguments, outer);
+    const primary = classType(template, typeArguments, bindings);
+    const specializations = this.parts.members.specializationsOf(template);
+    if (specializations.length === 0) return primary;
+    const defaults = isPrimary ? first.detail.templateParameters!.slice(typeArguments.length) : [];
+    const given = [...typeArguments, ...defaults.map((each) => bindings.get(parameterName(each))!)];
+    const fitting = specializations
+      .flatMap((entity) => {
+        const patterns = this.patternsOf(entity.first);
+        const found = new Map<string, Type>();
+        const match = unifyAll(patterns, given, found);
+        if (match === false) return [];
+        const type = classType(entity, typeArguments, new Map([...outer, ...found]));
+        const asked = patterns.slice(0, typeArguments.length);
+        const isEvident = unifyAll(asked, typeArguments, new Map()) === true;
+        return { type, match, rank: isEvident ? strictness({ ...primary, arguments: asked }) : -1 };
+      })
+      .sort((a, b) => b.rank - a.rank);
+    const sure = fitting.find(({ match }) => match);
+    if (sure || fitting.length === 0) return sure?.type ?? primary;
+    if (isPrimary) return withDoubt(primary, true);
+    const [best, ...others] = fitting.filter(({ rank }) => rank === fitting[0].rank);
+    return withDoubt(
+      withOthers(
+        best.type,
+        others.map(({ type }) => type),
+      ),
+      true,
     );
+  }
+
+  /** The `T*` of `template <class T> struct Hash<T*>`. */
+  private patternsOf(specialization: Declared): Type[] {
+    return this.parts.guard.remember(this.patterns, specialization, [UNKNOWN_TYPE], () => {
+      const { specialization: text, templateParameters = [] } = specialization.detail;
+      const from = { ...viewpointOf(specialization), inside: specialization.parent };
+      const bindings = withPlaceholders(templateParameters, NO_BINDINGS);
+      const written = parseTypeName(`a${text}`).parts[0].arguments ?? [];
+      return written.map((each) => this.resolve(each, from, bindings));
+    });
   }
 
   /** Adds a template's parameters to the bindings around it. */
@@ -260,12 +304,15 @@ export class TypeResolver {
 
   private step(
     outer: Qualifier | undefined,
-    { name, arguments: written }: NamePart,
+    part: NamePart,
     from: Viewpoint,
     bindings: Bindings,
     isLibrary: boolean,
   ): Qualifier {
-    if (!outer && this.isTemplateParameter(name, from)) return bindings.get(name) ?? UNKNOWN_TYPE;
+    const { name, arguments: written } = part;
+    if (!outer && (bindings.get(name)?.placeholder || this.isTemplateParameter(name, from))) {
+      return bindings.get(name) ?? UNKNOWN_TYPE;
+    }
     const typeArguments = written?.map((each) => this.resolve(each, from, bindings));
     if (outer?.kind === "external") {
       return isLibrary || (outer.arguments.length === 0 && !/string/.test(outer.name))
@@ -281,7 +328,14 @@ export class TypeResolver {
       const target = this.namespaceAliased(first);
       if (target) return { kind: "namespace", entity: target };
     }
-    if (first) return this.ofEntities(found, typeArguments, from, bindings);
+    if (first) {
+      const type = this.ofEntities(found, typeArguments, from, bindings);
+      if (outer?.kind !== "class" || !outer.isDoubtful) return type;
+      const others = outer.others.map(
+        (each) => this.step(each, part, from, bindings, false) as Type,
+      );
+      return withDoubt(withOthers(type, others), true);
+    }
     if (outer && outer.kind !== "namespace") {
       // `iterator`, in a class that derives from a standard container.
       const base = this.parts.members.externalBaseOf(outer);
@@ -345,15 +399,6 @@ export class TypeResolver {
       ({ declarations }) => declarations.some((each) => conditions.isUnconditional(each, from)),
     )[0];
   }
-
-  private specializes(declared: Declared, typeArguments: Type[]): boolean {
-    const written = parseTypeName(`a${declared.detail.specialization}`).parts[0].arguments ?? [];
-    const from = { ...viewpointOf(declared), inside: declared.parent };
-    return (
-      written.length === typeArguments.length &&
-      written.every((each, index) => sameType(this.resolve(each, from), typeArguments[index]))
-    );
-  }
 }
 
 function applySuffixes(base: Type, { isConst, suffixes }: TypeName): Type {
@@ -361,6 +406,9 @@ function applySuffixes(base: Type, { isConst, suffixes }: TypeName): Type {
   for (const suffix of suffixes) {
     if (suffix === "*" || suffix === "[]") type = pointerTo(type);
     else if (suffix === "()") type = functionType(type);
+    else if (suffix === "&" || (suffix === "&&" && type.reference !== "&")) {
+      type = withReference(type, suffix);
+    }
   }
   return type;
 }

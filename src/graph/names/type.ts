@@ -1,3 +1,4 @@
+import type { Viewpoint } from "../files/declared";
 import type { Entity } from "./entity";
 
 /** What template parameters stand for, by name. */
@@ -16,12 +17,25 @@ export interface Type {
   arguments: Type[];
   /** For a class: its own template's parameters, and those of the classes around it. */
   bindings: Bindings;
-  /** Levels of pointer or array. References are not kept. */
+  /** Levels of pointer or array. */
   pointers: number;
+  reference: Reference;
   /** Of the base type. */
   isConst: boolean;
   /** The classes that it is under other branches of an `#if`. */
   others: readonly Type[];
+  /** It is taken from a template, though a specialisation that we cannot rule out may differ. */
+  isDoubtful: boolean;
+  /** The template parameter that it stands for, while that is being deduced. */
+  placeholder: string;
+}
+
+/** Of an expression: `&` is an lvalue, `&&` is being moved, "" is a new value and `?` may be any. */
+export type Reference = "" | "&" | "&&" | "?";
+
+/** A place in a template, with what its parameters stand for in one instance. */
+export interface Setting extends Viewpoint {
+  bindings?: Bindings;
 }
 
 const NO_OTHERS: readonly Type[] = [];
@@ -42,8 +56,11 @@ function makeType(
     arguments: typeArguments,
     bindings,
     pointers: 0,
+    reference: "",
     isConst: false,
     others: NO_OTHERS,
+    isDoubtful: false,
+    placeholder: "",
   };
 }
 
@@ -74,7 +91,26 @@ export function classType(
 }
 
 export function pointerTo(type: Type, levels = 1): Type {
-  return levels === 0 ? type : { ...type, pointers: Math.max(0, type.pointers + levels) };
+  if (levels === 0) return type;
+  return { ...type, pointers: Math.max(0, type.pointers + levels), reference: "" };
+}
+
+export function withReference(type: Type, reference: Reference): Type {
+  return type.reference === reference ? type : { ...type, reference };
+}
+
+export function withDoubt(type: Type, isDoubtful: boolean): Type {
+  return isDoubtful && !type.isDoubtful ? { ...type, isDoubtful } : type;
+}
+
+/** What a copy of it has. */
+export function decayed(type: Type): Type {
+  return { ...type, reference: "", isConst: type.isConst && type.pointers > 0 };
+}
+
+/** Of one of the project's classes, and not a pointer to it. */
+export function isObject({ kind, pointers }: Type): boolean {
+  return kind === "class" && pointers === 0;
 }
 
 export function withConst(type: Type, isConst: boolean): Type {

@@ -277,8 +277,8 @@ class Annotator {
   }
 
   private containersOf(use: Use): number[] {
-    return this.graph.edges
-      .containersOf(use)
+    return this.graph.containers
+      .of(use)
       .filter(({ kind }) => kind !== Kind.UsingName)
       .map(this.indexOf);
   }
@@ -316,10 +316,7 @@ class Annotator {
     for (const { to, kind } of edges) {
       if (to instanceof Slot) continue;
       const value = { use, guess: kind === "guess" };
-      for (const { slot, guess } of await this.graph.pointers.slotsReachedFrom(
-        [value],
-        this.pacer,
-      )) {
+      for (const [slot, { guess }] of await this.graph.pointers.spreadOf(to, [value], this.pacer)) {
         if (!this.graph.edges.deservesRow(slot)) continue;
         stores.push({ slot: this.indexOf(slot), target: this.indexOf(to), guess });
       }
@@ -334,8 +331,8 @@ function kindOfDeclared({ defines }: Declared): UseKind {
 
 function kindOf(use: Use, hasEdges: boolean): UseKind {
   if (use.role === Role.Assignment) return "assignment";
-  if (hasEdges && maySend(use)) return isValue(use) ? "address" : "call";
-  if (hasEdges) return isCalling(use) && use.role !== Role.CopiedForCall ? "call" : "address";
+  if (hasEdges && maySend(use)) return use.role === Role.Selector ? "address" : "call";
+  if (hasEdges) return isCalling(use) ? "call" : "address";
   return "reference";
 }
 

@@ -4,6 +4,7 @@ import { UserError } from "../../base/user-error";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { CallGraph, GraphRequest } from "../answers";
 import { TREES } from "../directions";
+import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
@@ -38,11 +39,13 @@ export async function callGraph(
   const visited = new Set<Node>();
 
   const addCalls = async (declared: Declared): Promise<void> => {
-    for (const entity of graph.symbols.entitiesOf(declared)) {
+    const pending = [...graph.symbols.entitiesOf(declared)];
+    for (const entity of pending) {
       if (visited.has(entity) || !walk.shows(entity)) continue;
       visited.add(entity);
       if (entity.kind === Kind.Function && entity.isDefined) indexOf(entity);
       for (const { node, edge, sites, through } of (await walk.neighbours(entity)).list) {
+        if (!(node instanceof Slot) && node.unwritten) pending.push(node);
         answer.edges.push({
           from: indexOf(entity),
           to: indexOf(node),

@@ -3,7 +3,14 @@ import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { preferring } from "../../base/preferring";
 import { compareText } from "../../base/sorted";
-import { EDGE_ORDER, type EdgeFilter, type EdgeKind, type Site, type SymbolInfo } from "../answers";
+import {
+  EDGE_ORDER,
+  type EdgeFilter,
+  type EdgeKind,
+  type Ending,
+  type Site,
+  type SymbolInfo,
+} from "../answers";
 import { MANY_FILES } from "../edges/candidates";
 import type { Edge } from "../edges/edges";
 import { Slot } from "../edges/slots";
@@ -11,6 +18,7 @@ import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
+import { endingOf } from "./endings";
 import { hiddenBy } from "./hiding";
 import { describe, idOf, siteOf } from "./nodes";
 import type { Neighbour, Neighbours, Walk } from "./walk";
@@ -45,7 +53,8 @@ export class CallWalk implements Walk<Node> {
         lists.length > wanted &&
         edge.use.file !== file &&
         !edge.through &&
-        !edge.use.made?.source
+        !edge.use.made?.source &&
+        !edge.use.made?.caller
       ) {
         const shareRead = files.indexOf(edge.use.file.number) / files.length;
         return { list: this.inOrder(lists, isBusy), estimate: Math.ceil(lists.length / shareRead) };
@@ -77,6 +86,10 @@ export class CallWalk implements Walk<Node> {
     return node instanceof Slot;
   }
 
+  endingOf(node: Node): Ending | undefined {
+    return this.isUpwards ? endingOf(this.graph, node) : undefined;
+  }
+
   shows(node: Node): boolean {
     if (!this.filter.hide?.length && !this.filter.hideIds?.length) return true;
     return !memo(this.hidden, node, () =>
@@ -88,9 +101,14 @@ export class CallWalk implements Walk<Node> {
     const { graph, filter, pacer } = this;
     const followsPointers =
       !filter.edges || filter.edges.includes("pointer") || filter.edges.includes("guess");
+    const implied = filter.implicit !== false;
     const all = this.isUpwards
-      ? graph.edges.callersOf(node, followsPointers, pacer)
-      : graph.edges.calleesOf(node, filter.foldPointers || !followsPointers, pacer);
+      ? graph.edges.callersOf(node, { pointers: followsPointers, implied }, pacer)
+      : graph.edges.calleesOf(
+          node,
+          { pointers: followsPointers && !filter.foldPointers, implied },
+          pacer,
+        );
     for await (const edge of all) {
       if (filter.edges && !filter.edges.includes(edge.kind)) continue;
       if (this.shows(edge.other)) yield edge;
@@ -110,6 +128,7 @@ export class CallWalk implements Walk<Node> {
           edge: kind,
           through: through?.qualified,
           sites: () => this.sitesOf(edges),
+          edges,
         };
       });
   }
@@ -123,6 +142,7 @@ export class CallWalk implements Walk<Node> {
         preferring(
           same,
           ({ inactive }) => !inactive,
+          ({ implicit }) => !implicit,
           ({ macro }) => !macro,
         )[0],
     );

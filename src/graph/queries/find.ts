@@ -6,7 +6,7 @@ import type { FindRequest, Hit } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { hintsOf, isCalling, isValue, spelledAs, type Use } from "../files/use";
+import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
 import { entitiesAt } from "./at-place";
@@ -134,11 +134,10 @@ class SymbolQuery {
       .flatMap((declared) =>
         this.graph.bodies.usesIn(
           declared,
-          (use) => isCalling(use) || (maySend(use) && !isValue(use)),
+          (use) => isCalling(use) || (maySend(use) && use.role !== Role.Selector),
         ),
       )
       .flatMap((use) => {
-        if (use.role === Role.CopiedForCall) return [];
         // Of what an expansion has, only what is this function's own.
         if (use.made && !use.made.isSpelled && this.graph.targets.of(use).length === 0) return [];
         if (use.role === Role.Call && !file.isCpp && !maySend(use)) {

@@ -1,6 +1,7 @@
 /** From the graph's nodes to the plain data of answers, and back by id. */
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
+import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Site, SymbolInfo, SymbolKind } from "../answers";
 import { Slot } from "../edges/slots";
@@ -10,7 +11,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Graph } from "../graph";
 import { linkedFor } from "../meanings/rivals";
-import type { Entity } from "../names/entity";
+import type { Entity, Special } from "../names/entity";
 import { parseMethodTitle } from "../names/method-names";
 import { signatureText } from "../names/signature";
 import { classType } from "../names/type";
@@ -37,6 +38,7 @@ export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
  */
 export function idOf(node: Node): string {
   if (node instanceof Slot) return `slot ${node.name} of ${idOf(node.owner)}`;
+  if (node.unwritten) return `unwritten ${node.unwritten} of ${idOf(node.scope!)}`;
   // One file may have both a function and, under `#else`, a static one of its name.
   const linkage = node.internal && node.first.has(Trait.Static) ? "static " : "";
   const name = `${linkage}${SYMBOL_KINDS[node.kind]} ${node.qualified}`;
@@ -56,6 +58,13 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
   if (slot) {
     const owner = nodeById(graph, slot[2]);
     return owner && !(owner instanceof Slot) ? slots.get(owner, slot[1]) : undefined;
+  }
+  const [, special, ownerId] = /^unwritten (\S+) of (.*)$/s.exec(id) ?? [];
+  if (special) {
+    const owner = nodeById(graph, ownerId);
+    return owner instanceof Slot
+      ? undefined
+      : owner && graph.specials.of(owner, special as Special)[0];
   }
   const at = id.indexOf("@");
   if (at < 0) {
@@ -85,7 +94,10 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
 export function describe(graph: Graph, node: Node): SymbolInfo {
   const { name, qualified } = node;
   const id = idOf(node);
-  const at = node instanceof Slot ? declarationOfSlot(graph, node) : shownDeclaration(graph, node);
+  const at =
+    node instanceof Slot
+      ? declarationOfSlot(graph, node)
+      : shownDeclaration(graph, node.unwritten ? node.scope! : node);
   const kind = node instanceof Slot ? "slot" : SYMBOL_KINDS[node.kind];
   const signature = node instanceof Slot ? undefined : node.signature;
   const site = at && siteAt(graph, at.file, at.nameOffset);
@@ -107,6 +119,7 @@ export function siteOf(graph: Graph, { file, offset, made }: Use): Site {
   const isSpelled = file.record.layout?.spelledAt(offset) !== undefined;
   const macro = made?.macro ?? (isSpelled ? undefined : file.splicedMacroAt(offset));
   if (macro) site.macro = macro;
+  if (made?.isImplied) site.implicit = true;
   if (made?.doubt === "inactive") site.inactive = true;
   return site;
 }
@@ -129,16 +142,17 @@ export function siteAt(graph: Graph, file: IndexedFile, offset: number): Site {
   return graph.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;
 }
 
-/** The first that the build's flags leave on. */
+/** The first that the build's flags leave on, or are likeliest to. */
 export function shownDeclaration(
   { conditions }: Graph,
   { declarations }: Entity,
 ): Declared | undefined {
   if (declarations.length < 2) return declarations[0];
-  return (
-    declarations.find(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset)) ??
-    declarations[0]
-  );
+  return preferring(
+    declarations,
+    ({ file, nameOffset }) => !conditions.isInactive(file, nameOffset),
+    ({ file, nameOffset }) => conditions.isLikely(file, nameOffset, file.language),
+  )[0];
 }
 
 function declarationOfSlot(

@@ -5,6 +5,7 @@ import { TREES } from "../directions";
 import type { Node } from "../edges/targets";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
+import { ContextWalk, type Visit } from "./context-walk";
 import { nodeById } from "./nodes";
 import { rowFor } from "./tree";
 import type { Neighbour } from "./walk";
@@ -13,27 +14,28 @@ const DEFAULT_LIMIT = 10;
 
 /** A step of a chain: a caller, and how it reaches its callee. */
 interface Step {
-  caller: Node;
-  call: Neighbour<Node>;
+  caller: Visit;
+  call: Neighbour<Visit>;
 }
 
 /** A breadth-first search from one end. For each node it keeps every step that reaches it soonest. */
 class Search {
-  readonly steps = new Map<Node, Step[]>();
+  readonly steps = new Map<Visit, Step[]>();
+  readonly visits = new Map<Node, Visit[]>();
 
   constructor(
-    private readonly walk: CallWalk,
+    private readonly walk: ContextWalk,
     private readonly isForward: boolean,
-    public frontier: Node[],
+    public frontier: Visit[],
   ) {
-    for (const node of frontier) this.steps.set(node, []);
+    for (const visit of frontier) this.arrive(visit, []);
   }
 
   async advance(pacer: Pacer): Promise<void> {
-    const reached = new Map<Node, Step[]>();
+    const reached = new Map<Visit, Step[]>();
     for (const node of this.frontier) {
       if (pacer.due) await pacer.pause();
-      const seen = new Set<Node>();
+      const seen = new Set<Visit>();
       for (const neighbour of (await this.walk.neighbours(node)).list) {
         if (this.steps.has(neighbour.node) || seen.has(neighbour.node)) continue;
         seen.add(neighbour.node);
@@ -43,17 +45,22 @@ class Search {
         memo(reached, neighbour.node, () => []).push(step);
       }
     }
-    for (const [node, steps] of reached) this.steps.set(node, steps);
+    for (const [node, steps] of reached) this.arrive(node, steps);
     this.frontier = [...reached.keys()];
   }
 
+  private arrive(visit: Visit, steps: Step[]): void {
+    this.steps.set(visit, steps);
+    memo(this.visits, visit.node, () => []).push(visit);
+  }
+
   /** Up to `limit` ways between a node and this search's end, each from caller to callee. */
-  waysTo(node: Node, limit: number): Step[][] {
+  waysTo(node: Visit, limit: number): Step[][] {
     const ways: Step[][] = [];
     // Each pending way is a list that shares its tail, so that long chains stay cheap.
     type Trail = { step: Step; rest: Trail } | undefined;
     for (
-      const pending: [Node, Trail][] = [[node, undefined]];
+      const pending: [Visit, Trail][] = [[node, undefined]];
       pending.length > 0 && ways.length < limit;
     ) {
       const [at, trail] = pending.pop()!;
@@ -76,17 +83,22 @@ export async function shortestChains(
   request: PathRequest,
   pacer: Pacer,
 ): Promise<CallChains> {
-  const nodesOf = (ids: string[]): Node[] => ids.flatMap((id) => nodeById(graph, id) ?? []);
   const limit = request.limit ?? DEFAULT_LIMIT;
-  const walk = new CallWalk(graph, TREES.callees.isUpwards, request, pacer);
-  const forward = new Search(walk, true, nodesOf(request.from));
-  const backward = new Search(
-    new CallWalk(graph, TREES.callers.isUpwards, request, pacer),
-    false,
-    nodesOf(request.to),
+  const [walk, walkUp] = [TREES.callees, TREES.callers].map(
+    ({ isUpwards }) =>
+      new ContextWalk(graph, new CallWalk(graph, isUpwards, request, pacer), isUpwards, pacer),
   );
+  const startsOf = (own: ContextWalk, ids: string[]): Visit[] =>
+    ids.flatMap((id) => nodeById(graph, id) ?? []).map((node) => own.visit(node));
+  const forward = new Search(walk, true, startsOf(walk, request.from));
+  const backward = new Search(walkUp, false, startsOf(walkUp, request.to));
 
-  const meetings = (): Node[] => forward.frontier.filter((node) => backward.steps.has(node));
+  const meetings = (): [down: Visit, up: Visit][] =>
+    forward.frontier.flatMap((down) =>
+      (backward.visits.get(down.node) ?? [])
+        .filter((up) => walk.meets(down, up))
+        .map((up): [Visit, Visit] => [down, up]),
+    );
   while (meetings().length === 0 && forward.frontier.length > 0 && backward.frontier.length > 0) {
     // Callees cost more to find: one call through a pointer may have thousands.
     await (forward.frontier.length * 2 < backward.frontier.length ? forward : backward).advance(
@@ -95,9 +107,9 @@ export async function shortestChains(
   }
 
   const chains: TreeRow[][] = [];
-  for (const middle of meetings()) {
+  for (const [middle, fromBelow] of meetings()) {
     for (const before of forward.waysTo(middle, limit + 1 - chains.length)) {
-      for (const after of backward.waysTo(middle, limit + 1 - chains.length)) {
+      for (const after of backward.waysTo(fromBelow, limit + 1 - chains.length)) {
         const steps = [...before, ...after];
         const first: TreeRow = {
           ...walk.describe(steps[0]?.caller ?? middle),

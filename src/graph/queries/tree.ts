@@ -5,6 +5,7 @@ import { TREES } from "../directions";
 import { Slot } from "../edges/slots";
 import type { Graph } from "../graph";
 import { CallWalk } from "./call-walk";
+import { ContextWalk } from "./context-walk";
 import { IncludeWalk } from "./include-walk";
 import { nodeById } from "./nodes";
 import type { Neighbour, Walk } from "./walk";
@@ -37,11 +38,26 @@ export async function buildTree(
   const node = nodeById(graph, root);
   if (!node) return [];
   if (of === "symbol") {
-    return grow(new CallWalk(graph, isUpwards, request, pacer), node, request, pacer);
+    const walk = new ContextWalk(
+      graph,
+      new CallWalk(graph, isUpwards, request, pacer),
+      isUpwards,
+      pacer,
+    );
+    const above = (request.ancestors ?? []).flatMap((id) => nodeById(graph, id) ?? []);
+    const way = await walk.along([...above, node]);
+    return grow(
+      walk,
+      way.pop()!,
+      request,
+      pacer,
+      (visit) => way.includes(visit) || !(visit.caller ?? visit.given),
+    );
   }
   if (of === "data") {
     const { UserWalk } = await import("./user-walk");
-    return grow(new UserWalk(graph, node, request, pacer), node, request, pacer);
+    const walk = new UserWalk(graph, node, request, pacer);
+    return grow(walk, walk.root, request, pacer);
   }
   const { HierarchyWalk } = await import("./hierarchy-walk");
   return node instanceof Slot
@@ -66,6 +82,8 @@ async function grow<N>(
   root: N,
   request: TreeRequest,
   pacer: Pacer,
+  /** Whether a node that has the id of a row above the root has that row's children too. */
+  isLikeAncestor: (node: N) => boolean = () => true,
 ): Promise<TreeRow[]> {
   const { depth, pageSize = Infinity, rowBudget = Infinity, maxRows = MAX_TREE_ROWS } = request;
   const outerAncestors = new Set(request.ancestors);
@@ -83,19 +101,26 @@ async function grow<N>(
     if (pacer.due) await pacer.pause();
     const { node, row, parent } = branch;
     const earlier = opened.get(node);
-    if (parent && (outerAncestors.has(row.id) || (earlier && descendsFrom(branch, earlier)))) {
+    if (
+      parent &&
+      ((outerAncestors.has(row.id) && isLikeAncestor(node)) ||
+        (earlier && descendsFrom(branch, earlier)))
+    ) {
       row.recursive = true;
     } else if (earlier) {
       if (earlier.children.length > 0) row.repeated = true;
+      else markEnding(walk, branch);
     } else if (parent && walk.isFolded(node)) {
       row.more = true;
     } else if (parent && ((depth > 0 && row.depth >= depth) || branches.length >= rowBudget)) {
       if (await walk.hasNeighbours(node)) row.more = true;
+      else markEnding(walk, branch);
     } else {
       opened.set(node, branch);
       const first = parent ? 0 : (request.offset ?? 0);
       const end = first + pageSize;
       const { list, estimate } = await walk.neighbours(node, end);
+      if (list.length === 0) markEnding(walk, branch);
       if (list.length > end) row.remaining = (estimate ?? list.length) - end;
       if (estimate !== undefined) row.estimated = true;
       for (const neighbour of list.slice(first, end)) {
@@ -117,6 +142,11 @@ async function grow<N>(
     }
   }
   return inShownOrder(branches[0]);
+}
+
+function markEnding<N>(walk: Walk<N>, { node, row }: Branch<N>): void {
+  const ending = walk.endingOf?.(node);
+  if (ending) row.ending = ending;
 }
 
 function descendsFrom<N>(branch: Branch<N>, ancestor: Branch<N>): boolean {

@@ -10,17 +10,20 @@ import { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
 import { Entity } from "../names/entity";
 import { CallWalk } from "./call-walk";
+import { ContextWalk, type Visit } from "./context-walk";
 import { type DataUse, DataUses } from "./data-uses";
 import { hiddenBy } from "./hiding";
 import { describeFile, siteOf } from "./nodes";
 import type { Neighbour, Neighbours, Walk } from "./walk";
 
 /** A file is the user of what its `#if`s test. */
-type User = Node | IndexedFile;
+type User = Visit | IndexedFile;
 
 /** From a variable, field, type, enumerator or macro to its users, and on to their callers. */
 export class UserWalk implements Walk<User> {
+  readonly root: Visit;
   private readonly calls: CallWalk;
+  private readonly callers: ContextWalk;
   private readonly isHidden: ReturnType<typeof hiddenBy>;
   /** Undefined where a branch of a larger tree is loaded. */
   private readonly subject: Node | undefined;
@@ -32,13 +35,16 @@ export class UserWalk implements Walk<User> {
     private readonly pacer: Pacer,
   ) {
     this.calls = new CallWalk(graph, TREES.callers.isUpwards, request, pacer);
+    this.callers = new ContextWalk(graph, this.calls, TREES.callers.isUpwards, pacer);
+    this.root = this.callers.visit(root);
     this.isHidden = hiddenBy(request);
     this.subject = request.ancestors?.length ? undefined : root;
   }
 
-  async neighbours(node: User, wanted = Infinity): Promise<Neighbours<User>> {
-    if (node instanceof IndexedFile) return { list: [] };
-    if (!this.isData(node)) return this.calls.neighbours(node, wanted);
+  async neighbours(visit: User, wanted = Infinity): Promise<Neighbours<User>> {
+    if (visit instanceof IndexedFile) return { list: [] };
+    const { node } = visit;
+    if (!this.isData(node)) return this.callers.neighbours(visit, wanted);
     const uses = await DataUses.of(this.graph, node, this.pacer);
     const isBusy = uses.files.length >= MANY_FILES;
     const byUser = new Map<User, DataUse[]>();
@@ -66,17 +72,17 @@ export class UserWalk implements Walk<User> {
 
   async hasNeighbours(node: User): Promise<boolean> {
     if (node instanceof IndexedFile) return false;
-    return this.isData(node)
+    return this.isData(node.node)
       ? (await this.neighbours(node, 0)).list.length > 0
-      : this.calls.hasNeighbours(node);
+      : this.callers.hasNeighbours(node);
   }
 
   describe(node: User): SymbolInfo {
-    return node instanceof IndexedFile ? describeFile(node.path) : this.calls.describe(node);
+    return node instanceof IndexedFile ? describeFile(node.path) : this.callers.describe(node);
   }
 
   isFolded(node: User): boolean {
-    return !(node instanceof IndexedFile) && this.calls.isFolded(node);
+    return !(node instanceof IndexedFile) && this.callers.isFolded(node);
   }
 
   /** A macro with no parameters has no callers, and hands what it names on to its users. */
@@ -94,7 +100,9 @@ export class UserWalk implements Walk<User> {
       .containersAt(offset)
       .flatMap((declared) => this.graph.symbols.entitiesOf(declared));
     if (containers.length > 0) {
-      return containers.filter((entity) => entity !== used && this.calls.shows(entity));
+      return containers
+        .filter((entity) => entity !== used && this.calls.shows(entity))
+        .map((each) => this.callers.visit(each));
     }
     const { id, name, qualified } = describeFile(file.path);
     return this.isHidden([name, qualified], () => id) ? [] : [file];

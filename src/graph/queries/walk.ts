@@ -1,4 +1,5 @@
-import type { DataAccess, EdgeKind, Site, SymbolInfo } from "../answers";
+import type { DataAccess, EdgeKind, Ending, Site, SymbolInfo } from "../answers";
+import type { Edge } from "../edges/edges";
 
 /** All the edges of one kind between two nodes. */
 export interface Neighbour<N> {
@@ -7,6 +8,8 @@ export interface Neighbour<N> {
   sites: () => Site[];
   through?: string;
   access?: DataAccess;
+  /** In a call graph, what it is made of. */
+  edges?: Edge[];
 }
 
 export interface Neighbours<N> {
@@ -21,6 +24,8 @@ export interface Walk<N> {
   neighbours(node: N, wanted?: number): Promise<Neighbours<N>>;
   hasNeighbours(node: N): Promise<boolean>;
   describe(node: N): SymbolInfo;
+  /** For a node that has no neighbours. */
+  endingOf?(node: N): Ending | undefined;
   /** It is opened only when it is the root. */
   isFolded(node: N): boolean;
 }

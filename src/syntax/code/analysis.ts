@@ -8,25 +8,38 @@ import {
   Role,
   Trait,
 } from "../facts";
+import { MAX_LOOKAHEAD } from "../limits";
 import { accessorsAt, selectorExpressionAt } from "../objc/expressions";
 import { lowerObjc } from "../objc/lowering";
 import { markMethod, readMethodHeader } from "../objc/method-header";
 import { markReplacement } from "../outline/directives";
 import { startsLocalType } from "../outline/outliner";
-import { matchAngles, matchBrackets } from "../tokens/brackets";
+import { parameterTypes } from "../outline/signature";
+import { lastIdentifier, matchAngles, matchBrackets } from "../tokens/brackets";
 import { readConditionals } from "../tokens/conditionals";
-import { Tok } from "../tokens/kinds";
+import { isCloser, Tok } from "../tokens/kinds";
 import type { Lexer } from "../tokens/lexer";
 import type { Tokens } from "../tokens/tokens";
 import { baseTypeText, suffixText } from "../type-text";
 import { DestinationFinder } from "./destination";
 import { type Effect, effectAt, type Holds } from "./effect";
-import { type Destination, type Expression, type LocalVariable, UNKNOWN } from "./expression";
+import {
+  type Destination,
+  type Expression,
+  type ExpressionOf,
+  type Initializer,
+  type LocalVariable,
+  NO_INITIALIZER,
+  type Step,
+  UNKNOWN,
+} from "./expression";
 import { ExpressionReader } from "./expression-reader";
 import type { Local } from "./locals";
 import { CodeMarker } from "./marker";
 import { operandStart } from "./operands";
+import { skipLaunch } from "./operators";
 import { usageInHead } from "./roles";
+import { StatementReader } from "./statement-reader";
 import { expressionEnd } from "./variable";
 
 /**
@@ -40,6 +53,7 @@ export class CodeAnalysis {
   private readonly localOfToken = new Map<number, Local>();
   /** The name of a local, by the token after its declarator. */
   private readonly localEndingAt = new Map<number, number>();
+  private readonly localStartingAt = new Map<number, Local>();
   private readonly variables = new Map<Local, LocalVariable>();
   private readonly otherVersions = new Map<Local, { local: Local; from: number }>();
   private destinations?: DestinationFinder;
@@ -61,6 +75,7 @@ export class CodeAnalysis {
         this.localOfToken.set(token, local);
         if (token === local.name && !this.localEndingAt.has(local.declaratorEnd)) {
           this.localEndingAt.set(local.declaratorEnd, token);
+          this.localStartingAt.set(local.declaratorStart, local);
         }
       },
       // The index has the local types, and their methods are analysed by themselves.
@@ -104,20 +119,83 @@ export class CodeAnalysis {
   argumentsAt(token: number): Expression[] {
     const { tokens } = this;
     const { kind } = tokens;
-    let next = this.nameEnd(token);
+    let next = skipLaunch(tokens, this.nameEnd(token));
     const isDeclaration = kind[next] === Tok.Identifier;
     // Past the variable in `S x(1)`, or the bracket in `make_unique<S>(1)` and `(f)(1)`.
     if (isDeclaration || kind[next] === Tok.CloseAngle || kind[next] === Tok.CloseParen) next++;
     if (kind[next] === Tok.OpenParen || kind[next] === Tok.OpenBrace) {
-      return this.reader.readArguments(next);
+      return this.reader.listAt(next)();
     }
     return [];
+  }
+
+  /** What a function does; with `block`, what a lambda or a `({ … })` in it does. */
+  steps(block?: ExpressionOf<"lambda" | "block">): Step[] {
+    const statements = new StatementReader(this.tokens, this.reader, (token) => {
+      const local = this.localStartingAt.get(token);
+      return local && { variable: this.variableOf(local), end: local.declaratorEnd };
+    });
+    if (!block) return this.tokens.kind[1] === Tok.OpenParen ? statements.readFunction(1) : [];
+    return statements.readBlock(block.token, block.kind === "lambda" ? block.captures : 0);
+  }
+
+  /** The last identifier of a local's type, as the `Lock` of `base::Lock<M> guard(m)`. */
+  typeNameOf(local: number): number {
+    return lastIdentifier(this.tokens, this.localOfToken.get(local)?.typeEnd ?? 1);
+  }
+
+  /** Of a function. The index keeps them only where there may be overloads. */
+  parameterTypes(): string[] {
+    return parameterTypes(this.tokens, 1);
+  }
+
+  defaultArgument(position: number): Expression {
+    const { tokens } = this;
+    let from = 2;
+    for (let skipped = 0; skipped < position; skipped++) {
+      from = expressionEnd(tokens, from, tokens.count) + 1;
+    }
+    const end = expressionEnd(tokens, from, tokens.count);
+    return this.reader.read(tokens.seek(from, end, Tok.Assign) + 1, end);
+  }
+
+  /** Where any token starts. */
+  offsetOf(token: number): number {
+    return this.tokens.start[token];
+  }
+
+  /** The names in whose parentheses a token stands, the innermost first. */
+  callsAround(token: number): number[] {
+    const { kind, partner } = this.tokens;
+    const calls: number[] = [];
+    for (let index = token - 1; index > 1 && token - index < MAX_LOOKAHEAD; index--) {
+      if (isCloser(kind[index])) index = partner[index];
+      else if (kind[index] === Tok.OpenParen && kind[index - 1] === Tok.Identifier) {
+        calls.push(index - 1);
+      } else if (kind[index] === Tok.Semicolon) break;
+    }
+    return calls;
+  }
+
+  /** Whether a name's call is called in turn: `choose(kind)(x)`. */
+  isResultCalled(token: number): boolean {
+    const open = this.nameEnd(token);
+    return this.tokens.kind[this.tokens.skip(open)] === Tok.OpenParen;
+  }
+
+  /** Of a variable or field that is no local. */
+  initializer(): Initializer {
+    let index = 1;
+    while (this.tokens.kind[index] === Tok.OpenBracket) index = this.tokens.skip(index);
+    return this.reader.initializerAt(index);
   }
 
   /** The names from one to the end of the expression that it starts. With none, those of the whole. */
   namesAfter(token: number | undefined): number[] {
     const { tokens } = this;
-    const end = token ? expressionEnd(tokens, token, tokens.count) : tokens.count;
+    let from = token ?? 0;
+    while (tokens.kind[from + 1] === Tok.CloseParen) from++;
+    const end = token ? expressionEnd(tokens, from + 1, tokens.count) : tokens.count;
     const names: number[] = [];
     for (let index = (token ?? 0) + 1; index < end; index++) {
       if (tokens.kind[index] === Tok.Identifier) names.push(index);
@@ -188,13 +266,15 @@ export class CodeAnalysis {
   private targetBefore(end: number): Expression {
     const { tokens } = this;
     const variable = this.localAt(this.localEndingAt.get(end) ?? 0);
-    if (variable) return { kind: "local", variable };
+    if (variable) return { kind: "local", variable, token: variable.token };
     const start = operandStart(tokens, end - 1);
     const target = this.reader.read(start, end);
     if (tokens.kind[end] === Tok.OpenBrace && target.kind === "name") {
-      return { kind: "typed", type: target.text };
+      return { kind: "cast", type: target.text, initializer: NO_INITIALIZER, token: end };
     }
-    return tokens.kind[start - 1] === Tok.Star ? { kind: "dereference", base: target } : target;
+    return tokens.kind[start - 1] === Tok.Star
+      ? { kind: "dereference", base: target, token: start - 1 }
+      : target;
   }
 
   private nameEnd(token: number): number {
@@ -221,10 +301,14 @@ export class CodeAnalysis {
       variable = {
         name: tokens.text(local.name),
         token: local.name,
-        type: baseTypeText(tokens, local.typeStart, local.typeEnd) + suffix,
+        type: local.isCapture
+          ? `auto${suffix}`
+          : baseTypeText(tokens, local.typeStart, local.typeEnd) + suffix,
         parameter: local.parameter,
+        scopeEnd: local.scopeEnd,
+        isStatic: tokens.seek(local.typeStart, local.typeEnd, Tok.Static) < local.typeEnd,
         initializer: () => {
-          const base = this.initializerAt(local.declaratorEnd);
+          const base = this.firstValueAt(local.declaratorEnd);
           return isBinding
             ? { kind: "binding", base, position: (local.name - local.typeEnd - 1) / 2 }
             : base;
@@ -235,14 +319,10 @@ export class CodeAnalysis {
     return variable;
   }
 
-  private initializerAt(from: number): Expression {
+  private firstValueAt(from: number): Expression {
     const { tokens, reader } = this;
-    const kind = tokens.kind[from];
-    if (kind === Tok.OpenParen || kind === Tok.OpenBrace) {
-      return reader.readArguments(from)[0] ?? UNKNOWN;
-    }
-    if (kind !== Tok.Assign && kind !== Tok.Colon) return UNKNOWN;
-    const value = reader.read(from + 1, expressionEnd(tokens, from + 1, tokens.count));
-    return kind === Tok.Colon ? { kind: "element", base: value } : value;
+    if (tokens.kind[from] !== Tok.Colon) return reader.initializerAt(from).values()[0] ?? UNKNOWN;
+    const base = reader.read(from + 1, expressionEnd(tokens, from + 1, tokens.count));
+    return { kind: "element", base };
   }
 }

@@ -4,7 +4,7 @@ import { lastIdentifier } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
-import type { Destination, Expression, Path } from "./expression";
+import { type Destination, type Expression, NO_INITIALIZER, type Path } from "./expression";
 import { type Item, Items, opensMacroParameters } from "./items";
 
 export class DestinationFinder {
@@ -44,7 +44,10 @@ export class DestinationFinder {
       return isTaken ? [{ kind: "initializer", path }] : [];
     }
     if (kind[open] === Tok.OpenBrace) {
-      const isStatement = kind[start - 1] === Tok.Semicolon || kind[start] === Tok.Return;
+      if (this.tokens.seek(start, token, Tok.Return) < token) {
+        return path.length === 0 ? [{ kind: "returned" }] : [];
+      }
+      const isStatement = kind[start - 1] === Tok.Semicolon;
       // The value of `({ …; value; })` is that of its last statement.
       const isLast =
         kind[open - 1] === Tok.OpenParen &&
@@ -109,7 +112,8 @@ export class DestinationFinder {
     const paren = tokens.partner[open - 1];
     if (isWord(kind[paren - 1]) && kind[paren - 1] !== Tok.Return) return undefined;
     if (opensMacroParameters(tokens, paren)) return undefined;
-    return { kind: "typed", type: typeText(tokens, paren + 1, open - 1) };
+    const type = typeText(tokens, paren + 1, open - 1);
+    return { kind: "cast", type, initializer: NO_INITIALIZER, token: paren };
   }
 }
 

@@ -1,242 +1,306 @@
-import { parseExpression } from "../grammar/expression";
-import type { Piece, ShapeNode } from "../grammar/shape-parser";
+import { MAX_NESTING } from "../limits";
 import { readLiteral, readMessage } from "../objc/expressions";
 import { isMessage } from "../objc/selectors";
-import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import {
-  isDeclarationKeyword,
-  isKeyword,
-  isLiteral,
-  isMemberAccess,
-  isPointerMark,
-  isPunctuator,
-  isWord,
-  Tok,
-} from "../tokens/kinds";
+import { lastIdentifier, matchAngles, operatorNameEnd, skipName } from "../tokens/brackets";
+import { isDeclarationKeyword, isLiteral, isPointerMark, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { typeText } from "../type-text";
-import { type Expression, type LocalVariable, UNKNOWN } from "./expression";
+import {
+  type Expression,
+  type Initializer,
+  type LocalVariable,
+  NO_INITIALIZER,
+  UNKNOWN,
+} from "./expression";
+import { literalAt } from "./literals";
+import { ASSIGNMENT, operatorAt, PRECEDENCE, skipLaunch } from "./operators";
 import { expressionEnd } from "./variable";
 
-const BOOL: Expression = { kind: "typed", type: "bool" };
-const COMPARISONS = /^(?:[<>=!]=|[<>]|&&|\|\|)$/;
-const WORD_OPERATORS = new Map([
-  ["and", "&&"],
-  ["or", "||"],
-  ["not", "!"],
-  ["xor", "^"],
-]);
+const PREFIXES = new Set(["!", "~", "+", "-", "++", "--", "co_await"]);
 
-/**
- * Reads a range of tokens as an expression. Operands are settled here, from their tokens, and
- * tree-sitter joins them by the grammar's operators and precedence.
- */
+/** Reads tokens as an expression, by the precedence of operators. What it cannot read is unknown. */
 export class ExpressionReader {
+  private at = 0;
+  private limit = 0;
+  private depth = 0;
+
   constructor(
     private readonly tokens: Tokens,
     private readonly localAt: (token: number) => LocalVariable | undefined,
   ) {}
 
+  /** All of a range. */
   read(from: number, to: number): Expression {
-    const { kind } = this.tokens;
-    if (from >= to) return UNKNOWN;
-    if (kind[to - 1] === Tok.Ellipsis) return { kind: "pack" };
-    const pieces: Piece[] = [];
-    for (let index = from; index < to; index = pieces[pieces.length - 1].to) {
-      pieces.push(this.pieceAt(index, to, pieces.at(-1)));
-    }
-    if (pieces.length === 1) return pieces[0].text === "a" ? this.operand(pieces[0]) : UNKNOWN;
-    const root = parseExpression(pieces);
-    return root ? this.convert(root, pieces) : UNKNOWN;
+    const { value, end } = this.readFirst(from, to);
+    return end >= to ? value : UNKNOWN;
   }
 
-  /** The arguments in the parentheses or braces at `open`. */
-  readArguments(open: number): Expression[] {
-    const close = this.tokens.partner[open];
-    const list: Expression[] = [];
-    for (let from = open + 1; from < close;) {
-      const end = expressionEnd(this.tokens, from, close);
-      list.push(this.read(from, end));
-      from = end + 1;
-    }
-    return list;
+  /** As much of a range as makes one expression. */
+  readFirst(from: number, to: number): { value: Expression; end: number } {
+    const outer = [this.at, this.limit];
+    [this.at, this.limit] = [from, to];
+    let value = this.binary(0);
+    if (this.next === Tok.Ellipsis) value = { kind: "pack", base: value, token: this.at++ };
+    const end = this.at;
+    [this.at, this.limit] = outer;
+    return { value, end };
   }
 
-  private pieceAt(from: number, limit: number, previous: Piece | undefined): Piece {
+  /** What stands between the commas in the brackets at `open`. It is read once, if asked for. */
+  listAt(open: number): () => Expression[] {
+    const { tokens } = this;
+    let list: Expression[] | undefined;
+    return () => {
+      if (list) return list;
+      list = [];
+      for (let from = open + 1, close = tokens.partner[open]; from < close;) {
+        const end = expressionEnd(tokens, from, close);
+        const isDesignated = tokens.kind[from] === Tok.Dot;
+        list.push(this.read(isDesignated ? tokens.seek(from, end, Tok.Assign) + 1 : from, end));
+        from = end + 1;
+      }
+      return list;
+    };
+  }
+
+  /** What follows a declarator, or the type in `new T`. */
+  initializerAt(index: number): Initializer {
     const { tokens } = this;
     const { kind } = tokens;
-    const piece = (text: string, to: number): Piece => ({ text, from, to: Math.min(to, limit) });
-    const followsOperand = previous !== undefined && /^(?:a|\(\)|\[a\])$/.test(previous.text);
-    switch (kind[from]) {
+    const open =
+      kind[index] === Tok.Assign && kind[index + 1] === Tok.OpenBrace ? index + 1 : index;
+    if (kind[open] === Tok.OpenParen) return { form: "direct", values: this.listAt(open) };
+    if (kind[open] === Tok.OpenBrace) return { form: "list", values: this.listAt(open) };
+    if (kind[index] !== Tok.Assign) return NO_INITIALIZER;
+    let values: Expression[] | undefined;
+    const read = (): Expression => this.read(index + 1, expressionEnd(tokens, index, tokens.count));
+    return { form: "copy", values: () => (values ??= [read()]) };
+  }
+
+  private get next(): Tok {
+    return this.at < this.limit ? this.tokens.kind[this.at] : Tok.End;
+  }
+
+  /** Steps over a token or its brackets, and returns where it was. */
+  private take(): number {
+    const token = this.at;
+    this.at = this.tokens.skip(token);
+    return token;
+  }
+
+  private binary(loosest: number): Expression {
+    let left = this.nested(() => this.unary());
+    while (this.at < this.limit) {
+      const token = this.at;
+      const operator = operatorAt(this.tokens, token);
+      const level = PRECEDENCE.get(operator?.text ?? "");
+      if (level === undefined || level < loosest) break;
+      this.at = operator!.end;
+      const operand = (from: number): Expression => this.nested(() => this.binary(from));
+      if (operator!.text === "?") {
+        const first = this.next === Tok.Colon ? left : operand(0);
+        if (this.next === Tok.Colon) this.at++;
+        left = { kind: "either", test: left, first, second: operand(ASSIGNMENT), token };
+      } else {
+        const right = operand(level === ASSIGNMENT ? level : level + 1);
+        left = { kind: "binary", operator: operator!.text, left, right, token };
+      }
+    }
+    return left;
+  }
+
+  private nested(read: () => Expression): Expression {
+    if (this.depth >= MAX_NESTING) return UNKNOWN;
+    this.depth++;
+    try {
+      return read();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private unary(): Expression {
+    const { tokens } = this;
+    const token = this.at;
+    const operand = (from: number): Expression => {
+      this.at = from;
+      return this.nested(() => this.unary());
+    };
+    switch (this.next) {
+      case Tok.End:
+        return UNKNOWN;
+      case Tok.Star:
+        return { kind: "dereference", base: operand(token + 1), token };
+      case Tok.Ampersand:
+        return { kind: "address", base: operand(token + 1), token };
+      case Tok.Throw:
+        this.at++;
+        return { kind: "throw", base: this.nested(() => this.binary(ASSIGNMENT)), token };
+      case Tok.Sizeof:
+        if (tokens.kind[++this.at] === Tok.Ellipsis) this.at++;
+        if (tokens.kind[this.at] === Tok.OpenParen) this.take();
+        else operand(this.at);
+        return this.postfix(literalAt(tokens, token)!);
+      case Tok.Scope:
+        if (tokens.kind[token + 1] === Tok.New || tokens.kind[token + 1] === Tok.OtherKeyword) {
+          return operand(token + 1);
+        }
+        break;
+      case Tok.New:
+        return this.newExpression();
+      case Tok.OpenParen: {
+        if (!this.isCast(token) || tokens.kind[tokens.skip(token)] === Tok.OpenBrace) break;
+        const values = [operand(tokens.skip(token))];
+        const type = typeText(tokens, token + 1, tokens.partner[token]);
+        return { kind: "cast", type, initializer: { form: "direct", values: () => values }, token };
+      }
+    }
+    const operator = operatorAt(tokens, token)?.text ?? "";
+    if (operator === "delete") {
+      const isArray = tokens.kind[token + 1] === Tok.OpenBracket;
+      return { kind: "delete", base: operand(isArray ? token + 3 : token + 1), token };
+    }
+    return PREFIXES.has(operator)
+      ? { kind: "unary", operator, base: operand(token + 1), isPostfix: false, token }
+      : this.postfix(this.primary());
+  }
+
+  private postfix(first: Expression): Expression {
+    const { tokens } = this;
+    for (let base = first; ;) {
+      if (base.kind === "name") this.at = skipLaunch(tokens, this.at);
+      const token = this.at;
+      switch (this.next) {
+        case Tok.OpenParen:
+          base = { kind: "call", callee: base, arguments: this.listAt(this.take()), token };
+          break;
+        case Tok.OpenBracket:
+          if (isMessage(tokens, token)) return base;
+          base = { kind: "index", base, arguments: this.listAt(this.take()), token };
+          break;
+        case Tok.Increment:
+          base = { kind: "unary", operator: tokens.text(this.at++), base, isPostfix: true, token };
+          break;
+        case Tok.Dot:
+        case Tok.Arrow: {
+          if (tokens.kind[token + 1] === Tok.Star) return base;
+          this.at++;
+          const name = this.name();
+          const arrow = tokens.kind[token] === Tok.Arrow;
+          if (name.kind !== "name") return UNKNOWN;
+          base = { kind: "member", base, arrow, text: name.text, token: name.token };
+          break;
+        }
+        default:
+          return base;
+      }
+    }
+  }
+
+  private primary(): Expression {
+    const { tokens } = this;
+    const { kind } = tokens;
+    const token = this.at;
+    switch (this.next) {
+      case Tok.This:
+        return { kind: "this", token: this.at++ };
+      case Tok.OpenBrace:
+        return { kind: "braces", elements: this.listAt(this.take()), token };
+      case Tok.At:
+        this.at = tokens.skip(token + 1);
+        return readLiteral(tokens, token);
+      case Tok.OpenBracket: {
+        if (isMessage(tokens, token)) return readMessage(tokens, this.take(), this.read.bind(this));
+        const brace = tokens.seek(token, this.limit, Tok.OpenBrace, Tok.Semicolon);
+        this.at = tokens.skip(kind[brace] === Tok.OpenBrace ? brace : token);
+        return kind[brace] === Tok.OpenBrace
+          ? { kind: "lambda", captures: token, token: brace }
+          : UNKNOWN;
+      }
+      case Tok.OpenParen:
+        return this.parenthesized();
+      case Tok.Cast:
+        if (!matchAngles(tokens, ++this.at, false)) return UNKNOWN;
+        this.take();
+        return this.construction(typeText(tokens, token + 2, this.at - 1), token);
+      case Tok.BuiltinType:
+        return this.construction(tokens.text(this.at++), token);
+      case Tok.Typeof:
+        this.at = tokens.skipWithArguments(token);
+        return UNKNOWN;
       case Tok.Identifier:
       case Tok.Scope:
-      case Tok.Template:
-      case Tok.Typename: {
-        const start = isKeyword(kind[from]) ? from + 1 : from;
-        const end = Math.max(skipName(tokens, start, true), from + 1);
-        if (kind[end] === Tok.String) return piece("a", this.stringEnd(from));
-        return piece("a", kind[end] === Tok.OpenBrace ? tokens.skip(end) : end);
-      }
-      case Tok.String:
-        return piece("a", this.stringEnd(from));
-      case Tok.OpenParen:
-        if (followsOperand) return piece("()", tokens.skip(from));
-        if (!this.isCast(from, limit)) return piece("a", tokens.skip(from));
-        if (kind[tokens.skip(from)] === Tok.OpenBrace) {
-          return piece("a", tokens.skip(tokens.skip(from)));
-        }
-        return piece("(int)", tokens.skip(from));
-      case Tok.At:
-        return piece("a", tokens.skip(from + 1));
-      case Tok.OpenBracket:
-        if (isMessage(tokens, from)) return piece("a", tokens.skip(from));
-        if (followsOperand) return piece("[a]", tokens.skip(from));
-        return piece("a", tokens.skip(tokens.seek(from, limit, Tok.OpenBrace)));
-      case Tok.Cast:
-        matchAngles(tokens, from + 1, false);
-        return piece("a", tokens.skip(tokens.skip(from + 1)));
-      case Tok.Sizeof:
-      case Tok.BuiltinType:
-        return piece("a", tokens.skip(from + 1));
-      case Tok.New:
-        return piece("a", limit);
-      case Tok.Greater:
-        return kind[from + 1] === Tok.Greater ? piece(">>", from + 2) : piece(">", from + 1);
-      case Tok.OtherKeyword:
-        return piece(WORD_OPERATORS.get(tokens.text(from)) ?? "@", from + 1);
-      default: {
-        const isOperator = isPunctuator(kind[from]) && kind[from] !== Tok.OpenBrace;
-        return piece(isOperator ? tokens.text(from) : "a", tokens.skip(from));
-      }
-    }
-  }
-
-  /** Strings may be joined through macros: `"%" PRIu64 "\n"`. */
-  private stringEnd(from: number): number {
-    const { kind } = this.tokens;
-    let index = from;
-    while (kind[index] === Tok.String || kind[index] === Tok.Identifier) index++;
-    return Math.max(index, from + 1);
-  }
-
-  private isCast(open: number, limit: number): boolean {
-    const { tokens } = this;
-    const { kind } = tokens;
-    const close = tokens.partner[open];
-    if (close + 1 >= limit) return false;
-    const first = kind[open + 1];
-    if (isDeclarationKeyword(first) || isPointerMark(kind[close - 1])) {
-      return true;
-    }
-    if (skipName(tokens, open + 1, true) !== close || this.localAt(open + 1)) return false;
-    const next = kind[close + 1];
-    return isWord(next) || isLiteral(next) || next === Tok.OpenParen || next === Tok.OpenBrace;
-  }
-
-  private convert(node: ShapeNode, pieces: Piece[]): Expression {
-    const child = (index: number): Expression => this.convert(node.children[index], pieces);
-    const [first, last] = [pieces[node.first], pieces[node.last]];
-    const operator = (): string => pieces[node.children[0].last + 1].text;
-    switch (node.type) {
-      case "identifier":
-        return this.operand(first);
-      case "field_expression": {
-        const name = this.name(last);
-        if (name.kind !== "name" || !isMemberAccess(this.tokens.kind[last.from - 1])) {
-          return UNKNOWN;
-        }
-        const { text, token } = name;
-        return { kind: "member", base: child(0), arrow: operator() === "->", text, token };
-      }
-      case "call_expression":
-        return { kind: "call", callee: child(0), arguments: () => this.readArguments(last.from) };
-      case "subscript_expression":
-        return { kind: "index", base: child(0) };
-      case "pointer_expression":
-        return { kind: first.text === "*" ? "dereference" : "address", base: child(0) };
-      case "cast_expression":
-        return { kind: "typed", type: typeText(this.tokens, first.from + 1, first.to - 1) };
-      case "unary_expression":
-        return first.text === "!" ? BOOL : child(0);
-      case "update_expression":
-      case "assignment_expression":
-        return child(0);
-      case "comma_expression":
-        return child(1);
-      case "conditional_expression":
-        return {
-          kind: "either",
-          first: child(node.children.length - 2),
-          second: child(node.children.length - 1),
-        };
-      case "binary_expression":
-        if (COMPARISONS.test(operator())) return BOOL;
-        return { kind: "arithmetic", operator: operator(), left: child(0), right: child(1) };
+      case Tok.Operator:
+      case Tok.Typename:
+        return kind[token + 1] === Tok.String ? this.literal(token + 1) : this.named();
       default:
-        return UNKNOWN;
+        return this.literal(token);
     }
   }
 
-  private operand(piece: Piece): Expression {
+  private literal(token: number): Expression {
+    const literal = literalAt(this.tokens, token);
+    if (literal) this.at = token + 1;
+    const { tokens, at } = this;
+    const touches = this.next === Tok.Identifier && tokens.start[at] === tokens.endOffset(token);
+    if (literal && touches && tokens.text(at).startsWith("_")) {
+      const callee: Expression = {
+        kind: "name",
+        text: `operator""${tokens.text(this.at++)}`,
+        token: at,
+      };
+      const values: Expression[] = [literal, { kind: "literal", type: "size_t", token }];
+      return { kind: "call", callee, arguments: () => values, token };
+    }
+    // Strings may be joined through macros: `"%" PRIu64 "\n"`.
+    while (literal?.is === "string" && (this.next === Tok.String || this.next === Tok.Identifier)) {
+      this.at++;
+    }
+    return literal ?? UNKNOWN;
+  }
+
+  private named(): Expression {
+    const { tokens } = this;
+    const token = this.at;
+    const variable = this.localAt(token);
+    if (variable && tokens.kind[token + 1] !== Tok.Scope) {
+      return { kind: "local", variable, token: this.at++ };
+    }
+    const name = this.name();
+    // Not a macro, and then the block that it governs.
+    const makesObject =
+      name.kind === "name" && this.next === Tok.OpenBrace && !holdsStatements(tokens, this.at);
+    return makesObject ? this.construction(name.text, name.token) : name;
+  }
+
+  private name(): Expression {
     const { tokens } = this;
     const { kind } = tokens;
-    const { from, to } = piece;
-    switch (kind[from]) {
-      case Tok.Number:
-        return numberLiteral(tokens.text(from));
-      case Tok.Character:
-        return { kind: "typed", type: "char" };
-      case Tok.String:
-        return {
-          kind: "typed",
-          type: tokens.text(from).startsWith("L") ? "const wchar_t*" : "const char*",
-          literal: "string",
-        };
-      case Tok.Boolean:
-        return BOOL;
-      case Tok.Nullptr:
-        return { kind: "typed", type: "nullptr_t" };
-      case Tok.This:
-        return { kind: "this" };
-      case Tok.Sizeof:
-        return tokens.text(from) === "typeid"
-          ? { kind: "typed", type: "std::type_info" }
-          : { kind: "typed", type: "size_t" };
-      case Tok.BuiltinType:
-        return { kind: "typed", type: tokens.text(from) };
-      case Tok.Cast:
-        if (kind[from + 1] !== Tok.OpenAngle) return UNKNOWN;
-        return { kind: "typed", type: typeText(tokens, from + 2, tokens.partner[from + 1]) };
-      case Tok.New:
-        return this.newExpression(from, to);
-      case Tok.At:
-        return readLiteral(tokens, from);
-      case Tok.OpenBracket:
-        if (isMessage(tokens, from)) return readMessage(tokens, from, this.read.bind(this));
-        return { kind: "lambda" };
-      case Tok.OpenBrace:
-        return { kind: "braces" };
-      case Tok.OpenParen:
-        if (kind[from + 1] === Tok.OpenBrace && tokens.partner[from + 1] === to - 2) {
-          return this.valueOfBlock(from + 1);
-        }
-        if (tokens.skip(from) === to) return this.read(from + 1, to - 1);
-        return { kind: "typed", type: typeText(tokens, from + 1, tokens.partner[from]) };
-      default: {
-        if (kind[to - 1] === Tok.String) {
-          return { kind: "typed", type: "const char*", literal: "string" };
-        }
-        if (kind[to - 1] === Tok.CloseBrace) {
-          return { kind: "typed", type: typeText(tokens, from, tokens.partner[to - 1]) };
-        }
-        const variable = to === from + 1 ? this.localAt(from) : undefined;
-        return variable ? { kind: "local", variable } : this.name(piece);
-      }
-    }
+    if (this.next === Tok.Template || this.next === Tok.Typename) this.at++;
+    const from = this.at;
+    let end = skipName(tokens, from, true);
+    let token = lastIdentifier(tokens, end);
+    const last = kind[end] === Tok.Scope ? end + 1 : end === from ? from : 0;
+    if (kind[last] === Tok.Operator) [token, end] = [last, operatorNameEnd(tokens, last)];
+    else if (kind[last] === Tok.Tilde) [token, end] = [last + 1, last + 2];
+    if (end === from) return UNKNOWN;
+    this.at = Math.min(end, this.limit);
+    return { kind: "name", text: tokens.spell(from, this.at), token };
   }
 
-  /** `({ …; value; })` */
-  private valueOfBlock(open: number): Expression {
+  private parenthesized(): Expression {
+    const { tokens } = this;
+    const isCast = this.isCast(this.at);
+    const open = this.take();
+    const close = tokens.partner[open];
+    if (isCast) return this.construction(typeText(tokens, open + 1, close), open);
+    const isBlock = tokens.kind[open + 1] === Tok.OpenBrace && tokens.skip(open + 1) === close;
+    return isBlock
+      ? { kind: "block", value: this.lastValueOf(open + 1), token: open + 1 }
+      : this.read(open + 1, close);
+  }
+
+  private lastValueOf(open: number): Expression {
     const { tokens } = this;
     const end = tokens.partner[open] - 1;
     let start = open + 1;
@@ -247,33 +311,52 @@ export class ExpressionReader {
     return this.read(start, end);
   }
 
-  private name({ from, to }: Piece): Expression {
-    const { tokens } = this;
-    const last = lastIdentifier(tokens, to);
-    if (tokens.kind[last] !== Tok.Identifier) return UNKNOWN;
-    const start = isKeyword(tokens.kind[from]) ? from + 1 : from;
-    return { kind: "name", text: tokens.spell(start, to), token: last };
+  /** The reader stands at the parentheses or braces, if there are any. */
+  private construction(type: string, token: number, kind: "cast" | "new" = "cast"): Expression {
+    const hasValues = this.next === Tok.OpenParen || this.next === Tok.OpenBrace;
+    const initializer = hasValues ? this.initializerAt(this.take()) : NO_INITIALIZER;
+    return { kind, type, initializer, token };
   }
 
-  private newExpression(keyword: number, to: number): Expression {
+  private newExpression(): Expression {
     const { tokens } = this;
-    const from =
-      tokens.kind[keyword + 1] === Tok.OpenParen ? tokens.skip(keyword + 1) : keyword + 1;
-    skipName(tokens, from, false);
-    const end = Math.min(
-      tokens.seek(from, to, Tok.OpenParen, Tok.OpenBrace),
-      tokens.seek(from, to, Tok.OpenBracket),
+    const keyword = this.at++;
+    if (this.next === Tok.OpenParen) this.take();
+    const from = this.at;
+    let token = keyword;
+    while (isWord(this.next) || this.next === Tok.Scope || this.next === Tok.Star) {
+      const end = skipName(tokens, this.at, false);
+      if (end > this.at) token = lastIdentifier(tokens, end);
+      this.at = Math.max(end, this.at + 1);
+    }
+    const type = typeText(tokens, from, this.at);
+    while (this.next === Tok.OpenBracket) this.take();
+    return this.construction(type, token, "new");
+  }
+
+  private isCast(open: number): boolean {
+    const { tokens } = this;
+    const { kind } = tokens;
+    const close = tokens.partner[open];
+    if (close + 1 >= this.limit) return false;
+    const isConversion = kind[open + 1] === Tok.BuiltinType && kind[open + 2] === Tok.OpenParen;
+    if (isConversion && kind[open + 3] !== Tok.Star) return false;
+    if (isDeclarationKeyword(kind[open + 1]) || isPointerMark(kind[close - 1])) return true;
+    if (skipName(tokens, open + 1, true) !== close || this.localAt(open + 1)) return false;
+    const next = kind[close + 1];
+    return (
+      isWord(next) ||
+      isLiteral(next) ||
+      isMessage(tokens, close + 1) ||
+      next === Tok.OpenParen ||
+      next === Tok.OpenBrace
     );
-    return { kind: "typed", type: `${typeText(tokens, from, end)}*` };
   }
 }
 
-function numberLiteral(text: string): Expression {
-  if (text === "0") return { kind: "typed", type: "int", literal: "zero" };
-  if (!/^0x/i.test(text) && /[.e]/i.test(text)) {
-    return { kind: "typed", type: /f$/i.test(text) ? "float" : "double" };
-  }
-  const suffix = /[ul]*$/i.exec(text)![0].toLowerCase();
-  const size = suffix.includes("ll") ? "long long" : suffix.includes("l") ? "long" : "int";
-  return { kind: "typed", type: suffix.includes("u") ? `unsigned ${size}` : size };
+function holdsStatements(tokens: Tokens, open: number): boolean {
+  const close = tokens.partner[open];
+  return (
+    tokens.kind[open + 1] === Tok.Control || tokens.seek(open + 1, close, Tok.Semicolon) < close
+  );
 }

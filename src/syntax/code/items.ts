@@ -32,7 +32,14 @@ export class Items {
     for (let index = from; index < to; index = tokens.skip(index)) {
       const kind = tokens.kind[index];
       this.ofToken[index] = item;
-      if (kind === Tok.Assign) item.assigns.push(index);
+      // `for (auto handler : handlers)` assigns too.
+      const isRange =
+        kind === Tok.Colon &&
+        item.start === open + 1 &&
+        tokens.kind[open - 1] === Tok.Control &&
+        tokens.text(open - 1) === "for" &&
+        item.assigns.length === 0;
+      if (kind === Tok.Assign || isRange) item.assigns.push(index);
       if (isOpener(kind) || kind === Tok.OpenAngle) {
         this.divide(index, index + 1, tokens.partner[index]);
       }

@@ -1,5 +1,6 @@
 import { Access, Role } from "../facts";
 import { MAX_LOOKAHEAD } from "../limits";
+import { splitAtCommas } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
 import { type Local, Locals } from "./locals";
@@ -26,7 +27,8 @@ export class LocalDeclarer {
   readDeclaration(from: number, scopeEnd: number, enclosing: number): void {
     const { tokens } = this;
     const { kind } = tokens;
-    if (!isWord(kind[from]) && kind[from] !== Tok.Scope) return;
+    const isAttribute = kind[from] === Tok.OpenBracket && kind[from + 1] === Tok.OpenBracket;
+    if (!isWord(kind[from]) && kind[from] !== Tok.Scope && !isAttribute) return;
     const inBlock = kind[enclosing] !== Tok.OpenParen;
     const first = matchVariable(tokens, from, false);
     if (!first || !this.isDeclaration(from, first, enclosing)) return;
@@ -65,10 +67,16 @@ export class LocalDeclarer {
     const { tokens } = this;
     const { kind } = tokens;
     const startsWithName = kind[from] === Tok.Identifier;
-    // A macro with no semicolon, and then a statement: `LOCK ⏎ run(x);`
-    if (name === from + 1 && tokens.looksLikeMacro(from) && tokens.followsLineBreak(name)) {
+    // `a * b;` is a product if `a` is a variable.
+    if (
+      startsWithName &&
+      kind[from + 1] === Tok.Star &&
+      !this.inMacro &&
+      this.locals.find(tokens.value[from], from)
+    ) {
       return false;
     }
+    if (name === from + 1 && startsWithName && standsBeforeStatement(tokens, from)) return false;
     if (kind[enclosing] === Tok.OpenParen) {
       if (kind[end] === Tok.CloseParen) return tokens.text(enclosing - 1) === "catch";
       return kind[end] === Tok.Assign || kind[end] === Tok.Colon || !startsWithName;
@@ -150,7 +158,7 @@ export class LocalDeclarer {
         declaratorEnd: end,
         scopeEnd,
         parameter,
-        copied: copiedName(tokens, end),
+        isCapture: type.from === type.name && tokens.kind[end] === Tok.Assign,
         shadowed: undefined,
       };
       this.locals.add(tokens.value[index], local);
@@ -169,6 +177,16 @@ export class LocalDeclarer {
       scopeEnd,
       parameter,
     );
+  }
+
+  /** `[p = b, &r = *b]`. A value is read outside the lambda, so call this once it has been. */
+  declareCaptures(open: number, scopeEnd: number): void {
+    const { tokens } = this;
+    for (const [from] of splitAtCommas(tokens, open + 1, tokens.partner[open])) {
+      const name = tokens.kind[from] === Tok.Ampersand ? from + 1 : from;
+      if (tokens.kind[name] !== Tok.Identifier || tokens.kind[name + 1] !== Tok.Assign) continue;
+      this.add({ name, end: name + 1, constructed: -1 }, { from: name, name }, from, scopeEnd, -1);
+    }
   }
 
   addUntyped(name: number, scopeEnd: number, parameter: number): void {
@@ -190,12 +208,11 @@ export function scopeEndOf(tokens: Tokens, open: number, to: number): number {
   return tokens.skip(tokens.seek(after, limit, Tok.OpenBrace, Tok.Semicolon));
 }
 
-/** For `= a->b;` the index of `b`, else -1. */
-export function copiedName(tokens: Tokens, assign: number): number {
-  const { kind } = tokens;
-  let index = assign + 1;
-  while (kind[index + 1] === Tok.Arrow || kind[index + 1] === Tok.Dot) index += 2;
-  const end = kind[index + 1] === Tok.OpenBracket ? tokens.skip(index + 1) : index + 1;
-  const isWhole = kind[end] === Tok.Semicolon || kind[end] === Tok.CloseParen;
-  return kind[assign] === Tok.Assign && kind[index] === Tok.Identifier && isWhole ? index : -1;
+/** A macro with no semicolon, as in `LOCK ⏎ run(x);`, or Qt's `emit moved(x);`. */
+function standsBeforeStatement(tokens: Tokens, word: number): boolean {
+  if (tokens.kind[word + 2] === Tok.OpenParen && /^(?:emit|Q_EMIT)$/.test(tokens.text(word))) {
+    return true;
+  }
+  const isAlone = tokens.followsLineBreak(word + 1);
+  return isAlone && (tokens.looksLikeMacro(word) || /_[A-Z]+_[A-Z]+$/.test(tokens.text(word)));
 }

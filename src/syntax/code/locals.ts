@@ -10,8 +10,8 @@ export interface Local {
   scopeEnd: number;
   /** Its position among the function's or macro's parameters, else -1. */
   parameter: number;
-  /** The name last copied into it, as in `cb = h->on_close`, else -1. */
-  copied: number;
+  /** A lambda's `[name = value]`, which has no type written. */
+  isCapture: boolean;
   shadowed: Local | undefined;
 }
 

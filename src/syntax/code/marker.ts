@@ -1,8 +1,8 @@
 import { Access, isCallingRole, isValueRole, Role } from "../facts";
 import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
-import { isCloser, isKeyword, isMemberAccess, isOpener, isWord, Tok } from "../tokens/kinds";
+import { isCloser, isKeyword, isOpener, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
-import { copiedName, LocalDeclarer, scopeEndOf } from "./local-declarer";
+import { LocalDeclarer, scopeEndOf } from "./local-declarer";
 import type { Local } from "./locals";
 import { accessOf, roleOf } from "./roles";
 import { expressionEnd } from "./variable";
@@ -17,8 +17,6 @@ export interface MarkerHooks {
 /** Gives each name in bodies and initialisers its role, and tells locals from other names. */
 export class CodeMarker {
   readonly declarer: LocalDeclarer;
-  /** For each `a->b = c->d;` in the function so far: the token `d`, by the name `b`. */
-  private readonly memberCopies = new Map<number, number>();
 
   constructor(
     private readonly tokens: Tokens,
@@ -31,7 +29,6 @@ export class CodeMarker {
   markFunction(open: number, to: number, owner: number): void {
     const { tokens } = this;
     const { kind } = tokens;
-    if (this.memberCopies.size > 0) this.memberCopies.clear();
     this.markParameters(open, to);
     let index = tokens.skip(open);
     if (!tokens.isCpp) this.declarer.declareOldStyleParameters(open, to);
@@ -85,7 +82,10 @@ export class CodeMarker {
         if (current === Tok.OpenBrace) atStatement = kind[index - 1] !== Tok.Assign;
         else if (current === Tok.OpenParen) atStatement = this.opensDeclaration(index, to);
       } else if (isCloser(current)) {
-        open.pop();
+        const opener = open.pop() ?? 0;
+        if (current === Tok.CloseBracket && opensLambda(tokens, opener)) {
+          this.declarer.declareCaptures(opener, scopeEndOf(tokens, opener, to));
+        }
         atStatement = current === Tok.CloseBrace;
       } else if (current === Tok.Semicolon) {
         atStatement = kind[open.at(-1) ?? 0] !== Tok.OpenParen;
@@ -115,35 +115,19 @@ export class CodeMarker {
     if (local && (access === Access.Plain || local.parameter >= 0)) {
       access = Access.Local;
       this.hooks.onLocal?.(index, local);
-      if (role === Role.Assignment) local.copied = copiedName(tokens, index + 1);
-      else if (role === Role.Call || role === Role.PossibleCall) this.markCopied(local.copied);
-    } else if (access === Access.Member && role === Role.Assignment && !this.declarer.inMacro) {
-      const token = copiedName(tokens, index + 1);
-      if (isMemberAccess(kind[token - 1])) this.memberCopies.set(tokens.value[index], token);
-    } else if (access === Access.Member && role === Role.Call) {
-      this.markCopied(this.memberCopies.get(tokens.value[index]) ?? -1);
     }
     usage[index] = role | access;
   }
 
-  private markCopied(copied: number): void {
-    if (copied < 0) return;
-    const { usage } = this.tokens;
-    const access = usage[copied] & Access.Mask;
-    if (access !== Access.Local) usage[copied] = Role.CopiedForCall | access;
-  }
-
   /** Whether a declaration may follow this `(`. Takes a lambda's parameters on the way. */
   private opensDeclaration(open: number, to: number): boolean {
-    const { kind, partner, isCpp } = this.tokens;
+    const { kind, partner } = this.tokens;
     if (kind[open - 1] === Tok.Control) return true;
     if (kind[open - 1] === Tok.Caret && kind[partner[open] + 1] === Tok.OpenBrace) {
       this.declarer.declareParameters(open, scopeEndOf(this.tokens, open, to), false); // A block's.
     }
-    if (isCpp && kind[open - 1] === Tok.CloseBracket) {
-      const before = kind[partner[open - 1] - 1];
-      const isLambda = before === Tok.Return || !(isWord(before) || isCloser(before));
-      if (isLambda) this.declarer.declareParameters(open, scopeEndOf(this.tokens, open, to), false);
+    if (kind[open - 1] === Tok.CloseBracket && opensLambda(this.tokens, partner[open - 1])) {
+      this.declarer.declareParameters(open, scopeEndOf(this.tokens, open, to), false);
     }
     return false;
   }
@@ -178,6 +162,11 @@ export class CodeMarker {
     }
     return index;
   }
+}
+
+function opensLambda({ kind, isCpp }: Tokens, bracket: number): boolean {
+  const before = kind[bracket - 1];
+  return isCpp && (before === Tok.Return || !(isWord(before) || isCloser(before)));
 }
 
 function unevaluated(usage: number): number {

@@ -2,7 +2,6 @@
 import { isMessage } from "../objc/selectors";
 import { isCloser, isMemberAccess, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
-import { nameStart } from "./roles";
 
 /** The start of the chain of members, calls and subscripts whose last token is at `last`. */
 export function operandStart(tokens: Tokens, last: number): number {
@@ -19,6 +18,19 @@ export function operandStart(tokens: Tokens, last: number): number {
       if (!isMemberAccess(kind[access]) || !endsOperand(kind[access - 1])) return index;
       index = access - 1;
     }
+  }
+}
+
+/** The first token of the qualified name whose last identifier is at `index`. */
+export function nameStart(tokens: Tokens, index: number): number {
+  const { kind } = tokens;
+  let start = index;
+  for (;;) {
+    const scope = kind[start - 1] === Tok.Template ? start - 2 : start - 1;
+    if (kind[scope] !== Tok.Scope) return start;
+    const outer = kind[scope - 1] === Tok.CloseAngle ? tokens.partner[scope - 1] - 1 : scope - 1;
+    if (kind[outer] !== Tok.Identifier) return scope;
+    start = outer;
   }
 }
 

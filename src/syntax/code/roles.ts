@@ -4,6 +4,8 @@ import { endsArgument, isMessage } from "../objc/selectors";
 import { matchAngles } from "../tokens/brackets";
 import { isMemberAccess, isWord, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
+import { nameStart, operandStart } from "./operands";
+import { skipLaunch } from "./operators";
 
 export function accessOf(tokens: Tokens, index: number): Access {
   const { kind } = tokens;
@@ -33,11 +35,17 @@ export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
   if (kind[after] === Tok.Less || kind[after] === Tok.OpenAngle) {
     if (matchAngles(tokens, after, true)) after = tokens.skip(after);
   }
-  if (kind[after] === Tok.Scope && tokens.isCpp) return Role.Type;
+  if (tokens.isCpp) {
+    const isDestructor = before === Tok.Tilde && accessOf(tokens, index - 1) !== Access.Plain;
+    if (kind[after] === Tok.Scope || isDestructor) return Role.Type;
+    if (isQtMethodName(tokens, index)) return Role.Reference;
+    after = skipLaunch(tokens, after);
+  }
   if (tokens.isCpp && isConstruction(tokens, index, after)) return Role.Construction;
   const isIndexed = kind[after] === Tok.OpenBracket;
   while (kind[after] === Tok.OpenBracket) after = tokens.skip(after);
 
+  if (isStepped(tokens, index, after)) return Role.Assignment;
   switch (kind[after]) {
     case Tok.OpenParen:
       if (holdsAttributes(tokens, enclosing)) return Role.Reference;
@@ -49,19 +57,20 @@ export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
       if (kind[after + 1] === Tok.OpenParen && isCalledGroup(tokens, tokens.partner[after])) {
         return Role.PossibleCall;
       }
-      return isIndexed ? Role.Reference : valueRole(tokens, index, false);
+      return isAssignedGroup(tokens, after) ? Role.Assignment : valueRole(tokens, index, false);
     case Tok.Colon:
       // Not a label or a `case`.
-      return before === Tok.Question || before === Tok.Ampersand || before === Tok.CloseParen
+      return before === Tok.Question ||
+        before === Tok.Ampersand ||
+        before === Tok.CloseParen ||
+        isMemberAccess(before)
         ? Role.Value
         : Role.Reference;
     case Tok.Comma:
     case Tok.Semicolon:
     case Tok.CloseBrace:
     case Tok.End:
-      return isIndexed
-        ? Role.Reference
-        : valueRole(tokens, index, kind[enclosing] === Tok.OpenBrace);
+      return valueRole(tokens, index, kind[enclosing] === Tok.OpenBrace);
     default:
       return tokens.isObjc && !isIndexed && endsArgument(tokens, after)
         ? valueRole(tokens, index, false)
@@ -69,17 +78,20 @@ export function roleOf(tokens: Tokens, index: number, enclosing: number): Role {
   }
 }
 
-/** The first token of the qualified name whose last identifier is at `index`. */
-export function nameStart(tokens: Tokens, index: number): number {
+/** `n++` and `--c->n`; not the `c` of that. */
+function isStepped(tokens: Tokens, index: number, after: number): boolean {
   const { kind } = tokens;
-  let start = index;
-  for (;;) {
-    const scope = kind[start - 1] === Tok.Template ? start - 2 : start - 1;
-    if (kind[scope] !== Tok.Scope) return start;
-    const outer = kind[scope - 1] === Tok.CloseAngle ? tokens.partner[scope - 1] - 1 : scope - 1;
-    if (kind[outer] !== Tok.Identifier) return scope;
-    start = outer;
-  }
+  if (kind[after] === Tok.Increment) return true;
+  if (isMemberAccess(kind[after]) || kind[after] === Tok.OpenParen) return false;
+  const start = isMemberAccess(kind[index - 1]) ? operandStart(tokens, index) : index;
+  return kind[start - 1] === Tok.Increment;
+}
+
+/** Qt's `SIGNAL(name(int))` and `SLOT(name(int))` make text of it. */
+export function isQtMethodName(tokens: Tokens, index: number): boolean {
+  const isFirstArgument =
+    tokens.kind[index - 1] === Tok.OpenParen && tokens.looksLikeMacro(index - 2);
+  return isFirstArgument && /^(?:SIGNAL|SLOT)$/.test(tokens.text(index - 2));
 }
 
 function isConstruction(tokens: Tokens, index: number, after: number): boolean {
@@ -107,10 +119,21 @@ function isCalledGroup(tokens: Tokens, open: number): boolean {
   return !isWord(before) || before === Tok.Return || before === Tok.Lead;
 }
 
+/** `(s->op) = f`, as a macro writes it. */
+function isAssignedGroup(tokens: Tokens, close: number): boolean {
+  const { kind, partner } = tokens;
+  let last = close;
+  while (kind[last + 1] === Tok.CloseParen && partner[last + 1] === partner[last] - 1) last++;
+  const isAssigned = kind[last + 1] === Tok.Assign || kind[last + 1] === Tok.CompoundAssign;
+  return (
+    isAssigned && isCalledGroup(tokens, partner[last]) && kind[partner[last] - 1] !== Tok.CloseParen
+  );
+}
+
 function valueRole(tokens: Tokens, index: number, inBraces: boolean): Role {
   const { kind } = tokens;
-  if (isMemberAccess(kind[index - 1])) return Role.Reference;
-  let before = (tokens.isCpp ? nameStart(tokens, index) : index) - 1;
+  const isPlain = !tokens.isCpp && !isMemberAccess(kind[index - 1]);
+  let before = (isPlain ? index : operandStart(tokens, index)) - 1;
   if (kind[before] === Tok.Ampersand) before--;
   // Past a cast; but `if (a) name;` passes nothing on.
   if (kind[before] === Tok.CloseParen) before = tokens.partner[before] - 1;

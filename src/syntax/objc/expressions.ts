@@ -17,7 +17,7 @@ const LITERAL_CLASSES = new Map([
 
 export function readLiteral({ kind }: Tokens, at: number): Expression {
   const name = LITERAL_CLASSES.get(kind[at + 1]);
-  return name ? { kind: "typed", type: `${name}*` } : UNKNOWN;
+  return name ? { kind: "literal", type: `${name}*`, token: at } : UNKNOWN;
 }
 
 export function readMessage(tokens: Tokens, open: number, read: Read): Expression {

@@ -51,7 +51,7 @@ export function markSelectorLiteral(tokens: Tokens, keyword: number): void {
   }
   tokens.kind[keyword] = Tok.OtherKeyword;
   tokens.usage[open] = HOLDS_SELECTOR;
-  nameSelector(tokens, { name: tokens.spell(open + 1, close), words }, Role.Value);
+  nameSelector(tokens, { name: tokens.spell(open + 1, close), words }, Role.Selector);
 }
 
 /** A message has what no expression of C has: a word right after an operand. */

@@ -37,10 +37,10 @@ export class FunctionReader {
         ? tokens.seek(head.end, statement.limit, Tok.Semicolon, Tok.Comma)
         : head.end);
     let traits = head.traits | this.trailingTraits(subject.open, head.end);
-    if (bodyEnd || (kind[head.end] === Tok.Assign && kind[head.end + 1] === Tok.Case)) {
-      traits |= Trait.Definition;
+    if (bodyEnd) traits |= Trait.Definition;
+    if (kind[head.end] === Tok.Assign && kind[head.end + 1] === Tok.Case) {
+      traits |= Trait.Definition | Trait.Defaulted;
     }
-
     traits |= this.linkTraits(head, subject);
 
     const detail: Detail = {

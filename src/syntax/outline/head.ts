@@ -2,7 +2,7 @@
 import { isPointerGroup, matchVariable } from "../code/variable";
 import { Trait } from "../facts";
 import { MAX_LOOKAHEAD } from "../limits";
-import { lastIdentifier, matchAngles, skipName } from "../tokens/brackets";
+import { lastIdentifier, operatorNameEnd, skipName } from "../tokens/brackets";
 import type { Seams } from "../tokens/conditionals";
 import { isKeyword, Tok } from "../tokens/kinds";
 import type { Tokens } from "../tokens/tokens";
@@ -154,6 +154,9 @@ function scanPart(tokens: Tokens, head: Head, index: number): number {
     case Tok.Static:
       head.traits |= Trait.Static;
       break;
+    case Tok.Specifier:
+      if (tokens.isCpp && tokens.text(index) === "explicit") head.traits |= Trait.Explicit;
+      break;
     case Tok.Virtual:
       head.traits |= Trait.Virtual;
       break;
@@ -201,7 +204,7 @@ function scanName(tokens: Tokens, head: Head, from: number): number {
   if (end === from || (kind[end] === Tok.Scope && kind[end + 1] !== Tok.Identifier)) {
     last = kind[end] === Tok.Scope ? end + 1 : end;
     if (kind[last] === Tok.Star) return last;
-    if (kind[last] === Tok.Operator) end = operatorEnd(tokens, last);
+    if (kind[last] === Tok.Operator) end = operatorNameEnd(tokens, last);
     else if (kind[last] === Tok.Tilde && kind[last + 1] === Tok.Identifier) end = last + 2;
     else return Math.max(last, from + 1);
   }
@@ -230,21 +233,6 @@ function isDeclaratorGroup(tokens: Tokens, open: number): boolean {
   const holdsOneName =
     tokens.kind[open + 1] === Tok.Identifier && tokens.partner[open] === open + 2;
   return (holdsOneName && tokens.kind[open + 3] === Tok.OpenParen) || isPointerGroup(tokens, open);
-}
-
-/** The `(` of the parameters after `operator==`, `operator()` or `operator const T *`. */
-function operatorEnd(tokens: Tokens, keyword: number): number {
-  const { kind } = tokens;
-  let index = kind[keyword + 1] === Tok.OpenParen ? tokens.skip(keyword + 1) : keyword + 1;
-  while (
-    kind[index] !== Tok.OpenParen &&
-    kind[index] !== Tok.Semicolon &&
-    kind[index] !== Tok.End
-  ) {
-    if (kind[index - 1] === Tok.Identifier) matchAngles(tokens, index, false);
-    index = tokens.skip(index);
-  }
-  return index;
 }
 
 export function skipRequiresClause(tokens: Tokens, keyword: number): number {

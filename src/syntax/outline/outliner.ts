@@ -98,7 +98,9 @@ export class Outliner {
       index = tokens.skip(index + 1);
       if (kind[index] === Tok.Requires) index = skipRequiresClause(tokens, index);
     }
+    if (kind[index] === Tok.Specifier && tokens.text(index) === "export") return index + 1;
     if (kind[index] === Tok.Specifier && kind[index + 1] === Tok.Namespace) index++;
+    if (isModuleLine(tokens, index)) return tokens.seek(index, limit, Tok.Semicolon);
 
     switch (kind[index]) {
       case Tok.Semicolon:
@@ -123,7 +125,10 @@ export class Outliner {
         if (kind[index + 1] === Tok.String && kind[index + 2] === Tok.OpenBrace) return index + 2;
         break;
       case Tok.Identifier:
-        if (this.isMacroWord(index)) return index + 1;
+        if (this.isMacroWord(index) || (className >= 0 && isQtLabel(tokens, index + 1))) {
+          return index + 1;
+        }
+        if (className >= 0 && isQtLabel(tokens, index)) return index + 2;
         if (this.isMacroOnItsOwn(statement, index)) {
           return this.functions.readExpansion(statement, index, tokens.skip(index + 1));
         }
@@ -158,8 +163,11 @@ export class Outliner {
       return false;
     }
     if (this.seams.has(next) && !tokens.looksLikeMacro(name)) return false;
+    // In an event table the next line is indented too, and has parentheses of its own.
     const isAnnotation =
-      tokens.looksLikeMacro(next) && tokens.indentation(next) > tokens.indentation(name);
+      tokens.looksLikeMacro(next) &&
+      tokens.indentation(next) > tokens.indentation(name) &&
+      !(tokens.looksLikeMacro(name) && tokens.kind[next + 1] === Tok.OpenParen);
     return !isAnnotation && oldStyleBody(tokens, name + 1) === 0;
   }
 
@@ -179,6 +187,21 @@ export class Outliner {
     }
     return end;
   }
+}
+
+function isQtLabel(tokens: Tokens, index: number): boolean {
+  return tokens.kind[index + 1] === Tok.Colon && /^(?:signals|Q_SIGNALS)$/.test(tokens.text(index));
+}
+
+/** `module geo;` and `import geo;` declare no variable. */
+function isModuleLine(tokens: Tokens, index: number): boolean {
+  const mayBe =
+    tokens.isCpp &&
+    tokens.kind[index] === Tok.Identifier &&
+    tokens.kind[index - 1] !== Tok.OpenBrace;
+  return (
+    mayBe && /^(?:module|import)$/.test(tokens.text(index)) && tokens.kind[index + 1] !== Tok.Star
+  );
 }
 
 /** Whether a statement in a function's body declares a type or brings names into scope. */

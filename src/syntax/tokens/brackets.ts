@@ -154,3 +154,18 @@ export function splitAtCommas(tokens: Tokens, from: number, to: number): [number
   }
   return ranges;
 }
+
+/** The `(` of the parameters after `operator==`, `operator()` or `operator const T *`. */
+export function operatorNameEnd(tokens: Tokens, keyword: number): number {
+  const { kind } = tokens;
+  let index = kind[keyword + 1] === Tok.OpenParen ? tokens.skip(keyword + 1) : keyword + 1;
+  while (
+    kind[index] !== Tok.OpenParen &&
+    kind[index] !== Tok.Semicolon &&
+    kind[index] !== Tok.End
+  ) {
+    if (kind[index - 1] === Tok.Identifier) matchAngles(tokens, index, false);
+    index = tokens.skip(index);
+  }
+  return index;
+}

@@ -49,7 +49,7 @@ function usesAt(file: IndexedFile, line: number, column: number | undefined): Us
 async function explainUse(graph: Graph, spelled: Use, pacer: Pacer): Promise<Remark> {
   const use = asExpanded(graph, spelled);
   const { file, offset, name } = use;
-  const around = graph.edges.containersOf(use).filter((each) => each.name !== name);
+  const around = graph.containers.of(use).filter((each) => each.name !== name);
   const where = around.length > 0 ? ` in ${around.map((each) => each.qualified).join(", ")}` : "";
   const details = [...conditionsAt(graph, file, offset), ...circumstances(graph, use)];
   details.push(...(await candidates(graph, use, pacer)));
@@ -108,7 +108,11 @@ async function edgesAt(graph: Graph, use: Use, pacer: Pacer): Promise<Remark[]> 
 
 async function heldBy(graph: Graph, slot: Slot, pacer: Pacer): Promise<Remark[]> {
   const held: Remark[] = [];
-  for await (const { other, kind, use } of graph.edges.calleesOf(slot, false, pacer)) {
+  for await (const { other, kind, use } of graph.edges.calleesOf(
+    slot,
+    { pointers: true, implied: true },
+    pacer,
+  )) {
     const verb = kind === "guess" ? "may hold" : "holds";
     held.push({ text: `${verb} ${other.qualified}, from`, place: siteOf(graph, use) });
   }

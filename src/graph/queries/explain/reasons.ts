@@ -1,5 +1,6 @@
 /** Why a name leads where it does. Each reason is a fact that is checked here, never the only one left. */
-import { Access, DeclarationKind as Kind, isDeclaringRole, Role } from "../../../syntax/facts";
+import { Access, DeclarationKind as Kind, isDeclaringRole } from "../../../syntax/facts";
+import { doubtAbout } from "../../edges/doubts";
 import { Slot } from "../../edges/slots";
 import type { Target } from "../../edges/targets";
 import { Sight } from "../../files/include-graph";
@@ -22,7 +23,7 @@ const SIGHTS: Record<Sight, string> = {
 export function reasonFor(graph: Graph, use: Use, { to, kind }: Target): string {
   const sent = reasonForSend(graph, use, { to, kind });
   if (sent) return sent;
-  if (kind === "guess") return doubtAbout(graph, use, to);
+  if (kind === "guess") return reasonForGuess(graph, use, to);
   if (to instanceof Slot) return "the call goes to whatever is stored there";
   if (to.kind === Kind.Macro) return "a definition of it may be in force here";
   if (to.isExternal) return "nothing in the index declares it, so it is taken for a library's";
@@ -40,9 +41,9 @@ export function reasonFor(graph: Graph, use: Use, { to, kind }: Target): string 
   return hasOverloads ? `${found}; of its overloads, it fits the arguments best` : found;
 }
 
-function doubtAbout(graph: Graph, use: Use, to: Target["to"]): string {
-  if (use.role === Role.Unevaluated) return "it stands in sizeof or the like, and may never run";
-  if (use.made?.doubt === "guess") return "it hangs on a macro that has several definitions";
+function reasonForGuess(graph: Graph, use: Use, to: Target["to"]): string {
+  const doubt = doubtAbout(graph, use, to, "guess");
+  if (doubt) return doubt;
   if (!(to instanceof Slot) && to.kind === Kind.Macro) {
     return "no #include settles that this definition of the name is in force";
   }

@@ -1,0 +1,200 @@
+import { LRUCache } from "lru-cache";
+import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
+import type { Pacer } from "../../base/pacer";
+import { Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import type { Bodies } from "../code/bodies";
+import type { Declared } from "../files/declared";
+import type { Files } from "../files/files";
+import { type IncludeGraph, Sight } from "../files/include-graph";
+import { isCalling, isValue, spelledAs, type Use } from "../files/use";
+import type { Entity } from "../names/entity";
+import type { NamedCalls } from "./named-calls";
+import type { Slot, Slots } from "./slots";
+import type { UseFinder } from "./use-finder";
+
+interface Needs {
+  bodies: Bodies;
+  files: Files;
+  includes: IncludeGraph;
+  namedCalls: NamedCalls;
+  slots: Slots;
+  snapshot: Snapshot;
+  useFinder: UseFinder;
+}
+
+/** Finds by name the uses that may call, read or fill a slot. Which of them do is for others to say. */
+export class SlotUses {
+  private readonly localsByOwner = new LRUCache<Entity, Map<string, Use[]>>({ max: 1000 });
+
+  constructor(private readonly parts: Needs) {}
+
+  calls(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
+    return this.usesOf(slot, isCalling, pacer);
+  }
+
+  reads(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
+    return this.usesOf(slot, isValue, pacer);
+  }
+
+  private async *usesOf(
+    slot: Slot,
+    wanted: (use: Use) => boolean,
+    pacer: Pacer,
+  ): AsyncGenerator<Use> {
+    if (slot.kind === "local") {
+      yield* this.localUses(slot, wanted);
+    } else if (slot.kind === "result") {
+      for await (const { use } of this.parts.namedCalls.of(slot.owner, pacer)) {
+        if (isCalling(use)) yield use;
+      }
+    } else {
+      yield* this.usesNaming(slot, Mention.Uses | Mention.CallsMember, wanted, pacer);
+    }
+  }
+
+  /** The values that stand where they might be put in a slot. */
+  async *valuesNear(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
+    const { owner } = slot;
+    if (slot.kind === "local" || slot.kind === "result") {
+      yield* owner.declarations.flatMap((declared) =>
+        this.parts.bodies.usesIn(declared, givesValue),
+      );
+      if (!this.parts.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
+        return;
+      }
+      const macros = new Set<Declared>();
+      for await (const { use, kind } of this.parts.namedCalls.of(owner, pacer)) {
+        const macro = use.file.macroAt(use.offset);
+        if (kind === "address") continue;
+        // The call is the macro's own, but what it passes hangs on each use.
+        if (macro) macros.add(macro);
+        else yield* this.valuesAfter(use);
+      }
+      for await (const use of this.parts.useFinder.expandedFrom(
+        [...macros],
+        owner.name,
+        pacer,
+        true,
+      )) {
+        yield* this.valuesAfter(use);
+      }
+      return;
+    }
+    const stores = ({ role, file }: Use): boolean =>
+      // As in `handlers.push_back(f)`.
+      ((role === Role.Reference || role === Role.Value) && file.isCpp) ||
+      role === Role.Assignment ||
+      role === Role.Initialization ||
+      role === Role.Construction ||
+      (role === Role.Definition && slot.kind === "variable");
+    for await (const use of this.usesNaming(
+      slot,
+      owner.first?.file.isCpp
+        ? Mention.Any
+        : Mention.Assigns | Mention.Uses | Mention.DeclaresValue,
+      stores,
+      pacer,
+    )) {
+      yield* this.valuesAfter(use);
+    }
+    if (slot.kind === "field") yield* this.positionalValues(owner, pacer);
+  }
+
+  private async *usesNaming(
+    slot: Slot,
+    mentions: Mention,
+    wanted: (use: Use) => boolean,
+    pacer: Pacer,
+  ): AsyncGenerator<Use> {
+    const { files, bodies, useFinder } = this.parts;
+    const isWanted = (use: Use): boolean => {
+      const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
+      return use.access !== Access.Local && hasForm && wanted(use);
+    };
+    const macros: Declared[] = [];
+    const mayHave = (file: number): boolean =>
+      this.maySee(file, slot.owner) || this.parts.includes.isIncluded(file);
+    for (const file of files.with(slot.name, mentions, mayHave)) {
+      for (const use of bodies.usesOf(file, slot.name, isWanted)) {
+        if (pacer.due) await pacer.pause();
+        yield use;
+      }
+      macros.push(...useFinder.macrosHandingOn(file, slot.name, isWanted));
+    }
+    for await (const use of useFinder.expandedFrom(macros, slot.name, pacer)) {
+      if (isWanted(use)) yield use;
+    }
+  }
+
+  /** Values in braces with no designator, wherever the class is named, or one that is built on it. */
+  private async *positionalValues(owner: Entity, pacer: Pacer): AsyncGenerator<Use> {
+    if (owner.isExternal) return;
+    const names = new Set([owner.name]);
+    const seen = new Set<Declared>();
+    for (const name of names) {
+      const spelled = name.replace(/^\((.*)\)$/, "$1");
+      for (const file of this.parts.files.with(spelled, Mention.Any, (number) =>
+        this.maySee(number, owner),
+      )) {
+        if (pacer.due) await pacer.pause();
+        const named = spelledAs(file, spelled).flatMap(({ offset }) => file.containersAt(offset));
+        for (const declared of [...named, ...(name === owner.name ? file.named(spelled) : [])]) {
+          if (seen.has(declared)) continue;
+          seen.add(declared);
+          const builder = builtOn(declared, name, file === owner.first.file);
+          if (builder) names.add(builder);
+          yield* this.parts.bodies.usesIn(declared, ({ role }) => role === Role.Element);
+        }
+      }
+    }
+  }
+
+  private localUses({ owner, name }: Slot, wanted: (use: Use) => boolean): Use[] {
+    const locals = memo(this.localsByOwner, owner, () => {
+      const isLocal = (use: Use): boolean =>
+        use.access === Access.Local && (isValue(use) || isCalling(use));
+      const uses = owner.declarations.flatMap((declared) =>
+        this.parts.bodies.usesIn(declared, isLocal),
+      );
+      return groupBy(uses, (use) => use.name);
+    });
+    return (locals.get(name) ?? []).filter(wanted);
+  }
+
+  /** The values from a name to the end of the expression that it starts. A declared name starts the whole. */
+  private valuesAfter(use: Use): Use[] {
+    const { inside } = use.file.viewpoint(use.offset);
+    const body = inside && this.parts.bodies.of(inside, use.made?.variant);
+    const names = body?.code.namesAfter(body.tokenOf(use)) ?? [];
+    return names.map((token) => body!.useAt(token)).filter(givesValue);
+  }
+
+  private maySee(file: number, owner: Entity): boolean {
+    const { includes, snapshot } = this.parts;
+    if (!owner.internal || !snapshot.manifest.complete) return true;
+    return includes.sight(file, owner.first.file.number) !== Sight.None;
+  }
+}
+
+/**
+ * The name of what holds a value of a type. Outside the type's own file only a first member counts,
+ * as C has for inheritance: thousands of structs have a list or a timer somewhere.
+ */
+function builtOn(
+  { kind, name, parent, index, detail }: Declared,
+  type: string,
+  isAtHome: boolean,
+): string | undefined {
+  if (detail.type?.replace(/^.*::|^const |(?:\[\])+$/g, "") !== type) return undefined;
+  if (kind === Kind.Field) {
+    return isAtHome || index === parent!.index + 1 ? parent!.name : undefined;
+  }
+  return kind === Kind.Typedef || (kind === Kind.Variable && isAtHome) ? name : undefined;
+}
+
+function givesValue(use: Use): boolean {
+  return isValue(use) || (use.role === Role.Call && use.access !== Access.Local);
+}
