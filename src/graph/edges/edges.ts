@@ -2,7 +2,7 @@ import type { Pacer } from "../../base/pacer";
 import { Access, DeclarationKind as Kind } from "../../syntax/facts";
 import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
-import { isCalling, isValue, type Use } from "../files/use";
+import { isCalling, takesAddress, type Use } from "../files/use";
 import type { ImpliedCalls } from "../implied/implied-calls";
 import type { Entity } from "../names/entity";
 import type { SymbolTable } from "../names/symbol-table";
@@ -83,7 +83,7 @@ export class Edges {
     const addresses: Call[] = [];
     if (!(node instanceof Slot)) {
       for await (const { use, kind } of namedCalls.of(node, pacer)) {
-        if (isValue(use) && node.kind === Kind.Function) {
+        if (takesAddress(use) && node.kind === Kind.Function) {
           addresses.push({ use, guess: kind === "guess" });
         }
         for (const other of containers.of(use)) yield { other, kind, use };

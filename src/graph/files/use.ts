@@ -1,4 +1,11 @@
-import { isCallingRole, isHintRole, isValueRole, type Occurrence } from "../../syntax/facts";
+import {
+  Access,
+  isCallingRole,
+  isHintRole,
+  isValueRole,
+  type Occurrence,
+  Role,
+} from "../../syntax/facts";
 import type { Declared } from "./declared";
 import type { IndexedFile } from "./indexed-file";
 
@@ -48,6 +55,11 @@ export function isCalling({ role }: Occurrence): boolean {
 
 export function isValue({ role }: Occurrence): boolean {
   return isValueRole(role);
+}
+
+/** If it names a function, it takes its address. A value after `.` is a member's, or a getter's result. */
+export function takesAddress(use: Occurrence): boolean {
+  return use.access === Access.Member ? use.role === Role.Selector : isValue(use);
 }
 
 function inFile(file: IndexedFile, occurrences: Occurrence[], areHints: boolean): Use[] {

@@ -137,7 +137,10 @@ export class Calls {
       }
     }
     if (found.entities.length > 0) {
-      return this.onThis(this.ofFound(found, call), found.owner, !qualifier, from);
+      const meaning = this.onThis(this.ofFound(found, call), found.owner, !qualifier, from);
+      return qualifier?.kind === "class" && qualifier.isDoubtful && !meaning.constructed
+        ? { ...meaning, sure: [] }
+        : meaning;
     }
     if (qualifier?.kind === "unknown" || qualifier?.kind === "class") {
       return !isConstruction && members.mayHaveUnseen(qualifier)

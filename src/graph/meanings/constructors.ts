@@ -52,13 +52,8 @@ export class Constructors {
     const { overloads, expressions } = this.parts;
     const given = values.length === 1 ? expressions.of(values[0], from) : undefined;
     const isCopy = given !== undefined && this.isInstance(given, type);
-    const suits = ({ entity, fits }: Candidate): boolean => {
-      if (isCopy) {
-        return (
-          this.isCopying(entity) ||
-          ((fits[0] ?? Fit.None) > Fit.UserConversion && !entity.first.detail.templateParameters)
-        );
-      }
+    const suits = ({ entity }: Candidate): boolean => {
+      if (isCopy) return this.isCopying(entity);
       // Through another constructor and then the copying one, anything would do.
       if (given && given.kind !== "unknown" && this.isCopying(entity)) return false;
       return form !== "copy" || !entity.has(Trait.Explicit);
@@ -70,6 +65,9 @@ export class Constructors {
       suits,
     );
     if (!chosen) return undefined;
+    const converts =
+      given && chosen.fits[0] === Fit.Doubtful && this.conversionOf(given, type, false);
+    if (converts) return undefined;
     // What is of unknown type may be such an object already.
     const mayBeCopy = given?.kind === "unknown" && given.pointers === 0;
     const owner = this.parts.members

@@ -115,7 +115,7 @@ export class Conversions {
     const lineage = type.pointers === 0 ? this.parts.members.lineage(type) : [];
     if (lineage.some((base) => base.name === parameter.name)) return Fit.Conversion;
     if (isString(parameter)) return this.toLibraryString(argument, parameter);
-    if (parameter.name === "nullptr_t" || parameter.name === "va_list") return Fit.None;
+    if (/^(?:nullptr_t|va_list|initializer_list)$/.test(parameter.name)) return Fit.None;
     const isKnown = type.kind === "class" || isString(type);
     return isKnown || !mayBeAnyTypedef(parameter) ? Fit.Doubtful : undefined;
   }

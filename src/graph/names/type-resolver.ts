@@ -1,8 +1,9 @@
 import { preferring } from "../../base/preferring";
-import { DeclarationKind as Kind } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/include-graph";
+import { spelledBetween } from "../files/use";
 import { parameterName, strictness, unifyAll, withPlaceholders } from "./deduction";
 import type { Entity } from "./entity";
 import { libraryType, memberTypeOf } from "./library";
@@ -15,6 +16,7 @@ import {
   builtinType,
   classType,
   enumType,
+  externalType,
   functionType,
   NO_BINDINGS,
   pointerTo,
@@ -216,7 +218,13 @@ export class TypeResolver {
       .sort((a, b) => b.rank - a.rank);
     const sure = fitting.find(({ match }) => match);
     if (sure || fitting.length === 0) return sure?.type ?? primary;
-    if (isPrimary) return withDoubt(primary, true);
+    // An empty template is there only to be specialised.
+    if (
+      isPrimary &&
+      first.file.membersOf(first.index).length + Number(first.detail.bases?.length ?? 0) > 0
+    ) {
+      return withDoubt(primary, true);
+    }
     const [best, ...others] = fitting.filter(({ rank }) => rank === fitting[0].rank);
     return withDoubt(
       withOthers(
@@ -336,6 +344,11 @@ export class TypeResolver {
       );
       return withDoubt(withOthers(type, others), true);
     }
+    // An enumerator as a template's argument.
+    if (outer?.kind === "enum") return externalType(`${outer.name}::${name}`);
+    if (outer?.kind === "class" && isOnlyAnnounced(outer, name)) {
+      return builtinType(`${outer.name}::${name}`);
+    }
     if (outer && outer.kind !== "namespace") {
       // `iterator`, in a class that derives from a standard container.
       const base = this.parts.members.externalBaseOf(outer);
@@ -354,7 +367,15 @@ export class TypeResolver {
     wanted: Wanted,
   ): Found {
     const { scopes, members } = this.parts;
-    if (outer?.kind === "class") return members.find(outer, name, wanted);
+    if (outer?.kind === "class") {
+      const all = [outer, ...(outer.isDoubtful ? outer.others : [])].map((each) =>
+        members.find(each, name, wanted),
+      );
+      const first = all.find(({ entities }) => entities.length > 0) ?? NOTHING;
+      return wanted === "type" || all.length === 1
+        ? first
+        : { ...first, entities: [...new Set(all.flatMap(({ entities }) => entities))] };
+    }
     if (outer && !outer.entity) return NOTHING;
     const found = outer
       ? scopes.lookIn(outer.entity!, name, from, wanted)
@@ -399,6 +420,14 @@ export class TypeResolver {
       ({ declarations }) => declarations.some((each) => conditions.isUnconditional(each, from)),
     )[0];
   }
+}
+
+/** A member type that is declared and never defined is like no other type. */
+function isOnlyAnnounced({ entity, isDoubtful }: Type, name: string): boolean {
+  if (isDoubtful || entity!.isExternal) return false;
+  const { file, codeStart, end } = entity!.first;
+  const uses = spelledBetween(file, codeStart, end).filter((use) => use.name === name);
+  return uses.length === 1 && uses[0].role === Role.Type && uses[0].access === Access.Plain;
 }
 
 function applySuffixes(base: Type, { isConst, suffixes }: TypeName): Type {

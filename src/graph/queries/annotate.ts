@@ -7,7 +7,7 @@ import { Slot } from "../edges/slots";
 import type { Node, Target } from "../edges/targets";
 import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, isValue, spelledBetween, type Use } from "../files/use";
+import { isCalling, isValue, spelledBetween, takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
 import type { Type } from "../names/type";
@@ -128,7 +128,7 @@ class Annotator {
         guess: guess || undefined,
         containers,
         edges: shown,
-        stores: made.length > 0 && isValue(use) ? await this.storesAt(use, made) : undefined,
+        stores: made.length > 0 && takesAddress(use) ? await this.storesAt(use, made) : undefined,
         heading: declared && headingOf(graph, declared),
         expansion:
           isLink && declared?.kind !== Kind.Macro && this.mayExpand(targets)

@@ -5,7 +5,7 @@ import { WORD_BYTE } from "../../syntax/tokens/spans";
 import { Slot } from "../edges/slots";
 import type { Target } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
-import { isValue, type Use } from "../files/use";
+import { takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
@@ -33,7 +33,7 @@ export async function* sendsTo(
   pacer: Pacer,
 ): AsyncGenerator<Mark & { file: IndexedFile }> {
   for await (const { use, to, kind } of name ? sendsOf(graph, name, pacer) : []) {
-    if (isValue(use) || (isWanted && !isWanted(to))) continue;
+    if (takesAddress(use) || (isWanted && !isWanted(to))) continue;
     yield { file: use.file, offset: use.offset, edge: isWanted && kind };
   }
 }

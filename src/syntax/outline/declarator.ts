@@ -33,7 +33,7 @@ export function readDeclarator(
   for (let index = 0; index < center; index++) {
     const { kind, from, to } = parts[index];
     if (kind !== PartKind.Pointer) continue;
-    pieces.push({ text: tokens.kind[from] === Tok.Star ? "*" : "&", from, to });
+    pieces.push({ text: tokens.text(from), from, to });
     typeEnd = Math.min(typeEnd, from);
   }
   let named: Pick<Part, "from" | "last" | "nameEnd"> = part;
@@ -78,7 +78,10 @@ export function readDeclarator(
   }
   const open = declarator.parameters < 0 ? -1 : pieces[declarator.parameters].from;
   const { from, last, nameEnd } = named;
-  return { from, last, nameEnd, typeEnd, suffix: declarator.suffix, open, isMacroUse: false };
+  // The grammar has one kind of node for both kinds of reference.
+  const moves = pieces.some(({ text }) => text === "&&");
+  const suffix = moves ? declarator.suffix.replace("&", "&&") : declarator.suffix;
+  return { from, last, nameEnd, typeEnd, suffix, open, isMacroUse: false };
 }
 
 function endsVariable(kind: Tok): boolean {

@@ -1,6 +1,6 @@
 /** Why a message of Objective-C leads where it does. */
 import type { Target } from "../../edges/targets";
-import { isValue, type Use } from "../../files/use";
+import { takesAddress, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 
 /** Undefined if the use is no message, `@selector` or dot syntax. */
@@ -8,7 +8,7 @@ export function reasonForSend(graph: Graph, use: Use, { to, kind }: Target): str
   const send = graph.messages.at(use);
   const method = send?.reached.find((each) => each.to === to && each.kind === kind)?.to;
   if (!method) return undefined;
-  if (isValue(use)) {
+  if (takesAddress(use)) {
     return kind === "guess"
       ? "nothing shows which object the selector is for"
       : "the object beside the selector has it, or no other method has its name";
