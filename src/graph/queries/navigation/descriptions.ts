@@ -33,7 +33,10 @@ function describeLocal({ bodies, expressions, texts }: Graph, use: Use): Meaning
   const place = use.file.place(located!.body.useAt(variable.token).offset);
   let [text] = texts.lines(use.file, [place.line]);
   if (/\b(__)?auto/.test(variable.type)) {
-    const type = expressions.of({ kind: "local", variable }, use.file.viewpoint(use.offset));
+    const type = expressions.of(
+      { kind: "local", variable, token: variable.token },
+      use.file.viewpoint(use.offset),
+    );
     const name = type.entity?.qualified ?? type.name;
     if (type.kind !== "unknown") text = `// ${name}${"*".repeat(type.pointers)}\n${text}`;
   }

@@ -71,7 +71,7 @@ function typesOf(graph: Graph, { use, isLocal, entities }: Pointed): Entity[] {
   const variable = isLocal ? graph.bodies.localAt(use) : undefined;
   if (variable) {
     const from = use.file.viewpoint(use.offset);
-    const type = graph.expressions.of({ kind: "local", variable }, from);
+    const type = graph.expressions.of({ kind: "local", variable, token: variable.token }, from);
     return entitiesOfType(graph, type, variable.type, from);
   }
   return entities.flatMap((entity) => {
