@@ -180,7 +180,7 @@ export interface Annotations {
   /** What the file was decoded from, or "" if it is Unicode. */
   encoding: string;
   /** All that the file uses or declares, but namespaces. */
-  symbols: SymbolInfo[];
+  symbols: AnnotatedSymbol[];
   /** The names that resolve, in the file's order. Locals are left out, unless they are called. */
   uses: AnnotatedUse[];
   /** The `#include` operands that resolve. */
@@ -193,12 +193,35 @@ export interface Annotations {
   outsideMembers: { offset: number; length: number; name: string }[];
 }
 
-export interface AnnotatedUse {
+export interface AnnotatedSymbol extends SymbolInfo {
+  /** A member that the compiler writes, if something calls it. Its place is its class's. */
+  unwritten?: true;
+  /** Only for the symbols that are at home in the file. */
+  ending?: Ending;
+  /** Likewise: what a class derives from, or a method overrides. Each is an index into `symbols`. */
+  bases?: { base: number; edge: EdgeKind }[];
+}
+
+/** One step of a function's address into a parameter or local. All but `target` are ids. */
+export interface Passing {
+  /** An index into `symbols`. */
+  target: number;
+  slot: string;
+  /** The function that has the slot. */
+  owner: string;
+  /** The function that makes the step. */
+  by: string;
+  /** The parameter or local that it comes from, if it comes from one. */
+  from?: string;
+}
+
+export interface AnnotatedUse extends Pick<Site, "inactive" | "macro" | "implicit"> {
   offset: number;
   /** 0 for one that has no text of its own, such as what the macro that is used here makes. */
   length: number;
   line: number;
   column: number;
+  /** For a variable or field, `assignment` and `address` are the accesses of a tree of users. */
   kind: UseKind;
   /** Indexes into `symbols` of what the name means, the likeliest first. May be empty. */
   targets: number[];
@@ -210,6 +233,8 @@ export interface AnnotatedUse {
   edges: { to: number; edge: EdgeKind }[];
   /** Where a function's address is taken: the slots that it gets into. Both are indexes. */
   stores?: { slot: number; target: number; guess: boolean }[];
+  /** And the ways by which it gets into parameters and locals. */
+  passings?: Passing[];
   /** For a definition or declaration: where its text starts, and where its body or end does. */
   heading?: [start: number, end: number];
   /** For the use of a macro: the start of the text that it becomes. */

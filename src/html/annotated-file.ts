@@ -1,16 +1,16 @@
 import { memo } from "../base/memo";
-import type { Annotations, SymbolInfo } from "../graph/answers";
+import type { AnnotatedSymbol, Annotations } from "../graph/answers";
 import { isOnlyPartlyC, languageOfName } from "../sources/languages";
 import { toAbsolutePath } from "../sources/paths";
 import { readSourceOrNothing } from "../sources/read-source";
 import { type DoxygenTags, findTag } from "./doxygen-tags";
 import type { Layout, PublishedFile } from "./layout";
-import { anchorOf, fragmentOf } from "./shared/addresses";
+import { anchorOf, fragmentOf, lacksAnchor } from "./shared/addresses";
 import type { Key, Page } from "./shared/facts";
 import { keyOf } from "./shared/key";
 
 /** A symbol, and where the site leads for it: to a page of its own, elsewhere, or nowhere. */
-export interface SiteSymbol extends SymbolInfo {
+export interface SiteSymbol extends AnnotatedSymbol {
   key: Key;
   anchor: string;
   page?: Page;
@@ -63,12 +63,13 @@ export function readAnnotated(
     source,
     isStale,
     symbols: annotations.symbols.map((symbol): SiteSymbol => {
-      const { id, name, qualified, kind, signature, file, line, column } = symbol;
-      const anchor = anchorOf(symbol, frame.maxIdLength);
+      const { id, name, qualified, kind, signature, file, line, column, unwritten, ending, bases } =
+        symbol;
+      const anchor = lacksAnchor(symbol) ? `${line}` : anchorOf(symbol, frame.maxIdLength);
       const page = layout.published.get(file ?? "")?.page;
       const external = layout.external.get(file ?? "");
       const url = external
-        ? external + fragmentOf(kind === "slot" ? `${line}` : anchor)
+        ? external + fragmentOf(anchor)
         : page
           ? undefined
           : findTag(tags, qualified, signature);
@@ -81,6 +82,9 @@ export function readAnnotated(
         file,
         line,
         column,
+        unwritten,
+        ending,
+        bases,
         key: keyOf(id),
         anchor,
         page,
@@ -103,7 +107,8 @@ function fits({ size, uses, symbols }: Annotations, source: Buffer): boolean {
   if (size !== source.length) return false;
   return uses.every(({ offset, length, targets }) => {
     const name = symbols[targets[0]]?.name;
-    if (name?.length !== length) return true;
+    // Not so for an operator, or a part of a selector.
+    if (name?.length !== length || name.includes(":")) return true;
     let at = 0;
     while (at < length && source[offset + at] === name.charCodeAt(at)) at++;
     return at === length;

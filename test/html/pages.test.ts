@@ -177,7 +177,7 @@ test("trees through pointers, guesses and much-used symbols are the editor's", a
   const { kinds, differences } = await compareTrees(project, site);
   expect(differences).toEqual([]);
   expect(kinds).toEqual(["address", "direct", "guess", "macro", "pointer"]);
-  expect(site.files().filter((name) => name.includes("/large/"))).toHaveLength(1);
+  expect(site.files().filter((name) => name.includes("/large/"))).toHaveLength(2);
   expect(site.read("p/b.cc.html")).toMatch(/class="nf guess"[^>]*data-s="\w+ \w+">run</);
 });
 

@@ -268,6 +268,9 @@ union any {
   FIELDS(FIELD)
 };
 int idle_init(int *loop);
+struct all {
+  FIELDS(FIELD)
+};
 `,
     "a.c": `#include "a.h"
 WATCHER(idle)
@@ -286,6 +289,7 @@ static struct { int x; } point;
     "a.h.html#type.any": 5,
     "a.h.html#use.any::FIELDS(FIELD)": 6,
     "a.h.html#idle_init": 8,
+    "a.h.html#use.all::FIELDS(FIELD)": 10,
     "a.c.html#use.WATCHER(idle)": 2,
     "a.c.html#HANDLER(open,unsigned_long)": 3,
     "a.c.html#type.(point)": 5,

@@ -6,7 +6,13 @@ import vm from "node:vm";
 import { SymbolStore } from "../../src/html/browser/symbol-store";
 import type { SiteOptions } from "../../src/html/options";
 import { publish } from "../../src/html/publish";
-import { anchorOf, fragmentOf, quotesPiece, urlOfPage } from "../../src/html/shared/addresses";
+import {
+  anchorOf,
+  fragmentOf,
+  lacksAnchor,
+  quotesPiece,
+  urlOfPage,
+} from "../../src/html/shared/addresses";
 import { type Fact, type NameEntry, PIECE_CALLBACK } from "../../src/html/shared/facts";
 import type { Project } from "../../src/project/api";
 import { type Files, makeFolder } from "../support/folder";
@@ -84,18 +90,23 @@ export class Site {
     for (const page of this.piece<string[]>("files")) addLink(urlOfPage(page));
     for (const fact of facts) {
       if (fact[1] === "symbol" && fact[2].page) {
-        const { page, kind, line } = fact[2];
+        const { page, line } = fact[2];
         addLink(
           urlOfPage(page) +
-            fragmentOf(kind === "slot" ? `${line}` : anchorOf(fact[2], maxIdLength)),
+            fragmentOf(lacksAnchor(fact[2]) ? `${line}` : anchorOf(fact[2], maxIdLength)),
         );
       } else if (fact[1] === "uses" || fact[1] === "calls") {
         for (const [key, , ...numbers] of fact[3]) {
           if (key) addKey(key);
           addLink(`calltree-data/${quotesPiece(fact[2])}.js`);
-          addLink(`${urlOfPage(fact[2])}#${numbers.at(fact[1] === "uses" ? -3 : -2)}`);
+          addLink(`${urlOfPage(fact[2])}#${numbers.at(-3)}`);
         }
-      } else if (fact[1] === "held" || fact[1] === "slot") {
+      } else if (
+        fact[1] === "held" ||
+        fact[1] === "slot" ||
+        fact[1] === "bases" ||
+        fact[1] === "derived"
+      ) {
         addKey(fact[2]);
       }
     }

@@ -46,7 +46,7 @@ export class Signals {
     );
   }
 
-  private connectionsIn(file: IndexedFile): Connection[] {
+  connectionsIn(file: IndexedFile): Connection[] {
     const { bodies } = this.parts;
     return bodies
       .usesOf(file, "connect", ({ role }) => role === Role.Call)

@@ -1,8 +1,10 @@
 /** All that is known of each name in one file: what the code browser is made of. */
 import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
-import type { AnnotatedUse, Annotations, SymbolInfo, UseKind } from "../answers";
+import type { Effect, Holds } from "../../syntax/code/effect";
+import { Access, DeclarationKind as Kind, isDeclaringRole, Role, Trait } from "../../syntax/facts";
+import type { AnnotatedSymbol, AnnotatedUse, Annotations, UseKind } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Node, Target } from "../edges/targets";
 import type { Declared, Viewpoint } from "../files/declared";
@@ -10,22 +12,37 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, isValue, spelledBetween, takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
+import type { Entity } from "../names/entity";
 import type { Type } from "../names/type";
-import { expansionAt, inactiveLines, localsAmong } from "./annotate-text";
+import { followAddresses } from "./annotations/addresses";
+import { impliedUsesOf, usesIn } from "./annotations/file-uses";
+import { expansionAt, inactiveLines, localsAmong, operatorLength } from "./annotations/text";
 import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
-import { describe } from "./nodes";
+import { holdsOf } from "./data-uses";
+import { endingOf } from "./endings";
+import { HierarchyWalk } from "./hierarchy-walk";
+import { describe, siteOf } from "./nodes";
 import { spelledLength } from "./objc-methods";
 
 const OPEN_BRACE = 123;
 /** Reading the clock costs more than a use does. */
 const USES_PER_CLOCK_READING = 64;
 
+const KIND_OF_EFFECT: Record<Effect, UseKind> = {
+  read: "reference",
+  write: "assignment",
+  address: "address",
+};
+
 export async function annotate(graph: Graph, path: string, pacer: Pacer): Promise<Annotations> {
   const file = requireFile(graph, path);
   const annotator = new Annotator(graph, file, pacer);
   await annotator.addUses();
   annotator.addDeclarations();
+  await annotator.addUnnamedCalls();
+  await annotator.addBases();
+  annotator.uses.sort((a, b) => a.offset - b.offset || a.length - b.length);
   graph.bodies.forget();
   const { symbols, uses, locals, outsideMembers } = annotator;
   return {
@@ -49,6 +66,10 @@ interface Resolution {
   /** Undefined if a pointer must be followed to find them. */
   edges: AnnotatedUse["edges"] | undefined;
   declared: Declared | undefined;
+  /** The likeliest of `targets`. */
+  entity: Entity | undefined;
+  /** The class, if the name leads to its constructor. */
+  constructed: number | undefined;
 }
 
 const UNRESOLVED: Resolution = {
@@ -57,16 +78,22 @@ const UNRESOLVED: Resolution = {
   made: [],
   edges: [],
   declared: undefined,
+  entity: undefined,
+  constructed: undefined,
 };
 
 class Annotator {
-  readonly symbols: SymbolInfo[] = [];
+  readonly symbols: AnnotatedSymbol[] = [];
   uses: AnnotatedUse[] = [];
   readonly locals: number[] = [];
   readonly outsideMembers: Annotations["outsideMembers"] = [];
   /** The real offsets that have their link. A macro may copy an argument many times. */
   private readonly linked = new Set<number>();
   private readonly indexes = new Map<Node, number>();
+  private readonly holds = new Map<Entity, Holds>();
+  /** What is known to be done at the places of macros. A macro may do one thing many times. */
+  private readonly seen = new Set<string>();
+  private latest: { inside?: Declared; containers: number[] } = { containers: [] };
   /** By role. */
   private readonly foreignNames: Map<string, Resolution>[] = [];
 
@@ -77,64 +104,182 @@ class Annotator {
   ) {}
 
   async addUses(): Promise<void> {
-    const { graph, file, pacer, linked } = this;
-    const { record } = file;
-    let inside: Declared | undefined;
-    let containers: number[] = [];
+    const { graph, file, pacer } = this;
+    const spelled = spelledBetween(file, 0, Infinity);
     let count = 0;
-    for (const use of this.allUses()) {
-      if (use.access === Access.Local && !isCalling(use)) continue;
-      const isSpelled =
-        use.made?.isSpelled !== false &&
-        (!record.layout || record.layout.spelledAt(use.offset) !== undefined);
-      if (
-        !isSpelled &&
-        !isCalling(use) &&
-        !isValue(use) &&
-        !use.made?.invoked &&
-        !declaredBy(use)
-      ) {
-        continue;
+    for (const [inside, own] of groupBy(spelled, ({ offset }) => file.viewpoint(offset).inside)) {
+      const read = (): Use[] => usesIn(graph, inside!, own);
+      for (const use of inside ? graph.faults.contain(file, inside.nameOffset, own, read) : own) {
+        if (use.access === Access.Local && !isCalling(use)) continue;
+        if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
+        const from = file.viewpoint(use.offset);
+        const resolution = graph.faults.contain(file, use.offset, UNRESOLVED, () =>
+          this.resolve(use, from),
+        );
+        const { made, edges = await this.unfold(made) } = resolution;
+        const added = this.addUse(use, from, resolution, edges);
+        if (added && made.length > 0 && takesAddress(use)) {
+          Object.assign(added, await followAddresses(graph, use, made, this.indexOf, pacer));
+        }
       }
-      if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
-      const { offset } = use;
-      const from = file.viewpoint(offset);
-      const { targets, guess, made, edges, declared } = graph.faults.contain(
-        file,
-        offset,
-        UNRESOLVED,
-        () => this.resolve(use, from),
-      );
-      if (targets.length === 0 && made.length === 0) {
-        if (isSpelled && file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
-        continue;
-      }
+      this.addLocals(own);
+    }
+  }
 
-      if (from.inside !== inside) containers = this.containersOf(use);
-      inside = from.inside;
-      const real = record.toReal(offset);
-      const line = record.lineAt(real);
-      const shown = edges ?? (await this.unfold(made));
-      const isLink = isSpelled && !linked.has(real);
-      if (shown.length === 0 && (targets.length === 0 || !(isLink || declared))) continue;
-      if (isLink) linked.add(real);
-      this.uses.push({
-        offset: real,
-        length: isLink ? spelledLength(graph, use) : 0,
-        line,
-        column: real - record.lineStart(line) + 1,
-        kind: declared ? kindOfDeclared(declared) : kindOf(use, shown.length > 0),
-        targets,
-        guess: guess || undefined,
-        containers,
-        edges: shown,
-        stores: made.length > 0 && takesAddress(use) ? await this.storesAt(use, made) : undefined,
-        heading: declared && headingOf(graph, declared),
-        expansion:
-          isLink && declared?.kind !== Kind.Macro && this.mayExpand(targets)
-            ? expansionAt(graph, use)
-            : undefined,
-      });
+  /** Undefined if it says nothing new. */
+  private addUse(
+    use: Use,
+    { inside }: Viewpoint,
+    resolution: Resolution,
+    edges: AnnotatedUse["edges"],
+  ): AnnotatedUse | undefined {
+    const { graph, file, linked, seen } = this;
+    const { layout } = file.record;
+    const { targets, guess, declared, entity, constructed } = resolution;
+    const isSpelled =
+      use.made?.isSpelled !== false && (!layout || layout.spelledAt(use.offset) !== undefined);
+    if (targets.length === 0 && edges.length === 0) {
+      if (isSpelled && file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
+      return undefined;
+    }
+    const offset = file.record.toReal(use.offset);
+    const isLink = isSpelled && !linked.has(offset);
+    const isStorage = entity?.kind === Kind.Variable || entity?.kind === Kind.Field;
+    const isIdle = edges.length === 0 && !declared;
+    if (isIdle && !isLink && !isStorage && (use.made || entity?.kind === Kind.Function)) {
+      return undefined;
+    }
+    const kind = declared
+      ? kindOfDeclared(declared)
+      : isStorage && isIdle
+        ? KIND_OF_EFFECT[this.effectOf(use, entity)]
+        : kindOf(use, edges.length > 0);
+    const isRepeat =
+      isIdle &&
+      (use.made || layout) &&
+      seen.size === seen.add(`${offset} ${targets[0]} ${kind} ${inside?.index}`).size;
+    if (isRepeat && !isLink) return undefined;
+
+    if (isLink) linked.add(offset);
+    if (inside !== this.latest.inside) this.latest = { inside, containers: this.containersOf(use) };
+    const { containers } = this.latest;
+    const added = this.push(
+      use,
+      kind,
+      isIdle && containers.length === 0 ? this.typesAround(use) : containers,
+      edges,
+    );
+    added.targets = targets;
+    if (isLink) added.length = spelledLength(graph, use);
+    if (guess || (isIdle && !isSpelled && use.made?.doubt === "guess")) added.guess = true;
+    if (declared) added.heading = headingOf(graph, declared);
+    if (isLink && declared?.kind !== Kind.Macro && this.mayExpand(targets)) {
+      added.expansion = expansionAt(graph, use);
+    }
+    if (constructed !== undefined && !use.made?.macro) {
+      this.push(use, "reference", containers, []).targets = [constructed];
+    }
+    return added;
+  }
+
+  /** With every property, so that all uses have one shape. */
+  private push(
+    use: Use,
+    kind: UseKind,
+    containers: number[],
+    edges: AnnotatedUse["edges"],
+  ): AnnotatedUse {
+    const { line, column, inactive, macro, implicit } = siteOf(this.graph, use);
+    const added: AnnotatedUse = {
+      offset: this.file.record.toReal(use.offset),
+      length: 0,
+      line,
+      column,
+      inactive,
+      macro,
+      implicit,
+      kind,
+      targets: [],
+      guess: undefined,
+      containers,
+      edges,
+      stores: undefined,
+      passings: undefined,
+      heading: undefined,
+      expansion: undefined,
+    };
+    this.uses.push(added);
+    return added;
+  }
+
+  private effectOf(use: Use, entity: Entity): Effect {
+    const { graph } = this;
+    const plain = use.role === Role.Assignment || use.role === Role.Construction ? "write" : "read";
+    if (use.role === Role.Construction) return plain;
+    return graph.faults.contain(use.file, use.offset, plain, () => {
+      const located = graph.bodies.locate(use);
+      const holds = memo(this.holds, entity, () => holdsOf(graph, entity));
+      return located?.body.code.effectAt(located.token, holds) ?? plain;
+    });
+  }
+
+  /** A class uses its bases, though it calls nothing. */
+  private typesAround({ file, offset }: Use): number[] {
+    return file
+      .containersAt(offset)
+      .filter(({ kind }) => kind === Kind.Class || kind === Kind.Enum)
+      .flatMap((each) => this.graph.symbols.entitiesOf(each))
+      .map(this.indexOf);
+  }
+
+  /** Those of operators, those that C++ implies, and Qt's from a signal to a slot. */
+  async addUnnamedCalls(): Promise<void> {
+    const { graph, file, pacer } = this;
+    if (!file.isCpp) return;
+    for (const declared of file.all()) {
+      if (pacer.due) await pacer.pause();
+      for (const use of graph.faults.contain(file, declared.nameOffset, [], () =>
+        impliedUsesOf(graph, declared),
+      )) {
+        const edges = await this.unfold(graph.targets.of(use));
+        if (edges.length === 0) continue;
+        const added = this.push(use, "call", this.containersOf(use), edges);
+        if (added.macro || this.linked.has(added.offset)) continue;
+        added.length = operatorLength(graph, use);
+        if (added.length === 0) continue;
+        this.linked.add(added.offset);
+        const named = edges.filter(({ edge }) => edge !== "virtual");
+        added.targets = named.map(({ to }) => to);
+        if (named.every(({ edge }) => edge === "guess")) added.guess = true;
+      }
+    }
+    for (const { signal, slot, use, guess } of graph.faults.contain(file, 0, [], () =>
+      graph.signals.connectionsIn(file),
+    )) {
+      this.push(
+        use,
+        "call",
+        [this.indexOf(signal)],
+        [this.edgeOf({ to: slot, kind: guess ? "guess" : "pointer" })],
+      );
+    }
+  }
+
+  async addBases(): Promise<void> {
+    const { graph, file } = this;
+    const walk = new HierarchyWalk(graph, false, {}, this.pacer);
+    for (const [node, index] of [...this.indexes]) {
+      const symbol = this.symbols[index];
+      if (node instanceof Slot || node.unwritten || symbol.file !== file.path) continue;
+      symbol.ending = graph.faults.contain(file, node.first.nameOffset, undefined, () =>
+        endingOf(graph, node),
+      );
+      const isMethod = node.kind === Kind.Function && node.isMember;
+      const { list } =
+        isMethod || node.kind === Kind.Class ? await walk.neighbours(node) : { list: [] };
+      if (list.length > 0) {
+        symbol.bases = list.map(({ node: base, edge }) => ({ base: this.indexOf(base), edge }));
+      }
     }
   }
 
@@ -160,25 +305,6 @@ class Annotator {
       if (real === undefined) continue;
       const line = record.lineAt(record.toReal(declaring.offset));
       this.locals.push(real, Buffer.byteLength(name), line);
-    }
-  }
-
-  /** With those that macros make. Where the text has a name, that one comes first. */
-  private *allUses(): Generator<Use> {
-    const { file, graph } = this;
-    const spelled = spelledBetween(file, 0, Infinity);
-    const byInside = groupBy(spelled, ({ offset }) => file.viewpoint(offset).inside);
-    for (const [inside, own] of byInside) {
-      const read = (): Use[] => graph.bodies.usesRightIn(inside!);
-      const uses = inside ? graph.faults.contain(file, inside.nameOffset, own, read) : own;
-      yield* uses;
-      this.addLocals(own);
-      if (!uses.some(({ made }) => made)) continue;
-      // What a macro drops or pastes is still a name to the reader.
-      const kept = new Set(
-        uses.filter(({ made }) => made?.isSpelled !== false).map(({ offset }) => offset),
-      );
-      for (const use of own) if (!kept.has(use.offset)) yield { ...use, role: Role.Reference };
     }
   }
 
@@ -215,22 +341,22 @@ class Annotator {
         heading: headingOf(this.graph, declared),
       });
     }
-    // A destructor's name starts one byte before its class's does.
-    const others = this.uses.filter(({ offset, edges }) => {
-      const covering =
-        unspelled.size > 0 ? (unspelled.get(offset) ?? unspelled.get(offset - 1)) : undefined;
-      covering?.edges.push(...edges);
-      return !covering;
+    const others = this.uses.filter((use) => {
+      if (unspelled.size === 0) return true;
+      // A destructor's name starts one byte before its class's does.
+      if (unspelled.has(use.offset - 1)) use.length = 0;
+      unspelled.get(use.offset)?.edges.push(...use.edges);
+      return !unspelled.has(use.offset);
     });
-    this.uses = [...others, ...unspelled.values()].sort(
-      (a, b) => a.offset - b.offset || a.length - b.length,
-    );
+    this.uses = [...others, ...unspelled.values()];
   }
 
   private readonly indexOf = (node: Node): number => {
     let index = this.indexes.get(node);
     if (index === undefined) {
-      index = this.symbols.push(describe(this.graph, node)) - 1;
+      const symbol: AnnotatedSymbol = describe(this.graph, node);
+      if (!(node instanceof Slot) && node.unwritten) symbol.unwritten = true;
+      index = this.symbols.push(symbol) - 1;
       this.indexes.set(node, index);
     }
     return index;
@@ -262,7 +388,10 @@ class Annotator {
   private resolveAnew(use: Use): Resolution {
     const { graph } = this;
     const { entities, guess } = entitiesAt(graph, use);
-    const made = isCalling(use) || isValue(use) || maySend(use) ? graph.targets.of(use) : [];
+    const isMacro = entities.some(({ kind }) => kind === Kind.Macro);
+    const mayLead = isMacro || isCalling(use) || isValue(use) || maySend(use);
+    const made = mayLead ? graph.targets.of(use) : [];
+    const constructs = entities[0]?.isConstructor && !isDeclaringRole(use.role);
     const targets: number[] = [];
     for (const entity of graph.scopes.followUsing(entities, "any")) {
       if (entity.kind !== Kind.Namespace) targets.push(this.indexOf(entity));
@@ -273,6 +402,8 @@ class Annotator {
       made,
       edges: made.some(({ to }) => this.isPassedThrough(to)) ? undefined : made.map(this.edgeOf),
       declared: entities[0]?.kind === Kind.UsingName ? undefined : declaredBy(use),
+      entity: entities[0],
+      constructed: constructs ? this.indexOf(entities[0].scope!) : undefined,
     };
   }
 
@@ -310,19 +441,6 @@ class Annotator {
     }
     return unfolded.map(this.edgeOf);
   }
-
-  private async storesAt(use: Use, edges: Target[]): Promise<AnnotatedUse["stores"]> {
-    const stores: AnnotatedUse["stores"] = [];
-    for (const { to, kind } of edges) {
-      if (to instanceof Slot) continue;
-      const value = { use, guess: kind === "guess" };
-      for (const [slot, { guess }] of await this.graph.pointers.spreadOf(to, [value], this.pacer)) {
-        if (!this.graph.edges.deservesRow(slot)) continue;
-        stores.push({ slot: this.indexOf(slot), target: this.indexOf(to), guess });
-      }
-    }
-    return stores.length > 0 ? stores : undefined;
-  }
 }
 
 function kindOfDeclared({ defines }: Declared): UseKind {
@@ -331,9 +449,9 @@ function kindOfDeclared({ defines }: Declared): UseKind {
 
 function kindOf(use: Use, hasEdges: boolean): UseKind {
   if (use.role === Role.Assignment) return "assignment";
-  if (hasEdges && maySend(use)) return use.role === Role.Selector ? "address" : "call";
-  if (hasEdges) return isCalling(use) ? "call" : "address";
-  return "reference";
+  if (!hasEdges) return "reference";
+  if (maySend(use)) return use.role === Role.Selector ? "address" : "call";
+  return isCalling(use) ? "call" : "address";
 }
 
 function headingOf(

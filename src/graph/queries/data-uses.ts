@@ -205,7 +205,7 @@ function mayBeUse({ access, role }: Use): boolean {
   return access !== Access.Local && !isDeclaringRole(role);
 }
 
-function holdsOf({ types }: Graph, { first }: Entity): Holds {
+export function holdsOf({ types }: Graph, { first }: Entity): Holds {
   const text = first.detail.type ?? "";
   if (text.endsWith("[]")) return "array";
   return text.endsWith("*") || types.resolve(text, viewpointOf(first)).pointers > 0

@@ -1,10 +1,13 @@
-/** The foldable tree of callers or callees. A branch is loaded when it is opened. */
+/** The foldable tree of the panel. A branch is loaded when it is opened. */
+import { ENDINGS } from "../../graph/answers";
+import { nounOf } from "../../graph/directions";
 import type { Key } from "../shared/facts";
 import { keyOf } from "../shared/key";
 import { appendInPages, button, element, failureNote, note, span } from "./dom";
-import { edgeBadge, nameLabel, placeLink } from "./labels";
+import { edgeBadge, nameLabel, placeLink, siteBadges } from "./labels";
 import { hrefOfPage, hrefOfSymbol } from "./site";
-import type { Direction, Neighbour, SymbolRecord, SymbolStore } from "./symbol-store";
+import type { SymbolRecord, SymbolStore } from "./symbol-store";
+import { type Direction, type Row, TreeRows } from "./tree-rows";
 
 const ROWS_AT_FIRST = 50;
 /** A new tree opens this many levels, as far as it stays this small. */
@@ -27,8 +30,8 @@ interface TreeHost {
 
 interface Branch {
   key: Key;
-  /** Its own key last. */
-  ancestors: Key[];
+  /** From the root to its own row. */
+  way: Row[];
   /** A hash of the way to it from the root, short enough for an address to list many. */
   path: string;
   item: HTMLElement;
@@ -41,6 +44,7 @@ interface Branch {
 export class CallTree {
   readonly element = element("ul", { className: "ct-tree" });
   private readonly open: Set<string>;
+  private readonly rows: TreeRows;
 
   constructor(
     private readonly host: TreeHost,
@@ -48,14 +52,15 @@ export class CallTree {
     private readonly state: TreeState,
   ) {
     this.open = new Set(state.open);
+    this.rows = new TreeRows(host.store, direction);
     this.element.addEventListener("keydown", (event) => this.onKey(event));
   }
 
   async load(): Promise<void> {
     const isNew = !this.state.open;
-    const root = await this.makeBranch(this.state.root);
+    const root = await this.makeBranch({ key: this.state.root, sites: [] });
     this.element.append(root.item);
-    if (!root.toggle) root.item.append(note(`No ${this.direction} are known.`));
+    if (!root.toggle) root.item.append(note(`No ${nounOf(this.direction)} are known.`));
     if (isNew) await this.openFirstLevels(root);
   }
 
@@ -63,10 +68,10 @@ export class CallTree {
     const branches = [root];
     const opened = new Set<Key>();
     for (const branch of branches) {
-      const { key, toggle, ancestors } = branch;
-      if (!toggle || ancestors.length > FIRST_DEPTH || opened.has(key)) continue;
+      const { key, toggle, way } = branch;
+      if (!toggle || way.length > FIRST_DEPTH || opened.has(key)) continue;
       if (branch !== root && branches.length >= FIRST_ROWS) return;
-      const { length } = await this.host.store.neighbours(key, this.direction);
+      const { length } = await this.rows.below(way);
       if (branch !== root && branches.length + length > FIRST_ROWS) continue;
       opened.add(key);
       await this.setOpen(branch, true);
@@ -74,18 +79,20 @@ export class CallTree {
     }
   }
 
-  private async makeBranch(key: Key, parent?: Branch, neighbour?: Neighbour): Promise<Branch> {
+  private async makeBranch(neighbour: Row, parent?: Branch): Promise<Branch> {
+    const { key } = neighbour;
+    const way = [...(parent?.way ?? []), neighbour];
     const { store } = this.host;
-    const isRecursive = parent?.ancestors.includes(key) ?? false;
+    const isRecursive = parent?.way.some((above) => above.key === key) ?? false;
     const [symbol, through, hasChildren] = await Promise.all([
       store.symbol(key),
-      neighbour?.through && store.symbol(neighbour.through),
-      !isRecursive && store.mayHaveNeighbours(key, this.direction),
+      neighbour.through && store.symbol(neighbour.through[0]),
+      !isRecursive && this.rows.mayHaveRows(way),
     ]);
     const branch: Branch = {
       key,
-      ancestors: [...(parent?.ancestors ?? []), key],
-      path: keyOf(`${parent?.path} ${key} ${neighbour?.edge}`).slice(0, PATH_LENGTH),
+      way,
+      path: keyOf(`${parent?.path} ${key} ${neighbour.edge}`).slice(0, PATH_LENGTH),
       item: element("li"),
       children: [],
     };
@@ -101,7 +108,12 @@ export class CallTree {
       "div",
       { className: "ct-row", ariaCurrent: `${branch.path === this.state.current}` },
       branch.toggle ?? span("ct-leaf"),
-      ...this.labels(symbol, neighbour, through || undefined, isRecursive),
+      ...this.labels(
+        symbol,
+        neighbour,
+        through,
+        isRecursive ? "recursive" : hasChildren ? undefined : this.endingOf(symbol),
+      ),
     );
     row.addEventListener("click", ({ target }) => {
       if (!(target as Element).closest("a[href]")) return;
@@ -117,9 +129,9 @@ export class CallTree {
   /** The name leads to the definition, and the place to the call. */
   private labels(
     symbol: SymbolRecord,
-    neighbour: Neighbour | undefined,
+    neighbour: Row,
     through: SymbolRecord | undefined,
-    isRecursive: boolean,
+    remark: string | undefined,
   ): HTMLElement[] {
     const { key, qualified, kind, signature = "", page, line } = symbol;
     const href = hrefOfSymbol(symbol);
@@ -132,9 +144,10 @@ export class CallTree {
       },
       nameLabel(qualified, kind),
     );
-    if (!neighbour) return page ? [name, placeLink(page, line!, href)] : [name];
+    const home = page ? [placeLink(page, line!, href)] : [];
+    const { edge, sites, access } = neighbour;
+    if (!edge) return [name, ...home];
 
-    const { edge, sites } = neighbour;
     const badge = edgeBadge(edge);
     if (badge && through) badge.title += `, through ${through.qualified}`;
     const reroot = button(
@@ -150,11 +163,20 @@ export class CallTree {
     return [
       name,
       badge,
-      isRecursive ? span("ct-badge", "recursive") : undefined,
-      reroot,
-      placeLink(sites[0].page, sites[0].line),
+      access && span(`ct-badge ct-${access}`, access),
+      ...siteBadges(sites),
+      remark === undefined
+        ? undefined
+        : element("span", { className: "ct-badge ct-remark", title: remark }, remark),
+      kind === "file" ? undefined : reroot,
+      ...(sites.length > 0 ? [placeLink(sites[0].page, sites[0].line)] : home),
       sites.length > 1 ? otherSites(neighbour) : undefined,
     ].filter((label) => label !== undefined);
+  }
+
+  private endingOf({ ending }: SymbolRecord): string | undefined {
+    const isUpwards = this.direction === "callers" || this.direction === "users";
+    return isUpwards && ending ? ENDINGS[ending] : undefined;
   }
 
   private async setOpen(branch: Branch, isOpen: boolean): Promise<void> {
@@ -169,14 +191,14 @@ export class CallTree {
   private async loadChildren(branch: Branch): Promise<void> {
     const list = element("ul");
     try {
-      const neighbours = await this.host.store.neighbours(branch.key, this.direction);
+      const neighbours = await this.rows.below(branch.way);
       if (neighbours.length === 0) list.append(element("li", {}, note("None.")));
       await appendInPages(
         list,
         [...neighbours.entries()],
         ROWS_AT_FIRST,
         async ([index, neighbour]) => {
-          branch.children[index] = await this.makeBranch(neighbour.key, branch, neighbour);
+          branch.children[index] = await this.makeBranch(neighbour, branch);
           return branch.children[index].item;
         },
       );
@@ -212,7 +234,7 @@ export class CallTree {
 }
 
 /** The count of a row's calls, which lists them all when it is pressed. */
-function otherSites({ sites }: Neighbour): HTMLElement {
+function otherSites({ sites }: Row): HTMLElement {
   const links = (): HTMLElement[] =>
     sites.map(({ page, line }) =>
       element("a", { className: "ct-place", href: hrefOfPage(page, line), title: page }, `${line}`),

@@ -1,7 +1,7 @@
 /** The small parts that the pop-up, the panel and the search share. */
 import type { EdgeKind, SymbolKind } from "../../graph/answers";
 import { SYMBOL_CLASSES } from "../shared/classes";
-import type { Page } from "../shared/facts";
+import type { Mention, Page } from "../shared/facts";
 import { element, span } from "./dom";
 import { fileName, hrefOfPage } from "./site";
 
@@ -19,9 +19,21 @@ export function edgeBadge(edge: EdgeKind | undefined): HTMLElement | undefined {
   return element("span", { className: `ct-badge ct-${edge}`, title: EDGE_MEANINGS[edge] }, edge);
 }
 
+/** What holds for all the sites of a row. */
+export function siteBadges(sites: Mention[]): HTMLElement[] {
+  const marks = [
+    ["implicit", "implicit", "The language makes this call, and nothing names it"],
+    ["isByMacro", "by macro", "The macro that is used at this place does it"],
+    ["inactive", "inactive", "The build turns this place off"],
+  ] as const;
+  return marks
+    .filter(([mark]) => sites.length > 0 && sites.every((site) => site[mark]))
+    .map(([, text, title]) => element("span", { className: "ct-badge", title }, text));
+}
+
 /** The scope is dimmed, and is the first to be cut when there is no room. */
 export function nameLabel(qualified: string, kind: SymbolKind): HTMLElement {
-  const scope = /^(?:[^:]*::)*/.exec(qualified)![0];
+  const scope = /^(?:(?![-+]\[)[^:]*::)*/.exec(qualified)![0];
   return span(
     "ct-name",
     scope && span("ct-scope", scope),

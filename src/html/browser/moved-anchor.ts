@@ -27,10 +27,12 @@ function heirOf(code: HTMLElement, anchor: string): Element | undefined {
     found.length === 1 ? found[0] : undefined;
   const namesakes = anchors.filter(({ id }) => partsOf(id).name === name);
   const sameScope = namesakes.filter(({ id }) => partsOf(id).qualified === qualified);
+  const owner = anchors.find(({ id }) => `${partsOf(id).qualified}::${name}` === qualified);
   return (
     document.getElementById(shortened(anchor, MAX_ID_LENGTH)) ??
     only(sameScope) ??
-    lineStartingWith(code, name + rest) ??
+    (rest ? undefined : only(namesakes)) ??
+    lineStartingWith(code, name + rest, Number(owner?.parentElement!.id ?? 1)) ??
     sameScope[0] ??
     only(namesakes)
   );
@@ -44,12 +46,13 @@ function partsOf(anchor: string): { qualified: string; name: string; rest: strin
   return { qualified: scope + name, name, rest };
 }
 
-function lineStartingWith(code: HTMLElement, text: string): Element | undefined {
+function lineStartingWith(code: HTMLElement, text: string, firstLine: number): Element | undefined {
   const squeezed = (spaced: string): string => spaced.replace(/[\s-]/g, "");
   const lines = [...code.children].map((line) => squeezed(line.textContent));
   const wanted = squeezed(text);
   const index = lines.findIndex((line, at) => {
-    const whole = line && wanted && lines.slice(at, at + MAX_USE_LINES).join("");
+    if (at + 1 < firstLine || !line || !wanted) return false;
+    const whole = lines.slice(at, at + MAX_USE_LINES).join("");
     return (
       whole.startsWith(wanted) && (wanted.endsWith(")") || !/\w/.test(line[wanted.length] ?? ""))
     );

@@ -73,7 +73,7 @@ export class Panel {
     this.show(tab, isOpen && !isNarrow(), () => tab !== "outline" && this.body.scrollTo(0, scroll));
   }
 
-  /** If the symbol has no such tree, its first. */
+  /** If the symbol has no such tree, that of its users, or else its first. */
   showTree(key: Key, direction: Direction): Promise<void> {
     dropTreeFromAddress();
     return this.openTrees(direction, { root: key });
@@ -83,7 +83,9 @@ export class Panel {
     // The tree itself says what has gone wrong.
     const roots = await treesOf(this.store, tree.root).catch(() => new Map<Direction, Key>());
     if (roots.size === 0) roots.set(wanted, tree.root);
-    const [direction] = roots.has(wanted) ? [wanted] : roots.keys();
+    const [direction] = [wanted, "users" as const, ...roots.keys()].filter((each) =>
+      roots.has(each),
+    );
     this.state.trees = Object.fromEntries(
       [...roots].map(([each, root]) => [each, each === wanted ? { ...tree, root } : { root }]),
     );

@@ -146,12 +146,8 @@ export class Popup {
   /** Says so if the name is a guess, and offers each symbol that it may mean. */
   private async meanings(name: HTMLElement, shown: Key): Promise<Node | string> {
     const keys = [...new Set([...keysOf(name), ...madeAt(name)])];
-    const isGuess = name.classList.contains("guess");
-    if (keys.length === 1 && !isGuess) return "";
-    const title =
-      keys.length > keysOf(name).length
-        ? "A macro, and what it makes here:"
-        : "This name stands for:";
+    const title = titleOfChoice(name, keys.length);
+    if (!title) return "";
     const choices = keys.map(async (key) => {
       const { qualified, kind, signature = "", page = "" } = await this.context.store.symbol(key);
       const choice = button("", () => void this.fill(name, key), page);
@@ -162,7 +158,7 @@ export class Popup {
     return element(
       "div",
       { className: "ct-meanings" },
-      note(isGuess ? "A guess. This name may mean:" : title),
+      note(title),
       ...(await Promise.all(choices)),
     );
   }
@@ -188,6 +184,16 @@ export class Popup {
 
 function nameAt(target: EventTarget | null): HTMLElement | undefined {
   return (target as Element | null)?.closest<HTMLElement>(".ct-code [data-s]") ?? undefined;
+}
+
+function titleOfChoice(name: HTMLElement, count: number): string | undefined {
+  const isGuess = name.matches(".guess");
+  if (name.matches(".ct-implied")) {
+    return `On this line the language ${isGuess ? "may call" : "calls"}:`;
+  }
+  if (isGuess) return "A guess. This name may mean:";
+  if (count > keysOf(name).length) return "A macro, and what it makes here:";
+  return count > 1 ? "This name stands for:" : undefined;
 }
 
 function localAt(target: EventTarget | null | undefined): HTMLElement | undefined {

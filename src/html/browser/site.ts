@@ -1,5 +1,5 @@
 /** Where this site's pages are, and its data, which is loaded a piece at a time. */
-import { anchorOf, fragmentOf, quotesPiece, urlOfPage } from "../shared/addresses";
+import { anchorOf, fragmentOf, lacksAnchor, quotesPiece, urlOfPage } from "../shared/addresses";
 import {
   type Contents,
   type Page,
@@ -39,9 +39,9 @@ export function hrefOfPage(page: Page, line?: number | string): string {
 }
 
 export function hrefOfSymbol(symbol: SymbolFact): string | undefined {
-  const { page, url, kind, line } = symbol;
+  const { page, url, line } = symbol;
   if (!page) return url && new URL(url, TOP).href;
-  return kind === "slot"
+  return lacksAnchor(symbol)
     ? hrefOfPage(page, line)
     : hrefOfPage(page) + fragmentOf(anchorOf(symbol, MAX_ID_LENGTH));
 }

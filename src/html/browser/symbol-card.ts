@@ -5,19 +5,25 @@ import type { Key } from "../shared/facts";
 import { commentView } from "./comment";
 import { appendInPages, button, element, note, span } from "./dom";
 import { expansionView } from "./expansion";
-import { edgeBadge, kindLabel, nameLabel, placeLink } from "./labels";
+import { edgeBadge, kindLabel, nameLabel, placeLink, siteBadges } from "./labels";
 import { hrefOfPage, hrefOfSymbol, loadQuotes, THIS_PAGE } from "./site";
 import type { SymbolRecord, SymbolStore, Use } from "./symbol-store";
 import { type Direction, TREE_KINDS, treesOf } from "./tree-kinds";
+import { TreeRows } from "./tree-rows";
 
 const SECTIONS: [UseKind, string][] = [
   ["definition", "Definitions"],
   ["declaration", "Declarations"],
   ["call", "Called from"],
   ["address", "Address taken"],
-  ["assignment", "Assignments"],
+  ["assignment", "Written in"],
   ["reference", "References"],
 ];
+/** For a class, and for a method. */
+const RELATIVES = {
+  bases: ["Inherits from", "Overrides"],
+  derived: ["Inherited by", "Overridden by"],
+};
 const ROWS_AT_FIRST = 6;
 
 export interface CardContext {
@@ -53,10 +59,15 @@ export async function symbolCard(
     (heading ?? signature) &&
       element("pre", { className: "ct-heading" }, heading ?? qualified + signature),
     comment && commentView(comment),
+    symbol.unwritten && note("The compiler writes it."),
     !page && !url && note("Its declaration is not in this site."),
     await treeButtons(context, symbol),
     expansion && expansionView((await loadQuotes(THIS_PAGE)).expansions[Number(expansion)]),
-    ...(await Promise.all(sections)),
+    ...(await Promise.all([
+      relatives(store, symbol, "bases"),
+      relatives(store, symbol, "derived"),
+      ...sections,
+    ])),
   );
 }
 
@@ -77,6 +88,33 @@ async function treeButtons(
   return buttons.length > 0 && element("div", { className: "ct-actions" }, ...buttons);
 }
 
+async function relatives(
+  store: SymbolStore,
+  { key, kind }: SymbolRecord,
+  direction: "bases" | "derived",
+): Promise<HTMLElement | false> {
+  const rows = await new TreeRows(store, direction).below([{ key, sites: [] }]);
+  const list = element("ul");
+  await appendInPages(list, rows, ROWS_AT_FIRST, async (each) => {
+    const symbol = await store.symbol(each.key);
+    const href = hrefOfSymbol(symbol);
+    const name = element(
+      "a",
+      { className: "ct-label", ...(href && { href }) },
+      nameLabel(symbol.qualified, symbol.kind),
+    );
+    return element("li", {}, element("div", {}, name, edgeBadge(each.edge), homeLink(symbol)));
+  });
+  return (
+    rows.length > 0 && titled(RELATIVES[direction][kind === "class" ? 0 : 1], rows.length, list)
+  );
+}
+
+function titled(title: string, count: number, list: HTMLElement): HTMLElement {
+  const heading = element("h2", {}, title, " ", span("ct-count", count.toLocaleString("en-US")));
+  return element("section", {}, heading, list);
+}
+
 /** A row for each line. The first of those in one function names it. */
 async function section(title: string, uses: Use[], isDeclaring: boolean): Promise<HTMLElement> {
   const lines = new Map<string, Use>();
@@ -90,8 +128,7 @@ async function section(title: string, uses: Use[], isDeclaring: boolean): Promis
     const isFirst = use.page !== before?.page || use.container !== before.container;
     return row(use, isFirst, isDeclaring);
   });
-  const count = span("ct-count", uses.length.toLocaleString("en-US"));
-  return element("section", {}, element("h2", {}, title, " ", count), list);
+  return titled(title, uses.length, list);
 }
 
 async function row(use: Use, isFirst: boolean, isDeclaring: boolean): Promise<HTMLElement> {
@@ -110,6 +147,7 @@ async function row(use: Use, isFirst: boolean, isDeclaring: boolean): Promise<HT
       span("ct-count", `${line}`),
       element("code", {}, text),
       edgeBadge(guess ? "guess" : edge === "virtual" || edge === "pointer" ? edge : undefined),
+      ...siteBadges([use]),
     ),
   );
 }

@@ -1,6 +1,7 @@
 /** Turns one file's annotations inside out: from what each name means to where each symbol is used. */
 import type { AnnotatedUse, EdgeKind } from "../../graph/answers";
 import type { AnnotatedFile, SiteSymbol } from "../annotated-file";
+import { lacksAnchor } from "../shared/addresses";
 import {
   type CallGroup,
   type Fact,
@@ -9,6 +10,7 @@ import {
   Standing,
   type UseGroup,
 } from "../shared/facts";
+import { keyOf } from "../shared/key";
 import { Excerpts } from "./excerpts";
 
 const NO_CONTAINER = [-1];
@@ -28,8 +30,8 @@ export function namesOf({ symbols, file, page }: AnnotatedFile): NameEntry[] {
     );
 }
 
-function isSearched({ kind, name }: SiteSymbol): boolean {
-  return kind !== "slot" && kind !== "expansion" && !name.startsWith("(");
+function isSearched(symbol: SiteSymbol): boolean {
+  return !lacksAnchor(symbol) && symbol.kind !== "expansion" && !symbol.name.startsWith("(");
 }
 
 /** Symbols are known by their indexes in the file's `symbols`. */
@@ -64,18 +66,42 @@ class Collector {
       this.addCall(slot, target, guess ? "guess" : "pointer", use);
       this.facts.push([symbols[target].key, "held", symbols[slot].key, guess]);
     }
+    for (const { target, slot, owner, by, from } of use.passings ?? []) {
+      this.facts.push([
+        symbols[target].key,
+        "passed",
+        keyOf(slot),
+        keyOf(owner),
+        keyOf(by),
+        from ? keyOf(from) : "",
+      ]);
+    }
   }
 
   finish(): Fact[] {
     const { facts, file } = this;
-    file.symbols.forEach(({ key, qualified, kind, signature, page, line, url }, index) => {
+    file.symbols.forEach((symbol, index) => {
+      const { key, qualified, kind, signature, page, line, url, unwritten, ending } = symbol;
       // A symbol that no page is sure to know of is described by each that uses it.
-      if (!page || page === file.page || kind === "slot") {
+      if (!page || page === file.page || lacksAnchor(symbol)) {
         facts.push([
           key,
           "symbol",
-          { qualified, kind, signature, page, line: page ? line! : undefined, url },
+          {
+            qualified,
+            kind,
+            signature,
+            page,
+            line: page ? line! : undefined,
+            url,
+            unwritten,
+            ending,
+          },
         ]);
+      }
+      for (const { base, edge } of symbol.bases ?? []) {
+        const other = file.symbols[base].key;
+        facts.push([key, "bases", other, edge], [other, "derived", key, edge]);
       }
       const [uses, calls] = [this.uses[index], this.calls[index]];
       if (uses) facts.push([key, "uses", file.page, uses]);
@@ -86,7 +112,7 @@ class Collector {
 
   private addUse(symbol: number, use: AnnotatedUse, edge: EdgeKind | undefined): void {
     const groups = (this.uses[symbol] ??= []);
-    const mention = packMention(use.kind, edge, edge ? edge === "guess" : use.guess === true);
+    const mention = packMention(use, edge);
     for (const container of use.containers.length > 0 ? use.containers : NO_CONTAINER) {
       const { key = "", qualified = "" } = container < 0 ? {} : this.file.symbols[container];
       const last = groups.at(-1);
@@ -95,11 +121,12 @@ class Collector {
     }
   }
 
-  private addCall(from: number, to: number, edge: EdgeKind, { line, column }: AnnotatedUse): void {
+  private addCall(from: number, to: number, edge: EdgeKind, use: AnnotatedUse): void {
+    const [{ line, column }, mention] = [use, packMention(use, edge)];
     const groups = (this.calls[from] ??= new Map());
     const group = groups.get(edge + to);
-    if (group) group.push(line, column);
-    else groups.set(edge + to, [this.file.symbols[to].key, edge, line, column]);
+    if (group) group.push(line, column, mention);
+    else groups.set(edge + to, [this.file.symbols[to].key, edge, line, column, mention]);
   }
 
   private addText(symbol: SiteSymbol, use: AnnotatedUse, [start, end]: [number, number]): void {

@@ -1,5 +1,5 @@
 /** Colours source text with Pygments' class names, around the links that the index gives. */
-import { isCpp } from "../../sources/languages";
+import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { AssemblyLexer, type Token } from "../../syntax/assembly/lexer";
 import { KEYWORDS } from "../../syntax/tokens/keywords";
 import { Tok } from "../../syntax/tokens/kinds";
@@ -51,17 +51,29 @@ const [C_KEYWORDS, CPP_KEYWORDS] = [false, true].map((cpp) => {
   return tags.set("NULL", TAGS.kc);
 });
 
+const OBJC_WORDS = Object.entries({
+  k: "self super",
+  kt: "id instancetype SEL BOOL",
+  kc: "nil Nil YES NO",
+}).flatMap(([tag, words]) => words.split(" ").map((word) => [word, TAGS[tag]] as const));
+
+function keywordsOf(language: Language): Map<string, string> {
+  const keywords = isCpp(language) ? CPP_KEYWORDS : C_KEYWORDS;
+  return isObjc(language) ? new Map([...keywords, ...OBJC_WORDS]) : keywords;
+}
+
 /** `links` are in order. Each is written, whatever stands at its place. */
 export function highlight(
   { source, language, inactive }: Pick<AnnotatedFile, "source" | "language" | "inactive">,
   links: Link[],
   linkName?: NameLinker,
+  trailers?: Map<number, string>,
 ): Highlighted {
-  const listing = new Listing(source, inactive);
+  const listing = new Listing(source, inactive, trailers);
   const highlighter =
     language === "assembly"
       ? new AssemblyHighlighter(source, listing)
-      : new Highlighter(source, listing, isCpp(language) ? CPP_KEYWORDS : C_KEYWORDS, linkName);
+      : new Highlighter(source, listing, keywordsOf(language), linkName);
   const { comments } = highlighter;
   let at = 0;
   for (const { offset, length, tag } of links) {

@@ -1,11 +1,12 @@
 /** The links and anchors of one source page. */
+import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { AnnotatedUse } from "../../graph/answers";
 import { Byte } from "../../syntax/tokens/spans";
 import type { AnnotatedFile, SiteSymbol } from "../annotated-file";
 import { type DoxygenTags, findMemberTag } from "../doxygen-tags";
 import type { Layout } from "../layout";
-import { fragmentOf } from "../shared/addresses";
+import { fragmentOf, lacksAnchor } from "../shared/addresses";
 import { SYMBOL_CLASSES } from "../shared/classes";
 import type { Page } from "../shared/facts";
 import { escapeHtml } from "./escape";
@@ -45,6 +46,24 @@ export function linksOf(file: AnnotatedFile, layout: Layout, doxygen: DoxygenTag
   }
   links.push(...tags.missingAnchors());
   return links.sort((a, b) => a.offset - b.offset || a.length - b.length);
+}
+
+/** For each line where the language makes calls that nothing names, an empty element that lists them. */
+export function impliedCallMarks({ uses, symbols }: AnnotatedFile): Map<number, string> {
+  const implied = uses.filter(
+    ({ implicit, length, containers }) =>
+      implicit && length === 0 && !symbols[containers[0]]?.unwritten,
+  );
+  const marks = new Map<number, string>();
+  for (const [line, own] of groupBy(implied, (use) => use.line)) {
+    const edges = own.flatMap((use) => use.edges).filter(({ edge }) => edge !== "virtual");
+    const keys = [...new Set(edges.map(({ to }) => symbols[to].key))].slice(0, MAX_MEANINGS);
+    const guess = edges.some(({ edge }) => edge === "guess") ? " guess" : "";
+    if (keys.length > 0) {
+      marks.set(line, `<a class="ct-implied${guess}" tabindex="0" data-s="${keys.join(" ")}"></a>`);
+    }
+  }
+  return marks;
 }
 
 /**
@@ -99,7 +118,7 @@ class LinkTags {
     const { symbols, source, file, isStale } = this.file;
     let starts: number[] | undefined;
     return symbols.flatMap((symbol) => {
-      if (symbol.file !== file || symbol.kind === "slot" || !this.takeAnchor(symbol)) return [];
+      if (symbol.file !== file || lacksAnchor(symbol) || !this.takeAnchor(symbol)) return [];
       starts ??= lineStarts(source);
       const start = starts[Math.min(symbol.line!, starts.length) - 1];
       const offset = isStale ? 0 : Math.min(start + symbol.column! - 1, source.length);

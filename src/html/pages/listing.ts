@@ -28,6 +28,8 @@ export class Listing {
   constructor(
     private readonly source: Buffer,
     inactive: Annotations["inactive"],
+    /** Markup for the ends of some lines. */
+    private readonly trailers?: Map<number, string>,
   ) {
     this.isInactive = new Uint8Array(
       inactive.reduce((end, [, last]) => Math.max(end, last + 1), 0),
@@ -58,7 +60,7 @@ export class Listing {
   /** Good until the next listing is written. */
   finish(): Buffer {
     if (this.lines === 0) this.openLine();
-    if (this.isLineOpen) this.markup("</span>");
+    if (this.isLineOpen) this.closeLine("</span>");
     return this.bytes.subarray(0, this.length);
   }
 
@@ -69,8 +71,10 @@ export class Listing {
     this.isLineOpen = true;
   }
 
-  private closeLine(): void {
-    this.markup("\n</span>");
+  private closeLine(end = "\n</span>"): void {
+    const trailer = this.trailers?.get(this.lines);
+    if (trailer) this.markup(trailer);
+    this.markup(end);
     this.isLineOpen = false;
   }
 

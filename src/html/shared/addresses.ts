@@ -1,6 +1,6 @@
 /** Where things are in a site. Its writer and its script must agree on all of this. */
 import type { SymbolKind } from "../../graph/answers";
-import type { Key, Named, Page } from "./facts";
+import type { Key, Named, Page, SymbolFact } from "./facts";
 import { keyOf } from "./key";
 
 /** The folder of the script, the styles and the pieces. */
@@ -24,6 +24,11 @@ export function anchorOf({ kind, qualified, signature = "" }: Named, limit?: num
   const text = qualified + signature;
   const joined = text.includes(" ") ? text.replace(/\b +\b/g, "-").replaceAll(" ", "") : text;
   return shortened((ANCHOR_PREFIXES[kind] ?? "") + joined, limit);
+}
+
+/** No declaration names it, so links lead to a line. */
+export function lacksAnchor({ kind, unwritten }: Pick<SymbolFact, "kind" | "unwritten">): boolean {
+  return kind === "slot" || kind === "file" || unwritten === true;
 }
 
 /** A hash of the whole anchor stands for what is cut. */

@@ -2,7 +2,7 @@
  * What a site's data says of its symbols. Each source file contributes its own facts, and the
  * page's script puts those of one symbol together, so nothing holds the whole project at once.
  */
-import type { EdgeKind, SymbolKind, UseKind } from "../../graph/answers";
+import type { AnnotatedUse, EdgeKind, Ending, SymbolKind, UseKind } from "../../graph/answers";
 
 /** A hash of a symbol's id. Its first digits name the piece that has its facts. */
 export type Key = string;
@@ -21,13 +21,16 @@ export interface SymbolFact extends Named {
   line?: number;
   /** For a symbol that is published elsewhere. Relative to the top of the site, if not absolute. */
   url?: string;
+  /** The compiler writes it, if something calls it. */
+  unwritten?: true;
+  ending?: Ending;
 }
 
 /** The uses in one function: three numbers each, for line, column and `packMention`. */
 export type UseGroup = [container: Key | "", name: string, ...mentions: number[]];
 
-/** The edges of one kind to one symbol: two numbers each, for line and column. */
-export type CallGroup = [callee: Key, edge: EdgeKind, ...sites: number[]];
+/** The edges of one kind to one symbol: three numbers each, as in a `UseGroup`. */
+export type CallGroup = [callee: Key, edge: EdgeKind, ...mentions: number[]];
 
 /** What one declaration is to its symbol. `Home` is where its links lead. */
 export const enum Standing {
@@ -43,6 +46,10 @@ export type Fact =
   | [Key, "calls", Page, CallGroup[]]
   /** A function's address reaches a slot. */
   | [Key, "held", slot: Key, guess: boolean]
+  /** On its way there, `by` puts it in a local or parameter of `owner`, `from` one of its own or not. */
+  | [Key, "passed", slot: Key, owner: Key, by: Key, from: Key | ""]
+  | [Key, "bases", Key, EdgeKind]
+  | [Key, "derived", Key, EdgeKind]
   /** A member or variable is called through. */
   | [Key, "slot", slot: Key]
   /** Its uses and calls are so many that they have a piece of their own. */
@@ -74,6 +81,12 @@ export interface Mention {
   kind: UseKind;
   edge?: EdgeKind;
   guess: boolean;
+  /** The build turns it off. */
+  inactive: boolean;
+  /** The macro that is used at its place makes it. */
+  isByMacro: boolean;
+  /** The language makes it. */
+  implicit: boolean;
 }
 
 export const USE_KINDS: UseKind[] = [
@@ -86,10 +99,31 @@ export const USE_KINDS: UseKind[] = [
 ];
 const EDGES = [undefined, "direct", "macro", "virtual", "pointer", "address", "guess"] as const;
 
-export function packMention(kind: UseKind, edge: EdgeKind | undefined, guess: boolean): number {
-  return EDGES.indexOf(edge) | (USE_KINDS.indexOf(kind) << 3) | (Number(guess) << 6);
+const enum Bit {
+  Guess = 1 << 6,
+  Inactive = 1 << 7,
+  ByMacro = 1 << 8,
+  Implicit = 1 << 9,
+}
+
+export function packMention(use: AnnotatedUse, edge: EdgeKind | undefined): number {
+  return (
+    EDGES.indexOf(edge) |
+    (USE_KINDS.indexOf(use.kind) << 3) |
+    ((edge ? edge === "guess" : use.guess) ? Bit.Guess : 0) |
+    (use.inactive ? Bit.Inactive : 0) |
+    (use.macro ? Bit.ByMacro : 0) |
+    (use.implicit ? Bit.Implicit : 0)
+  );
 }
 
 export function unpackMention(code: number): Mention {
-  return { edge: EDGES[code & 7], kind: USE_KINDS[(code >> 3) & 7], guess: code >> 6 === 1 };
+  return {
+    edge: EDGES[code & 7],
+    kind: USE_KINDS[(code >> 3) & 7],
+    guess: (code & Bit.Guess) !== 0,
+    inactive: (code & Bit.Inactive) !== 0,
+    isByMacro: (code & Bit.ByMacro) !== 0,
+    implicit: (code & Bit.Implicit) !== 0,
+  };
 }

@@ -11,7 +11,7 @@ import { type OutputState, OutputWriter } from "../output-folder";
 import type { FileSummary } from "../pages/folder-pages";
 import { type Frame, frameSource } from "../pages/frame";
 import { highlight } from "../pages/highlighter";
-import { doxygenLinker, linksOf } from "../pages/links";
+import { doxygenLinker, impliedCallMarks, linksOf } from "../pages/links";
 import { quotesPiece } from "../shared/addresses";
 import type { IndexReader } from "./index-reader";
 
@@ -46,7 +46,12 @@ export class SiteWriter {
     const file = readAnnotated(this.plan, path, annotations ?? (await this.annotate(path)));
     const { title, page, isStale } = file;
     const linkName = tags.size > 0 ? doxygenLinker(file, tags) : undefined;
-    const { html, lines, comments } = highlight(file, linksOf(file, layout, tags), linkName);
+    const { html, lines, comments } = highlight(
+      file,
+      linksOf(file, layout, tags),
+      linkName,
+      impliedCallMarks(file),
+    );
     this.writer.write(`${page}.html`, frameSource(frame, `${page}.html`, title, html));
     if (file.uses.length > 0) writePiece(this.writer, quotesPiece(page), quotesOf(file));
     spoolFacts(this.spool, factsOf(file, comments));

@@ -1,10 +1,10 @@
 /** What `annotate` says of a file's text beside its symbols: locals, `#if` branches and expansions. */
-import { groupBy } from "../../base/group-by";
-import { Access, isDefiningRole } from "../../syntax/facts";
-import type { Annotations } from "../answers";
-import type { IndexedFile } from "../files/indexed-file";
-import type { Use } from "../files/use";
-import type { Graph } from "../graph";
+import { groupBy } from "../../../base/group-by";
+import { Access, isDefiningRole } from "../../../syntax/facts";
+import type { Annotations } from "../../answers";
+import type { IndexedFile } from "../../files/indexed-file";
+import type { Use } from "../../files/use";
+import type { Graph } from "../../graph";
 
 const MAX_EXPANSION_LENGTH = 1200;
 const COLON = 58;
@@ -69,4 +69,11 @@ export function expansionAt({ bodies, faults }: Graph, { file, offset }: Use): s
   return text && text.length > MAX_EXPANSION_LENGTH
     ? `${text.slice(0, MAX_EXPANSION_LENGTH)}…`
     : text;
+}
+
+/** Of the sign that calls an operator. 0 if the text has no such sign at the place. */
+export function operatorLength({ texts }: Graph, { file, offset, name }: Use): number {
+  const sign = /^operator ?([[(]|\W+$|new|delete)/.exec(name)?.[1] ?? "";
+  const isThere = texts.indexed(file)?.toString("latin1", offset, offset + sign.length) === sign;
+  return isThere && !file.isExpanded(offset) ? sign.length : 0;
 }
