@@ -110,6 +110,33 @@ test("explain gives a message's receiver, and the reason for its edge", () => {
   );
 });
 
+test("derived, bases and users know protocols, extensions and properties", () => {
+  const root = makeFolder({
+    "a.m": `@protocol P\n- (void)go;\n@end
+@interface A : NSObject\n@property int n, m;\n@end\n@interface A () <P>\n@end
+@interface B : A\n@end\n@interface C : B\n@end
+@implementation A\n@synthesize m = other;\n- (void)go { _n = other; }\n@end
+@implementation B\n+ (void)go {}\n@end
+@implementation C\n- (void)go { self.n = 1; }\n@end
+void vague(UIView *v) { v.a.n = 1; }`,
+  });
+  const rows = (...args: string[]) =>
+    calltree(root, args[0], "--depth", "1", "--", args[1])
+      .lines.slice(1)
+      .map((line) => line.replace(/^\S+ |( …)? +a\.m.*/g, ""));
+  expect(rows("derived", "P")).toEqual(["A"]);
+  expect(rows("bases", "A")).toEqual(["NSObject", "P"]);
+  expect(rows("derived", "-[P go]")).toEqual(["-[A go]"]);
+  expect(rows("derived", "-[A go]")).toEqual(["-[C go]"]);
+  expect(rows("bases", "-[C go]")).toEqual(["-[A go]"]);
+  expect(rows("users", "A::m")).toEqual(["-[A go] [read]"]);
+  expect(rows("users", "A::n")).toEqual([
+    "-[A go] [write]",
+    "-[C go] [write]",
+    expect.stringMatching(/^vague.*guess/),
+  ]);
+});
+
 test("cscope's scope has no space, and is a pattern", () => {
   const root = makeFolder(FILES);
   const [hit] = calltreeCscope(root, "-RL", "-3", "write_out").lines;

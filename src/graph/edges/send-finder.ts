@@ -6,7 +6,6 @@ import { Mention } from "../../store/mentions";
 import { Access } from "../../syntax/facts";
 import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
-import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
@@ -33,24 +32,27 @@ const isMember = ({ access }: Use): boolean => access === Access.Member;
 /** Finds the places that lead to a method of Objective-C, which dot syntax does not spell. */
 export class SendFinder {
   /** A selector's methods are often asked for one after another, and each send is resolved once. */
-  private readonly resolved = new LRUCache<string, Map<Node, Send[]>>({ max: 1000 });
+  private readonly resolved = new LRUCache<string, Map<Node, Send[]>>({ max: 5000 });
 
   constructor(private readonly parts: Needs) {}
 
   /** File by file, in the order of their paths; then what macros make. */
   async *of(method: Entity, pacer: Pacer): AsyncGenerator<Send> {
-    const { useFinder } = this.parts;
-    const macros = new Map<string, Declared[]>();
-    for (const { file, name } of this.placesOf(method)) {
-      if (file.isObjc) yield* (await this.byTarget(file, name, pacer)).get(method) ?? [];
-      // A header of plain C may have a macro that sends a message, as any name.
-      const handing = useFinder.macrosHandingOn(file, name, (use) => isMember(use) || !file.isObjc);
-      macros.set(name, [...(macros.get(name) ?? []), ...handing]);
+    const { bodies, useFinder } = this.parts;
+    const places = this.placesOf(method);
+    for (const { file, name } of places.filter(({ file }) => file.isObjc)) {
+      const spelled = (): Use[] => bodies.usesOf(file, name, isMember);
+      yield* (await this.byTarget(`${file.number} ${name}`, spelled, pacer)).get(method) ?? [];
     }
-    for (const [name, handing] of macros) {
-      for await (const use of useFinder.expandedFrom(handing, name, pacer)) {
-        if (isMember(use)) yield* this.leadingTo(method, use);
-      }
+    for (const [name, own] of groupBy(places, (place) => place.name)) {
+      const made = (): AsyncIterable<Use> => {
+        // A header of plain C may have a macro that sends a message, as any name.
+        const macros = own.flatMap(({ file }) =>
+          useFinder.macrosHandingOn(file, name, (use) => isMember(use) || !file.isObjc),
+        );
+        return useFinder.expandedFrom(macros, name, pacer);
+      };
+      yield* (await this.byTarget(name, made, pacer)).get(method) ?? [];
     }
   }
 
@@ -59,17 +61,17 @@ export class SendFinder {
   }
 
   private async byTarget(
-    file: IndexedFile,
-    name: string,
+    key: string,
+    findUses: () => Iterable<Use> | AsyncIterable<Use>,
     pacer: Pacer,
   ): Promise<Map<Node, Send[]>> {
-    const key = `${file.number} ${name}`;
     const known = this.resolved.get(key);
     if (known) return known;
     const sends: (Send & Target)[] = [];
-    for (const use of this.parts.bodies.usesOf(file, name, isMember)) {
+    for await (const use of findUses()) {
       if (pacer.due) await pacer.pause();
-      for (const { to, kind } of this.parts.targets.of(use)) sends.push({ use, to, kind });
+      const targets = isMember(use) ? this.parts.targets.of(use) : [];
+      for (const { to, kind } of targets) sends.push({ use, to, kind });
     }
     const byTarget = groupBy(sends, ({ to }) => to);
     this.resolved.set(key, byTarget);
@@ -82,11 +84,5 @@ export class SendFinder {
       .spellingsOf(method.name)
       .flatMap((name) => [...files.with(name, Mention.Any)].map((file) => ({ file, name })))
       .sort((a, b) => compareText(a.file.path, b.file.path));
-  }
-
-  private leadingTo(method: Entity, use: Use): Send[] {
-    return this.parts.targets
-      .of(use)
-      .flatMap(({ to, kind }) => (to === method ? { use, kind } : []));
   }
 }

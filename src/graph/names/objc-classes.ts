@@ -54,15 +54,17 @@ export function ownerOf(part: Declared): Owner {
  */
 export class ObjcClasses {
   private readonly knownParts = new Map<Owner, Declared[]>();
+  private readonly knownInterfaces = new Map<Owner, Declared[]>();
   private readonly knownMethods = new Map<string, Method[]>();
   private readonly knownAdopters = new Map<Owner, Declared[]>();
+  private readonly lineages = new WeakMap<IndexedFile, Map<string, string[]>>();
   private readonly ancestors = new WeakMap<Method, Set<Owner>>();
 
   constructor(private readonly parts: Needs) {}
 
   /** Whether the index has no interface of it. */
   isForeign(owner: Owner): boolean {
-    return this.partsOf(owner).every((part) => part.has(Trait.Transparent));
+    return this.interfacesOf(owner).length === 0;
   }
 
   isImplemented(owner: Owner): boolean {
@@ -71,12 +73,15 @@ export class ObjcClasses {
 
   /** The class and its superclasses. Of those between a foreign class and the root, few are known. */
   lineage(name: string, from: IndexedFile): string[] {
-    const lineage = new Set([name]);
-    for (const each of lineage) {
-      const superclass = this.superclassOf(each, from);
-      if (superclass) lineage.add(superclass);
-    }
-    return [...lineage];
+    const known = memo(this.lineages, from, () => new Map<string, string[]>());
+    return memo(known, name, () => {
+      const lineage = new Set([name]);
+      for (const each of lineage) {
+        const superclass = this.superclassOf(each, from);
+        if (superclass) lineage.add(superclass);
+      }
+      return [...lineage];
+    });
   }
 
   /** These, and all the protocols that they adopt. */
@@ -161,6 +166,42 @@ export class ObjcClasses {
     return field ? [this.parts.symbols.own(field)] : [];
   }
 
+  /** For a property, the other names that its instance variable may have. */
+  variablesOf(property: Entity): string[] {
+    const part =
+      property.kind === Kind.Field && property.has(Trait.Property) && property.first.parent;
+    if (!part) return [];
+    const synthesized = this.partsOf(ownerOf(part))
+      .flatMap(({ file, index }) => file.membersOf(index))
+      .filter(
+        (each) => each.has(Trait.Synthesized) && each.detail.parameters![0] === property.name,
+      );
+    const names = new Set([`_${property.name}`, ...synthesized.map(({ name }) => name)]);
+    return [...names].filter((name) => name !== property.name);
+  }
+
+  /** The categories and extensions of a class, which may adopt protocols for it. */
+  extensionsOf({ first }: Entity): Declared[] {
+    const parts = first?.has(Trait.Interface) ? this.partsInSight(ownerOf(first), first.file) : [];
+    return parts.filter((part) => part.has(Trait.Transparent));
+  }
+
+  /** The nearest methods that override one, or that it overrides. */
+  relativesOf(entity: Entity, downwards: boolean): Entity[] {
+    const all = this.methodsNamed(entity.name);
+    const isBelow = (a: Method, b: Method): boolean =>
+      a.sign === b.sign &&
+      a.owner !== b.owner &&
+      this.ancestorsOf(a).has(b.owner) &&
+      this.isOfClassInSight(b, a.file);
+    const leadsTo = (a: Method, b: Method): boolean => (downwards ? isBelow(b, a) : isBelow(a, b));
+    const related = all.filter((other) =>
+      all.some((own) => own.entity === entity && leadsTo(own, other)),
+    );
+    const nearest = related.filter((each) => !related.some((between) => leadsTo(between, each)));
+    return [...new Set(nearest.map((each) => each.entity))].filter((each) => each !== entity);
+  }
+
   private superclassOf(name: string, from: IndexedFile): string | undefined {
     const { conditions } = this.parts;
     const [part] = preferring(
@@ -177,7 +218,9 @@ export class ObjcClasses {
   }
 
   private interfacesOf(owner: Owner): Declared[] {
-    return this.partsOf(owner).filter((part) => !part.has(Trait.Transparent));
+    return memo(this.knownInterfaces, owner, () =>
+      this.partsOf(owner).filter((part) => !part.has(Trait.Transparent)),
+    );
   }
 
   private partsOf(owner: Owner): Declared[] {

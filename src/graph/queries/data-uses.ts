@@ -24,6 +24,8 @@ export interface DataUse {
 export class DataUses {
   /** The numbers of the files to read, by path. */
   readonly files: number[] = [];
+  /** A property of Objective-C is also used by the name of its instance variable. */
+  private readonly spellings: string[];
   private readonly isStorage: boolean;
   private readonly holds: Holds;
   /** The macros whose expansions may have the name. */
@@ -35,6 +37,7 @@ export class DataUses {
     private readonly graph: Graph,
     private readonly entity: Entity,
   ) {
+    this.spellings = [entity.name, ...graph.objcClasses.variablesOf(entity)];
     this.isStorage = entity.kind === Kind.Variable || entity.kind === Kind.Field;
     this.holds = this.isStorage ? holdsOf(graph, entity) : "value";
   }
@@ -49,7 +52,7 @@ export class DataUses {
   async *all(pacer: Pacer): AsyncGenerator<DataUse> {
     const inMacros: Use[] = [];
     for (const file of this.graph.files.each(this.files)) {
-      const spelled = spelledAs(file, this.entity.name).filter(mayBeUse);
+      const spelled = this.spellings.flatMap((name) => spelledAs(file, name)).filter(mayBeUse);
       const byDeclaration = new Map<Declared | undefined, Use[]>();
       const triggers = new Set(this.triggersIn(file));
       for (const use of [...spelled, ...triggers].sort((a, b) => a.offset - b.offset)) {
@@ -86,7 +89,7 @@ export class DataUses {
       includes.isIncluded(file) ||
       includes.sight(file, first.file.number) !== Sight.None;
     const numbers = new Set<number>();
-    const names = new Set([name]);
+    const names = new Set(this.spellings);
     for (const each of names) {
       const mentioning = snapshot.filesWith(each, Mention.Any).filter(maySee);
       for (const number of mentioning) numbers.add(number);
@@ -133,7 +136,7 @@ export class DataUses {
     };
     for (const body of this.isStorage && inside?.hasCode ? this.variantsOf(inside) : []) {
       for (const token of body.code.namesAfter(undefined)) {
-        if (body.code.occurrenceAt(token).name !== this.entity.name) continue;
+        if (!this.spellings.includes(body.code.occurrenceAt(token).name)) continue;
         const use = body.useAt(token);
         // A method of a local class is read by itself.
         if (use.file.viewpoint(use.offset).inside !== inside) continue;

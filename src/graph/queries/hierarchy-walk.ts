@@ -63,6 +63,10 @@ export class HierarchyWalk implements Walk<Entity> {
     if (node.kind === Kind.Class) {
       return this.toDerived ? this.subclassesOf(node) : this.basesOf(node);
     }
+    if (node.isMethod) {
+      const relatives = this.graph.objcClasses.relativesOf(node, this.toDerived);
+      return relatives.map((each) => ({ node: each, edge: "direct" }));
+    }
     if (node.kind !== Kind.Function || !node.isMember) return [];
     // The nearest class on each branch that has such a method.
     const found = new Map<Entity, Relative>();
@@ -101,7 +105,10 @@ export class HierarchyWalk implements Walk<Entity> {
 
   private basesOf(derived: Entity): Relative[] {
     return memo(this.bases, derived, () => {
-      const all = derived.declarations.flatMap((declared) =>
+      const all = [
+        ...derived.declarations,
+        ...this.graph.objcClasses.extensionsOf(derived),
+      ].flatMap((declared) =>
         (declared.detail.bases ?? []).flatMap((base) => this.classesNamed(base, declared)),
       );
       return [...new Map(all.map((each) => [each.node, each])).values()];
@@ -154,7 +161,8 @@ export class HierarchyWalk implements Walk<Entity> {
               names.add(inside.name);
             }
           } else if (inside?.kind === Kind.Class && inside.detail.bases) {
-            const node = symbols.own(inside);
+            const isExtension = inside.has(Trait.Interface) && inside.has(Trait.Transparent);
+            const node = isExtension ? symbols.scopeOf(inside) : symbols.own(inside);
             const link = this.basesOf(node).find((each) => each.node === base);
             if (link) found.set(node, { node, edge: link.edge });
           }

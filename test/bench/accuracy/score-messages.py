@@ -8,7 +8,8 @@ A message's true method is the nearest definition from its receiver's class upwa
 no class, it is the definition of the method that clang picks, and an edge of any kind will do.
   recall     true sends that were reported, under the right caller. Those in a macro's text are left out.
   precision  `direct` sites that truly lead to this very method, among those where clang has such a
-             message. On an `id` a `direct` edge is wrong. A message to a `Class` is not judged.
+             message. On an `id` a `direct` edge is wrong. A message to a `Class`, or to a class
+             whose interface clang lacks, is not judged.
 """
 import argparse
 import ctypes
@@ -27,10 +28,17 @@ from clang.cindex import CursorKind as Kind
 
 SIGNS = {Kind.OBJC_INSTANCE_METHOD_DECL: "-", Kind.OBJC_CLASS_METHOD_DECL: "+"}
 CATEGORIES = {Kind.OBJC_CATEGORY_DECL, Kind.OBJC_CATEGORY_IMPL_DECL}
+UNTYPED = ("id", "id<>", "Class")
+RELATED = re.compile(r"_*(alloc|new|init)(?![a-z])|(class|retain|autorelease)$")
 LIBRARY = cindex.conf.lib
 LIBRARY.clang_Cursor_getReceiverType.argtypes = [cindex.Cursor]
 LIBRARY.clang_Cursor_getReceiverType.restype = cindex.Type
+LIBRARY.clang_Cursor_getSpellingNameRange.argtypes = [cindex.Cursor, ctypes.c_uint, ctypes.c_uint]
+LIBRARY.clang_Cursor_getSpellingNameRange.restype = cindex.SourceRange
 LIBRARY.clang_getFileLocation.argtypes = [cindex.SourceLocation, *[ctypes.c_void_p] * 4]
+
+
+real = cache(os.path.realpath)
 
 
 @cache
@@ -41,8 +49,9 @@ def source(path):
 def place(root, cursor):
     """(file, line, whether its first word is written there), also in the arguments of a macro."""
     line, offset = ctypes.c_uint(), ctypes.c_uint()
-    LIBRARY.clang_getFileLocation(cursor.location, None, ctypes.byref(line), None, ctypes.byref(offset))
-    path = os.path.realpath(cursor.location.file.name)
+    start = LIBRARY.clang_Cursor_getSpellingNameRange(cursor, 0, 0).start
+    LIBRARY.clang_getFileLocation(start, None, ctypes.byref(line), None, ctypes.byref(offset))
+    path = real(cursor.location.file.name)
     word = re.compile(cursor.spelling.split(":")[0].encode() + rb"\b")
     return os.path.relpath(path, root), line.value, bool(word.match(source(path), offset.value))
 
@@ -53,15 +62,30 @@ def class_of(container):
     return next((each.spelling for each in container.get_children() if each.kind == Kind.OBJC_CLASS_REF), "?")
 
 
-def receiver_of(message):
+def receiver_of(message, own):
     """The sign and the class. For no known class that is `id`, `id<>` or `Class`."""
     receiver = LIBRARY.clang_Cursor_getReceiverType(message)
     receiver._tu = message._tu
     text = re.sub(r"\b(const|volatile|__kindof|struct) ?", "", receiver.get_canonical().spelling)
     name = re.match(r"\w*", text)[0]
+    if name in ("id", "Class") and (related := related_receiver(message, own)):
+        return related
     if name == "id":
         return "-", "id<>" if "<" in text else "id"
     return "-" if text.endswith("*") else "+", name
+
+
+def related_receiver(message, own):
+    """Without ARC, clang knows no class for `self` in a class method, nor for `[[self class] alloc]`."""
+    target = next(message.get_children(), None)
+    while target is not None and target.kind in (Kind.UNEXPOSED_EXPR, Kind.PAREN_EXPR):
+        target = next(target.get_children(), None)
+    if target is not None and target.kind in (Kind.OBJ_SELF_EXPR, Kind.DECL_REF_EXPR):
+        return ("+", own) if target.kind == Kind.OBJ_SELF_EXPR and own else None
+    if target is None or target.kind != Kind.OBJC_MESSAGE_EXPR or not RELATED.match(target.spelling):
+        return None
+    _, name = receiver_of(target, own)
+    return None if name in UNTYPED else ("+" if target.spelling == "class" else "-", name)
 
 
 def read_unit(job):
@@ -75,10 +99,10 @@ def read_unit(job):
         if top.kind == Kind.OBJC_INTERFACE_DECL:
             base = next((each for each in top.get_children() if each.kind == Kind.OBJC_SUPER_CLASS_REF), None)
             bases |= {(top.spelling, base.spelling)} if base else set()
-        elif top.is_definition() and os.path.realpath(top.location.file.name).startswith(root):
-            stack.append((top, ""))
+        elif top.is_definition() and real(top.location.file.name).startswith(root):
+            stack.append((top, "", ""))
     while stack:
-        cursor, caller = stack.pop()
+        cursor, caller, own = stack.pop()
         try:
             kind = cursor.kind
         except ValueError:
@@ -86,17 +110,17 @@ def read_unit(job):
         if kind in SIGNS and cursor.is_definition():
             file, line, _ = place(root, cursor)
             definitions.add((SIGNS[kind], class_of(cursor.lexical_parent), cursor.spelling, file, line))
-            caller = cursor.spelling
+            caller, own = cursor.spelling, class_of(cursor.lexical_parent)
         elif kind == Kind.FUNCTION_DECL and cursor.is_definition():
             caller = cursor.spelling
         elif kind == Kind.OBJC_MESSAGE_EXPR and cursor.spelling:
-            sign, receiver = receiver_of(cursor)
+            sign, receiver = receiver_of(cursor, own)
             picked, method = "", cursor.referenced
-            if receiver in ("id", "id<>", "Class") and method is not None and method.kind in SIGNS:
+            if receiver in UNTYPED and method is not None and method.kind in SIGNS:
                 sign, owner = SIGNS[method.kind], method.lexical_parent
                 picked = "" if owner.kind == Kind.OBJC_PROTOCOL_DECL else class_of(owner)
             sends.add((sign, receiver, picked, cursor.spelling, *place(root, cursor), caller))
-        stack.extend((child, caller) for child in cursor.get_children())
+        stack.extend((child, caller, own) for child in cursor.get_children())
     return bases, definitions, sends
 
 
@@ -148,10 +172,11 @@ def main():
 
     wanted, right_at, unjudged = defaultdict(set), defaultdict(set), set()
     for sign, receiver, picked, selector, file, line, is_spelled, caller in sends:
-        is_typed = receiver not in ("id", "id<>", "Class")
+        is_typed = receiver not in UNTYPED
         method = nearest(sign, receiver if is_typed else picked, selector)
         right_at[selector, file, line].add(method if is_typed else None)
-        if receiver == "Class":
+        # A class has no base if clang met no interface of it, in a unit that lacks a library.
+        if receiver == "Class" or (is_typed and receiver not in bases and receiver not in bases.values()):
             unjudged.add((selector, file, line))
         if method and is_spelled:
             wanted[method].add((file, line, caller, is_typed))

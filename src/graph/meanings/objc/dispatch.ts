@@ -1,3 +1,5 @@
+import { LRUCache } from "lru-cache";
+import { memo } from "../../../base/memo";
 import type { EdgeKind } from "../../answers";
 import type { Viewpoint } from "../../files/declared";
 import { Sight } from "../../files/include-graph";
@@ -36,20 +38,28 @@ export interface Reached {
 
 /** Which methods a message may run. */
 export class Dispatch {
+  private readonly recent = new LRUCache<string, Reached[]>({ max: 1000 });
+
   constructor(private readonly parts: Needs) {}
 
   /** Never none: what the project does not have is a library's. */
   of(selector: string, receiver: Receiver, from: Viewpoint): Reached[] {
+    const { className, protocols, sign, isExact } = receiver;
+    const key = [from.file.number, selector, sign, className, isExact, ...protocols].join();
+    return memo(this.recent, key, () => this.work(selector, receiver, from.file));
+  }
+
+  private work(selector: string, receiver: Receiver, file: IndexedFile): Reached[] {
     const { objcClasses: classes, symbols } = this.parts;
     const { className, protocols, sign } = receiver;
     const named = classes.methodsNamed(selector);
-    const methods = named.filter((each) => classes.isOfClassInSight(each, from.file));
-    const found = this.find(methods, receiver, from.file);
+    const methods = named.filter((each) => classes.isOfClassInSight(each, file));
+    const found = this.find(methods, receiver, file);
     const overriding = receiver.isExact ? [] : this.overriding(methods, receiver);
     const foreign =
-      className && classes.lineage(className, from.file).find((each) => classes.isForeign(each));
+      className && classes.lineage(className, file).find((each) => classes.isForeign(each));
     const reached = [
-      ...found.flatMap((rivals) => this.settle(rivals, from)),
+      ...found.flatMap((rivals) => this.settle(rivals, file)),
       ...reaching(overriding, "virtual"),
     ];
     const isOpen = found.length === 0 && foreign !== undefined && foreign !== ROOT_CLASS;
@@ -136,7 +146,8 @@ export class Dispatch {
   }
 
   /** Two categories, or the files of two platforms, may define one method. */
-  private settle(rivals: Method[], from: Viewpoint): Reached[] {
+  private settle(rivals: Method[], file: IndexedFile): Reached[] {
+    const from = { file, offset: 0, inside: undefined };
     const entities = rivals.map(({ entity }) => entity);
     const settled = settleRivals(this.parts, { entities, sight: Sight.Certain }, from);
     return settled.entities.map((to) => ({

@@ -145,17 +145,22 @@ export class Messages {
     }
     if (expressions.of(base, from).kind !== "unknown") return undefined;
     // It may as well be a struct. The compiler takes dot syntax only for a method that it has seen.
-    const renamed = [...this.parts.files.with(text, Mention.DeclaresOther)]
+    const properties = [...this.parts.files.with(text, Mention.DeclaresOther)]
       .flatMap((file) => file.named(text))
       .filter((each) => each.kind === Kind.Field && each.has(Trait.Property));
     const selectors = [
       [getter, setter],
-      ...renamed.map(({ detail }) => detail.parameters!),
+      ...properties.map(({ detail }) => detail.parameters!),
     ].flatMap(chosen);
     const methods = [...new Set(selectors)]
       .flatMap((each) => this.parts.objcClasses.methodsNamed(each))
       .filter(({ entity }) => this.parts.scopes.sightOf(entity, from) !== Sight.None);
-    return methods.length > 0 ? sendOf(reaching(methods, "guess")) : undefined;
+    if (methods.length === 0) return undefined;
+    const send = sendOf(reaching(methods, "guess"));
+    return {
+      ...send,
+      entities: [...send.entities, ...properties.map((each) => symbols.own(each))],
+    };
   }
 
   /** `@selector(tap:)` is for the nearest object before it in its message that has such a method. */
