@@ -85,13 +85,16 @@ export class InstancePlanner {
 
   run(): this {
     const inBraces: [from: number, to: number][] = [];
+    const amongMethods: [from: number, to: number][] = [];
     visitLevels(this.lexer.code, {
       name: (index, startsStatement) =>
         this.expander.mayBeUse(index) ? this.splice(index, startsStatement) : index,
       code: (from, to) => this.noteMadeNames(from, to),
       braces: (from, to) => inBraces.push([from, to]),
+      methods: (from, to) => amongMethods.push([from + 1, to]),
     });
     this.spliceIncludes(inBraces);
+    this.spliceIncludes(amongMethods, /^[-+]$/);
     this.noteFixedNames();
     // An opening macro whose closing one was not found would swallow the rest of the file.
     if (this.openBraces !== 0 && this.lexer.code.bracesBalance) {
@@ -330,8 +333,11 @@ export class InstancePlanner {
     }
   }
 
-  /** An `#include` in an enum, a table or a body is a part of that: most often a list for an X-macro. */
-  private spliceIncludes(inBraces: [from: number, to: number][]): void {
+  /**
+   * An `#include` in an enum, a table or a body is a part of that: most often a list for an X-macro.
+   * Among methods it is so only if it gives methods, which its first token shows.
+   */
+  private spliceIncludes(inBraces: [from: number, to: number][], firstToken = /./): void {
     const { code, directives } = this.lexer;
     const includes = directives.filter(({ word }) => word === "include");
     for (const { start, end } of includes) {
@@ -352,7 +358,7 @@ export class InstancePlanner {
         continue;
       }
       const isTaken = this.instance.splices.some((each) => each.start < end && start < each.end);
-      if (tokens.length === 0 || isTaken) continue;
+      if (!firstToken.test(tokens[0]?.text ?? "") || isTaken) continue;
       this.instance.splices.push({
         start,
         end,

@@ -55,6 +55,7 @@ export function ownerOf(part: Declared): Owner {
 export class ObjcClasses {
   private readonly knownParts = new Map<Owner, Declared[]>();
   private readonly knownInterfaces = new Map<Owner, Declared[]>();
+  private readonly knownRivals = new Map<Owner, Declared[]>();
   private readonly knownMethods = new Map<string, Method[]>();
   private readonly knownAdopters = new Map<Owner, Declared[]>();
   private readonly lineages = new WeakMap<IndexedFile, Map<string, string[]>>();
@@ -138,7 +139,7 @@ export class ObjcClasses {
 
   /** False for a method of another program's class of the same name. */
   isOfClassInSight({ owner, file }: Pick<Method, "owner" | "file">, from: IndexedFile): boolean {
-    const all = this.interfacesOf(owner);
+    const all = this.rivalsOf(owner);
     const seen = all.length > 1 ? all.filter((each) => this.sees(from, each)) : all;
     return (
       seen.length === 0 ||
@@ -215,6 +216,16 @@ export class ObjcClasses {
 
   private partsInSight(owner: Owner, from: IndexedFile): Declared[] {
     return this.partsOf(owner).filter(({ file }) => this.isOfClassInSight({ owner, file }, from));
+  }
+
+  /** A source may declare a private class again, with no implementation. That is no other class. */
+  private rivalsOf(owner: Owner): Declared[] {
+    return memo(this.knownRivals, owner, () => {
+      const bodies = this.partsOf(owner).filter((part) => part.has(Trait.Implementation));
+      return this.interfacesOf(owner).filter(
+        (each) => isProtocol(owner) || bodies.some(({ file }) => this.sees(file, each)),
+      );
+    });
   }
 
   private interfacesOf(owner: Owner): Declared[] {

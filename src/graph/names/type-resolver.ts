@@ -322,6 +322,10 @@ export class TypeResolver {
       return bindings.get(name) ?? UNKNOWN_TYPE;
     }
     const typeArguments = written?.map((each) => this.resolve(each, from, bindings));
+    // They are the language's own, whatever a runtime's header says of them.
+    if (from.file.isObjc && !outer && (name === "id" || name === "Class")) {
+      return libraryType(name, typeArguments ?? []);
+    }
     if (outer?.kind === "external") {
       return isLibrary || (outer.arguments.length === 0 && !/string/.test(outer.name))
         ? libraryType(name, typeArguments ?? [])

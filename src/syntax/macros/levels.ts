@@ -12,6 +12,8 @@ export interface LevelVisitor {
   code(from: number, to: number): void;
   /** The inside of a class, an enum or code: all that is in braces but for a namespace. */
   braces(from: number, to: number): void;
+  /** From an `@implementation` to its `@end`. */
+  methods(from: number, to: number): void;
 }
 
 export function visitLevels(tokens: Tokens, visitor: LevelVisitor): void {
@@ -23,6 +25,7 @@ function visitScope(tokens: Tokens, from: number, to: number, visitor: LevelVisi
   /** The brace that the latest `struct` or `namespace` leads to. */
   let scope = { brace: -1, isNamespace: false };
   let statement = from;
+  let implementation = to;
   for (let index = from; index < to;) {
     let next = index + 1;
     switch (kind[index]) {
@@ -63,6 +66,13 @@ function visitScope(tokens: Tokens, from: number, to: number, visitor: LevelVisi
         if (kind[index - 1] === Tok.Operator || kind[next] === Tok.OpenBrace) break;
         next = Math.max(next, expressionEnd(tokens, next, to));
         visitor.code(index + 1, next);
+        break;
+      case Tok.At:
+        if (tokens.text(next) === "implementation") implementation = index;
+        else if (tokens.text(next) === "end" && implementation < index) {
+          visitor.methods(implementation, index);
+          implementation = to;
+        }
         break;
       case Tok.Semicolon:
       case Tok.Colon:

@@ -181,7 +181,9 @@ def main():
         if method and is_spelled:
             wanted[method].add((file, line, caller, is_typed))
 
-    titles = [f"{sign}[{owner} {selector}]@{file}:{line}" for (sign, owner, selector), (file, line) in defined.items()]
+    # A method that a header gives to a class stands at the #include, so it goes by its name alone.
+    titles = [f"{sign}[{owner} {selector}]" + ("" if file.endswith(".h") else f"@{file}:{line}")
+              for (sign, owner, selector), (file, line) in defined.items()]
     true, found, judged, right, misses = 0, 0, 0, 0, []
     for method, title, sites in zip(defined, titles, ask(options.root, options.program, titles), strict=True):
         for file, line, caller, is_typed in wanted[method]:

@@ -7,6 +7,7 @@ import type { IndexedFile } from "../../files/indexed-file";
 import type { Entity } from "../../names/entity";
 import type { Sign } from "../../names/method-names";
 import {
+  isProtocol,
   type Method,
   type ObjcClasses,
   type Owner,
@@ -147,6 +148,10 @@ export class Dispatch {
 
   /** Two categories, or the files of two platforms, may define one method. */
   private settle(rivals: Method[], file: IndexedFile): Reached[] {
+    // A protocol and a class of one name, such as NSObject, share their methods.
+    if (isProtocol(rivals[0].owner) && rivals[0].entity.isDefined) {
+      return reaching(rivals, "virtual");
+    }
     const from = { file, offset: 0, inside: undefined };
     const entities = rivals.map(({ entity }) => entity);
     const settled = settleRivals(this.parts, { entities, sight: Sight.Certain }, from);
@@ -161,8 +166,10 @@ export function reaching(methods: Method[], kind: EdgeKind): Reached[] {
   return [...new Set(methods.map(({ entity }) => entity))].map((to) => ({ to, kind }));
 }
 
-/** For a receiver of which nothing is known. An `id` may be a class, but seldom is. */
+/** For a receiver of no known class. An `id` may be a class too, and a class is an instance of the root. */
 function likeliest(methods: Method[], sign: Sign): Method[] {
-  const signed = methods.filter((each) => each.sign === sign);
-  return signed.length > 0 ? signed : methods;
+  const fitting = methods.filter(
+    (each) => sign === "-" || each.sign === "+" || each.owner === ROOT_CLASS,
+  );
+  return fitting.length > 0 ? fitting : methods;
 }

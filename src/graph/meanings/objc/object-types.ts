@@ -150,6 +150,9 @@ function receiverOfType(type: Type): Receiver | undefined {
   const protocols = type.arguments
     .filter((each) => each.pointers === 0 && each.name !== "id" && each.kind !== "unknown")
     .map((each) => protocolNamed(each.name));
+  // As plain C spells `id` and `Class`.
+  if (name === "objc_object") return undefined;
+  if (name === "objc_class") return { ...ANY_OBJECT, sign: "+" };
   if (name === "id" && pointers === 0) return { ...ANY_OBJECT, protocols };
   if (name === "Class" && pointers === 0) {
     const instance = type.arguments[0] && receiverOfType(type.arguments[0]);
