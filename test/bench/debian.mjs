@@ -6,7 +6,7 @@ import { CHECKOUT, run } from "../../scripts/setup/run.mjs";
 import { requirePrograms } from "../../scripts/setup/system-tools.mjs";
 
 const KERNEL = "linux-source-6.1";
-const CACHE = path.join(
+export const CACHE = path.join(
   process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"),
   "calltree-bench",
 );

@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { provideNeovims } from "../../scripts/setup/neovims.mjs";
 import { fail } from "../../scripts/setup/run.mjs";
 import { requirePrograms } from "../../scripts/setup/system-tools.mjs";
+import { EMITTED, scoreEmitted, scoreTraced, TRACED } from "./accuracy/graphs.mjs";
 import { PROJECTS, scoreProjects } from "./accuracy/projects.mjs";
 import { sweep } from "./accuracy/sweep.mjs";
 import { provideKernel, provideProject } from "./debian.mjs";
@@ -119,6 +120,16 @@ program
   )
   .option("--misses <count>", "list this many of each project's faults", "0")
   .action((projects, { misses }) => print(scoreProjects(projects, fromUser, misses)));
+program
+  .command("emitted [projects...]")
+  .description(`the graph scored against the calls that clang emits; some of: ${EMITTED.join(" ")}`)
+  .option("--misses <count>", "list this many of each project's faults", "0")
+  .action((projects, { misses }) => print(scoreEmitted(projects, misses)));
+program
+  .command("ran [projects...]")
+  .description(`the graph scored against the calls that a run made; some of: ${TRACED.join(" ")}`)
+  .option("--misses <count>", "list this many of each project's faults", "0")
+  .action((projects, { misses }) => print(scoreTraced(projects, misses)));
 program
   .command("sweep [folders...]")
   .description("the edges of every function; with no folder, of the accuracy projects and Linux")

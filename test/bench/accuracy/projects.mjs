@@ -10,7 +10,7 @@ const SCORER = path.join(CHECKOUT, "test/bench/accuracy/score-callers.py");
 const MESSAGE_SCORER = path.join(CHECKOUT, "test/bench/accuracy/score-messages.py");
 /** In Objective-C, which cscope does not read. Its messages are what is scored. */
 const GNUSTEP = "gnustep-base";
-const SCORE = /recall (\S+) precision (\S+) \(\d+ functions, (\d+) call sites\)\n$/;
+const SCORE = /recall (\S+) precision (\S+) (?:sure (\S+) )?\(\d+ functions, (\d+) call sites\)\n$/;
 
 /** Source packages, each with its arguments for CMake. */
 export const PROJECTS = new Map([
@@ -35,6 +35,7 @@ export const PROJECTS = new Map([
   ["flatbuffers", ["-DFLATBUFFERS_BUILD_TESTS=OFF"]],
   ["zeromq3", ["-DBUILD_TESTS=OFF", "-DBUILD_STATIC=OFF", "-DWITH_PERF_TOOL=OFF"]],
   ["exiv2", ["-DEXIV2_ENABLE_XMP=OFF", "-DEXIV2_BUILD_SAMPLES=OFF"]],
+  ["capnproto", ["-DBUILD_TESTING=OFF"]],
 ]);
 
 /** `chosen` are packages of the list, or folders with a `build/compile_commands.json`. */
@@ -50,15 +51,15 @@ export function scoreProjects(chosen, resolveFolder, misses) {
       : resolveFolder(name);
     const ours = score(root, CALLTREE, misses);
     console.error(`${name}: ${ours.figures}`);
-    return [name, ours.sites, ours.figures, score(root, "cscope", "0").figures];
+    return [name, ours.sites, ours.figures, ours.sure, score(root, "cscope", "0").figures];
   });
-  return [["Recall / precision, %", "Calls", "calltree", "cscope"], ...rows];
+  return [["Recall / precision, %", "Calls", "calltree", "Sure", "cscope"], ...rows];
 }
 
 function scoreMessages(misses) {
   requirePrograms({ "gnustep-config": ["gnustep-make", "libgnustep-base-dev", "libobjc-12-dev"] });
-  const { sites, figures } = score(provideProject(GNUSTEP), CALLTREE, misses, MESSAGE_SCORER);
-  return [GNUSTEP, sites, figures, ""];
+  const { sites, figures, sure } = score(provideProject(GNUSTEP), CALLTREE, misses, MESSAGE_SCORER);
+  return [GNUSTEP, sites, figures, sure, ""];
 }
 
 function score(root, tool, misses, scorer = SCORER) {
@@ -75,5 +76,5 @@ function score(root, tool, misses, scorer = SCORER) {
     );
   }
   process.stderr.write(stdout.slice(0, stdout.lastIndexOf("\n", match.index) + 1));
-  return { figures: `${match[1]} / ${match[2]}`, sites: match[3] };
+  return { figures: `${match[1]} / ${match[2]}`, sure: match[3] ?? "", sites: match[4] };
 }

@@ -118,7 +118,7 @@ def ask_cscope(root, targets, program, scratch):
                             text=True, errors="replace", check=True).stdout
     for answer in re.split(r"(?m)^>> ", output)[1:len(targets) + 1]:
         rows = (re.match(r"(\S+) (\S+) (\d+) ", row) for row in answer.splitlines()[1:])
-        yield {(relative(root, row[1]), int(row[3]), row[2]) for row in rows if row}
+        yield {(relative(root, row[1]), int(row[3]), row[2], "direct") for row in rows if row}
 
 
 def ask_calltree(root, targets, program, scratch):
@@ -128,7 +128,7 @@ def ask_calltree(root, targets, program, scratch):
     subprocess.run([program, "index", *common], check=True, stdout=subprocess.DEVNULL)
     query = [program, "callers", *common, "--from", file.name, "--depth", "1", "--json"]
     for result in json.loads(subprocess.run(query, stdout=subprocess.PIPE).stdout):
-        yield {(site["file"], site["line"], caller["name"])
+        yield {(site["file"], site["line"], caller["name"], caller["edge"])
                for tree in result["trees"] for caller in tree["children"]
                if caller["edge"] in ("direct", "guess") for site in caller["sites"]}
 
@@ -150,13 +150,14 @@ def main():
         sites[target][file, line] = short(caller)
     targets = [definition for definition in definitions if definition[0] in sites]
 
-    true, found, judged, right, misses = 0, 0, 0, 0, []
+    true, found, judged, right, sure, sure_right, misses = 0, 0, 0, 0, 0, 0, []
     ask = ask_cscope if options.tool == "cscope" else ask_calltree
     with tempfile.TemporaryDirectory() as scratch:
         answers = list(ask(options.root, targets, options.tool, scratch))
     for (target, name, file, line), answer in zip(targets, answers, strict=True):
         callers = defaultdict(set)
-        for path, row, caller in answer:
+        direct = {(path, row) for path, row, _, edge in answer if edge == "direct"}
+        for path, row, caller, _ in answer:
             callers[path, row].add(short(caller))
         for site, caller in sites[target].items():
             true += 1
@@ -167,14 +168,18 @@ def main():
         for site in callers:
             if (name, *site) in seen:
                 judged += 1
+                sure += site in direct
                 if site in sites[target]:
                     right += 1
+                    sure_right += site in direct
                 else:
-                    misses.append(f"wrong  {name}@{file}:{line} at {site[0]}:{site[1]}")
+                    label = "direct" if site in direct else "guess "
+                    misses.append(f"wrong {label} {name}@{file}:{line} at {site[0]}:{site[1]}")
     for miss in misses[::max(1, len(misses) // max(1, options.misses))][:options.misses]:
         print(miss)
     print(f"{os.path.basename(options.root)}: recall {100 * found / true:.1f} "
-          f"precision {100 * right / max(1, judged):.1f} ({len(targets)} functions, {true} call sites)")
+          f"precision {100 * right / max(1, judged):.1f} sure {100 * sure_right / max(1, sure):.1f} "
+          f"({len(targets)} functions, {true} call sites)")
 
 
 if __name__ == "__main__":
