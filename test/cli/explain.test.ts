@@ -71,6 +71,11 @@ describe("the reasons", () => {
       ["[pointer] through o::run", "holds f, from  a.c:3:16"],
     ],
     [
+      "a field of an unknown struct",
+      { "a.c": "struct o { int n; };\nint g(void) { return lost()->‸n; }" },
+      ["the only field of that name"],
+    ],
+    [
       "a field",
       { "a.c": "struct o { int n; };\nvoid g(struct o *p) { p->‸n = 1; }" },
       ["n: assignment in g", "means field o::n  a.c:1:16"],

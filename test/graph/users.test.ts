@@ -154,6 +154,12 @@ describe("users", () => {
     expect(await outline({ "a.c": code }, "users", "out::n")).toEqual(["top write"]);
   });
 
+  test("a guess adds nothing to a place that is sure", async () => {
+    const code =
+      "struct a { int n; }; struct b { int n; };\n#define BOTH(p) (p->n + lost()->n)\nint f(struct a *p) { return BOTH(p); }";
+    expect(await outline({ "a.c": code }, "users", "a::n")).toEqual(["f read"]);
+  });
+
   test("an argument that a macro drops still counts", async () => {
     const code = "#define LOG(x)\nint n;\nvoid f(void) { LOG(n); }";
     expect(await outline({ "a.c": code }, "users", "n")).toEqual(["f read"]);

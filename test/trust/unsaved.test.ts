@@ -83,6 +83,17 @@ test("an unsaved macro changes what other files define, and a new header joins",
   expect(await hitsOf(project, "definition", "f_.*|in_b")).toEqual(["a.c:2 f_old"]);
 });
 
+test("what was learnt of a macro is forgotten when its text is edited again", async () => {
+  const project = await indexed({ "a.h": "", "a.c": '#include "a.h"\nvoid g(void) { RUN(f); }\n' });
+  for (const [text, callers] of [
+    ["0", []],
+    ["n##_made()", ["a.c:2 g"]],
+  ] as const) {
+    const editor = seeing(project, { "a.h": `#define RUN(n) other(), ${text}\n` });
+    expect(await hitsOf(editor, "callers", "f_made")).toEqual(callers);
+  }
+});
+
 test("a buffer that was never written counts, if it lies in the project", async () => {
   const project = await indexed({ "a.h": "static void f(void) {}\n" });
   const text = '#include "a.h"\nvoid g(void) { f(); }\n';

@@ -12,7 +12,7 @@ import { isIdleText, withoutAnnotations } from "../../syntax/macros/uses";
 import { hashName } from "../../syntax/name-hash";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Macro } from "./macro";
-import type { MacroTable } from "./macro-table";
+import { definitionsIn, type MacroTable } from "./macro-table";
 import { type MadeName, madeNamesIn } from "./made-names";
 
 interface Summary {
@@ -76,7 +76,11 @@ export class Summaries {
 
   /** Whether all that it declares are variables with reserved names, as `MODULE_LICENSE` does. */
   onlyRegisters(macro: Macro): boolean {
-    return memo(this.hiders, `${macro.declared?.file.number} ${macro.declared?.index}`, () => {
+    const { declared, name } = macro;
+    // Not by its row, which moves when the file's code is edited.
+    const which =
+      declared && `${declared.file.number} ${definitionsIn(declared.file, name).indexOf(declared)}`;
+    return memo(this.hiders, `${name} ${which}`, () => {
       const tokens = withoutAnnotations(this.tryOut(macro)?.tokens ?? []);
       if (!tokens.some(({ marks, text }) => marks & Mark.Made && text.startsWith("__"))) {
         return false;

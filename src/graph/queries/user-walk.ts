@@ -61,7 +61,7 @@ export class UserWalk implements Walk<User> {
       for (const user of this.usersAt(node, each)) memo(byUser, user, () => []).push(each);
     }
     const list = [...byUser].flatMap(([user, all]) =>
-      [...groupBy(all, (each) => edgeOf(node, each))].map(([edge, own]) =>
+      [...groupBy(withoutNeedlessGuesses(all), (each) => edgeOf(node, each))].map(([edge, own]) =>
         this.neighbourOf(user, edge, own),
       ),
     );
@@ -120,6 +120,13 @@ export class UserWalk implements Walk<User> {
     };
     return { node, edge, access: uses[0].effect, sites };
   }
+}
+
+/** One copy of a macro's argument may be understood, and another not. */
+function withoutNeedlessGuesses(uses: DataUse[]): DataUse[] {
+  const keyOf = ({ use, effect }: DataUse): string => `${use.file.number} ${use.offset} ${effect}`;
+  const sure = new Set(uses.filter(({ isGuess }) => !isGuess).map(keyOf));
+  return uses.filter((each) => !each.isGuess || !sure.has(keyOf(each)));
 }
 
 function edgeOf(used: Entity, { isGuess }: DataUse): EdgeKind {

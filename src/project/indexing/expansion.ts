@@ -17,6 +17,12 @@ export class Expansion {
     this.graph = new MacroGraph(root, snapshot);
   }
 
+  /** For a snapshot with the same directives, links and flags. The summaries stay true. */
+  moveTo(snapshot: Snapshot): this {
+    this.graph = new MacroGraph(this.graph.root, snapshot);
+    return this;
+  }
+
   plan(number: number, lexer: Lexer): Expansions {
     const { root, snapshot, tally } = this.graph;
     if (tally.remembered > MAX_REMEMBERED) {

@@ -4,6 +4,7 @@ import { toProjectPath } from "../../sources/paths";
 import { Layer } from "../../store/layer";
 import type { Snapshot } from "../../store/snapshot";
 import type { UnsavedText } from "../api";
+import type { Expansion } from "../indexing/expansion";
 import { Revision, type Texts } from "./revision";
 
 /** About one for each editor that shares the index. */
@@ -11,6 +12,7 @@ const MAX_DRAFTS = 4;
 
 interface Draft {
   layer: Layer;
+  expansion?: Expansion;
   /** Its revisions run one at a time. */
   latest: Promise<unknown>;
 }
@@ -40,17 +42,24 @@ export class Drafts {
       latest: Promise.resolve(),
     };
     this.drafts.set(key, draft);
-    const revised = draft.latest.then(() => this.revise(draft.layer, texts));
+    const revised = draft.latest.then(() => this.revise(draft, texts));
     // A layer that is left half done is of no more use.
-    draft.latest = revised.catch(() => (draft.layer = new Layer(this.base)));
+    draft.latest = revised.catch(() =>
+      Object.assign(draft, { layer: new Layer(this.base), expansion: undefined }),
+    );
     return revised;
   }
 
-  private async revise(layer: Layer, texts: Texts): Promise<Snapshot> {
+  private async revise(draft: Draft, texts: Texts): Promise<Snapshot> {
+    const { layer, expansion } = draft;
     const isCurrent = [...texts].every(([path, text]) =>
       layer.snapshot.unsavedText(path)?.equals(text),
     );
-    if (!isCurrent) await new Revision(this.root, layer, texts, new Pacer(this.closing)).run();
+    if (!isCurrent) {
+      draft.expansion = await new Revision(this.root, layer, texts, new Pacer(this.closing)).run(
+        expansion,
+      );
+    }
     return layer.snapshot;
   }
 }

@@ -36,7 +36,8 @@ export class Revision {
     this.writer = new BatchWriter(layer, this.catalog, () => {});
   }
 
-  async run(): Promise<void> {
+  /** `earlier` is what the layer's last revision returned. Most of an edit's cost would be to make it anew. */
+  async run(earlier: Expansion | undefined): Promise<Expansion | undefined> {
     const { root, layer, catalog, writer, pacer } = this;
     const isFirst = [...this.texts.keys()].every((path) => !layer.snapshot.unsavedText(path));
     const edited = [...this.texts].filter(
@@ -49,26 +50,34 @@ export class Revision {
     const before = layer.snapshot;
 
     const known = edited.flatMap(([path]) => catalog.entries[catalog.numberOf(path) ?? -1] ?? []);
-    const includesOfKnown = (): string =>
-      known.map(({ path }) => catalog.includesOf(catalog.numberOf(path)!)).join("\0");
-    const includes = includesOfKnown();
+    const numbers = known.map(({ path }) => catalog.numberOf(path)!);
+    const stateOf = (aspect: (number: number) => unknown): string =>
+      JSON.stringify(numbers.map(aspect));
+    const linking = (number: number): unknown => [
+      catalog.includesOf(number),
+      catalog.entries[number]?.skipped,
+    ];
+    const directives = (number: number): unknown => layer.snapshot.record(number)?.directiveDigest;
+    const was = { linking: stateOf(linking), directives: stateOf(directives) };
     await this.parse(known, "text");
     await writer.flush();
 
     const survey = before.survey<Survey>();
     // The first build has yet to link anything.
-    if (!survey) return;
+    if (!survey) return undefined;
     const unwritten = this.unwritten();
-    const isUnlinked = known.some(
-      ({ path, skipped }) => catalog.entries[catalog.numberOf(path)!]!.skipped !== skipped,
-    );
-    if (isUnlinked || includes !== includesOfKnown() || (isFirst && unwritten.length > 0)) {
+    if (stateOf(linking) !== was.linking || (isFirst && unwritten.length > 0)) {
       await this.relink(survey, unwritten);
     }
     await planSecondPass({ root, store: layer, draft: catalog, writer, pacer }, before);
-    await this.expand();
+    const after = layer.snapshot;
+    const hasSameMacros =
+      after.links() === before.links() && stateOf(directives) === was.directives;
+    const expansion = (hasSameMacros && earlier?.moveTo(after)) || new Expansion(root, after);
+    await this.expand(expansion);
     await writer.flush();
     await layer.tidy();
+    return expansion;
   }
 
   /** New sources of this project. Those that are on the disk join the stored index when they are opened. */
@@ -106,13 +115,12 @@ export class Revision {
     }
   }
 
-  private async expand(): Promise<void> {
+  private async expand(expansion: Expansion): Promise<void> {
     const due = this.catalog.entries.flatMap((entry) =>
       entry && entry.due !== Due.Nothing ? entry : [],
     );
     const chosen =
       due.length > MAX_DEPENDANTS ? due.filter(({ path }) => this.texts.has(path)) : due;
-    const expansion = new Expansion(this.root, this.layer.snapshot);
     await this.parse(chosen, "replace", expansion);
   }
 

@@ -32,6 +32,7 @@ export function reasonFor(graph: Graph, use: Use, { to, kind }: Target): string 
   if (kind === "virtual" && dispatchOn) {
     return `it overrides the method, and a ${dispatchOn.qualified} may be a ${to.scope!.qualified}`;
   }
+  if (receiver?.kind === "unknown") return "it is the only field of that name in sight";
   const found = receiver
     ? `it is a member of the receiver`
     : SIGHTS[graph.scopes.sightOf(to, use.file.viewpoint(use.offset))];
