@@ -79,7 +79,6 @@ describe.each(EDITORS)("%s", (program) => {
   });
 
   test("gives one clear line for each fault of the user's", async () => {
-    const editor = await startEditor(program, { files: CHAIN });
     const faults = [
       ["CallTree callers othr", /^calltree: No function "othr". Did you mean other/],
       ["CallTree", /^calltree: The cursor is not on or in a function/],
@@ -97,6 +96,8 @@ describe.each(EDITORS)("%s", (program) => {
         /compile_commands.json:1: broken/,
       ],
     ] as const;
+    // After those folders are made, so that it has ended before they are removed.
+    const editor = await startEditor(program, { files: CHAIN });
     for (const [command, message] of faults) {
       await editor.run("messages clear", command);
       const lines = async () =>
