@@ -207,7 +207,7 @@ class LocalProject implements Project {
       signal,
       onProgress: (progress: { done: number; total: number }) =>
         this.emit({ type: "progress", ...progress }),
-      onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.complete }),
+      onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.isFilled }),
     };
     const report = await new Update(host, request).run();
     for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));) {
@@ -319,7 +319,7 @@ class LocalProject implements Project {
 }
 
 function stateOf(snapshot: Snapshot): IndexState {
-  return snapshot.manifest.complete ? "ready" : snapshot.isEmpty ? "empty" : "partial";
+  return snapshot.manifest.isFilled ? "ready" : snapshot.isEmpty ? "empty" : "partial";
 }
 
 function folderSize(folder: string): number {

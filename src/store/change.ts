@@ -31,8 +31,9 @@ export class Change {
   private readonly reposted = new Set<number>();
   private readonly listedNames: Uint8Array[] = [];
   private readonly retired: Segment[] = [];
-  private flags: Partial<Pick<Manifest, "complete" | "linksAreStale" | "dependantsAreUnknown">> =
-    {};
+  private flags: Partial<
+    Pick<Manifest, "complete" | "isFilled" | "linksAreStale" | "dependantsAreUnknown">
+  > = {};
   private hasConfiguration = false;
 
   get isEmpty(): boolean {
@@ -79,6 +80,10 @@ export class Change {
   putConfiguration(configuration: Configuration): void {
     this.put(keyOf(Table.Configuration), seal([...configuration]));
     this.altersFacts = this.hasConfiguration = true;
+  }
+
+  markFilled(): void {
+    this.flags.isFilled = this.altersFacts = true;
   }
 
   markDependantsUnknown(): void {

@@ -27,8 +27,10 @@ const STREAM_BATCH = 48;
 /** Rewritten by every commit. */
 export interface Manifest {
   format: number;
-  /** A build has run to its end, so there are links and a survey. */
+  /** A build's first pass has run to its end, so there are links and a survey. */
   complete: boolean;
+  /** So has its second. Until then, most sources have only their directives. */
+  isFilled: boolean;
   /** Files or their includes have changed since the links were made. */
   linksAreStale: boolean;
   /** Files have changed, and those whose macros hang on them are not yet marked as due. */
@@ -42,6 +44,7 @@ export interface Manifest {
 const EMPTY: Manifest = {
   format: FORMAT,
   complete: false,
+  isFilled: false,
   linksAreStale: true,
   dependantsAreUnknown: true,
   fileLimit: 0,

@@ -107,6 +107,15 @@ test("answers during a first build say that they are incomplete, and fill in", a
   });
 });
 
+test("a first build is not complete while sources have only their directives", async () => {
+  const project = await openAt(makeFolder(crowd(300)));
+  const stop = new AbortController();
+  project.subscribe((event) => event.type === "changed" && event.complete && stop.abort());
+  await project.update({}, stop).catch(() => {});
+  expect(stop.signal.aborted).toBe(true);
+  expect(await project.find({ kind: "callers", pattern: "busy" })).toHaveLength(300);
+});
+
 test("a name that the first build has not come to is waited for", async () => {
   const session = startSession(await halfBuilt());
   const finishBuild = hold("update");

@@ -86,6 +86,7 @@ export class Update {
         survey = await this.collect(settings);
       }
       await this.expand(before);
+      if (!store.snapshot.manifest.isFilled) await this.writer.flush((last) => last.markFilled());
     } finally {
       before.release();
       await this.pool.close();
