@@ -79,8 +79,8 @@ export class Slots {
 
   /** What a function returns, if that is an address that can be called. */
   resultOf(entity: Entity): Slot | undefined {
-    const holds = (): boolean => entity.kind === Kind.Function && this.holdsCallable(entity.first);
-    return entity.first && memo(this.callable, entity, holds)
+    const holds = (): boolean => this.holdsCallable(entity.first);
+    return entity.kind === Kind.Function && entity.first && memo(this.callable, entity, holds)
       ? this.get(entity, RESULT)
       : undefined;
   }
