@@ -38,7 +38,8 @@ int fetch(const char *);
 GETTER(size)
 void user(void) { BOTH(size); }
 #define NEXT fetch("")
-int other(void) { return NEXT + 1; }
+void pass(int (*job)(void)) { job(); }
+int other(void) { pass(NEXT); return NEXT + 1; }
 `,
   });
   await page.hover('[id="5"] .fm');

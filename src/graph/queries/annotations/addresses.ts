@@ -1,4 +1,5 @@
 import type { Pacer } from "../../../base/pacer";
+import { DeclarationKind as Kind } from "../../../syntax/facts";
 import type { AnnotatedUse, Passing } from "../../answers";
 import { Slot } from "../../edges/slots";
 import type { Node, Target } from "../../edges/targets";
@@ -17,7 +18,7 @@ export async function followAddresses(
   const stores: AnnotatedUse["stores"] = [];
   const passings: Passing[] = [];
   for (const { to, kind } of taken) {
-    if (to instanceof Slot) continue;
+    if (to instanceof Slot || to.kind !== Kind.Function) continue;
     const target = indexOf(to);
     const spread = await pointers.spreadOf(to, [{ use, guess: kind === "guess" }], pacer);
     for (const [slot, { guess, arrivals }] of spread) {
