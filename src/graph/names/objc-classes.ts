@@ -207,6 +207,7 @@ export class ObjcClasses {
     const { conditions } = this.parts;
     const [part] = preferring(
       this.partsInSight(name, from).filter((each) => each.has(Trait.Subclass)),
+      (each) => this.rivalsOf(name).includes(each),
       ({ file, nameOffset }) => !conditions.isInactive(file, nameOffset),
     );
     if (part) return part.detail.bases![0];
