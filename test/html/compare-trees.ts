@@ -31,13 +31,14 @@ export async function compareTrees(
     const theirs = (await project.tree({ ...request, foldPointers: true })).slice(1);
     const ours = await new TreeRows(site.store, direction).below(way);
     const hasSites = direction !== "derived" && direction !== "bases";
+    const listed = (sites: string[]) => (direction === "users" ? sites.sort() : sites);
     const editor = theirs.map((row) => {
       kinds.add(row.edge!);
       const sites = row.sites.map((at) => siteText({ ...at, page: `p/${at.file}` }));
-      return `${keyOfRow(row)} ${row.edge} ${hasSites ? sites.sort() : ""} ${row.access}`;
+      return `${keyOfRow(row)} ${row.edge} ${hasSites ? listed(sites) : ""} ${row.access}`;
     });
     const browser = ours.map(
-      ({ key, edge, sites, access }) => `${key} ${edge} ${sites.map(siteText).sort()} ${access}`,
+      ({ key, edge, sites, access }) => `${key} ${edge} ${listed(sites.map(siteText))} ${access}`,
     );
     // The rows that share their first site may stand in any order.
     const order = (list: string[]) => list.map((row) => row.split(/[ ,!]/)[2]).join();
