@@ -120,7 +120,9 @@ export class InstancePlanner {
       return index;
     }
     // `#ifdef FEATURE void f(void); #else #define f() #endif`: what declares `f` is for the first.
-    if (choice.standing !== "certain" && isDeclaredName(code, index)) return index;
+    const isSure =
+      choice.standing === "certain" && !(choice.isBorrowed && this.file.branches.isIncludeGuard(0));
+    if (!isSure && isDeclaredName(code, index)) return index;
     const { macro } = choice;
     if (
       startsStatement &&

@@ -25,6 +25,8 @@ type Thread = WorkerThread<ParseRequest, ParseReply>;
 
 /** Parses files on worker threads, which start when there is work for them. */
 export class ParserPool {
+  /** For what is parsed with no thread. One of an earlier update may be put here, if it still holds. */
+  expansion?: Expansion;
   private readonly threads: Thread[] = [];
   private hasJoined = false;
 
@@ -40,10 +42,11 @@ export class ParserPool {
     if (jobs.length === 0) return;
     if (this.isSmall(jobs)) {
       const { parseFiles } = await import("./parse-files");
-      const expansion = jobs.some(expands)
-        ? new (await import("./expansion")).Expansion(this.root, this.store.snapshot)
-        : undefined;
-      return accept(parseFiles(this.root, jobs, expansion));
+      if (!jobs.some(expands)) return accept(parseFiles(this.root, jobs));
+      const { Expansion } = await import("./expansion");
+      const { snapshot } = this.store;
+      this.expansion = this.expansion?.moveTo(snapshot) ?? new Expansion(this.root, snapshot);
+      return accept(parseFiles(this.root, jobs, this.expansion));
     }
 
     this.hasJoined ||= jobs.some(expands);

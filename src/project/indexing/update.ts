@@ -14,6 +14,7 @@ import type { Store } from "../../store/store";
 import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../api";
 import { BatchWriter } from "./batch-writer";
 import { DraftCatalog } from "./draft-catalog";
+import type { Expansion } from "./expansion";
 import type { ParseJob } from "./parse-job";
 import { ParserPool } from "./parser-pool";
 import { mergeSettings } from "./settings";
@@ -23,6 +24,9 @@ import { type Survey, takeInventory } from "./survey";
 /** More files than this, whose macros another's change has touched, are left for later. */
 const MAX_DEPENDANTS = { ofSave: 4, ofQuery: 2000 };
 const EARLY_FILES = 200;
+
+/** From one save to the next. Summing up the macros again would be most of its cost. */
+const expansions = new WeakMap<Store, Expansion>();
 
 export interface UpdateHost {
   location: ProjectLocation;
@@ -73,6 +77,8 @@ export class Update {
     this.encoding = settings.encoding;
     let survey = store.snapshot.survey<Survey>();
     const before = store.snapshot.hold();
+    const earlier = expansions.get(store);
+    expansions.delete(store);
     try {
       if (await this.refreshInPlace(survey, settings)) {
         writeSettings(location.index, this.root, settings);
@@ -85,7 +91,9 @@ export class Update {
         settings = { ...settings, opened: [...(settings.opened ?? []), ...joining] };
         survey = await this.collect(settings);
       }
+      if (earlier && this.hasSameMacros(before)) this.pool.expansion = earlier;
       await this.expand(before);
+      if (this.pool.expansion) expansions.set(store, this.pool.expansion);
       if (!store.snapshot.manifest.isFilled) await this.writer.flush((last) => last.markFilled());
     } finally {
       before.release();
@@ -95,6 +103,13 @@ export class Update {
     const { files, skipped, notes } = takeInventory(store.snapshot, survey);
     const { waiting, removed } = this;
     return { files, parsed: this.writer.parsed, removed, waiting, skipped, notes };
+  }
+
+  private hasSameMacros(before: Snapshot): boolean {
+    const { snapshot } = this.host.store;
+    const isSame = (number: number): boolean =>
+      before.record(number)?.directiveDigest === snapshot.record(number)?.directiveDigest;
+    return before.links() === snapshot.links() && [...this.writer.reread].every(isSame);
   }
 
   /** The second pass: expands the macros of the files that are due. */
