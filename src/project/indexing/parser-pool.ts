@@ -3,6 +3,7 @@ import { WorkerThread } from "../../base/worker-thread";
 import { toAbsolutePath } from "../../sources/paths";
 import { IndexDamagedError } from "../../store/errors";
 import type { Store } from "../../store/store";
+import type { Expansion } from "./expansion";
 import {
   expands,
   type ParsedBatch,
