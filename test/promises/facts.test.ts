@@ -20,6 +20,7 @@ const UNSTEADY: string[] = [
   Table.Survey,
   Table.Catalog,
   Table.Postings,
+  Table.Macros,
   Table.ListedNames,
   Table.Commits,
 ];
@@ -51,7 +52,7 @@ async function digestsOf(root: string) {
       segment: 0,
     }));
     tables.postings = [...new Set(words)].map((word) =>
-      mentions.map((mention) => snapshot.filesWith(word, mention)),
+      mentions.map((mention) => snapshot.filesWith(word, mention).toSorted((a, b) => a - b)),
     );
     tables.callables = [...new Set(listedNames)].sort();
     tables.fields = [manifest, snapshot.survey<object>()!].map((value) =>
