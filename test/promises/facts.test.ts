@@ -8,6 +8,8 @@ import path from "node:path";
 import { Level } from "level";
 import { expect, test } from "vitest";
 import { MENTION_BITS } from "../../src/store/mentions";
+import { Bucket, bucketOf } from "../../src/store/postings";
+import { hashName } from "../../src/syntax/name-hash";
 import { FORMAT, Snapshot } from "../../src/store/snapshot";
 import { Table } from "../../src/store/values";
 import { makeFolder } from "../support/folder";
@@ -52,7 +54,7 @@ async function digestsOf(root: string) {
       segment: 0,
     }));
     tables.postings = [...new Set(words)].map((word) =>
-      mentions.map((mention) => snapshot.filesWith(word, mention).toSorted((a, b) => a - b)),
+      mentions.map((mention) => livePostings(snapshot, word, mention)),
     );
     tables.callables = [...new Set(listedNames)].sort();
     tables.fields = [manifest, snapshot.survey<object>()!].map((value) =>
@@ -65,6 +67,18 @@ async function digestsOf(root: string) {
   const digest = (value: unknown) =>
     createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
   return Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, digest(rows)]));
+}
+
+/** Whether those of an earlier pass are still there hangs on when the segments were merged. */
+function livePostings(snapshot: Snapshot, word: string, mention: number) {
+  const hash = hashName(word);
+  return snapshot.manifest.segments
+    .flatMap(({ id, bucketBits }) => {
+      const files: number[] = [];
+      new Bucket(snapshot.bucket(id, bucketOf(hash, bucketBits))).addFiles(hash, mention, files);
+      return files.filter((file) => snapshot.catalog[file]?.segment === id);
+    })
+    .sort((a, b) => a - b);
 }
 
 /** Builds the index `.calltree` from nothing but these settings. */

@@ -261,7 +261,10 @@ export class InstancePlanner {
       const matters = ({ macro }: Choice): boolean =>
         this.parts.summaries.matters(macro) || this.usesOwnMacro(macro);
       if (this.expander.variantsAt(index).some(matters)) return index;
-      if (!this.file.named(this.lexer.code.text(index)).length && index > this.lastInclude) {
+      if (
+        index > this.lastInclude &&
+        !this.parts.macros.isHomeOf(this.lexer.code.text(index), this.file)
+      ) {
         this.verdicts[value[index]] = Verdict.Quiet;
       }
     }

@@ -55,6 +55,7 @@ const MANY_HOMES = 16;
 export class MacroTable {
   private readonly homes = new Map<number, { hash: number; homes: number[] }>();
   private readonly includedHomes = new WeakMap<number[], number[]>();
+  private readonly headerMacros = new Map<string, Macro[]>();
   private readonly alike = new Map<string, Choice[]>();
   private recent: { file?: IndexedFile; sights: Map<number, Sight> } = { sights: new Map() };
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
@@ -118,10 +119,17 @@ export class MacroTable {
   /** Those of `all` that another file could see. */
   inHeaders(name: string): Macro[] {
     const { files, includes } = this.parts;
-    const headers = [...files.each(this.homesOf(name), (home) => includes.isIncluded(home))];
-    return headers
-      .sort((a, b) => compareText(a.path, b.path))
-      .flatMap((file) => definitionsIn(file, name).map(Macro.of));
+    const homes = this.homesOf(name);
+    if (homes.length === 0) return [];
+    return memo(this.headerMacros, name, () =>
+      [...files.each(homes, (home) => includes.isIncluded(home))]
+        .sort((a, b) => compareText(a.path, b.path))
+        .flatMap((file) => definitionsIn(file, name).map(Macro.of)),
+    );
+  }
+
+  isHomeOf(name: string, file: IndexedFile): boolean {
+    return this.homesOf(name).includes(file.number);
   }
 
   /** Those of `all` that only this file can see. */

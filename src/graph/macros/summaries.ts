@@ -1,4 +1,5 @@
 import { memo } from "../../base/memo";
+import { isHeaderPath } from "../../sources/languages";
 import { Extractor } from "../../syntax/extractor";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import {
@@ -37,6 +38,7 @@ const EXPLOSIVE_SIZE = MAX_EXPANSION_TOKENS * 2;
  */
 export class Summaries {
   private readonly byName = new Map<string, Summary>();
+  private readonly byText = new Map<string, Summary>();
   private readonly annotations = new Map<string, boolean>();
   private readonly hiders = new Map<string, boolean>();
   private readonly extractor = new Extractor();
@@ -120,10 +122,15 @@ export class Summaries {
     if (macro.summary) return macro.summary as Summary;
     if (this.depth > MAX_DEPTH) return { ...QUIET, makesNames: true };
     macro.summary = QUIET;
+    const file = macro.declared?.file;
+    const sumUp = (): Summary => this.sumUp(macro, file);
+    const isShared = file && isHeaderPath(file.path);
     this.depth++;
-    const summary = (macro.summary = this.sumUp(macro, macro.declared?.file));
+    const summary = isShared
+      ? memo(this.byText, `${file.number} ${macro.name} ${macro.text}`, sumUp)
+      : sumUp();
     this.depth--;
-    return summary;
+    return (macro.summary = summary);
   }
 
   /** A source's own macros come before those of any header. */
@@ -186,7 +193,12 @@ export class Summaries {
     const known = new Map<string, Macro | null>([[name, macro]]);
     const definitionOf = (other: string): Macro | undefined =>
       memo(known, other, () => {
-        const found = table.expandable(other, place)[0]?.macro ?? table.inHeaders(other)[0];
+        const headers = table.inHeaders(other);
+        // Finding out which definition this place sees costs much, and seldom changes a summary.
+        const isAnyGood =
+          !table.isHomeOf(other, place.file) &&
+          (headers.length < 2 || !this.ofName(other).makesNames);
+        const found = (!isAnyGood && table.expandable(other, place)[0]?.macro) || headers[0];
         return found && !found.isConstant ? found : null;
       }) ?? undefined;
     const given = isFunctionLike
