@@ -38,6 +38,7 @@ const enum Verdict {
 /** Plans one reading of a file. */
 export class InstancePlanner {
   readonly instance: PlannedInstance = { splices: [], extras: [] };
+  private readonly placeAt: (offset: number) => MacroPlace;
   private readonly expander: UseExpander;
   /** By the number of a name. */
   private readonly verdicts: Uint8Array;
@@ -62,12 +63,12 @@ export class InstancePlanner {
   ) {
     // The stored record may be of an earlier expansion of this text.
     const { layout } = file.record;
-    const placeAt = (offset: number): MacroPlace => ({
+    this.placeAt = (offset: number): MacroPlace => ({
       file,
       offset: layout?.toSpliced(offset) ?? offset,
       ...circumstances,
     });
-    this.expander = new UseExpander(parts.macros, lexer, placeAt);
+    this.expander = new UseExpander(parts.macros, lexer, this.placeAt);
     this.verdicts = new Uint8Array(lexer.names.count);
     this.hashes = lexer.names.view().hashes;
     this.mayExpand = parts.macros.mayExpand(file);
@@ -122,7 +123,10 @@ export class InstancePlanner {
     // `#ifdef FEATURE void f(void); #else #define f() #endif`: what declares `f` is for the first.
     const isSure =
       choice.standing === "certain" && !(choice.isBorrowed && this.file.branches.isIncludeGuard(0));
-    if (!isSure && isDeclaredName(code, index)) return index;
+    const isOff = (): boolean => this.parts.macros.isInactive(this.placeAt(code.start[index]));
+    if (isDeclaredName(code, index) && (!isSure || (!code.looksLikeMacro(index) && isOff()))) {
+      return index;
+    }
     const { macro } = choice;
     if (
       startsStatement &&

@@ -180,7 +180,8 @@ export class CodeAnalysis {
   /** Whether a name's call is called in turn: `choose(kind)(x)`. */
   isResultCalled(token: number): boolean {
     const open = this.nameEnd(token);
-    return this.tokens.kind[this.tokens.skip(open)] === Tok.OpenParen;
+    const { kind } = this.tokens;
+    return kind[open] === Tok.OpenParen && kind[this.tokens.skip(open)] === Tok.OpenParen;
   }
 
   /** Of a variable or field that is no local. */
