@@ -137,6 +137,10 @@ export class Overloads {
           fit = Fit.None;
         }
       }
+      // A copy is no better than a `const X&`.
+      if (takesAny && !parameter.reference && type.pointers === 0 && fit === Fit.Exact) {
+        return Fit.Qualified;
+      }
       // Such a `T&&` takes anything as it is, and such a `T&` takes a constant too.
       if (takesAny && parameter.reference === "&&") return fit;
       const given = takesAny && !parameter.isConst ? { ...type, isConst: false } : type;

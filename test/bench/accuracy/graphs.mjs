@@ -11,7 +11,15 @@ import { PROJECTS } from "./projects.mjs";
 export const EMITTED = ["linux", "ninja-build", "leveldb", "capnproto"];
 export const TRACED = ["libyaml", "tinyxml2", "lua5.4", "expat", "leveldb", "libjsoncpp"];
 
-const KERNEL_SAMPLE = ["fs/ext4/[a-i]*.c", "fs/read_write.c", ...["filemap", "memory", "page_alloc", "vmscan"].map((name) => `mm/${name}.c`), "kernel/sched/core.c", "net/ipv4/tcp_i*.c", "net/ipv4/ip_input.c", "drivers/net/ethernet/intel/e1000/*.c"];
+const KERNEL_SAMPLE = [
+  "fs/ext4/[a-i]*.c",
+  "fs/read_write.c",
+  ...["filemap", "memory", "page_alloc", "vmscan"].map((name) => `mm/${name}.c`),
+  "kernel/sched/core.c",
+  "net/ipv4/tcp_i*.c",
+  "net/ipv4/ip_input.c",
+  "drivers/net/ethernet/intel/e1000/*.c",
+];
 const QUIET = { stdio: ["ignore", "ignore", "inherit"] };
 const tool = (name) => path.join(CHECKOUT, "test/bench/accuracy", name);
 
