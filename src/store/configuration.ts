@@ -12,8 +12,8 @@ export const enum Seen {
 export interface FileConfiguration {
   /** `FileRecord.directiveDigest` of the text that this is about. */
   digest: number;
-  /** Whether any command gets here, or may. */
-  isEntered: boolean;
+  /** `Seen` bits: whether a command surely gets here, or only may. */
+  entered: number;
   /** `Seen` bits, for each branch. */
   branches: Uint8Array;
   /** One for each different way in which `#include SOME_MACRO` reads the file again. */

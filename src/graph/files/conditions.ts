@@ -23,18 +23,18 @@ export class Conditions {
 
   /** Whether `#if 0`, or every command of the build, surely turns this place off. */
   isInactive(file: IndexedFile, offset: number): boolean {
-    const { isEntered, branches } = this.stateOf(file);
-    if (!isEntered || branches.length === 0) return !isEntered;
+    const { entered, branches } = this.stateOf(file);
+    if (!entered || branches.length === 0) return !entered;
     return file.branches.around(offset).some((branch) => isOff(branches[branch % branches.length]));
   }
 
   /** Whether a place is there in every configuration that has the viewpoint. */
   isCertain(file: IndexedFile, offset: number, from?: Pick<Viewpoint, "file" | "offset">): boolean {
-    const { isEntered, branches: seen } = this.stateOf(file);
+    const { entered, branches: seen } = this.stateOf(file);
     const { branches } = file;
     const shared = file === from?.file ? branches.around(from.offset) : [];
     return (
-      (isEntered || file === from?.file) &&
+      ((entered & Seen.On) !== 0 || file === from?.file) &&
       branches
         .around(offset)
         .every(
@@ -58,7 +58,8 @@ export class Conditions {
   /** Whether a place would be on for a file of this language, if all that is unknown were undefined. */
   isLikely(file: IndexedFile, offset: number, language: Language): boolean {
     const around = file.branches.around(offset);
-    const { branches: seen } = this.stateOf(file);
+    const { entered, branches: seen } = this.stateOf(file);
+    if (entered === Seen.Unknown) return false;
     const isBuilt = seen === this.snapshot.configuration().get(file.number)?.branches;
     return around.every((branch) => {
       const own = seen[branch % seen.length];
@@ -92,7 +93,7 @@ export class Conditions {
         );
         return flag === name ? null : flag?.slice(name.length + 1);
       };
-      return { digest, isEntered: true, branches: decide(file, given), rereadings: [] };
+      return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [] };
     });
   }
 }

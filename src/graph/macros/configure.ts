@@ -66,7 +66,7 @@ function blankResult({ record }: IndexedFile): FileConfiguration {
   const count = record.branches.length / (record.layout?.instances.length ?? 1);
   return {
     digest: record.directiveDigest,
-    isEntered: false,
+    entered: 0,
     branches: new Uint8Array(count),
     rereadings: [],
   };
@@ -139,7 +139,7 @@ class Preprocessor {
     }
     if (++source.readings > MAX_READINGS) return;
     source.wasSure ||= seen === Seen.On;
-    source.result.isEntered = true;
+    source.result.entered |= seen;
     this.depth++;
     this.runSteps(source, 0, source.steps.length, seen);
     this.depth--;

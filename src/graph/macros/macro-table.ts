@@ -56,6 +56,7 @@ export class MacroTable {
   private readonly homes = new Map<number, { hash: number; homes: number[] }>();
   private readonly includedHomes = new WeakMap<number[], number[]>();
   private readonly headerMacros = new Map<string, Macro[]>();
+  private readonly optional = new Map<IndexedFile, boolean>();
   private readonly alike = new Map<string, Choice[]>();
   private recent: { file?: IndexedFile; sights: Map<number, Sight> } = { sights: new Map() };
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
@@ -361,7 +362,11 @@ export class MacroTable {
     const { conditions } = this.parts;
     const { file, nameOffset } = declared;
     const macro = Macro.of(declared);
-    if (sight === Sight.Certain && conditions.isCertain(file, nameOffset, from)) {
+    if (
+      sight === Sight.Certain &&
+      conditions.isCertain(file, nameOffset, from) &&
+      (file === from.file || !this.isOptional(file))
+    ) {
       return certainly(macro);
     }
     const isLikely = conditions.isLikely(file, nameOffset, from.file.language);
@@ -371,6 +376,18 @@ export class MacroTable {
         ? "possible"
         : "guess";
     return { macro, standing, isLikely, isBorrowed: false };
+  }
+
+  /** Whether each of its few `#include`s is under an `#if` that is left open, as a back end's is. */
+  private isOptional(header: IndexedFile): boolean {
+    const { conditions, includes } = this.parts;
+    return memo(this.optional, header, () => {
+      const count = includes.includersOf(header.number).length;
+      const places = count > MAX_INCLUDERS ? [] : this.includersOf(header, MAX_INCLUDERS);
+      return (
+        places.length > 0 && !places.some(({ file, offset }) => conditions.isCertain(file, offset))
+      );
+    });
   }
 
   private flagsOf(

@@ -83,7 +83,7 @@ function compareStructure(
   }
   now.catalog.forEach((entry, number) => {
     const [was, is] = [before, after].map(({ snapshot, includes }) => {
-      const { isEntered, branches, rereadings } = snapshot.configuration().get(number) ?? {};
+      const { entered, branches, rereadings } = snapshot.configuration().get(number) ?? {};
       const links = includes
         .includesOf(number)
         .map(
@@ -92,7 +92,7 @@ function compareStructure(
       return {
         links: links.join(),
         build: [
-          isEntered,
+          entered,
           branches?.join(),
           rereadings,
           snapshot.contexts()[snapshot.links().contexts[number]]?.[0],

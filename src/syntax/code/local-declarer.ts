@@ -66,7 +66,7 @@ export class LocalDeclarer {
   private isDeclaration(from: number, { name, end }: VariableMatch, enclosing: number): boolean {
     const { tokens } = this;
     const { kind } = tokens;
-    const startsWithName = kind[from] === Tok.Identifier;
+    const startsWithName = kind[from] === Tok.Identifier || kind[from] === Tok.Scope;
     // `a * b;` is a product if `a` is a variable.
     if (
       startsWithName &&
