@@ -36,7 +36,7 @@ describe.each(EDITORS)("the tree in %s", (program) => {
       "▾ other (callees)  lib/b.c:8",
       "└── D ×2           lib/b.c:9",
     ]);
-    await editor.openTree("main", "main (no callers)");
+    await editor.openTree("main", "main (entry point)");
   });
 
   test("finds its place in a modified buffer, both ways", async () => {

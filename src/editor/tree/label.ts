@@ -71,7 +71,7 @@ export function remarksOf(node: TreeNode, tree: Tree, { glyphs, brief }: LabelSt
     remarks.push([`via ${row.through}`, "Note"]);
   }
   if (row.sites[site]?.implicit) remarks.push(["implicit", "Edge"]);
-  if (row.ending) remarks.push([ENDINGS[row.ending], "Note"]);
+  if (row.ending && node.depth > 0) remarks.push([ENDINGS[row.ending], "Note"]);
   if (row.inactive ?? row.sites[site]?.inactive) remarks.push(["inactive", "Guess"]);
   if (row.recursive) remarks.push(["recursive", "Note"]);
   else if (row.repeated) remarks.push(["repeated", "Note"]);
@@ -107,14 +107,12 @@ export function overloadedNames(rows: TreeRow[]): Set<string> {
 
 /** A status line may be replaced or hidden, so the root says what kind of tree this is. */
 function rootRemarks(node: TreeNode, { view, incomplete, truncated }: Tree): Piece[] {
-  const isBare =
-    node.children.length === 0 &&
-    !isUnloaded(node) &&
-    !incomplete &&
-    !(node.row.ending && !suggestsUsers(view.direction, node.row));
+  const isBare = node.children.length === 0 && !isUnloaded(node) && !incomplete;
   const hint = suggestsUsers(view.direction, node.row) ? "; try :CallTree users" : "";
   const noun = nounOf(view.direction);
-  const kind = view.goal ? "path" : isBare ? `no ${noun}${hint}` : noun;
+  const { ending } = node.row;
+  const nothing = ending && !hint ? ENDINGS[ending] : `no ${noun}${hint}`;
+  const kind = view.goal ? "path" : isBare ? nothing : noun;
   const remarks: Piece[] = [[`(${kind}${truncated ? ", more not shown" : ""})`, "Note"]];
   if (incomplete) remarks.push(["incomplete", "Guess"]);
   return remarks;
