@@ -20,9 +20,12 @@ interface Needs extends CarrierNeeds {
   targets: Targets;
 }
 
+const FEW_CARRIERS = 40;
+
 /** Finds the places where the language calls a function. */
 export class ImpliedCallers {
   private readonly called = new Map<Entity, boolean>();
+  private readonly costly = new WeakMap<Entity, boolean>();
   private readonly callees = new WeakMap<Entity, Set<unknown>>();
 
   constructor(private readonly parts: Needs) {}
@@ -46,6 +49,17 @@ export class ImpliedCallers {
         }
       }
     }
+  }
+
+  /** Whether so much code has objects of its class that a search would take long. */
+  isCostly(entity: Entity): boolean {
+    return memo(this.costly, entity, () => {
+      const carriers = mayBeImplied(entity) ? carriersOf(this.parts, entity) : undefined;
+      for (let count = 0; carriers && !carriers.next().done; count++) {
+        if (count === FEW_CARRIERS) return true;
+      }
+      return false;
+    });
   }
 
   private callersIn(declared: Declared): Entity[] {

@@ -72,6 +72,10 @@ export class CallWalk implements Walk<Node> {
   async hasNeighbours(node: Node): Promise<boolean> {
     const known = this.known.get(node);
     if (known) return known.length > 0;
+    // A mark on a row is not worth reading half of the project for.
+    const { isUpwards, filter, graph } = this;
+    const searchesImplied = isUpwards && filter.implicit !== false && !(node instanceof Slot);
+    if (searchesImplied && graph.impliedCallers.isCostly(node)) return true;
     const edges = this.edgesOf(node);
     const { done } = await edges.next();
     await edges.return(undefined);
