@@ -49,6 +49,8 @@ export const enum Trait {
   Explicit = 1 << 15,
   /** `= default` */
   Defaulted = 1 << 16,
+  /** A method with `&&` after its parameters. */
+  OnRvalue = 1 << 25,
 
   /** Objective-C: a function whose name is a selector. */
   Method = 1 << 17,

@@ -110,7 +110,9 @@ export class ExpressionTypes {
     for (let step = 0; step < MAX_ARROWS && type.pointers === 0 && type.kind === "class"; step++) {
       type = results.resultOfMethod(this.parts, type, "operator->") ?? UNKNOWN_TYPE;
     }
-    if (type.pointers > 0) return type.pointers === 1 ? pointerTo(type, -1) : UNKNOWN_TYPE;
+    if (type.pointers > 0) {
+      return type.pointers === 1 ? withReference(pointerTo(type, -1), "&") : UNKNOWN_TYPE;
+    }
     if (type.kind !== "external") return UNKNOWN_TYPE;
     return library.pointeeOf(type) ?? (type.arguments.length > 0 ? UNKNOWN_TYPE : library.FOREIGN);
   }
@@ -122,7 +124,7 @@ export class ExpressionTypes {
     const scope =
       inside.kind === Kind.Class ? symbols.scopeInside(inside) : symbols.scopeOf(inside);
     if (scope.kind === Kind.Class) {
-      return withConst(classType(scope, [], bindings), inside.has(Trait.Const));
+      return withReference(withConst(classType(scope, [], bindings), inside.has(Trait.Const)), "&");
     }
     const fixture = [...this.parts.scopes.scopesAround(viewpointOf(inside))].find(
       ({ kind }) => kind === Kind.Class,

@@ -9,7 +9,7 @@ import {
   isOptional,
   isVariadic,
   parametersOf,
-  signatureKey,
+  sameSignature,
   withoutDefault,
 } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
@@ -102,10 +102,11 @@ export class Overloads {
 
   /** Versions of one function, from different files or branches. */
   private areAlternatives(entities: Entity[]): boolean {
-    const keys = entities
-      .filter(({ first }) => first.detail.parameters)
-      .map(({ first, scope }) => scope!.qualified + signatureKey(first));
-    return keys.every((key) => key === keys[0]);
+    const known = entities.filter(({ first }) => first.detail.parameters);
+    return known.every(
+      ({ first, scope }) =>
+        scope!.qualified === known[0].scope!.qualified && sameSignature(first, known[0].first),
+    );
   }
 
   private rate(entity: Entity, call: CallShape, from: Viewpoint): Candidate {

@@ -64,6 +64,9 @@ function compareFits(a: Candidate, b: Candidate): "better" | "same" | "not bette
 
 /** The language's tie-breakers, in their order. */
 function winsTie(a: Candidate, b: Candidate, receiver: Type | undefined): boolean {
+  if (receiver && isOnRvalue(a) !== isOnRvalue(b)) {
+    return isOnRvalue(a) === (receiver.reference === "" || receiver.reference === "&&");
+  }
   if (receiver && isConst(a) !== isConst(b)) return isConst(a) === receiver.isConst;
   if (movedBy(a) !== movedBy(b) && a.generality + b.generality === 0) {
     return movedBy(a) > movedBy(b);
@@ -87,6 +90,10 @@ function differAt(a: Candidate, b: Candidate, index: number): boolean {
 function movedBy({ declared, fits }: Candidate): number {
   return parametersOf(declared).filter((each, index) => index < fits.length && each.endsWith("&&"))
     .length;
+}
+
+function isOnRvalue({ declared }: Candidate): boolean {
+  return declared.has(Trait.OnRvalue);
 }
 
 function isConst({ declared }: Candidate): boolean {

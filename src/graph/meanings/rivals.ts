@@ -4,7 +4,7 @@ import type { Declared, Viewpoint } from "../files/declared";
 import { Sight } from "../files/include-graph";
 import type { Entity } from "../names/entity";
 import type { Found } from "../names/scopes";
-import { signatureKey } from "../names/signature";
+import { sameSignature, signatureKey } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
 import { type Meaning, NO_MEANING } from "./meaning";
 
@@ -58,7 +58,7 @@ export function settleRivals(
     );
   const areRivals = (a: Entity, b: Entity): boolean => {
     const mayOverload = from.file.isCpp && a.kind === Kind.Function;
-    return a.kind === b.kind && (!mayOverload || signatureKey(a.first) === signatureKey(b.first));
+    return a.kind === b.kind && (!mayOverload || sameSignature(a.first, b.first));
   };
   const isActive = ({ declarations }: Entity): boolean =>
     declarations.some(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset));

@@ -1,10 +1,11 @@
 /** Joins prototypes to the definitions that they announce. */
 import { groupBy } from "../../base/group-by";
+import { preferring } from "../../base/preferring";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import { type IncludeGraph, Sight } from "../files/include-graph";
 import type { Entity } from "./entity";
-import { sameShape, signatureKey } from "./signature";
+import { sameShape, sameSignature, signatureKey } from "./signature";
 
 /** Whether overloads must be told apart for this declaration. A `.c` file has none. */
 export function mayBeOverloaded(declared: Declared): boolean {
@@ -28,7 +29,12 @@ export function linkPrototypes(
     const exact = [...new Set(["", keyOf(prototype)])]
       .flatMap((key) => byKey.get(key) ?? [])
       .filter(isSameKind);
-    if (exact.length > 0) return exact;
+    if (exact.length > 0) {
+      return preferring(
+        exact,
+        ({ first }) => keyOf(first) === "" || sameSignature(first, prototype),
+      );
+    }
     const sameKind = definitions.filter(isSameKind);
     if (!mayBeOverloaded(prototype)) return sameKind;
     // The types are spelled differently: take a definition that no other prototype matches.

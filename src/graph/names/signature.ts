@@ -21,12 +21,25 @@ export function isVariadic(parameters: string[]): boolean {
 /** `(const Slice&, int) const` */
 export function signatureText(declared: Declared): string {
   const types = parametersOf(declared).map(withoutDefault).join(", ");
-  return `${declared.detail.specialization ?? ""}(${types})${declared.has(Trait.Const) ? " const" : ""}`;
+  return `${declared.detail.specialization ?? ""}(${types})${declared.has(Trait.Const) ? " const" : ""}${declared.has(Trait.OnRvalue) ? " &&" : ""}`;
 }
 
 /** Equal for two spellings of one signature, as far as text can tell. */
 export function signatureKey(declared: Declared): string {
   return (declared.signatureKey ??= makeKey(declared));
+}
+
+/** The key leaves qualifiers out, as one spelling may. But `A::Reader` is not `B::Reader`. */
+export function sameSignature(a: Declared, b: Declared): boolean {
+  const ownerIn = (parameter = ""): string | undefined =>
+    /([A-Z]\w*)(?:<.*>)?::\w+[&*=]*$/.exec(parameter)?.[1];
+  return (
+    signatureKey(a) === signatureKey(b) &&
+    parametersOf(a).every((parameter, index) => {
+      const [own, other] = [ownerIn(parameter), ownerIn(parametersOf(b)[index])];
+      return !own || !other || own === other;
+    })
+  );
 }
 
 function makeKey(declared: Declared): string {
@@ -37,7 +50,7 @@ function makeKey(declared: Declared): string {
     return /[*&]/.test(type) ? type : type.replace(/^const /, "");
   });
   const isSpecialization = templateParameters?.length === 0;
-  return `${isSpecialization ? "<>" : ""}${specialization}(${types.join()})${declared.has(Trait.Const) ? "const" : ""}`;
+  return `${isSpecialization ? "<>" : ""}${specialization}(${types.join()})${declared.has(Trait.Const) ? "const" : ""}${declared.has(Trait.OnRvalue) ? "&&" : ""}`;
 }
 
 /** Whether two declarations could be of one function if their types were typedefs of each other. */

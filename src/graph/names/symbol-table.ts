@@ -12,7 +12,7 @@ import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from ".
 import type { MethodName } from "./method-names";
 import { Namesakes } from "./namesakes";
 import type { Namespaces } from "./namespaces";
-import { signatureKey } from "./signature";
+import { sameSignature, signatureKey } from "./signature";
 import type { TypeResolver } from "./type-resolver";
 
 interface Needs {
@@ -235,9 +235,7 @@ export class SymbolTable {
       if (other.kind === Kind.UsingName) return other.detail.type === declared.detail.type;
       if (other.detail.specialization !== declared.detail.specialization) return false;
       return (
-        !mayBeOverloaded(other) ||
-        signatureKey(other) === signatureKey(declared) ||
-        areOneFunction(other, declared)
+        !mayBeOverloaded(other) || sameSignature(other, declared) || areOneFunction(other, declared)
       );
     });
   }

@@ -204,6 +204,9 @@ export class FunctionReader {
   private trailingTraits(open: number, to: number): number {
     const { tokens } = this;
     let traits = tokens.kind[tokens.skip(open)] === Tok.Const ? Trait.Const : 0;
+    if (tokens.kind[tokens.skip(open) + Number(traits !== 0)] === Tok.AndAnd) {
+      traits |= Trait.OnRvalue;
+    }
     for (let index = tokens.skip(open); index < to; index = tokens.skip(index)) {
       if (this.isVirtualSpecifier(index)) traits |= Trait.Virtual;
     }
