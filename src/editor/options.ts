@@ -48,7 +48,6 @@ const RULES = new Map<string, Rule>([
   ["edges", listOf(oneOf(EDGE_KINDS))],
   ["hide", listOf(["a name or a regex", isPattern])],
   ["keys", ["a dictionary from keys to actions", isDictionary]],
-  ["hide", listOf(TEXT)],
   ["implicit", FLAG],
   ["root", TEXT],
   ["index", TEXT],
