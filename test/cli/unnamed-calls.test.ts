@@ -22,7 +22,7 @@ test("a literal's suffix calls its operator", () => {
   const root = makeFolder({
     "a.cc": 'int operator""_k(const char *, size_t);\nvoid use() { "a"_k; }\n',
   });
-  expect(json(root, "callers", "a.cc:1")[0].trees[0].children[0].name).toBe("use");
+  expect(json(root, "callees", "use")[0].trees[0].children[0].name).toBe('operator""_k');
 });
 
 test("a tree says why it ends", () => {

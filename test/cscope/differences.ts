@@ -80,6 +80,9 @@ export const KINDS: Record<string, (at: Place, reply: Place[]) => boolean> = {
   "Functions that a macro defines": (at) =>
     at.ours?.startsWith(`${at.theirs}(`) || (onlyOurs(at, "12") && at.ours.includes("(")),
 
+  "Names that a macro makes": (at) =>
+    onlyOurs(at, "01") && !at.has("NAME") && (at.text.match(/\w+/g) ?? []).some(at.isMacro),
+
   "The scope of a `#define`": (at) => !!at.theirs && !!at.macro && at.ours === at.macro,
 
   "False functions": (at) => {

@@ -85,11 +85,11 @@ test.each([
   expect(JSON.parse(calltree(root, "status", "--json").stdout).skipped).toEqual([]);
 });
 
-test("no parser during a query is that error too, and not an answer with less in it", () => {
+test("a query needs no parser", () => {
   const root = makeFolder({
     "a.cc": "struct S { void f(); };\nstruct T { void f(); };\nvoid g(S *s) { (*(s + 1)).f(); }\n",
   });
   expect(calltree(root, "index").status).toBe(0);
-  expectOneLine(run(CALLTREE, root, ["callees", "g"], NO_PARSER));
-  expectOneLine(run(CALLTREE, root, ["html", "-o", makeFolder()], NO_PARSER));
+  const { stdout, stderr } = run(CALLTREE, root, ["callees", "g"], NO_PARSER);
+  expect([stdout.match(/\w::f.*?\s/g), stderr]).toEqual([["S::f "], ""]);
 });

@@ -79,7 +79,10 @@ export class LocalDeclarer {
     if (name === from + 1 && startsWithName && standsBeforeStatement(tokens, from)) return false;
     if (kind[enclosing] === Tok.OpenParen) {
       if (kind[end] === Tok.CloseParen) return tokens.text(enclosing - 1) === "catch";
-      return kind[end] === Tok.Assign || kind[end] === Tok.Colon || !startsWithName;
+      // `a && b(c)` and `a * b` are expressions, but two names in a row are not.
+      const followsType = kind[name - 1] === Tok.Identifier || kind[name - 1] === Tok.CloseAngle;
+      const isMade = followsType && tokens.isCpp && tokens.text(enclosing - 1) === "for";
+      return kind[end] === Tok.Assign || kind[end] === Tok.Colon || isMade || !startsWithName;
     }
     switch (kind[end]) {
       case Tok.OpenParen: {
