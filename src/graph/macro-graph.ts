@@ -4,6 +4,7 @@ import { Files } from "./files/files";
 import { IncludeGraph } from "./files/include-graph";
 import { SourceTexts } from "./files/source-texts";
 import type { Tally } from "./files/tally";
+import { MacroNames } from "./macros/macro-names";
 import { MacroTable } from "./macros/macro-table";
 
 /** The parts of a graph that know files and macros. The indexer's second pass needs no more. */
@@ -12,6 +13,7 @@ export class MacroGraph {
   readonly texts: SourceTexts;
   readonly files: Files;
   readonly conditions: Conditions;
+  readonly macroNames: MacroNames = new MacroNames(this);
   readonly macros: MacroTable = new MacroTable(this);
   private knownIncludes?: IncludeGraph;
 

@@ -10,10 +10,14 @@ export const MAX_SOURCE_BYTES = 64 * MEGABYTE;
  * A source file as UTF-8 with no byte-order mark. Line ends stay, unless all are lone CRs. A file
  * that cannot be indexed throws a `UserError` whose message is the reason, without the path.
  */
-export function readSource(absolutePath: string, encoding?: EncodingChoice): Buffer {
+export function readSource(
+  absolutePath: string,
+  encoding?: EncodingChoice,
+  allocate: (size: number) => Buffer = Buffer.allocUnsafe,
+): Buffer {
   let bytes: Buffer;
   try {
-    bytes = readRegularFile(absolutePath);
+    bytes = readRegularFile(absolutePath, allocate);
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(describeFailure(error));
   }
@@ -32,7 +36,7 @@ export function readSourceOrNothing(file: string, encoding?: EncodingChoice): Bu
   }
 }
 
-function readRegularFile(file: string): Buffer {
+function readRegularFile(file: string, allocate: (size: number) => Buffer): Buffer {
   // Without O_NONBLOCK, opening a FIFO waits for a writer.
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   try {
@@ -44,7 +48,7 @@ function readRegularFile(file: string): Buffer {
         `too large: ${size} MB, over the ${MAX_SOURCE_BYTES / MEGABYTE} MB limit`,
       );
     }
-    const bytes = Buffer.allocUnsafe(stats.size);
+    const bytes = allocate(stats.size);
     let filled = 0;
     while (filled < bytes.length) {
       const read = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled);

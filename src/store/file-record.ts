@@ -4,6 +4,7 @@ import {
   Access,
   type Branch,
   type Declaration,
+  DeclarationKind,
   type Detail,
   type FileFacts,
   IN_ARGUMENTS,
@@ -14,24 +15,23 @@ import {
   USAGE_BITS,
 } from "../syntax/facts";
 import { Layout } from "../syntax/macros/layout";
-import { Byte } from "../syntax/tokens/spans";
 import { Chains } from "./chains";
 import { Lines } from "./lines";
+import { readDetail } from "./record-details";
 import {
   KIND_BITS,
   nameSections,
-  type PackedDetail,
   type PackedDirectives,
   type PackedInstance,
   type PackedRecord,
   type Sections,
-  unpackDetail,
 } from "./record-format";
-import { afterLineFeeds, countLineFeeds, findOccurrences } from "./record-scans";
+import { RecordNames } from "./record-names";
+import { findOccurrences } from "./record-scans";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
 
-/** The numbers of a declaration's row. `Detail` is one more than an index into the details, or 0. */
+/** The numbers of a declaration's row. `Detail` is one more than a position in the details, or 0. */
 export const enum Column {
   Kind,
   Traits,
@@ -45,9 +45,6 @@ export const enum Column {
   Count,
 }
 
-/** Most records are asked for one name, and a scan is then quickest. After this many, a table is. */
-const MAX_SCANS = 6;
-
 /** What each thing takes once it is unpacked, packed form and tables included. */
 const BYTES_FOR = {
   record: 1000,
@@ -55,7 +52,7 @@ const BYTES_FOR = {
   occurrence: 12,
   declaration: 60,
   line: 2,
-  textByte: 3,
+  instanceByte: 3,
 };
 
 type Directives = Pick<
@@ -69,22 +66,20 @@ export class FileRecord {
   readonly language: Language;
   readonly size: number;
   readonly declarationCount: number;
+  readonly names: RecordNames;
   private readonly sections: Sections;
-  private scans = 0;
-  private nameList?: string[];
-  private nameNumbers?: Map<string, number>;
   private occurrencesByName?: Chains;
   private declarationsByName?: Chains;
   private children?: Chains;
   private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
   private declarationTable?: Int32Array;
   private lineTable?: Lines;
-  private details?: PackedDetail[];
   private directives?: Directives;
   private knownLayout?: Layout;
 
   constructor(packed: PackedRecord) {
     const sections = (this.sections = nameSections(packed));
+    this.names = new RecordNames(sections.names, sections.nameCount);
     this.path = sections.path;
     this.language = sections.language;
     this.size = sections.size;
@@ -100,41 +95,19 @@ export class FileRecord {
       BYTES_FOR.nameByte * names.length +
       BYTES_FOR.occurrence * occurrenceCount +
       BYTES_FOR.declaration * declarationCount +
-      BYTES_FOR.textByte * (details.length + (instances?.length ?? 0)) +
+      BYTES_FOR.instanceByte * (instances?.length ?? 0) +
+      details.length +
       BYTES_FOR.line * lineLengths.length
     );
   }
 
-  get names(): string[] {
-    return (this.nameList ??= this.sections.names.toString().split("\n").slice(1, -1));
-  }
-
-  /** The index of a name in `names`, or -1. */
-  numberOf(name: string): number {
-    if (++this.scans > MAX_SCANS) {
-      this.nameNumbers ??= new Map(this.names.map((each, number) => [each, number]));
-      return this.nameNumbers.get(name) ?? -1;
-    }
-    const bytes = this.sections.names;
-    const position = bytes.indexOf(`\n${name}\n`);
-    return position < 0 ? -1 : countLineFeeds(bytes, position);
-  }
-
-  nameOf(number: number): string {
-    if (this.nameList) return this.nameList[number];
-    if (++this.scans > MAX_SCANS * 4) return this.names[number];
-    const bytes = this.sections.names;
-    const start = afterLineFeeds(bytes, number + 1);
-    return bytes.toString("utf8", start, bytes.indexOf(Byte.LineFeed, start));
-  }
-
   occurrencesOf(name: string): Occurrence[] {
-    const number = this.numberOf(name);
+    const number = this.names.numberOf(name);
     if (number < 0) return [];
-    if (this.nameNumbers) {
+    if (this.names.isBusy) {
       const { offsets, codes } = (this.occurrenceTable ??= this.readOccurrences());
       this.occurrencesByName ??= new Chains(
-        this.names.length,
+        this.names.count,
         codes.length,
         (index) => codes[index] >> USAGE_BITS,
       );
@@ -157,7 +130,9 @@ export class FileRecord {
       offsets[index] < end;
       index++
     ) {
-      found.push(occurrence(offsets[index], names[codes[index] >> USAGE_BITS], codes[index]));
+      found.push(
+        occurrence(offsets[index], names.textOf(codes[index] >> USAGE_BITS), codes[index]),
+      );
     }
     return found;
   }
@@ -178,13 +153,18 @@ export class FileRecord {
   }
 
   declarationsOf(name: string): number[] {
-    const number = this.numberOf(name);
+    const number = this.names.numberOf(name);
     if (number < 0) return [];
-    if (!this.nameNumbers) return this.rowsWhere(Column.Name, number);
-    this.declarationsByName ??= new Chains(this.names.length, this.declarationCount, (index) =>
+    if (!this.names.isBusy) return this.rowsWhere(Column.Name, number);
+    this.declarationsByName ??= new Chains(this.names.count, this.declarationCount, (index) =>
       this.cell(index, Column.Name),
     );
     return this.declarationsByName.of(number);
+  }
+
+  definesMacro(name: string): boolean {
+    const isMacro = (row: number): boolean => this.cell(row, Column.Kind) === DeclarationKind.Macro;
+    return this.hasAsides && this.declarationsOf(name).some(isMacro);
   }
 
   childrenOf(index: number): number[] {
@@ -207,11 +187,8 @@ export class FileRecord {
   }
 
   detail(index: number): Detail {
-    const number = this.cell(index, Column.Detail);
-    if (number === 0) return {};
-    return unpackDetail(
-      (this.details ??= unpack<PackedDetail[]>(this.sections.details))[number - 1],
-    );
+    const position = this.cell(index, Column.Detail) - 1;
+    return position < 0 ? {} : readDetail(this.sections.details, position);
   }
 
   get includes(): Include[] {

@@ -8,7 +8,16 @@ import { Mention, MENTION_BITS } from "./mentions";
 /** One segment's part: a hash, then a file's number with one more bit for `Mention.IsBusy`, and so on. */
 export type MacroList = Uint32Array;
 
-const FIRST_BITS = 12;
+export const enum MacroHint {
+  None,
+  Plain,
+  /** See `Trait.Busy`. */
+  Busy,
+}
+
+const FIRST_SLOTS = 1 << 10;
+/** The filter has this many bits for each slot. */
+const FILTER_BITS = 8;
 
 export function macroListOf(pairs: Uint32Array): MacroList {
   const list: number[] = [];
@@ -24,33 +33,26 @@ export function macroListOf(pairs: Uint32Array): MacroList {
 /** Like all postings, it may say too much. So it passes from snapshot to snapshot, and only grows. */
 export class MacroDirectory {
   private readonly covered = new Set<number>();
-  /** The entries of all lists, from the second pair on, chained by the top bits of their hashes. */
-  private entries = new Uint32Array(2);
+  /** Open addressing, in pairs: a hash, then its latest entry with one more bit if any is busy. */
+  private slots = new Int32Array(2 * FIRST_SLOTS);
+  /** Most names are no macros. These bits say so, and unlike the slots they fit the processor's cache. */
+  private filter = new Uint8Array(FIRST_SLOTS);
+  /** In pairs, from the second on: a file, and the entry before it with the same hash. */
+  private entries = new Int32Array(2);
   private count = 1;
-  private next = new Int32Array(1);
-  private first = new Int32Array(2 ** FIRST_BITS);
-  private shift = 32 - FIRST_BITS;
 
   cover(segments: number[], read: (segment: number) => MacroList): this {
     const lists = segments.filter((each) => !this.covered.has(each)).map(read);
     for (const segment of segments) this.covered.add(segment);
-    let from = this.count;
-    const total = lists.reduce((sum, { length }) => sum + length / 2, from);
-    if (total > this.next.length) {
-      [this.entries, this.next] = [grow(this.entries, 2 * total), grow(this.next, total)];
-    }
+    this.reserve(lists.reduce((sum, { length }) => sum + length / 2, this.count));
+    const { slots, entries } = this;
     for (const list of lists) {
-      this.entries.set(list, 2 * this.count);
-      this.count += list.length / 2;
-    }
-    if (total > this.first.length) {
-      this.shift = Math.clz32(total) - 1;
-      [this.first, from] = [new Int32Array(2 ** (32 - this.shift)), 1];
-    }
-    const { entries, first, next, shift } = this;
-    for (let entry = from; entry < total; entry++) {
-      next[entry] = first[entries[2 * entry] >>> shift];
-      first[entries[2 * entry] >>> shift] = entry;
+      for (let at = 0; at < list.length; at += 2) {
+        const slot = this.claim(list[at] | 0);
+        entries[2 * this.count] = list[at + 1] >>> 1;
+        entries[2 * this.count + 1] = slots[slot + 1] >> 1;
+        slots[slot + 1] = (this.count++ << 1) | ((slots[slot + 1] | list[at + 1]) & 1);
+      }
     }
     return this;
   }
@@ -60,20 +62,50 @@ export class MacroDirectory {
     return Object.assign(new MacroDirectory(), structuredClone({ ...this }));
   }
 
-  mayHave(hash: number, onlyBusy = false): boolean {
-    const { entries, next } = this;
-    for (let entry = this.first[hash >>> this.shift]; entry > 0; entry = next[entry]) {
-      if (entries[2 * entry] === hash && (!onlyBusy || entries[2 * entry + 1] & 1)) return true;
-    }
-    return false;
+  hintFor(hash: number): MacroHint {
+    const bit = this.bitOf(hash);
+    if (!(this.filter[bit >>> 3] & (1 << (bit & 7)))) return MacroHint.None;
+    const code = this.slots[this.slotOf(hash | 0) + 1];
+    return code === 0 ? MacroHint.None : code & 1 ? MacroHint.Busy : MacroHint.Plain;
   }
 
   filesWith(hash: number): number[] {
-    const { entries, next } = this;
+    const { entries } = this;
     const found: number[] = [];
-    for (let entry = this.first[hash >>> this.shift]; entry > 0; entry = next[entry]) {
-      if (entries[2 * entry] === hash) found.push(entries[2 * entry + 1] >>> 1);
+    for (let at = this.slots[this.slotOf(hash | 0) + 1] >> 1; at > 0; at = entries[2 * at + 1]) {
+      found.push(entries[2 * at]);
     }
     return found.length < 2 ? found : [...new Set(found)];
+  }
+
+  private bitOf(hash: number): number {
+    return hash & (this.filter.length * FILTER_BITS - 1);
+  }
+
+  /** Its own, or the free one where it would go. */
+  private slotOf(hash: number): number {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0 && slots[slot] !== hash) slot = (slot + 2) & mask;
+    return slot;
+  }
+
+  private claim(hash: number): number {
+    const [slot, bit] = [this.slotOf(hash), this.bitOf(hash)];
+    this.slots[slot] = hash;
+    this.filter[bit >>> 3] |= 1 << (bit & 7);
+    return slot;
+  }
+
+  private reserve(total: number): void {
+    if (2 * total > this.entries.length) this.entries = grow(this.entries, 2 * total);
+    const old = this.slots;
+    const size = 2 ** Math.ceil(Math.log2(1.25 * total));
+    if (2 * size <= old.length) return;
+    [this.slots, this.filter] = [new Int32Array(2 * size), new Uint8Array(size)];
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at + 1] !== 0) this.slots[this.claim(old[at]) + 1] = old[at + 1];
+    }
   }
 }

@@ -5,13 +5,13 @@
 import type { Language } from "../sources/languages";
 import {
   type Branch,
-  type Detail,
   type FileFacts,
   type Include,
   type Undefinition,
   USAGE_BITS,
 } from "../syntax/facts";
 import type { Instance, Splice } from "../syntax/macros/layout";
+import { DetailWriter } from "./record-details";
 import { pack, seal } from "./values";
 import { VarintWriter } from "./varint";
 
@@ -20,13 +20,14 @@ export type PackedRecord = [
   language: Language,
   /** Of the real text. */
   size: number,
+  nameCount: number,
   names: Buffer,
   occurrenceCount: number,
   occurrences: Buffer,
   declarationCount: number,
   declarations: Buffer,
   lineLengths: Buffer,
-  /** `PackedDetail[]` */
+  /** See `DetailWriter`. */
   details: Buffer,
   /** `PackedDirectives` */
   directives: Buffer,
@@ -40,6 +41,7 @@ export interface Sections {
   path: string;
   language: Language;
   size: number;
+  nameCount: number;
   names: Buffer;
   occurrenceCount: number;
   occurrences: Buffer;
@@ -58,6 +60,7 @@ export function nameSections(packed: PackedRecord): Sections {
     path,
     language,
     size,
+    nameCount,
     names,
     occurrenceCount,
     occurrences,
@@ -74,6 +77,7 @@ export function nameSections(packed: PackedRecord): Sections {
     path,
     language,
     size,
+    nameCount,
     names,
     occurrenceCount,
     occurrences,
@@ -87,18 +91,6 @@ export function nameSections(packed: PackedRecord): Sections {
     instances,
   };
 }
-
-/** Most details are only a type. */
-export type PackedDetail =
-  | string
-  | [
-      Detail["type"],
-      Detail["parameters"],
-      Detail["qualifier"],
-      Detail["templateParameters"],
-      Detail["bases"],
-      Detail["specialization"],
-    ];
 
 export type PackedDirectives = [
   includes: [Include["operand"], Include["offset"]][],
@@ -117,10 +109,15 @@ export const KIND_BITS = 4;
 
 const occurrenceWriter = new VarintWriter();
 const declarationWriter = new VarintWriter();
+const detailWriter = new DetailWriter();
 const lineWriter = new VarintWriter();
 
-export function encodeRecord(path: string, size: number, facts: FileFacts): Buffer {
-  const details: PackedDetail[] = [];
+export function encodeRecord(
+  path: string,
+  size: number,
+  facts: FileFacts,
+  allocate?: (size: number) => Buffer,
+): Buffer {
   const directives: PackedDirectives = [
     facts.includes.map(({ operand, offset }) => [operand, offset]),
     facts.branches.map(({ start, end, test, previous }) => [start, end, test, previous]),
@@ -132,28 +129,27 @@ export function encodeRecord(path: string, size: number, facts: FileFacts): Buff
     splices.map(({ start, end, macro, text, copies }) => [start, end, macro, text, copies]),
     includer,
   ]);
-  const asBuffer = (bytes: Uint8Array): Buffer =>
-    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const record: PackedRecord = [
     path,
     facts.language,
     size,
-    asBuffer(facts.names.bytes),
+    facts.names.count,
+    facts.names.bytes,
     facts.occurrences.count,
-    asBuffer(encodeOccurrences(facts)),
+    encodeOccurrences(facts),
     facts.declarations.length,
-    asBuffer(encodeDeclarations(facts, details)),
-    asBuffer(encodeLines(facts)),
-    pack(details),
+    encodeDeclarations(facts),
+    encodeLines(facts),
+    detailWriter.take(),
     pack(directives),
     facts.asideCount,
     facts.directiveDigest,
     instances ? pack(instances) : null,
   ];
-  return seal(record);
+  return seal(record, allocate);
 }
 
-function encodeOccurrences({ occurrences: { count, offset, name, usage } }: FileFacts): Uint8Array {
+function encodeOccurrences({ occurrences: { count, offset, name, usage } }: FileFacts): Buffer {
   for (let index = 0, previous = 0; index < count; previous = offset[index++]) {
     occurrenceWriter.write(offset[index] - previous);
     occurrenceWriter.write((name[index] << USAGE_BITS) | usage[index]);
@@ -161,55 +157,29 @@ function encodeOccurrences({ occurrences: { count, offset, name, usage } }: File
   return occurrenceWriter.take();
 }
 
-function encodeLines({ lineStarts }: FileFacts): Uint8Array {
+function encodeLines({ lineStarts }: FileFacts): Buffer {
   for (let line = 1; line < lineStarts.length; line++) {
     lineWriter.write(lineStarts[line] - lineStarts[line - 1]);
   }
   return lineWriter.take();
 }
 
-function encodeDeclarations({ declarations }: FileFacts, details: PackedDetail[]): Uint8Array {
+function encodeDeclarations({ declarations }: FileFacts): Buffer {
   const writer = declarationWriter;
-  const typeNumbers = new Map<string, number>();
-  const numberOf = (detail: PackedDetail): number => {
-    if (typeof detail !== "string") return details.push(detail);
-    if (!typeNumbers.has(detail)) typeNumbers.set(detail, details.push(detail));
-    return typeNumbers.get(detail)!;
-  };
   let [previousName, previousOffset] = [0, 0];
-  declarations.forEach(
-    ({ kind, traits, name, nameOffset, start, codeStart, end, parent, detail }, index) => {
-      writer.write((traits << KIND_BITS) | kind);
-      writer.writeSigned(name - previousName);
-      writer.writeSigned(nameOffset - previousOffset);
-      writer.write(nameOffset - start);
-      writer.write(codeStart - nameOffset);
-      writer.write(end - codeStart);
-      writer.write(parent < 0 ? 0 : index - parent);
-      writer.write(detail ? numberOf(packDetail(detail)) : 0);
-      previousName = name;
-      previousOffset = nameOffset;
-    },
-  );
-  return writer.take();
-}
-
-function packDetail({
-  type,
-  parameters,
-  qualifier,
-  templateParameters,
-  bases,
-  specialization,
-}: Detail): PackedDetail {
-  if (type && !(parameters ?? qualifier ?? templateParameters ?? bases ?? specialization)) {
-    return type;
+  for (let index = 0; index < declarations.length; index++) {
+    const { kind, traits, name, nameOffset, start, codeStart, end, parent, detail } =
+      declarations[index];
+    writer.write((traits << KIND_BITS) | kind);
+    writer.writeSigned(name - previousName);
+    writer.writeSigned(nameOffset - previousOffset);
+    writer.write(nameOffset - start);
+    writer.write(codeStart - nameOffset);
+    writer.write(end - codeStart);
+    writer.write(parent < 0 ? 0 : index - parent);
+    writer.write(detail ? detailWriter.add(detail) + 1 : 0);
+    previousName = name;
+    previousOffset = nameOffset;
   }
-  return [type, parameters, qualifier, templateParameters, bases, specialization];
-}
-
-export function unpackDetail(packed: PackedDetail): Detail {
-  if (typeof packed === "string") return { type: packed };
-  const [type, parameters, qualifier, templateParameters, bases, specialization] = packed;
-  return { type, parameters, qualifier, templateParameters, bases, specialization };
+  return writer.take();
 }

@@ -11,13 +11,6 @@ export function countLineFeeds(bytes: Uint8Array, end: number): number {
   return count;
 }
 
-/** The position just past that many line feeds. */
-export function afterLineFeeds(bytes: Uint8Array, count: number): number {
-  let at = 0;
-  for (let left = count; left > 0; at++) left -= isLineFeed(bytes[at]);
-  return at;
-}
-
 /** 1 or 0. */
 function isLineFeed(byte: number): number {
   return ((byte ^ Byte.LineFeed) - 1) >>> 31;

@@ -19,7 +19,7 @@ import { keyOf, Table, unseal } from "./values";
 export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;

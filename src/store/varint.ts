@@ -1,12 +1,11 @@
 /** Unsigned 32-bit numbers in as few bytes as they need, seven bits to a byte. */
-import { grow } from "../base/grow";
 
 export class VarintWriter {
-  private bytes = new Uint8Array(4096);
-  private length = 0;
+  private bytes = Buffer.allocUnsafeSlow(4096);
+  length = 0;
 
   write(value: number): void {
-    if (this.length + 5 > this.bytes.length) this.bytes = grow(this.bytes);
+    this.reserve(5);
     const { bytes } = this;
     let at = this.length;
     for (; value > 0x7f; value >>>= 7) bytes[at++] = value | 0x80;
@@ -14,15 +13,40 @@ export class VarintWriter {
     this.length = at + 1;
   }
 
+  /** After their count. */
+  writeBytes(bytes: Uint8Array): void {
+    this.write(bytes.length);
+    this.allocate(bytes.length).set(bytes);
+  }
+
+  /** The next bytes, for the caller to fill. */
+  allocate(size: number): Buffer {
+    this.reserve(size);
+    return this.bytes.subarray(this.length, (this.length += size));
+  }
+
+  /** Like `writeBytes`. */
+  writeText(text: string): void {
+    const size = Buffer.byteLength(text);
+    this.write(size);
+    this.reserve(size);
+    this.length += this.bytes.write(text, this.length);
+  }
+
   writeSigned(value: number): void {
     this.write(((value << 1) ^ (value >> 31)) >>> 0);
   }
 
   /** What was written, good until the next `write`, which starts anew. */
-  take(): Uint8Array {
+  take(): Buffer {
     const written = this.bytes.subarray(0, this.length);
     this.length = 0;
     return written;
+  }
+
+  private reserve(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
   }
 }
 

@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
 import { grow } from "../base/grow";
+import { ReusedBuffer } from "../base/reused-buffer";
 import { isUndecided, type Language, type SourceLanguage } from "../sources/languages";
 import { type FileFacts, Trait } from "./facts";
 import { type Expansions, extrasOf, useRows } from "./macros/expansions";
@@ -21,6 +22,7 @@ import { Byte } from "./tokens/spans";
 export class Extractor {
   private readonly lexer = new Lexer();
   private readonly occurrences = new OccurrenceList();
+  private readonly spliced = new ReusedBuffer();
   private lineStarts = new Int32Array(1024);
 
   /** From the text alone. */
@@ -50,7 +52,9 @@ export class Extractor {
     if (addsNothing && !isNeeded) return undefined;
     const digest = digestOfDirectives(this.lexer);
     const layout = isSpliced ? new Layout(0, text.length, instances) : undefined;
-    if (layout) conditionals = this.read(layout.apply(text), this.lexer.code.language);
+    if (layout) {
+      conditionals = this.read(layout.apply(text, this.spliced.allocate), this.lexer.code.language);
+    }
     const facts = this.outline(source, language, conditionals, expansions, layout);
     const includes = facts.includes.slice(0, facts.includes.length / instances.length);
     return { ...facts, includes, directiveDigest: digest };

@@ -216,7 +216,7 @@ export interface Occurrences {
 export interface Names {
   count: number;
   /** Every name, each between two line feeds. */
-  bytes: Uint8Array;
+  bytes: Buffer;
   /** See `hashName`. */
   hashes: Uint32Array;
   text: (name: number) => string;

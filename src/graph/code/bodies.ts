@@ -126,9 +126,8 @@ export class Bodies {
     const spelled = spelledBetween(file, start, end).filter(
       ({ offset }) => file.viewpoint(offset).inside === declared,
     );
-    const mayExpand = this.parts.macros.mayExpandName(file);
     const reading =
-      declared.hasCode && spelled.some(({ name }) => mayExpand(name))
+      declared.hasCode && spelled.some(({ name }) => this.parts.macroNames.mayExpand(file, name))
         ? this.read(declared)
         : undefined;
     if (!reading) return spelled;

@@ -9,6 +9,7 @@ import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import { Macro } from "../macros/macro";
+import type { MacroNames } from "../macros/macro-names";
 import type { MacroTable } from "../macros/macro-table";
 import { type ExpandedUse, UseExpander } from "../macros/use-expander";
 import { Body } from "./body";
@@ -18,6 +19,7 @@ export type BodySplice = Splice & SplicedText & Omit<ExpandedUse, "tokens" | "en
 export interface ExpansionNeeds {
   conditions: Conditions;
   files: Files;
+  macroNames: MacroNames;
   macros: MacroTable;
 }
 
@@ -47,17 +49,18 @@ export function readBody(
 }
 
 function findSplices(
-  { macros: table, files }: ExpansionNeeds,
+  parts: ExpansionNeeds,
   declared: Declared,
   lexer: Lexer,
   variant: number,
 ): BodySplice[] {
   const { file, kind, name } = declared;
+  const { macros: table, files } = parts;
   const { code } = lexer;
   const isMacro = kind === Kind.Macro;
   const hidden = isMacro ? [name, ...Macro.of(declared).parsed.parameters] : [];
   const expander = new UseExpander(
-    table,
+    parts,
     lexer,
     (offset) => table.placeAt(file, Math.max(offset, declared.codeStart), isMacro),
     // Where the name is a function in one configuration, the call says more than the macro does.

@@ -3,7 +3,8 @@ import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts
 import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
 import type { Files } from "../files/files";
-import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { IncludeGraph } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { SourceTexts } from "../files/source-texts";
 import { spelledAs, spelledBetween, type Use } from "../files/use";
 import { Entity } from "../names/entity";

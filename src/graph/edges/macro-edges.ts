@@ -6,14 +6,15 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import { isCalling, spelledAs, spelledBetween, type Use } from "../files/use";
 import { Macro } from "../macros/macro";
-import type { Choice, MacroTable } from "../macros/macro-table";
+import type { MacroNames } from "../macros/macro-names";
+import type { Choice } from "../macros/macro-table";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
 import type { SymbolTable } from "../names/symbol-table";
 
 interface Needs {
   files: Files;
-  macros: MacroTable;
+  macroNames: MacroNames;
   meanings: Meanings;
   symbols: SymbolTable;
 }
@@ -62,7 +63,7 @@ export class MacroEdges {
   usedAt(use: Use): Choice[] {
     if (use.access !== Access.Plain || use.role === Role.Construction) return [];
     const isCall = use.role === Role.Call || use.role === Role.Unevaluated;
-    if (!isCall && !this.parts.macros.mayExpandName(use.file)(use.name)) return [];
+    if (!isCall && !this.parts.macroNames.mayExpand(use.file, use.name)) return [];
     const inside = use.file.macroAt(use.offset);
     // `#define malloc debug_malloc` calls whenever it is called, but `(name)(x)` passes a macro by.
     const isAliasText =
@@ -80,7 +81,7 @@ export class MacroEdges {
   }
 
   private areSameEverywhere(choices: Choice[], name: string): boolean {
-    const homes = new Set(this.parts.macros.all(name).map(({ declared }) => declared!.file));
+    const homes = new Set(this.parts.macroNames.all(name).map(({ declared }) => declared!.file));
     const isSeen = choices.some(
       ({ standing, isBorrowed }) => standing !== "inactive" && !isBorrowed,
     );

@@ -3,10 +3,11 @@ import type { EdgeKind } from "../answers";
 import type { Conditions } from "../files/conditions";
 import type { Faults } from "../files/faults";
 import type { Files } from "../files/files";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import { isCalling, isValue, type Use } from "../files/use";
 import type { ImpliedCalls } from "../implied/implied-calls";
-import type { Choice, MacroTable } from "../macros/macro-table";
+import type { MacroNames } from "../macros/macro-names";
+import type { Choice } from "../macros/macro-table";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
 import { maySend, type Messages } from "../meanings/objc/messages";
@@ -22,7 +23,7 @@ interface Needs extends DoubtNeeds {
   implied: ImpliedCalls;
   files: Files;
   macroEdges: MacroEdges;
-  macros: MacroTable;
+  macroNames: MacroNames;
   conditions: Conditions;
   faults: Faults;
   meanings: Meanings;
@@ -94,7 +95,7 @@ export class Targets {
     if (access === Access.Local || access === Access.Member || isDeclaringRole(role)) return false;
     return (
       (isValue(use) && this.parts.files.declareFunction(name)) ||
-      (!made && this.parts.macros.mayExpandName(file)(name))
+      (!made && this.parts.macroNames.mayExpand(file, name))
     );
   }
 

@@ -4,8 +4,9 @@ import { Access, isDeclaringRole, Role, Trait } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
-import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { MacroEdges } from "./macro-edges";
 

@@ -16,7 +16,6 @@ const LIKELY_DEFINED = new Map([
 
 /** What the `#if`s around a place say of it. */
 export class Conditions {
-  private readonly states = new Map<IndexedFile, FileConfiguration>();
   private readonly likely = new Map<string, Uint8Array>();
 
   constructor(private readonly snapshot: Snapshot) {}
@@ -82,19 +81,19 @@ export class Conditions {
   }
 
   private stateOf(file: IndexedFile): FileConfiguration {
-    return memo(this.states, file, () => {
-      const stored = this.snapshot.configuration().get(file.number);
-      const digest = file.record.directiveDigest;
-      if (stored?.digest === digest) return stored;
-      // With no command, only what the flags themselves say is known.
-      const given: MacroValues = (name) => {
-        const flag = this.flagsOf(file)?.macros.findLast((each) =>
-          `${each}=`.startsWith(`${name}=`),
-        );
-        return flag === name ? null : flag?.slice(name.length + 1);
-      };
-      return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [] };
-    });
+    return (file.configuration ??= this.readState(file)) as FileConfiguration;
+  }
+
+  private readState(file: IndexedFile): FileConfiguration {
+    const stored = this.snapshot.configuration().get(file.number);
+    const digest = file.record.directiveDigest;
+    if (stored?.digest === digest) return stored;
+    // With no command, only what the flags themselves say is known.
+    const given: MacroValues = (name) => {
+      const flag = this.flagsOf(file)?.macros.findLast((each) => `${each}=`.startsWith(`${name}=`));
+      return flag === name ? null : flag?.slice(name.length + 1);
+    };
+    return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [] };
   }
 }
 

@@ -26,7 +26,7 @@ export class Declared {
     const row = file.record.declaration(index);
     this.kind = row.kind;
     this.traits = row.traits;
-    this.name = name ?? file.record.nameOf(row.name);
+    this.name = name ?? file.record.names.textOf(row.name);
     this.nameOffset = row.nameOffset;
     this.start = row.start;
     this.codeStart = row.codeStart;

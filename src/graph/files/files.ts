@@ -33,6 +33,12 @@ export class Files {
     return file ?? undefined;
   }
 
+  /** For a pass over all files: lets go of one that nothing else will ask for. */
+  forget(file: IndexedFile): void {
+    this.tally.remembered -= file.remembered;
+    this.byNumber.delete(file.number);
+  }
+
   /** `path` is absolute or relative to the root. */
   find(path: string): IndexedFile | undefined {
     const exact = (projectPath: string): IndexedFile | undefined =>

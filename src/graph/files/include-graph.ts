@@ -1,16 +1,8 @@
 import { boundedCache } from "../../base/bounded-cache";
 import { memo } from "../../base/memo";
 import type { Links } from "../../store/links";
-
-/** How well one file's declarations are seen from another. */
-export const enum Sight {
-  None,
-  /** Some third file includes both, as with a header that relies on its includer. */
-  Beside,
-  /** Through an include that is only one of those that fit. */
-  Possible,
-  Certain,
-}
+import { IncludeClosures } from "./include-closures";
+import { Sight, Sights } from "./sights";
 
 export interface IncludeEdge {
   from: number;
@@ -26,32 +18,15 @@ interface Reversed {
   link: Int32Array;
 }
 
-/** A `Sight` for each file, four to a byte: thousands of these are kept. */
-class Sights {
-  readonly bytes: Uint8Array;
-
-  constructor(files: number) {
-    this.bytes = new Uint8Array((files >> 2) + 1);
-  }
-
-  of(file: number): Sight {
-    return (this.bytes[file >> 2] >> ((file & 3) << 1)) & 3;
-  }
-
-  /** Only for a file that has none yet. */
-  set(file: number, sight: Sight): void {
-    this.bytes[file >> 2] |= sight << ((file & 3) << 1);
-  }
-}
-
 /** Which files include which. Files are given by their numbers. */
 export class IncludeGraph {
   private static readonly known = new WeakMap<Links, IncludeGraph>();
+  private knownClosures?: IncludeClosures;
   private allReversed?: Reversed;
   private headersReversed?: Reversed;
   /** By a header: how each other header reaches it. A source reaches it through one of those. */
-  private readonly reachers = boundedCache<number, Sights>(64, ({ bytes }) => bytes.length);
-  private readonly neighbours = boundedCache<number, Sights>(16, ({ bytes }) => bytes.length);
+  private readonly reachers = boundedCache<number, Sights>(64, ({ size }) => size);
+  private readonly neighbours = boundedCache<number, Sights>(16, ({ size }) => size);
 
   private constructor(readonly links: Links) {}
 
@@ -60,15 +35,16 @@ export class IncludeGraph {
     return memo(IncludeGraph.known, links, () => new IncludeGraph(links));
   }
 
-  /**
-   * Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. `counts` may leave some
-   * of its own directives out.
-   */
-  reach(from: number, file: number, counts?: (directive: number) => boolean): Sight {
+  get closures(): IncludeClosures {
+    return (this.knownClosures ??= new IncludeClosures(this.links));
+  }
+
+  /** Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. */
+  reach(from: number, file: number): Sight {
     if (from === file) return Sight.Certain;
-    const { first, target, certain, directive } = this.links;
+    const { first, target, certain } = this.links;
     const [start, end] = [first[from], first[from + 1]];
-    for (let link = start; link < end && !counts; link++) {
+    for (let link = start; link < end; link++) {
       if (target[link] === file && certain[link]) return Sight.Certain;
     }
     if (!this.isIncluded(file)) return Sight.None;
@@ -76,8 +52,7 @@ export class IncludeGraph {
     let best = Sight.None;
     for (let link = start; link < end && best !== Sight.Certain; link++) {
       const sight = reachers.of(target[link]);
-      if (sight <= best || (counts && !counts(directive[link]))) continue;
-      best = certain[link] ? sight : Sight.Possible;
+      if (sight > best) best = certain[link] ? sight : Sight.Possible;
     }
     return best;
   }

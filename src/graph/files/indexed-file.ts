@@ -1,4 +1,5 @@
 import { groupBy } from "../../base/group-by";
+import { lastAtOrBefore } from "../../base/sorted";
 import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { Column, type FileRecord } from "../../store/file-record";
 import { DeclarationKind, Trait, type Undefinition } from "../../syntax/facts";
@@ -12,6 +13,7 @@ import type { Tally } from "./tally";
 const MAX_UNDEF_LENGTH = 12;
 
 const NONE: readonly Declared[] = [];
+const NOWHERE: readonly number[] = [];
 
 /** A file's declarations, by name and by place. It is light: the record stays in a bounded cache. */
 export class IndexedFile {
@@ -20,6 +22,9 @@ export class IndexedFile {
   private readonly declarations = new Map<number, Declared>();
   private readonly byName = new Map<string, readonly Declared[]>();
   private undefinitions?: Map<string, Undefinition[]>;
+  /** Room for what `Conditions` makes of it. */
+  configuration: unknown = undefined;
+  private includeOffsets?: number[];
   private knownBranches?: Branches;
 
   constructor(
@@ -30,6 +35,11 @@ export class IndexedFile {
   ) {
     this.path = record.path;
     this.language = record.language;
+  }
+
+  /** Its part of the tally. */
+  get remembered(): number {
+    return 1 + this.declarations.size + this.byName.size;
   }
 
   get isCpp(): boolean {
@@ -58,9 +68,20 @@ export class IndexedFile {
   }
 
   /** Where the file has `#undef name`. */
-  undefinitionsOf(name: string): number[] {
+  undefinitionsOf(name: string): readonly number[] {
     this.undefinitions ??= groupBy(this.record.undefinitions, (each) => each.name);
-    return this.undefinitions.get(name)?.map(({ offset }) => offset) ?? [];
+    return this.undefinitions.get(name)?.map(({ offset }) => offset) ?? NOWHERE;
+  }
+
+  /** Whether it has a `#define` or an `#undef` of the name. */
+  saysOfMacro(name: string): boolean {
+    return this.undefinitionsOf(name).length > 0 || this.record.definesMacro(name);
+  }
+
+  /** How many `#include`s stand before an offset. */
+  includesBefore(offset: number): number {
+    this.includeOffsets ??= this.record.includes.map((each) => each.offset);
+    return lastAtOrBefore(this.includeOffsets, this.includeOffsets.length, offset - 1) + 1;
   }
 
   /** The macro in whose definition an offset is. */
@@ -148,10 +169,7 @@ export class IndexedFile {
   }
 
   all(): Declared[] {
-    const { names, declarationCount } = this.record;
-    return Array.from({ length: declarationCount }, (_, index) =>
-      this.declared(index, names[this.record.cell(index, Column.Name)]),
-    );
+    return Array.from({ length: this.record.declarationCount }, (_, index) => this.declared(index));
   }
 
   viewpoint(offset: number): Viewpoint {

@@ -54,7 +54,7 @@ export function compileDirectives(
   switchOf: (name: string) => Switch,
 ): Program {
   const { record } = file;
-  const { names } = record;
+  const names = record.names.all();
   // Further instances repeat the first.
   const size = record.layout?.firstSize ?? Infinity;
   const steps: Step[] = record.computedIncludes.map((each) => ({ kind: "compute", ...each }));

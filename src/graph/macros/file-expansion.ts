@@ -6,11 +6,13 @@ import type { Lexer } from "../../syntax/tokens/lexer";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { type Circumstances, InstancePlanner, type PlannerNeeds } from "./instance-planner";
-import { definitionsIn } from "./macro-table";
+import { definitionsIn } from "./macro-names";
 
 /** How many `#include`s of a file are tried, and how many different readings of it are kept. */
 const MAX_INCLUDES_TRIED = 64;
 const MAX_INSTANCES = 16;
+/** Each try reads the whole file, so a long one gets fewer. */
+const MAX_TOKENS_TRIED = 150_000;
 
 /** `lexer` has the real text of `file`. */
 export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Lexer): Expansions {
@@ -29,7 +31,8 @@ export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Le
 
   // With no include guard, it may be a template that each includer fills in.
   const isTemplate = borrows && !file.branches.isIncludeGuard(0);
-  for (const includer of isTemplate ? parts.macros.includersOf(file, MAX_INCLUDES_TRIED) : []) {
+  const tried = Math.min(MAX_INCLUDES_TRIED, 1 + MAX_TOKENS_TRIED / lexer.code.count);
+  for (const includer of isTemplate ? parts.macros.includersOf(file, tried) : []) {
     const directive = includer.file.record.includes.findIndex(
       ({ offset }) => offset === includer.offset,
     );

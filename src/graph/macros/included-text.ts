@@ -32,7 +32,7 @@ export function includedTokens(
   });
   const links = includes.includesOf(includer.number).filter((link) => link.directive === directive);
   const file = directive >= 0 && links.length === 1 ? files.get(links[0].to) : undefined;
-  if (!file || file.record.size > MAX_INCLUDED_BYTES || file.record.names.length === 0) return [];
+  if (!file || file.record.size > MAX_INCLUDED_BYTES || file.record.names.count === 0) return [];
   const source = texts.readOnce(file);
   const lexer = new Lexer(source.length);
   lexer.read(source, 0, source.length);

@@ -1,4 +1,5 @@
 import { lastAtOrBefore } from "../../base/sorted";
+import { MacroHint } from "../../store/macro-directory";
 import { SPLICES_INCLUDES_KEY } from "../../store/mentions";
 import { Role, Trait } from "../../syntax/facts";
 import { type Expansion, ExpansionLimit, UnclosedCall } from "../../syntax/macros/expander";
@@ -14,12 +15,14 @@ import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { type IncludedNeeds, includedTokens } from "./included-text";
 import { Macro } from "./macro";
-import { type Choice, definitionsIn, type MacroPlace, type MacroTable } from "./macro-table";
+import { definitionsIn, type MacroNames } from "./macro-names";
+import type { Choice, MacroPlace, MacroTable } from "./macro-table";
 import { madeNamesIn } from "./made-names";
 import type { Summaries } from "./summaries";
 import { type ExpandedUse, UseExpander } from "./use-expander";
 
 export interface PlannerNeeds extends IncludedNeeds {
+  macroNames: MacroNames;
   macros: MacroTable;
   summaries: Summaries;
 }
@@ -42,8 +45,6 @@ export class InstancePlanner {
   private readonly expander: UseExpander;
   /** By the number of a name. */
   private readonly verdicts: Uint8Array;
-  private readonly hashes: Uint32Array;
-  private readonly mayExpand: (hash: number) => boolean;
   private readonly ownMakers: Set<string>;
   /** Its macros may come from an includer or a flag, and so not from any header. */
   private readonly isUnusual: boolean;
@@ -68,10 +69,8 @@ export class InstancePlanner {
       offset: layout?.toSpliced(offset) ?? offset,
       ...circumstances,
     });
-    this.expander = new UseExpander(parts.macros, lexer, this.placeAt);
+    this.expander = new UseExpander(parts, lexer, this.placeAt);
     this.verdicts = new Uint8Array(lexer.names.count);
-    this.hashes = lexer.names.view().hashes;
-    this.mayExpand = parts.macros.mayExpand(file);
     this.ownMakers = this.findOwnMakers();
     const hasFlagMacro =
       parts.conditions.flagsOf(file)?.macros.some((flag) => /^\w+\(/.test(flag)) ?? false;
@@ -81,7 +80,7 @@ export class InstancePlanner {
   }
 
   get borrows(): boolean {
-    return this.expander.borrowed.size > 0;
+    return this.expander.borrows;
   }
 
   run(): this {
@@ -203,7 +202,11 @@ export class InstancePlanner {
         )
         .map(({ text }) => text);
     const known = new Set(madeBy(tokens));
-    for (let variant = 1, use: ExpandedUse | undefined = first; use?.hasNextVariant; variant++) {
+    for (
+      let variant = 1, use: ExpandedUse | undefined = first;
+      use && this.hasTellingVariant(use);
+      variant++
+    ) {
       use = this.expand(index, variant);
       const other =
         use?.end === first.end && use.doubt === undefined ? withoutAnnotations(use.tokens) : [];
@@ -212,6 +215,13 @@ export class InstancePlanner {
       names.forEach((name) => known.add(name));
       tokens.push(SEMICOLON, ...other);
     }
+  }
+
+  /** Whether another definition may make other names. */
+  private hasTellingVariant(use: ExpandedUse): boolean {
+    const tells = (macro: Macro): boolean =>
+      macro.habits.pastes || this.parts.summaries.matters(macro);
+    return use.hasNextVariant && this.expander.rivalsIn(use).some(tells);
   }
 
   /** A use that only stands for a type or an annotation has none. */
@@ -242,7 +252,7 @@ export class InstancePlanner {
       for (
         let variant = 1;
         use;
-        use = use.hasNextVariant ? this.expand(index, variant++) : undefined
+        use = this.hasTellingVariant(use) ? this.expand(index, variant++) : undefined
       ) {
         this.noteNeeds(use);
         // `NS(init)()`: what follows the use may be what calls its last name.
@@ -267,7 +277,7 @@ export class InstancePlanner {
       if (this.expander.variantsAt(index).some(matters)) return index;
       if (
         index > this.lastInclude &&
-        !this.parts.macros.isHomeOf(this.lexer.code.text(index), this.file)
+        !this.parts.macroNames.isHomeOf(this.lexer.code.text(index), this.file)
       ) {
         this.verdicts[value[index]] = Verdict.Quiet;
       }
@@ -278,20 +288,19 @@ export class InstancePlanner {
   /** A quick test, once for each name. */
   private mayMatter(tokens: Tokens, index: number): boolean {
     const name = tokens.value[index];
+    const hint: MacroHint = this.expander.hints[name];
+    if (hint === MacroHint.None) return false;
     if (this.verdicts[name] === Verdict.None) {
-      const { summaries, macros } = this.parts;
-      const hash = this.hashes[name];
-      const isBusy =
-        macros.mayBeBusy(hash) ||
-        (tokens.kind[index + 1] === Tok.OpenParen && this.mayExpand(hash));
+      const { summaries, macroNames } = this.parts;
+      const isBusy = hint === MacroHint.Busy || tokens.kind[index + 1] === Tok.OpenParen;
       const text = isBusy ? tokens.text(index) : "";
       const matters =
         isBusy &&
         (this.isUnusual ||
           summaries.mayMatter(text) ||
-          macros.onlyIn(this.file, text).some((macro) => summaries.matters(macro)) ||
+          macroNames.onlyIn(this.file, text).some((macro) => summaries.matters(macro)) ||
           (this.ownMakers.size > 0 &&
-            macros.inHeaders(text).some((macro) => this.usesOwnMacro(macro))));
+            macroNames.inHeaders(text).some((macro) => this.usesOwnMacro(macro))));
       this.verdicts[name] = matters ? Verdict.Suspect : Verdict.Quiet;
     }
     return this.verdicts[name] === Verdict.Suspect;
@@ -328,7 +337,7 @@ export class InstancePlanner {
       let isSuspect = false;
       for (let index = from + 1; index < to && word === "define" && !isSuspect; index++) {
         isSuspect =
-          tokens.kind[index] === Tok.Paste ||
+          (tokens.kind[index] === Tok.Paste && !pastesParameter(tokens, from, index)) ||
           (tokens.kind[index] === Tok.Identifier && this.mayMatter(tokens, index));
       }
       const offset = tokens.start[from + 1];
@@ -390,6 +399,18 @@ export class InstancePlanner {
   private noteNeeds({ invocations }: Expansion<Macro>): void {
     for (const { name } of invocations) if (name.marks & Mark.Made) this.plan.needs.add(name.text);
   }
+}
+
+/** `name` is the token of the macro's name. What is pasted to a parameter hangs on the use. */
+function pastesParameter({ kind, value }: Tokens, name: number, paste: number): boolean {
+  const isOperand = (at: number, operand: number): boolean =>
+    kind[operand] === Tok.Identifier && value[operand] === value[at];
+  for (let at = name + 2; at < paste && kind[at] !== Tok.CloseParen; at++) {
+    if (kind[at] === Tok.Identifier && (isOperand(at, paste - 1) || isOperand(at, paste + 1))) {
+      return kind[name + 1] === Tok.OpenParen;
+    }
+  }
+  return false;
 }
 
 const [SEMICOLON, OPEN_PAREN] = [";", "("].map((text) => madeToken(text));

@@ -1,17 +1,17 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import { isHeaderPath } from "../../sources/languages";
+import { isHeaderPath, type Language } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
-import { DeclarationKind as Kind } from "../../syntax/facts";
-import { hashName } from "../../syntax/name-hash";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
-import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { Included } from "../files/include-closures";
+import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import type { Tally } from "../files/tally";
+import { Sight } from "../files/sights";
 import { Macro } from "./macro";
+import { definitionsIn, type MacroNames } from "./macro-names";
 
 /** Where a name is met. */
 export interface MacroPlace {
@@ -35,54 +35,41 @@ export interface Choice {
   isBorrowed: boolean;
 }
 
+/** A header's number, and two bits for its `Sight`. */
+type Sighting = number;
+
+/** What a name is in all the files that see its homes so. */
+interface Alike {
+  sightings: Sighting[];
+  language: Language;
+  choices: Choice[];
+}
+
 interface Needs {
   conditions: Conditions;
   files: Files;
   includes: IncludeGraph;
+  macroNames: MacroNames;
   snapshot: Snapshot;
-  tally: Tally;
 }
 
 const NONE: Choice[] = [];
-const NO_HOMES: number[] = [];
 const STANDINGS = ["certain", "possible", "guess", "inactive"];
 /** How far a header's includers are asked, and how many of them. */
 const MAX_INCLUDER_DEPTH = 3;
 const MAX_INCLUDERS = 4;
 const MANY_HOMES = 16;
+const MAX_ALIKE = 32;
 
 /** Says which definitions of a macro a place may see: by the order of its file, its includes and `#if`. */
 export class MacroTable {
-  private readonly homes = new Map<number, { hash: number; homes: number[] }>();
   private readonly includedHomes = new WeakMap<number[], number[]>();
-  private readonly headerMacros = new Map<string, Macro[]>();
   private readonly optional = new Map<IndexedFile, boolean>();
-  private readonly alike = new Map<string, Choice[]>();
-  private recent: { file?: IndexedFile; sights: Map<number, Sight> } = { sights: new Map() };
+  private readonly alike = new Map<string, Alike[]>();
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
-  private readonly flags = new WeakMap<
-    object,
-    { byName: Map<string, Macro | null>; hashes: Set<number> }
-  >();
+  private recent?: { place: MacroPlace; seen: Included[] };
 
   constructor(private readonly parts: Needs) {}
-
-  /** A quick test, by the hash of a name. False for constants. */
-  mayExpand(file: IndexedFile): (hash: number) => boolean {
-    const directory = this.parts.snapshot.macros();
-    const flags = this.flagsOf(file)?.hashes;
-    return (hash) => directory.mayHave(hash) || (flags?.has(hash) ?? false);
-  }
-
-  /** See `Trait.Busy`. */
-  mayBeBusy(hash: number): boolean {
-    return this.parts.snapshot.macros().mayHave(hash, true);
-  }
-
-  mayExpandName(file: IndexedFile): (name: string) => boolean {
-    const flags = this.flagsOf(file)?.byName;
-    return (name) => this.homesOf(name).length > 0 || (flags?.has(name) ?? false);
-  }
 
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
   placeAt(file: IndexedFile, offset: number, isLate = false): MacroPlace {
@@ -95,8 +82,9 @@ export class MacroTable {
 
   /** The likeliest first. Constants are left out, unless they share a file with others. */
   expandable(name: string, place: MacroPlace): Choice[] {
-    const homes = this.homesOf(name);
-    return homes.length > 0 || this.flagsOf(place.file)?.byName.has(name)
+    const { macroNames } = this.parts;
+    const homes = macroNames.homesOf(name);
+    return homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined
       ? this.choose(name, place, homes)
       : NONE;
   }
@@ -108,36 +96,6 @@ export class MacroTable {
 
   isInactive({ file, offset }: MacroPlace): boolean {
     return this.parts.conditions.isInactive(file, offset);
-  }
-
-  /** Every definition in the project, constants aside. */
-  all(name: string): Macro[] {
-    return [...this.parts.files.each(this.homesOf(name))].flatMap((file) =>
-      definitionsIn(file, name).map(Macro.of),
-    );
-  }
-
-  /** Those of `all` that another file could see. */
-  inHeaders(name: string): Macro[] {
-    const { files, includes } = this.parts;
-    const homes = this.homesOf(name);
-    if (homes.length === 0) return [];
-    return memo(this.headerMacros, name, () =>
-      [...files.each(homes, (home) => includes.isIncluded(home))]
-        .sort((a, b) => compareText(a.path, b.path))
-        .flatMap((file) => definitionsIn(file, name).map(Macro.of)),
-    );
-  }
-
-  isHomeOf(name: string, file: IndexedFile): boolean {
-    return this.homesOf(name).includes(file.number);
-  }
-
-  /** Those of `all` that only this file can see. */
-  onlyIn(file: IndexedFile, name: string): Macro[] {
-    const isThere =
-      !this.parts.includes.isIncluded(file.number) && this.homesOf(name).includes(file.number);
-    return isThere ? definitionsIn(file, name).map(Macro.of) : [];
   }
 
   /** The `#include`s of a file, by path. */
@@ -161,39 +119,30 @@ export class MacroTable {
       });
   }
 
-  private homesOf(name: string): number[] {
-    const hash = hashName(name);
-    const directory = this.parts.snapshot.macros();
-    if (!directory.mayHave(hash)) return NO_HOMES;
-    // 30 bits fit a small integer. The lists of the few names that share them are not kept.
-    const known = this.homes.get(hash >>> 2);
-    if (known?.hash === hash) return known.homes;
-    const homes = directory.filesWith(hash);
-    this.homes.set(hash >>> 2, { hash, homes });
-    this.parts.tally.remembered++;
-    return homes;
-  }
-
-  private choose(name: string, place: MacroPlace, homes: number[]): Choice[] {
-    // Most names are defined only in headers, and most files see those headers alike.
+  private choose(name: string, place: MacroPlace, all: number[]): Choice[] {
     const { file } = place;
-    const isPlain =
-      !place.given && !homes.includes(file.number) && file.undefinitionsOf(name).length === 0;
-    if (homes.length > MANY_HOMES) homes = this.worthAsking(homes, file);
-    const sights = isPlain ? this.sightsOf(place, homes, -1) : [];
-    let key = "";
-    sights.forEach((sight, index) => {
-      if (sight !== Sight.None) key += ` ${homes[index]} ${sight}`;
-    });
-    key &&= `${name} ${file.language}${key}`;
-    const known = this.alike.get(key);
-    if (known) return known;
+    const homes = all.length > MANY_HOMES ? this.worthAsking(all, file) : all;
+    const sightings = this.sightings(place, homes, -1);
+    const mayBeUnseen =
+      sightings.length === 0 &&
+      !place.given &&
+      !this.mayBorrow(name, place) &&
+      !this.parts.macroNames.flagFor(file, name);
+    if (mayBeUnseen && !all.includes(file.number)) return NONE;
+
+    // Most names are defined only in headers, and most files see those headers alike.
+    const isPlain = sightings.length > 0 && !place.given && !file.saysOfMacro(name);
+    const known = isPlain ? memo(this.alike, name, () => []) : [];
+    for (const each of known) {
+      if (each.language === file.language && areSame(each.sightings, sightings)) {
+        return each.choices;
+      }
+    }
     const choices = this.inOrder(this.search(name, place, homes, 0), place);
-    const isFromHeaders = choices.every(
-      ({ macro, isBorrowed }) => macro.declared && !isBorrowed && macro.declared.file !== file,
-    );
-    if (key && isFromHeaders && choices.some(({ standing }) => standing !== "inactive")) {
-      this.alike.set(key, choices);
+    const isFromHeaders = choices.every(({ macro, isBorrowed }) => macro.declared && !isBorrowed);
+    if (isFromHeaders && choices.some(({ standing }) => standing !== "inactive")) {
+      known.length = Math.min(known.length, MAX_ALIKE);
+      known.unshift({ sightings, language: file.language, choices });
     }
     return choices;
   }
@@ -234,21 +183,24 @@ export class MacroTable {
     if (own.settledAt >= 0 || included.some(({ standing }) => standing !== "inactive")) {
       return choices;
     }
-    const flag = this.flagsOf(file)?.byName.get(name);
+    const flag = this.parts.macroNames.flagFor(file, name);
     if (flag) return [certainly(flag), ...choices];
+    return this.mayBorrow(name, place) && homes.some((home) => home !== file.number)
+      ? [...choices, ...this.borrowed(name, place, homes, depth)]
+      : choices;
+  }
+
+  /** Whether a file may rely on its includer for a name. */
+  private mayBorrow(name: string, { file, isLate }: MacroPlace): boolean {
+    if (!this.parts.includes.isIncluded(file.number) && !isHeaderPath(file.path)) return false;
     // Some header has a macro by nearly any short word, and a guarded one is meant to stand alone.
-    const mayRely =
-      place.isLate ||
-      !/^[a-z]/.test(name) ||
-      name.includes("_") ||
-      !file.branches.isIncludeGuard(0);
-    const mayBorrow = mayRely && homes.some((home) => home !== file.number);
-    return mayBorrow ? [...choices, ...this.borrowed(name, place, homes, depth)] : choices;
+    return isLate || !/^[a-z]/.test(name) || name.includes("_") || !file.branches.isIncludeGuard(0);
   }
 
   /** `settledAt` is the last `#define` or `#undef` that surely counts, or -1. */
   private inOwnFile(name: string, place: MacroPlace): { choices: Choice[]; settledAt: number } {
     const { file, offset, isLate } = place;
+    if (!file.saysOfMacro(name)) return { choices: NONE, settledAt: -1 };
     const { conditions } = this.parts;
     const definitions = definitionsIn(file, name);
     const counts = (at: number): boolean =>
@@ -271,33 +223,34 @@ export class MacroTable {
 
   private inIncluded(name: string, place: MacroPlace, homes: number[], after: number): Choice[] {
     const choices: Choice[] = [];
-    this.sightsOf(place, homes, after).forEach((sight, index) => {
-      const header = sight === Sight.None ? undefined : this.parts.files.get(homes[index]);
+    for (const sighting of this.sightings(place, homes, after)) {
+      const header = this.parts.files.get(sighting >> 2);
       for (const declared of header ? this.exportedBy(header, name) : []) {
-        choices.push(this.choiceOf(declared, place, sight));
+        choices.push(this.choiceOf(declared, place, sighting & 3));
       }
-    });
+    }
     return withoutOverridden(choices);
   }
 
-  /** How each home is reached by the `#include`s between an offset and the place. */
-  private sightsOf({ file, offset, isLate }: MacroPlace, homes: number[], after: number): Sight[] {
-    const directives = file.record.includes;
-    const counts = (directive: number): boolean =>
-      directive < 0
-        ? after < 0
-        : directives[directive]?.offset > after &&
-          (isLate || directives[directive].offset < offset);
-    const takesAll = after < 0 && counts(directives.length - 1);
-    if (after >= 0 && !directives.some((_, index) => counts(index))) return [];
-    if (takesAll && this.recent.file !== file) this.recent = { file, sights: new Map() };
-    return homes.map((home) => {
-      if (home === file.number) return Sight.None;
-      let sight = takesAll ? this.recent.sights.get(home) : undefined;
-      sight ??= this.parts.includes.reach(file.number, home, takesAll ? undefined : counts);
-      if (takesAll) this.recent.sights.set(home, sight);
-      return sight;
-    });
+  /** The homes that the `#include`s between an offset and the place reach. */
+  private sightings(place: MacroPlace, homes: number[], after: number): Sighting[] {
+    const { closures } = this.parts.includes;
+    if (after < 0 && this.recent?.place !== place) {
+      this.recent = { place, seen: this.seenBetween(after, place) };
+    }
+    const seen = after < 0 ? this.recent!.seen : this.seenBetween(after, place);
+    const sightings: Sighting[] = [];
+    for (const home of homes) {
+      const sight = closures.sightIn(seen, home);
+      if (sight !== Sight.None && home !== place.file.number) sightings.push((home << 2) | sight);
+    }
+    return sightings;
+  }
+
+  private seenBetween(after: number, { file, offset, isLate }: MacroPlace): Included[] {
+    const to = file.includesBefore(isLate ? Infinity : offset);
+    const from = after < 0 ? -1 : file.includesBefore(after);
+    return this.parts.includes.closures.seenBy(file.number, from, to);
   }
 
   /** The definitions that outlast their header, the latest first. */
@@ -318,7 +271,6 @@ export class MacroTable {
     const { includes } = this.parts;
     const { file, includer } = place;
     const isIncluded = includes.isIncluded(file.number);
-    if (!isIncluded && !isHeaderPath(file.path)) return NONE;
     let choices: Choice[] = [];
     if (depth < MAX_INCLUDER_DEPTH && isIncluded) {
       const places = includer
@@ -389,31 +341,14 @@ export class MacroTable {
       );
     });
   }
-
-  private flagsOf(
-    file: IndexedFile,
-  ): { byName: Map<string, Macro | null>; hashes: Set<number> } | undefined {
-    const context = this.parts.conditions.flagsOf(file);
-    return (
-      context &&
-      memo(this.flags, context, () => {
-        const byName = new Map<string, Macro | null>();
-        for (const flag of context.macros) {
-          const macro = Macro.ofFlag(flag);
-          byName.set(macro.name, flag.includes("=") && !macro.isConstant ? macro : null);
-        }
-        return { byName, hashes: new Set([...byName.keys()].map(hashName)) };
-      })
-    );
-  }
 }
 
 function certainly(macro: Macro): Choice {
   return { macro, standing: "certain", isLikely: true, isBorrowed: false };
 }
 
-export function definitionsIn(file: IndexedFile, name: string): Declared[] {
-  return file.named(name).filter(({ kind }) => kind === Kind.Macro);
+function areSame(a: Sighting[], b: Sighting[]): boolean {
+  return a.length === b.length && a.every((each, index) => each === b[index]);
 }
 
 /** Between headers: a default under `#ifndef` gives way, and so does what another `#undef`s first. */

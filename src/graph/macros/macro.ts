@@ -1,5 +1,5 @@
 import { Trait } from "../../syntax/facts";
-import { MacroDefinition } from "../../syntax/macros/definition";
+import { MacroDefinition, type Parsed } from "../../syntax/macros/definition";
 import { Mark } from "../../syntax/macros/pp-token";
 import type { Declared } from "../files/declared";
 
@@ -51,7 +51,7 @@ export class Macro extends MacroDefinition {
   }
 
   get habits(): Habits {
-    return (this.knownHabits ??= habitsOf(this));
+    return (this.knownHabits ??= habitsOf(this.parsed));
   }
 }
 
@@ -66,7 +66,7 @@ interface Habits {
   definesFunction: boolean;
 }
 
-function habitsOf({ parsed: { body, parameterAt } }: Macro): Habits {
+export function habitsOf({ body, parameterAt }: Parsed): Habits {
   const habits: Habits = {
     pastes: false,
     callsParameter: false,

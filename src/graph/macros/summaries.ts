@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo";
-import { isHeaderPath } from "../../sources/languages";
+import { MacroHint } from "../../store/macro-directory";
 import { Extractor } from "../../syntax/extractor";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import {
@@ -12,8 +12,9 @@ import { Mark, spell, tokenize } from "../../syntax/macros/pp-token";
 import { isIdleText, withoutAnnotations } from "../../syntax/macros/uses";
 import { hashName } from "../../syntax/name-hash";
 import type { IndexedFile } from "../files/indexed-file";
-import type { Macro } from "./macro";
-import { definitionsIn, type MacroTable } from "./macro-table";
+import { habitsOf, type Macro } from "./macro";
+import { definitionsIn, type MacroNames } from "./macro-names";
+import type { MacroTable } from "./macro-table";
 import { type MadeName, madeNamesIn } from "./made-names";
 
 interface Summary {
@@ -38,14 +39,13 @@ const EXPLOSIVE_SIZE = MAX_EXPANSION_TOKENS * 2;
  */
 export class Summaries {
   private readonly byName = new Map<string, Summary>();
-  private readonly byText = new Map<string, Summary>();
   private readonly annotations = new Map<string, boolean>();
   private readonly hiders = new Map<string, boolean>();
   private readonly extractor = new Extractor();
   private depth = 0;
 
   /** Summaries outlive the tables that they were taken from. */
-  constructor(private readonly currentTable: () => MacroTable) {}
+  constructor(private readonly current: () => { macroNames: MacroNames; macros: MacroTable }) {}
 
   /** Whether a use of it is worth expanding in code. */
   matters(macro: Macro): boolean {
@@ -60,7 +60,7 @@ export class Summaries {
   /** Whether headers define the name only as attributes, or as nothing. */
   isAnnotation(name: string): boolean {
     return memo(this.annotations, name, () => {
-      const macros = this.currentTable().inHeaders(name);
+      const macros = this.current().macroNames.inHeaders(name);
       const isIdle = (macro: Macro): boolean =>
         !macro.isFunctionLike &&
         isIdleText(withoutAnnotations(this.tryOut(macro)?.tokens ?? macro.parsed.body));
@@ -101,13 +101,15 @@ export class Summaries {
   private ofName(name: string): Summary {
     const known = this.byName.get(name);
     if (known) return known;
-    const macros = this.currentTable().inHeaders(name);
+    const macros = this.current().macroNames.inHeaders(name);
     if (macros.length === 0) return QUIET;
     // Macros may name each other in a circle, in which a name is not expanded again.
     this.byName.set(name, QUIET);
-    const summaries = [...new Map(macros.map((macro) => [macro.text, macro])).values()].map(
-      (macro) => this.of(macro),
-    );
+    const distinct =
+      macros.length > 1
+        ? [...new Map(macros.map((macro) => [macro.text, macro])).values()]
+        : macros;
+    const summaries = distinct.map((macro) => this.of(macro));
     const summary = summaries.reduce((a, b) => ({
       makesNames: a.makesNames || b.makesNames,
       size: Math.min(a.size, b.size),
@@ -122,13 +124,8 @@ export class Summaries {
     if (macro.summary) return macro.summary as Summary;
     if (this.depth > MAX_DEPTH) return { ...QUIET, makesNames: true };
     macro.summary = QUIET;
-    const file = macro.declared?.file;
-    const sumUp = (): Summary => this.sumUp(macro, file);
-    const isShared = file && isHeaderPath(file.path);
     this.depth++;
-    const summary = isShared
-      ? memo(this.byText, `${file.number} ${macro.name} ${macro.text}`, sumUp)
-      : sumUp();
+    const summary = this.sumUp(macro, macro.declared?.file);
     this.depth--;
     return (macro.summary = summary);
   }
@@ -136,19 +133,22 @@ export class Summaries {
   /** A source's own macros come before those of any header. */
   private ofNameIn(file: IndexedFile | undefined, name: string): Summary {
     if (!file) return this.ofName(name);
-    const own = this.currentTable()
-      .onlyIn(file, name)
+    const own = this.current()
+      .macroNames.onlyIn(file, name)
       .map((macro) => this.of(macro));
     return own.find(matters) ?? own[0] ?? this.ofName(name);
   }
 
   private sumUp(macro: Macro, file: IndexedFile | undefined): Summary {
-    const { body, parameterAt, parameters } = macro.parsed;
-    let isSuspect = macro.habits.pastes || macro.habits.callsParameter;
+    const parsed = macro.peek();
+    const { body, parameterAt, parameters } = parsed;
+    const { pastes, callsParameter } = habitsOf(parsed);
+    let isSuspect = pastes || callsParameter;
     let [size, repeats] = [0, 0];
     /** How many times each open parenthesis has its inside repeated. */
     const factors = [1];
-    const isBusy = (name: string): boolean => this.currentTable().mayBeBusy(hashName(name));
+    const hintFor = this.current().macroNames.hints();
+    const isBusy = (name: string): boolean => hintFor(hashName(name)) === MacroHint.Busy;
     let inner = QUIET;
     body.forEach(({ text, marks }, at) => {
       const factor = factors[factors.length - 1];
@@ -188,17 +188,17 @@ export class Summaries {
   private tryOut(macro: Macro): Expansion<Macro> | undefined {
     const { declared, name, isFunctionLike, parsed } = macro;
     if (!declared) return undefined;
-    const table = this.currentTable();
+    const { macroNames, macros } = this.current();
     const place = { file: declared.file, offset: declared.end, isLate: true };
     const known = new Map<string, Macro | null>([[name, macro]]);
     const definitionOf = (other: string): Macro | undefined =>
       memo(known, other, () => {
-        const headers = table.inHeaders(other);
+        const headers = macroNames.inHeaders(other);
         // Finding out which definition this place sees costs much, and seldom changes a summary.
         const isAnyGood =
-          !table.isHomeOf(other, place.file) &&
+          !macroNames.isHomeOf(other, place.file) &&
           (headers.length < 2 || !this.ofName(other).makesNames);
-        const found = (!isAnyGood && table.expandable(other, place)[0]?.macro) || headers[0];
+        const found = (!isAnyGood && macros.expandable(other, place)[0]?.macro) || headers[0];
         return found && !found.isConstant ? found : null;
       }) ?? undefined;
     const given = isFunctionLike

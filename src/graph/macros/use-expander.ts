@@ -1,4 +1,5 @@
 import { memo } from "../../base/memo";
+import { MacroHint } from "../../store/macro-directory";
 import {
   Expander,
   type Expansion,
@@ -10,7 +11,9 @@ import { CodeSource, directivePositions } from "../../syntax/macros/uses";
 import { KEYWORDS } from "../../syntax/tokens/keywords";
 import { Tok } from "../../syntax/tokens/kinds";
 import type { Lexer } from "../../syntax/tokens/lexer";
+import { newBytes } from "../../syntax/tokens/slab";
 import type { Macro } from "./macro";
+import type { MacroNames } from "./macro-names";
 import type { Choice, MacroPlace, MacroTable } from "./macro-table";
 
 /** Where definitions compete, a use is expanded this many times: with the first of each, the second… */
@@ -41,12 +44,12 @@ const weighed = [new WeakMap<Choice[], Choices>(), new WeakMap<Choice[], Choices
 
 /** Expands the uses of macros in some lexed text, with the definitions that each one sees. */
 export class UseExpander {
-  /** The names whose definitions have come from an includer. */
-  readonly borrowed = new Set<string>();
+  /** Whether some definition has come from an includer. */
+  borrows = false;
   private readonly expander = new Expander<Macro>((name) => this.definitionOf(name));
   private readonly directives: number[];
-  private readonly mayExpand: (hash: number) => boolean;
-  private readonly hashes: Uint32Array;
+  /** A `MacroHint` for each name of the text. */
+  readonly hints: Uint8Array;
   /** Good between two directives. */
   private readonly choices = new Map<string, Choices>();
   private choicesEnd = -1;
@@ -54,7 +57,7 @@ export class UseExpander {
   private variant = 0;
 
   constructor(
-    private readonly table: MacroTable,
+    private readonly parts: { macroNames: MacroNames; macros: MacroTable },
     private readonly lexer: Lexer,
     /** For an offset of the lexed text. */
     private readonly placeAt: (offset: number) => MacroPlace,
@@ -62,14 +65,16 @@ export class UseExpander {
     private readonly isSpared: (choice: Choice) => boolean = () => false,
   ) {
     this.directives = directivePositions(lexer);
-    this.mayExpand = table.mayExpand(placeAt(0).file);
-    this.hashes = lexer.names.view().hashes;
+    const hintFor = parts.macroNames.hints(placeAt(0).file);
+    const { hashes } = lexer.names.view();
+    this.hints = newBytes(hashes.length);
+    for (let name = 0; name < hashes.length; name++) this.hints[name] = hintFor(hashes[name]);
   }
 
   /** A quick test. A keyword is left alone even if it is a macro: it says more as it is. */
   mayBeUse(index: number): boolean {
     const { kind, value } = this.lexer.code;
-    return kind[index] === Tok.Identifier && this.mayExpand(this.hashes[value[index]]);
+    return kind[index] === Tok.Identifier && this.hints[value[index]] !== MacroHint.None;
   }
 
   /** The definitions of the name at a token, whether or not it is used there. */
@@ -102,6 +107,16 @@ export class UseExpander {
     }
   }
 
+  /** The definitions that later variants of the latest use would take. */
+  rivalsIn({ invocations }: ExpandedUse): Macro[] {
+    const rivals: Macro[] = [];
+    for (const { macro } of invocations) {
+      const { variants } = this.choicesOf(macro.name);
+      for (let at = this.variant + 1; at < variants.length; at++) rivals.push(variants[at].macro);
+    }
+    return rivals;
+  }
+
   /** Other tokens than the text's own, as if they stood at a token of it. */
   expandAt(index: number, tokens: PpToken[]): Expansion<Macro> {
     this.moveTo(index);
@@ -121,8 +136,8 @@ export class UseExpander {
   private choicesOf(name: string): Choices {
     let choices = this.choices.get(name);
     if (choices) return choices;
-    const all = KEYWORD_NAMES.has(name) ? [] : this.table.expandable(name, this.place);
-    if (all.length > 0 && all.some(({ isBorrowed }) => isBorrowed)) this.borrowed.add(name);
+    const all = KEYWORD_NAMES.has(name) ? [] : this.parts.macros.expandable(name, this.place);
+    this.borrows ||= all.length > 0 && all.some(({ isBorrowed }) => isBorrowed);
     const isTaken = all.length > 0 && this.isWorthTaking(all[0]) && !this.isSpared(all[0]);
     choices = isTaken
       ? memo(weighed[+this.place.file.isCpp], all, () => this.weigh(all))
@@ -146,7 +161,7 @@ export class UseExpander {
   /** `#ifdef PREFIXED`, `#define open my_open`: unless the build says so, a name stays what it is. */
   private isWorthTaking({ macro, standing, isLikely }: Choice): boolean {
     if (macro.isConstant) return false;
-    if (standing === "inactive") return this.table.isInactive(this.place);
+    if (standing === "inactive") return this.parts.macros.isInactive(this.place);
     return isLikely || macro.isFunctionLike || !/[a-z]/.test(macro.name.replace(/^__.*/, ""));
   }
 

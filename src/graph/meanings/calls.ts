@@ -3,7 +3,7 @@ import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
 import type { Found, Scopes } from "../names/scopes";

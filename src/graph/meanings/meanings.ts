@@ -5,9 +5,11 @@ import type { Bodies } from "../code/bodies";
 import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
 import type { Files } from "../files/files";
-import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { IncludeGraph } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { SourceTexts } from "../files/source-texts";
 import { isCalling, type Use } from "../files/use";
+import type { MacroNames } from "../macros/macro-names";
 import type { Choice, MacroTable } from "../macros/macro-table";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
@@ -23,6 +25,7 @@ import type { Messages } from "./objc/messages";
 import { settleRivals } from "./rivals";
 
 interface Needs {
+  macroNames: MacroNames;
   macros: MacroTable;
   bodies: Bodies;
   calls: Calls;
@@ -98,10 +101,10 @@ export class Meanings {
 
   /** None for the macro that the name stands in, nor for what an expansion has left as it is. */
   macroChoicesAt({ file, offset, name, made }: Use): Choice[] {
-    const { macros, symbols } = this.parts;
+    const { macroNames, macros, symbols } = this.parts;
     if (made?.token !== undefined || file.isExpanded(offset)) return [];
     const inside = file.macroAt(offset);
-    const mayBeMacro = macros.mayExpandName(file)(name) || symbols.macros(name).length > 0;
+    const mayBeMacro = macroNames.mayExpand(file, name) || symbols.macros(name).length > 0;
     if (!mayBeMacro || inside?.name === name) return [];
     return macros.visible(name, macros.placeAt(file, offset, inside !== undefined));
   }

@@ -1,8 +1,8 @@
 import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { Sight } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import { NOTHING, type Scopes } from "../names/scopes";
 import {

@@ -1,7 +1,7 @@
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import type { Declared, Viewpoint } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import type { Found } from "../names/scopes";
 import { sameSignature, signatureKey } from "../names/signature";

@@ -3,7 +3,8 @@ import { groupBy } from "../../base/group-by";
 import { preferring } from "../../base/preferring";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
-import { type IncludeGraph, Sight } from "../files/include-graph";
+import type { IncludeGraph } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { Entity } from "./entity";
 import { sameShape, sameSignature, signatureKey } from "./signature";
 

@@ -2,7 +2,7 @@ import { memo } from "../../base/memo";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import type { Entity } from "./entity";
 import type { ObjcClasses } from "./objc-classes";
 import type { RecursionGuard } from "./recursion-guard";
@@ -143,7 +143,7 @@ export class Members {
     // A class declares its members in its own file, so a name that is not there needs no search.
     const isAbsent =
       !entity.isExternal &&
-      entity.first.file.record.numberOf(name) < 0 &&
+      entity.first.file.record.names.numberOf(name) < 0 &&
       !name.startsWith("operator");
     return isAbsent ? [] : this.parts.scopes.declaredIn(entity, name, wanted);
   }

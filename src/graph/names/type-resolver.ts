@@ -2,7 +2,7 @@ import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import { spelledBetween } from "../files/use";
 import { parameterName, strictness, unifyAll, withPlaceholders } from "./deduction";
 import type { Entity } from "./entity";

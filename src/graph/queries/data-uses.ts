@@ -7,8 +7,8 @@ import type { Effect, Holds } from "../../syntax/code/effect";
 import { Access, DeclarationKind as Kind, isDeclaringRole, Role } from "../../syntax/facts";
 import type { Body } from "../code/body";
 import { type Declared, viewpointOf } from "../files/declared";
-import { Sight } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
@@ -120,7 +120,7 @@ export class DataUses {
   private triggersIn(file: IndexedFile): Use[] {
     if (!this.isStorage) return [];
     const used =
-      this.macros.size > 0 ? file.record.names.filter((name) => this.macros.has(name)) : [];
+      this.macros.size > 0 ? file.record.names.all().filter((name) => this.macros.has(name)) : [];
     return [...hintsOf(file, this.entity.name), ...used.flatMap((name) => spelledAs(file, name))];
   }
 

@@ -93,7 +93,7 @@ async function* placesOfName(
   for await (const file of graph.files.stream(graph.snapshot.filesWith(name, mentions))) {
     yield [
       file,
-      ignoreCase ? file.record.names.filter((each) => each.toLowerCase() === folded) : [name],
+      ignoreCase ? file.record.names.all().filter((each) => each.toLowerCase() === folded) : [name],
     ];
   }
 }
@@ -109,7 +109,7 @@ async function* placesOfExpression(
   for await (const batch of graph.snapshot.streamRecords(everyFile)) {
     if (pacer.due) await pacer.pause();
     const matches = withinTimeLimit(pattern, () =>
-      batch.map(([, record]) => record.names.filter((name) => expression.test(name))),
+      batch.map(([, record]) => record.names.all().filter((name) => expression.test(name))),
     );
     for (const [index, names] of matches.entries()) {
       if (names.length > 0) yield [graph.files.get(batch[index][0])!, names];

@@ -5,7 +5,7 @@ import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { EdgeFilter, SymbolInfo } from "../answers";
 import { type Declared, viewpointOf } from "../files/declared";
-import { Sight } from "../files/include-graph";
+import { Sight } from "../files/sights";
 import { spelledAs } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";

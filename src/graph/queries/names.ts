@@ -81,7 +81,7 @@ export function namesBeside({ files }: Graph, qualifier: string, start: string):
   const owner = qualifier.split("::").at(-2)!;
   const declaring = [...files.with(owner, Mention.DeclaresType | Mention.DeclaresOther)];
   return new Set(
-    declaring.flatMap((file) => file.record.names.filter((name) => name.startsWith(start))),
+    declaring.flatMap((file) => file.record.names.all().filter((name) => name.startsWith(start))),
   );
 }
 

@@ -87,7 +87,8 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
     return undefined;
   };
   return (
-    file && (among([plainName]) ?? among(file.record.names.filter((name) => head.includes(name))))
+    file &&
+    (among([plainName]) ?? among(file.record.names.all().filter((name) => head.includes(name))))
   );
 }
 

@@ -117,7 +117,7 @@ function describeMacros(
   const { record, branches } = file;
   const steps = [
     ...record.rowsWhere(Column.Kind, Kind.Macro).map((row) => ({
-      name: record.names[record.cell(row, Column.Name)],
+      name: record.names.textOf(record.cell(row, Column.Name)),
       offset: record.cell(row, Column.NameOffset),
       text: record.detail(row).type ?? "",
     })),

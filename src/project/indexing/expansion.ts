@@ -6,12 +6,12 @@ import type { Expansions } from "../../syntax/macros/expansions";
 import type { Lexer } from "../../syntax/tokens/lexer";
 
 /** A thread of the second pass starts afresh once it holds on to this many things. */
-const MAX_REMEMBERED = 300_000;
+const MAX_REMEMBERED = 150_000;
 
 /** What the second pass knows of the project's macros, for one snapshot. */
 export class Expansion {
   private graph: MacroGraph;
-  private readonly summaries = new Summaries(() => this.graph.macros);
+  private readonly summaries = new Summaries(() => this.graph);
 
   constructor(root: string, snapshot: Snapshot) {
     this.graph = new MacroGraph(root, snapshot);
@@ -28,8 +28,19 @@ export class Expansion {
     if (tally.remembered > MAX_REMEMBERED) {
       this.graph = new MacroGraph(root, snapshot);
     }
-    const { macros, files, includes, conditions, texts } = this.graph;
-    const parts = { macros, files, includes, conditions, texts, summaries: this.summaries };
-    return planExpansions(parts, files.get(number)!, lexer);
+    const { macroNames, macros, files, includes, conditions, texts } = this.graph;
+    const parts = {
+      macroNames,
+      macros,
+      files,
+      includes,
+      conditions,
+      texts,
+      summaries: this.summaries,
+    };
+    const file = files.get(number)!;
+    const expansions = planExpansions(parts, file, lexer);
+    if (!includes.isIncluded(number)) files.forget(file);
+    return expansions;
   }
 }

@@ -1,5 +1,6 @@
 /** The work of a worker thread: from paths to what the store takes. */
 import { crc32 } from "node:zlib";
+import { ReusedBuffer } from "../../base/reused-buffer";
 import { lastAtOrBefore } from "../../base/sorted";
 import { UserError } from "../../base/user-error";
 import { isUndecided } from "../../sources/languages";
@@ -11,6 +12,7 @@ import { IndexDamagedError } from "../../store/errors";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
 import { encodeRecord } from "../../store/record-format";
+import { VarintWriter } from "../../store/varint";
 import { Extractor } from "../../syntax/extractor";
 import { type FileFacts, Trait } from "../../syntax/facts";
 import { ParserUnavailableError } from "../../syntax/grammar/engines/choose";
@@ -20,11 +22,38 @@ import type { Expansion } from "./expansion";
 import { expands, type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
 import { trustedStampOf } from "./stamp";
 
-const extractor = new Extractor();
+/** Serves file after file, and stays as large as the largest of them needed. */
+function newScratch(): {
+  extractor: Extractor;
+  sources: ReusedBuffer;
+  records: VarintWriter;
+  postings: PostingBuffer;
+} {
+  return {
+    extractor: new Extractor(),
+    sources: new ReusedBuffer(),
+    records: new VarintWriter(),
+    postings: new PostingBuffer(),
+  };
+}
 
-export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion): ParsedBatch {
-  const postings = new PostingBuffer();
-  const records: Buffer[] = [];
+let scratch = newScratch();
+
+export function releaseScratch(): void {
+  scratch = newScratch();
+}
+
+/** Once its records have `maxBytes`, it leaves the other jobs undone. */
+export function parseFiles(
+  root: string,
+  jobs: ParseJob[],
+  expansion?: Expansion,
+  maxBytes = Infinity,
+): ParsedBatch {
+  const { extractor, sources, records, postings } = scratch;
+  // A batch that failed may have left something.
+  records.take();
+  postings.take();
   const listedNames: string[] = [];
 
   const parse = (job: ParseJob, stamp: Stamp): ParsedFile => {
@@ -32,10 +61,14 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
     const blank = unparsed(job, stamp, "");
     const source =
       job.text ??
-      readSource(toAbsolutePath(root, path), (bytes) => {
-        blank.entry.encodingIsGuessed = job.encoding === undefined;
-        return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
-      });
+      readSource(
+        toAbsolutePath(root, path),
+        (bytes) => {
+          blank.entry.encodingIsGuessed = job.encoding === undefined;
+          return (blank.entry.encoding = job.encoding ?? guessEncoding(bytes));
+        },
+        sources.allocate,
+      );
     const digest = crc32(source, crc32(blank.entry.encoding));
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);
@@ -63,7 +96,6 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
     else if (isSkimmed) facts = extractor.extractDirectives(source, language);
     else if (!isSame) facts = extractor.extract(source, language);
     if (!facts) return { ...blank, same: true, isExpanded };
-    const record = encodeRecord(path, source.length, facts);
     const names = addMentions(postings, number, path, facts, expansions?.needs);
     const hasCode =
       (isSkimmed ||
@@ -73,7 +105,7 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
     const lineOf = (offset: number): number =>
       lastAtOrBefore(facts.lineStarts, facts.lineStarts.length, offset) + 1;
     const failures = expansions?.failures.map(({ macro, offset }) => `${macro}:${lineOf(offset)}`);
-    records.push(record);
+    const record = encodeRecord(path, source.length, facts, (size) => records.allocate(size));
     if (names.length > 0) listedNames.push(`${names.join("\n")}\n`);
     const entry = {
       ...blank.entry,
@@ -91,7 +123,7 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
     return { number, entry, same: false, isExpanded, includes, recordLength: record.length };
   };
 
-  const files = jobs.map((job): ParsedFile => {
+  const parseOrSkip = (job: ParseJob): ParsedFile => {
     // The stamp is taken first: an edit during the read must not pass for what was read.
     const stamp = trustedStampOf(toAbsolutePath(root, job.path));
     try {
@@ -106,18 +138,17 @@ export function parseFiles(root: string, jobs: ParseJob[], expansion?: Expansion
           : `the parser failed (${String(error)}); please report it`;
       return unparsed(job, stamp, skipped);
     }
-  });
+  };
+
+  const files: ParsedFile[] = [];
+  while (files.length < jobs.length && records.length < maxBytes) {
+    files.push(parseOrSkip(jobs[files.length]));
+  }
   return {
     files,
-    records: concatenate(records),
+    // A copy, which can be handed to another thread.
+    records: new Uint8Array(records.take()),
     postings: postings.take(),
     listedNames: listedNames.join(""),
   };
-}
-
-/** Into memory of its own, which can be handed to another thread without a copy. */
-function concatenate(parts: Buffer[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }

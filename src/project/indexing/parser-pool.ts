@@ -4,6 +4,7 @@ import { toAbsolutePath } from "../../sources/paths";
 import { IndexDamagedError } from "../../store/errors";
 import type { Store } from "../../store/store";
 import type { Expansion } from "./expansion";
+import { JobQueue } from "./job-queue";
 import {
   expands,
   type ParsedBatch,
@@ -38,7 +39,7 @@ export class ParserPool {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Starts the files in their order. No new work starts while `accept` is pending. */
+  /** Starts with the first files. No new work starts while `accept` is pending. */
   async parse(jobs: ParseJob[], accept: (batch: ParsedBatch) => Promise<void>): Promise<void> {
     if (jobs.length === 0) return;
     if (this.isSmall(jobs)) {
@@ -53,19 +54,21 @@ export class ParserPool {
     this.hasJoined ||= jobs.some(expands);
     const batchSize = Math.min(MAX_BATCH_FILES, Math.ceil(jobs.length / this.size / 4));
     const suspects: ParseJob[] = [];
-    let next = 0;
+    const queue = new JobQueue(jobs, batchSize, !jobs.some(expands));
     const feed = async (thread: number): Promise<void> => {
       try {
-        while (next < jobs.length) {
+        for (let batch = queue.take(thread); batch.length > 0;) {
           this.signal.throwIfAborted();
-          const batch = jobs.slice(next, (next += batchSize));
           const reply = await this.thread(thread)
             .ask(batch)
             .catch(() => void suspects.push(...batch));
-          if (reply) await accept(batchIn(reply));
+          const parsed = reply && batchIn(reply);
+          if (parsed) await accept(parsed);
+          const undone = parsed ? batch.slice(parsed.files.length) : [];
+          batch = undone.length > 0 ? undone : queue.take(thread);
         }
       } finally {
-        next = jobs.length;
+        queue.clear();
       }
     };
     // Two feeders a thread, so that it has the next batch when it ends one.

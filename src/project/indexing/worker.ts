@@ -2,7 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../../base/user-error";
 import type { Store } from "../../store/store";
 import type { Expansion } from "./expansion";
-import { parseFiles } from "./parse-files";
+import { parseFiles, releaseScratch } from "./parse-files";
 import { expands, type ParseReply, type ParseRequest } from "./parse-job";
 
 const port = parentPort!;
@@ -17,11 +17,15 @@ async function join(): Promise<NonNullable<typeof joined>> {
     await import("../../store/store"),
     await import("./expansion"),
   ];
+  // The largest files are lists of constants, which the second pass leaves alone.
+  releaseScratch();
   const store = await Store.join(database, WORKER_CACHE_MEGABYTES);
   return { store, expansion: new Expansion(root, store.snapshot) };
 }
 
-const WORKER_CACHE_MEGABYTES = 48;
+const WORKER_CACHE_MEGABYTES = 32;
+/** Maps of registers come in rows of dozens, and each has a record of megabytes. */
+const MAX_BATCH_BYTES = 2 << 20;
 
 async function answer(request: ParseRequest): Promise<void> {
   try {
@@ -29,7 +33,8 @@ async function answer(request: ParseRequest): Promise<void> {
       await joined?.store.close();
       joined = undefined;
     } else if (request.some(expands)) joined ??= await join();
-    const batch = parseFiles(root, request === "leave" ? [] : request, joined?.expansion);
+    const jobs = request === "leave" ? [] : request;
+    const batch = parseFiles(root, jobs, joined?.expansion, MAX_BATCH_BYTES);
     port.postMessage(batch, [batch.records.buffer, batch.postings.buffer]);
   } catch (error) {
     const isDamage = (error as Error).name === "IndexDamagedError";

@@ -1,6 +1,6 @@
 import { closingParen, type PpToken, tokenize } from "./pp-token";
 
-interface Parsed {
+export interface Parsed {
   parameters: string[];
   isVariadic: boolean;
   body: PpToken[];
@@ -31,6 +31,11 @@ export class MacroDefinition {
 
   get parsed(): Parsed {
     return (this.known ??= this.parse());
+  }
+
+  /** Like `parsed`, for a look at one of the many macros that may never be expanded. */
+  peek(): Parsed {
+    return this.known ?? this.parse();
   }
 
   private parse(): Parsed {

@@ -77,8 +77,8 @@ export class Layout<S extends Splice = Splice> {
       this.stretches.find(({ instance }) => instance !== instances[0])?.start ?? size;
   }
 
-  apply(real: Buffer): Buffer {
-    const spliced = Buffer.alloc(this.size, " ");
+  apply(real: Buffer, allocate: (size: number) => Buffer = Buffer.allocUnsafe): Buffer {
+    const spliced = allocate(this.size).fill(" ");
     for (const [index, stretch] of this.stretches.entries()) {
       const { start, length, realStart, splice, isExpansion, instance } = stretch;
       if (isExpansion) spliced.write(splice!.text, start);

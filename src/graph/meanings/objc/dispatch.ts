@@ -2,8 +2,8 @@ import { LRUCache } from "lru-cache";
 import { memo } from "../../../base/memo";
 import type { EdgeKind } from "../../answers";
 import type { Viewpoint } from "../../files/declared";
-import { Sight } from "../../files/include-graph";
 import type { IndexedFile } from "../../files/indexed-file";
+import { Sight } from "../../files/sights";
 import type { Entity } from "../../names/entity";
 import type { Sign } from "../../names/method-names";
 import {

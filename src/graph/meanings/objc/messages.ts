@@ -4,7 +4,7 @@ import { Access, DeclarationKind as Kind, Role, Trait } from "../../../syntax/fa
 import type { Bodies } from "../../code/bodies";
 import type { Declared, Viewpoint } from "../../files/declared";
 import type { Files } from "../../files/files";
-import { Sight } from "../../files/include-graph";
+import { Sight } from "../../files/sights";
 import type { Use } from "../../files/use";
 import type { Entity } from "../../names/entity";
 import type { ObjcClasses } from "../../names/objc-classes";

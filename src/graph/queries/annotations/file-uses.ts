@@ -8,10 +8,11 @@ import { SPECIALS } from "../../implied/special-members";
 import { classType } from "../../names/type";
 
 /** Those right in a declaration, whose text has `spelled`. Where the text has a name, that one comes first. */
-export function usesIn({ bodies, macros }: Graph, inside: Declared, spelled: Use[]): Use[] {
+export function usesIn({ bodies, macroNames }: Graph, inside: Declared, spelled: Use[]): Use[] {
   const uses = bodies.usesRightIn(inside);
-  const mayExpand = macros.mayExpandName(inside.file);
-  if (!inside.hasCode || !spelled.some(({ name }) => mayExpand(name))) return uses;
+  if (!inside.hasCode || !spelled.some(({ name }) => macroNames.mayExpand(inside.file, name))) {
+    return uses;
+  }
   // What a macro drops or pastes is still a name to the reader.
   const kept = new Set(
     uses.filter(({ made }) => made?.isSpelled !== false).map(({ offset }) => offset),

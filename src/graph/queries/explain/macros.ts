@@ -44,7 +44,8 @@ export function explainMacro(graph: Graph, use: Use): Remark[] {
 }
 
 /** One for each variant. It reads the real text, where no use has been blanked. */
-function expansionsOf({ texts, macros }: Graph, { file, offset }: Use): string[] {
+function expansionsOf(graph: Graph, { file, offset }: Use): string[] {
+  const { texts, macros } = graph;
   const { record } = file;
   if (!texts.indexed(file)) return [];
   const inside = file.macroAt(offset);
@@ -58,7 +59,7 @@ function expansionsOf({ texts, macros }: Graph, { file, offset }: Use): string[]
   const token = lastAtOrBefore(lexer.code.start, lexer.code.count, real);
   if (lexer.code.start[token] !== real) return [];
 
-  const expander = new UseExpander(macros, lexer, () =>
+  const expander = new UseExpander(graph, lexer, () =>
     macros.placeAt(file, offset, inside !== undefined),
   );
   const found: string[] = [];

@@ -3,7 +3,7 @@ import { Access, DeclarationKind as Kind, isDeclaringRole } from "../../../synta
 import { doubtAbout } from "../../edges/doubts";
 import { Slot } from "../../edges/slots";
 import type { Target } from "../../edges/targets";
-import { Sight } from "../../files/include-graph";
+import { Sight } from "../../files/sights";
 import { isCalling, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import { isWeak } from "../../meanings/rivals";
