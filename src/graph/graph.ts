@@ -29,6 +29,7 @@ import { Operators } from "./meanings/operators";
 import { OverloadIndex } from "./meanings/overload-index";
 import { Overloads } from "./meanings/overloads";
 import { Overriding } from "./meanings/overriding";
+import { Instances } from "./names/instances";
 import { Members } from "./names/members";
 import { Namespaces } from "./names/namespaces";
 import { ObjcClasses } from "./names/objc-classes";
@@ -53,6 +54,7 @@ export class Graph extends MacroGraph {
   readonly namespaces: Namespaces = new Namespaces(this);
   readonly scopes: Scopes = new Scopes(this);
   readonly types: TypeResolver = new TypeResolver(this);
+  readonly instances: Instances = new Instances(this);
   readonly members: Members = new Members(this);
   readonly objcClasses: ObjcClasses = new ObjcClasses(this);
 

@@ -21,7 +21,7 @@ import type {
   UpdateReport,
   UpdateRequest,
 } from "./api";
-import { type Survey, takeInventory } from "./indexing/survey";
+import { selfNamingNote, type Survey, takeInventory } from "./indexing/survey";
 import type { Drafts } from "./unsaved/drafts";
 
 /** Opens the index in this process. Rejects with `IndexLockedError` if another has it. */
@@ -157,12 +157,14 @@ class LocalProject implements Project {
   status: Project["status"] = (_, options) =>
     this.query({}, options, async ({ snapshot }): Promise<Status> => {
       const survey = snapshot.survey<Survey>();
+      const inventory = takeInventory(snapshot, survey);
       return {
         ...this.location,
         state: stateOf(snapshot),
         origin: survey?.origin ?? null,
         settings: readSettings(this.location.index)?.sources ?? {},
-        ...takeInventory(snapshot, survey),
+        ...inventory,
+        notes: [...inventory.notes, ...selfNamingNote(snapshot)],
         bytes: folderSize(databaseFolder(this.location)),
         owner: process.pid,
       };

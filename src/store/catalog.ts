@@ -36,6 +36,8 @@ export interface CatalogEntry extends Stamp {
   due: Due;
   /** The uses of macros that were given up, as `NAME:LINE`, with spaces between. */
   unexpanded: string;
+  /** The macros that name themselves, likewise. */
+  selfNaming: string;
   /** The segment that has its postings. */
   segment: number;
 }
@@ -55,7 +57,7 @@ export type PackedPage = [texts: string, numbers: Float64Array];
 
 /** No path holds it. */
 const SEPARATOR = "\0";
-const [TEXTS, NUMBERS] = [5, 10];
+const [TEXTS, NUMBERS] = [6, 10];
 
 export function packPage(entries: Catalog): PackedPage {
   const texts = entries.flatMap((entry) =>
@@ -66,8 +68,9 @@ export function packPage(entries: Catalog): PackedPage {
           entry.skipped.replaceAll(SEPARATOR, ""),
           entry.encoding,
           entry.unexpanded,
+          entry.selfNaming,
         ]
-      : ["", "", "", "", ""],
+      : ["", "", "", "", "", ""],
   );
   const numbers = new Float64Array(entries.length * NUMBERS);
   entries.forEach((entry, index) => {
@@ -116,6 +119,7 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       hasCode: numbers[at + 8] === 1,
       due: numbers[at + 9],
       unexpanded: texts[text + 4],
+      selfNaming: texts[text + 5],
     });
   }
   return entries;

@@ -64,6 +64,16 @@ test("a macro that explodes costs its own use, and is listed", () => {
   expect(calltree(root, "status").stdout).toContain("M30 at a.c:33");
 });
 
+test("a macro that refers to itself is expanded once, and is listed", () => {
+  const root = makeFolder({
+    "a.c": `#define ping(x) pong(x)\n#define pong(x) (x(), ping(x))\n#define same same
+      #define plain(x) ping(x)\nvoid f(void);\nvoid use(void) { plain(f); }\n`,
+  });
+  expect(calltree(root, "index").stderr).toBe("");
+  expect(json(root, "callers", "f")[0].trees[0].children.map(({ name }) => name)).toContain("use");
+  expect(calltree(root, "status").stdout).toContain("itself: ping at a.c:1, pong at a.c:2.");
+});
+
 const JOBS = {
   "a.c": `void with_lock(void (*job)(void)) { job(); }
     void flush(void) {} void scan(void) {}

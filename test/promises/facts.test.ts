@@ -105,6 +105,9 @@ test("the stored facts are those of their format", async () => {
   }
   const root = makeFolder();
   fs.cpSync(path.join(__dirname, "samples"), root, { recursive: true });
+  fs.cpSync(path.join(__dirname, "../syntax/samples"), path.join(root, "idioms"), {
+    recursive: true,
+  });
   const digests = await indexAnew(root, { database: "db", all: true });
   await expect(
     `${JSON.stringify({ format: FORMAT, ...digests }, null, 2)}\n`,

@@ -6,6 +6,7 @@ import { isValue, type Use } from "../files/use";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
+import { mayBeAnyTypedef } from "../names/library";
 import type { Members } from "../names/members";
 import { withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
@@ -100,16 +101,11 @@ export class Slots {
     if (kind === "local" || kind === "result") return true;
     const entity =
       kind === "field" ? this.parts.members.find(classType(owner), name, "any").entities[0] : owner;
-    return (
-      entity?.first !== undefined &&
-      memo(
-        this.callable,
-        entity,
-        () =>
-          this.holdsCallable(entity.first) ||
-          isUnknownTypedef(this.parts.types.ofDeclared(entity.first)),
-      )
-    );
+    const mayHold = (): boolean => {
+      const type = this.parts.types.ofDeclared(entity.first);
+      return this.holdsCallable(entity.first) || (type.pointers === 0 && mayBeAnyTypedef(type));
+    };
+    return entity?.first !== undefined && memo(this.callable, entity, mayHold);
   }
 
   /** Whether a function has a parameter that can be called, so that its calls hang on its caller. */
@@ -191,8 +187,4 @@ export class Slots {
       this.parts.symbols.externalClass(kind === "external" ? typeName : UNKNOWN_TYPE.name);
     return [{ slot: this.get(owner, name), guess: owner.name === UNKNOWN_TYPE.name }];
   }
-}
-
-function isUnknownTypedef({ kind, pointers, name, arguments: inner }: Type): boolean {
-  return kind === "external" && pointers === 0 && inner.length === 0 && !/string/i.test(name);
 }

@@ -1,16 +1,12 @@
 import type { Expression, ExpressionOf, Initializer, Step } from "../../syntax/code/expression";
-import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Body } from "../code/body";
 import { viewpointOf } from "../files/declared";
 import type { Constructors } from "../meanings/constructors";
 import type { Invoked, Meaning } from "../meanings/meaning";
 import type { Operators } from "../meanings/operators";
-import { instantiate, type ResultNeeds, resultOfMethod } from "../meanings/results";
-import type { Entity, Special } from "../names/entity";
+import { type ResultNeeds, resultOfMethod } from "../meanings/results";
 import { emplacedBy, takenBy } from "../names/library";
-import { isVariadic, parametersOf, withoutDefault } from "../names/signature";
 import {
-  type Bindings,
   builtinType,
   isObject,
   pointerTo,
@@ -20,6 +16,7 @@ import {
   withReference,
 } from "../names/type";
 import { parseTypeName } from "../names/type-name";
+import { ObjectMaker } from "./object-maker";
 import type { SpecialMembers } from "./special-members";
 
 export interface WalkNeeds extends ResultNeeds {
@@ -37,25 +34,28 @@ export interface Unnamed {
 }
 
 const BOOL = builtinType("bool");
-const MAX_ARROWS = 4;
 const SHORT_CHAIN = 8;
 
-/**
- * Goes through code as the compiler would, and gathers the calls that it adds. A value is *kept*
- * if it becomes a variable or a result; any other new object is a temporary, and is destroyed.
- */
+/** Goes through code as the compiler would, and gathers the calls that it adds. */
 export class CodeWalk {
   readonly calls: Unnamed[] = [];
-  private from: Setting;
+  readonly objects: ObjectMaker;
+  from: Setting;
   private readonly learnt = new Set<Expression>();
 
   constructor(
     private readonly parts: WalkNeeds,
-    private readonly body: Body,
+    readonly body: Body,
     /** A default value runs in other code, which has none of its names. */
-    private readonly isBorrowed = false,
+    readonly isBorrowed = false,
   ) {
     this.from = viewpointOf(body.declared);
+    this.objects = new ObjectMaker(parts, this);
+  }
+
+  /** A walk of a default value that this code leaves out. */
+  borrowing(body: Body): CodeWalk {
+    return new CodeWalk(this.parts, body, true);
   }
 
   /** `result` is the type that a `return` gives. */
@@ -71,55 +71,16 @@ export class CodeWalk {
     }
   }
 
-  /** A new object from its initialiser. `spelledAt` is the token that may name its constructor. */
-  make(type: Type, { form, values: read }: Initializer, token: number, spelledAt = token): void {
-    const { constructors, specials } = this.parts;
-    const values = read();
-    const isPlain = !isObject(type) || type.reference !== "";
-    if (values.length === 1 && (form === "copy" || (isPlain && type.kind !== "external"))) {
-      return this.initialize(type, values[0], token, !type.reference, form !== "copy");
-    }
-    if (isPlain || values.some(({ kind }) => kind === "pack")) return this.visitAll(values);
-    const given = values.length === 1 ? this.typeOf(values[0]) : UNKNOWN_TYPE;
-    if (given.entity === type.entity && isTemporary(given)) return this.visit(values[0], true);
-    const call = constructors.choose(type, values, form, this.from);
-    if (call) {
-      if (this.isBorrowed || !this.body.calls(spelledAt, call.entities[0].name)) {
-        this.add(call, token);
-      }
-      this.pass(call, values, token);
-    } else if (constructors.isInstance(given, type)) {
-      this.special(type, given.reference === "&" || given.isConst ? "copy" : "move", token);
-      this.visitAll(values);
-    } else if (form === "list" && constructors.of(type).length === 0) {
-      const parts = specials.partsOf(type.entity!);
-      values.forEach((value, index) =>
-        this.initialize(parts[index]?.type ?? UNKNOWN_TYPE, value, token, true),
-      );
-      for (const part of parts.slice(values.length)) this.special(part.type, "default", token);
-    } else {
-      if (values.length === 0) this.special(type, "default", token);
-      this.add(constructors.conversionOf(given, type, true), token);
-      this.visitAll(values);
-    }
-  }
-
-  special(type: Type, special: Special, token: number, isDynamic = false): void {
-    for (const each of this.parts.specials.callsFor(type, special, isDynamic)) {
-      this.add(each, token);
-    }
-  }
-
   private declare({ variable, initializer, token }: Step & { kind: "declare" }): void {
     const declared = this.parts.expressions.ofLocal(variable, this.from);
     const isArray = variable.type.endsWith("[]");
     const type = isArray ? pointerTo(declared, -1) : declared;
     if (isArray && initializer.form !== "default") {
-      for (const value of initializer.values()) this.initialize(type, value, token, true);
+      for (const value of initializer.values()) this.objects.initialize(type, value, token, true);
     } else {
-      this.make(type, initializer, token, this.body.code.typeNameOf(token));
+      this.objects.make(type, initializer, token, this.body.code.typeNameOf(token));
     }
-    if (!variable.isStatic && !type.reference) this.special(type, "destroy", token);
+    if (!variable.isStatic && !type.reference) this.objects.special(type, "destroy", token);
   }
 
   /** A local is moved out, or is the result itself if every `return` in its scope gives it. */
@@ -129,7 +90,7 @@ export class CodeWalk {
     result: Type,
   ): void {
     if (value.kind !== "local" || value.variable.isStatic || value.variable.type.endsWith("&")) {
-      return this.initialize(result, value, token, true);
+      return this.objects.initialize(result, value, token, true);
     }
     const { variable } = value;
     const type = this.typeOf(value);
@@ -139,7 +100,12 @@ export class CodeWalk {
       step.token < variable.scopeEnd &&
       (step.value.kind !== "local" || step.value.variable !== variable);
     if (type.entity === result.entity && variable.parameter < 0 && !all.some(givesOther)) return;
-    this.initialize(result, this.parts.expressions.standIn(withReference(type, "&&")), token, true);
+    this.objects.initialize(
+      result,
+      this.parts.expressions.standIn(withReference(type, "&&")),
+      token,
+      true,
+    );
   }
 
   private iterate({ variable, range, token }: Step & { kind: "iterate" }): void {
@@ -156,7 +122,7 @@ export class CodeWalk {
         token,
       );
     }
-    this.special(type, "destroy", token);
+    this.objects.special(type, "destroy", token);
     const values = [expressions.standIn(this.typeOf(variable.initializer()))];
     this.declare({
       kind: "declare",
@@ -166,105 +132,15 @@ export class CodeWalk {
     });
   }
 
-  /** A parameter, a variable or a result takes a value. */
-  private initialize(
-    target: Type,
-    value: Expression,
-    near: number,
-    isKept: boolean,
-    isExplicit = false,
-  ): void {
-    const { constructors } = this.parts;
-    const token = "token" in value ? value.token : near;
-    const object = withReference(target, "");
-    const given = this.typeOf(value);
-    let isNew = isObject(target);
-    if (value.kind === "braces") {
-      this.make(object, { form: "list", values: value.elements }, token);
-    } else if (isNew && constructors.isInstance(given, object)) {
-      const isSame = given.entity === target.entity && isTemporary(given);
-      if (target.reference || isSame) return this.visit(value, isKept && !target.reference);
-      this.make(object, { form: "direct", values: () => [value] }, token, 0);
-    } else {
-      const isKnown = given.kind !== "unknown" || given.pointers > 0;
-      const call =
-        isNew && isKnown ? constructors.choose(object, [value], "copy", this.from) : undefined;
-      const conversion =
-        call || target.kind === "unknown"
-          ? undefined
-          : constructors.conversionOf(given, target, isExplicit);
-      this.add(call ?? conversion, token);
-      if (call) this.pass(call, [value], token, false);
-      else this.visit(value, isKept && !conversion && !isObject(target));
-      isNew &&= call !== undefined || !target.reference;
-    }
-    if (isNew && !isKept) this.special(object, "destroy", token);
-  }
-
-  /** Arguments to parameters. After one conversion, the language makes no second. */
-  private pass(
-    meaning: Meaning & { templateArguments?: Type[] },
-    values: Expression[],
-    token: number,
-    mayConvert = true,
-  ): void {
-    const [callee, ...others] = meaning.entities;
-    if (
-      callee?.kind !== Kind.Function ||
-      callee.isExternal ||
-      (others.length > 0 && meaning.sure.length === 0)
-    ) {
-      return this.visitAll(values);
-    }
-    const argumentType = (index: number): Type =>
-      values[index] ? this.typeOf(values[index]) : UNKNOWN_TYPE;
-    const { declared, bindings } = instantiate(this.parts, callee, { ...meaning, argumentType });
-    const parameters = parametersOf(declared);
-    const known = parameters.length - Number(isVariadic(parameters));
-    const before = this.calls.length;
-    values.forEach((value, index) => {
-      const text = index < known ? withoutDefault(parameters[index]) : "?";
-      const type = this.parts.types.resolve(text, viewpointOf(declared), bindings);
-      const converts =
-        isObject(type) &&
-        !this.parts.constructors.isInstance(this.typeOf(value), withReference(type, ""));
-      if (converts && !mayConvert) this.visit(value);
-      else this.initialize(type, value, token, false);
-    });
-    if (values.length < known && !this.isBorrowed) {
-      this.passDefaults(callee, values.length, bindings, token);
-    }
-    if (meaning.sure.length > 0) return;
-    for (const call of this.calls.slice(before)) call.meaning = { ...call.meaning, sure: [] };
-  }
-
-  private passDefaults(callee: Entity, first: number, bindings: Bindings, token: number): void {
-    const { bodies, symbols, types } = this.parts;
-    const declared = symbols
-      .declarationsOf(callee)
-      .find((each) => parametersOf(each).at(-1)?.endsWith("="));
-    for (const [index, text] of declared ? parametersOf(declared).entries() : []) {
-      const type =
-        index < first
-          ? UNKNOWN_TYPE
-          : types.resolve(withoutDefault(text), viewpointOf(declared!), bindings);
-      const body = isObject(type) ? bodies.of(declared!) : undefined;
-      if (!body) continue;
-      const walk = new CodeWalk(this.parts, body, true);
-      walk.initialize(type, body.code.defaultArgument(index), 0, false);
-      for (const { meaning } of walk.calls) this.add(meaning, token);
-    }
-  }
-
   private test(value: Expression, token: number): void {
-    this.initialize(BOOL, value, token, false, true);
+    this.objects.initialize(BOOL, value, token, false, true);
   }
 
-  private visitAll(values: Expression[]): void {
+  visitAll(values: Expression[]): void {
     for (const value of values) this.visit(value);
   }
 
-  private visit(expression: Expression, isKept = false): void {
+  visit(expression: Expression, isKept = false): void {
     if (!("token" in expression)) return;
     const { token } = expression;
     this.learnTypesOfChain(expression);
@@ -273,13 +149,13 @@ export class CodeWalk {
     else this.visitBuiltin(expression, isKept);
     const makesValue = operator || expression.kind === "call" || expression.kind === "cast";
     const type = makesValue && !isKept ? this.typeOf(expression) : UNKNOWN_TYPE;
-    if (type.reference === "") this.special(type, "destroy", token);
+    if (type.reference === "") this.objects.special(type, "destroy", token);
   }
 
   private visitOperator(expression: Expression & { token: number }, call: Invoked): void {
     if (call.receiver) this.visit(leftOf(expression)!);
     this.add(call, expression.token);
-    this.pass(call, call.arguments, expression.token);
+    this.objects.pass(call, call.arguments, expression.token);
   }
 
   private visitBuiltin(expression: Expression & { token: number }, isKept: boolean): void {
@@ -295,7 +171,7 @@ export class CodeWalk {
       case "index": {
         const key = takenBy(this.typeOf(expression.base), "operator[]") ?? UNKNOWN_TYPE;
         for (const each of expression.arguments()) {
-          this.initialize(withReference(key, "&"), each, token, false);
+          this.objects.initialize(withReference(key, "&"), each, token, false);
         }
         return this.visit(expression.base);
       }
@@ -309,24 +185,29 @@ export class CodeWalk {
         this.test(expression.test, token);
         for (const side of [expression.first, expression.second]) {
           const type = this.typeOf(expression);
-          this.initialize(type.reference === "?" ? UNKNOWN_TYPE : type, side, token, isKept);
+          this.objects.initialize(
+            type.reference === "?" ? UNKNOWN_TYPE : type,
+            side,
+            token,
+            isKept,
+          );
         }
         return;
       case "cast":
-        return this.make(this.typeOf(expression), expression.initializer, token);
+        return this.objects.make(this.typeOf(expression), expression.initializer, token);
       case "new": {
         const type = pointerTo(this.typeOf(expression), -1);
         this.add(this.parts.operators.named(type, "operator new"), token);
-        return this.make(type, expression.initializer, token);
+        return this.objects.make(type, expression.initializer, token);
       }
       case "delete": {
         const type = pointerTo(this.typeOf(expression.base), -1);
         this.visit(expression.base);
-        this.special(type, "destroy", token, true);
+        this.objects.special(type, "destroy", token, true);
         return this.add(this.parts.operators.named(type, "operator delete"), token);
       }
       case "throw":
-        return this.initialize(
+        return this.objects.initialize(
           withReference(this.typeOf(expression.base), ""),
           expression.base,
           token,
@@ -335,6 +216,10 @@ export class CodeWalk {
       case "braces":
         return this.visitAll(expression.elements());
       case "lambda":
+        return this.steps(
+          this.body.code.steps(expression),
+          this.parts.types.resolve(expression.returns, this.from),
+        );
       case "block":
         return this.steps(this.body.code.steps(expression), UNKNOWN_TYPE);
       default:
@@ -350,10 +235,17 @@ export class CodeWalk {
     this.visit(left);
     if (operator !== "=") return this.visit(right);
     const target = this.typeOf(left);
-    this.initialize(withReference(target, isObject(target) ? "&" : ""), right, token, false);
+    this.objects.initialize(
+      withReference(target, isObject(target) ? "&" : ""),
+      right,
+      token,
+      false,
+    );
     const given = this.typeOf(right);
     const isCopy = given.entity === target.entity && (given.reference === "&" || given.isConst);
-    if (given.kind !== "unknown") this.special(target, isCopy ? "assign" : "move-assign", token);
+    if (given.kind !== "unknown") {
+      this.objects.special(target, isCopy ? "assign" : "move-assign", token);
+    }
   }
 
   private visitCall(call: ExpressionOf<"call">): void {
@@ -371,7 +263,7 @@ export class CodeWalk {
       form: "direct",
       values: () => values.slice(skipped),
     });
-    if (constructed) return this.make(constructed, direct(), token);
+    if (constructed) return this.objects.make(constructed, direct(), token);
     if (callee.kind === "member" && name.startsWith("~")) {
       const calls = this.parts.specials.callsFor(
         expressions.receiverOf(callee, this.from),
@@ -383,9 +275,9 @@ export class CodeWalk {
     }
     if (/^operator\b/.test(name)) this.add(meaning, token, false);
     const emplaced = receiver?.kind === "external" ? emplacedBy(receiver, name) : undefined;
-    if (emplaced) return this.make(emplaced.made, direct(emplaced.skipped), token);
+    if (emplaced) return this.objects.make(emplaced.made, direct(emplaced.skipped), token);
     if (entities.length === 0 && /^make_(?:unique|shared)$/.test(name) && templateArguments) {
-      return this.make(templateArguments[0], direct(), token, token + 2);
+      return this.objects.make(templateArguments[0], direct(), token, token + 2);
     }
     for (const value of entities.length === 0 && !receiver ? values : []) {
       // A library's function is given such an object in order to call it.
@@ -398,14 +290,13 @@ export class CodeWalk {
       );
     }
     const key = receiver?.kind === "external" && values.length === 1 && takenBy(receiver, name);
-    if (key) return this.initialize(withReference(key, "&"), values[0], token, false);
-    this.pass({ ...meaning, templateArguments }, values, token);
+    if (key) return this.objects.initialize(withReference(key, "&"), values[0], token, false);
+    this.objects.pass({ ...meaning, templateArguments }, values, token);
   }
 
   private followArrows(first: Type, token: number): void {
-    for (let type = first, step = 0; isObject(type) && step < MAX_ARROWS; step++) {
+    for (const type of this.parts.expressions.arrowChain(first).slice(0, -1)) {
       this.add(this.parts.operators.method(type, "operator->", [], this.from), token);
-      type = resultOfMethod(this.parts, type, "operator->") ?? UNKNOWN_TYPE;
     }
   }
 
@@ -419,19 +310,15 @@ export class CodeWalk {
     if (chain.length > SHORT_CHAIN) for (const link of chain.reverse()) this.typeOf(link);
   }
 
-  private typeOf(expression: Expression): Type {
+  typeOf(expression: Expression): Type {
     return this.parts.expressions.of(expression, this.from);
   }
 
-  private add(meaning: Meaning | undefined, token: number, isImplied = true): void {
+  add(meaning: Meaning | undefined, token: number, isImplied = true): void {
     if (meaning?.entities.length || meaning?.overriders?.length) {
       this.calls.push({ meaning, token, isImplied });
     }
   }
-}
-
-function isTemporary(type: Type): boolean {
-  return isObject(type) && type.reference === "";
 }
 
 function leftOf(expression: Expression): Expression | undefined {

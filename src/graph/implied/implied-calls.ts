@@ -117,7 +117,7 @@ export class ImpliedCalls {
       const type = field
         ? types.ofDeclared(field.first)
         : types.resolve(name, viewpointOf(declared));
-      walk.make(type, initializer, token, field ? 0 : token);
+      walk.objects.make(type, initializer, token, field ? 0 : token);
       const isOther = (part: Part): boolean =>
         field
           ? part.field?.name !== name
@@ -138,7 +138,7 @@ export class ImpliedCalls {
     return parts.flatMap(({ type, field }) => {
       const body = special === "default" && field?.hasCode ? bodies.of(field) : undefined;
       const walk = body && new CodeWalk(this.parts, body, true);
-      walk?.make(type, body!.code.initializer(), 0);
+      walk?.objects.make(type, body!.code.initializer(), 0);
       const meanings =
         walk?.calls.map(({ meaning }) => meaning) ?? specials.callsFor(type, special);
       const { file, nameOffset: offset } = placeOf(field);
@@ -156,11 +156,11 @@ export class ImpliedCalls {
     const walk = new CodeWalk(this.parts, body);
     const initializer = declared.hasCode ? body.code.initializer() : NO_INITIALIZER;
     const isList = declared.detail.type!.endsWith("[]") && initializer.form !== "default";
-    if (!isList) walk.make(type, initializer, 0);
+    if (!isList) walk.objects.make(type, initializer, 0);
     for (const value of isList ? initializer.values() : []) {
-      walk.make(type, { form: "copy", values: () => [value] }, 0);
+      walk.objects.make(type, { form: "copy", values: () => [value] }, 0);
     }
-    walk.special(type.reference ? UNKNOWN_TYPE : type, "destroy", 0);
+    walk.objects.special(type.reference ? UNKNOWN_TYPE : type, "destroy", 0);
     return this.usesOf(walk, body, symbols.own(declared));
   }
 

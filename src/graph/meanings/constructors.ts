@@ -9,7 +9,7 @@ import { parametersOf } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
 import { isObject, type Setting, type Type } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
-import { type Conversions, Fit } from "./conversions";
+import { CONVERSION_FUNCTION, type Conversions, Fit } from "./conversions";
 import type { ExpressionTypes } from "./expression-types";
 import { type Invoked, invoked } from "./meaning";
 import type { Overloads } from "./overloads";
@@ -24,8 +24,6 @@ interface Needs {
   symbols: SymbolTable;
   types: TypeResolver;
 }
-
-const CONVERSION_FUNCTION = /^operator(?: (?!new\b|delete\b|co_await)|::)/;
 
 /** Chooses the constructor that makes an object, or the conversion function that gives one. */
 export class Constructors {

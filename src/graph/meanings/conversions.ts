@@ -3,7 +3,7 @@ import { memo } from "../../base/memo";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
 import type { Entity } from "../names/entity";
-import { isString } from "../names/library";
+import { isString, mayBeAnyTypedef } from "../names/library";
 import type { Members } from "../names/members";
 import { isOptional, parametersOf, withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
@@ -42,7 +42,7 @@ interface Needs {
 }
 
 const SMALL_INTEGERS = /^(?:bool|(?:un)?(?:signed )?(?:char|short))$/;
-const CONVERSION_FUNCTION = /^operator (?!new|delete)/;
+export const CONVERSION_FUNCTION = /^operator(?: (?!new\b|delete\b|co_await)|::)/;
 
 export class Conversions {
   private readonly convertible = new Map<Entity, boolean>();
@@ -61,6 +61,7 @@ export class Conversions {
     if (parameter.name === "?") return undefined;
     if (type.pointers === 0 && isSameTemplate(type, parameter)) {
       if (!argumentsDiffer(type, parameter)) return Fit.Exact;
+      if (parameter.kind === "class") return this.toClass(argument, parameter);
       // A smart pointer to a class converts to one to its base.
       return parameter.name.endsWith("ptr") ? Fit.Doubtful : Fit.None;
     }
@@ -104,7 +105,8 @@ export class Conversions {
 
   private toClass(argument: Argument, parameter: Type): Fit {
     const { type } = argument;
-    if (type.pointers === 0 && this.isSubclass(type, parameter)) return Fit.Conversion;
+    const isDerived = type.entity !== parameter.entity && this.isSubclass(type, parameter);
+    if (type.pointers === 0 && isDerived) return Fit.Conversion;
     if (argument.isConverted) return Fit.None;
     const byOperator = this.convertsByOperator(type) ? Fit.Doubtful : Fit.None;
     return Math.max(byOperator, this.byConstructor(argument, parameter));
@@ -176,11 +178,6 @@ function takesOne([first, second]: string[]): boolean {
   return first !== undefined && (second === undefined || isOptional(second));
 }
 
-/** A name from outside the project, of which nothing more is known. */
-function mayBeAnyTypedef(type: Type): boolean {
-  return type.kind === "external" && type.arguments.length === 0 && !isString(type);
-}
-
 function isPromotion(type: Type, parameter: Type): boolean {
   if (parameter.name === "int") return type.kind === "enum" || SMALL_INTEGERS.test(type.name);
   return parameter.name === "double" && type.name === "float";
@@ -211,6 +208,7 @@ function argumentsDiffer(a: Type, b: Type): boolean {
     if (!other || argument.kind === "unknown" || other.kind === "unknown") return false;
     return (
       argument.pointers !== other.pointers ||
+      (a.kind === "class" && argument.isConst !== other.isConst) ||
       !isSameTemplate(argument, other) ||
       argumentsDiffer(argument, other)
     );

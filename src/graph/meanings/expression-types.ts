@@ -16,6 +16,7 @@ import {
   enumType,
   externalType,
   functionType,
+  isObject,
   NO_BINDINGS,
   pointerTo,
   type Setting,
@@ -46,6 +47,7 @@ interface Needs extends results.ResultNeeds {
 }
 
 const MAX_ARROWS = 4;
+const PREDEFINED_STRING = /^__(?:FILE|DATE|TIME|func|(?:PRETTY_)?FUNCTION)__$/;
 
 type Call = ExpressionOf<"call">;
 type Member = ExpressionOf<"member">;
@@ -104,12 +106,23 @@ export class ExpressionTypes {
   }
 
   /** The object whose member is named: what stands before `.`, or what `->` reaches. */
-  receiverOf({ base, arrow }: Member, from: Viewpoint): Type {
-    let type = this.of(base, from);
-    if (!arrow) return type.pointers === 0 ? type : UNKNOWN_TYPE;
-    for (let step = 0; step < MAX_ARROWS && type.pointers === 0 && type.kind === "class"; step++) {
+  receiverOf({ base, arrow, text }: Member, from: Viewpoint): Type {
+    const type = this.of(base, from);
+    const object = arrow ? this.pointeeOf(type) : type.pointers === 0 ? type : UNKNOWN_TYPE;
+    return this.parts.members.versionWith(object, text.replace(/<.*/, ""));
+  }
+
+  /** What stands before a `->`, and then what each `operator->` gives. */
+  arrowChain(first: Type): Type[] {
+    const chain = [first];
+    for (let type = first; isObject(type) && chain.length <= MAX_ARROWS; chain.push(type)) {
       type = results.resultOfMethod(this.parts, type, "operator->") ?? UNKNOWN_TYPE;
     }
+    return chain;
+  }
+
+  private pointeeOf(pointer: Type): Type {
+    const type = this.arrowChain(pointer).at(-1)!;
     if (type.pointers > 0) {
       return type.pointers === 1 ? withReference(pointerTo(type, -1), "&") : UNKNOWN_TYPE;
     }
@@ -149,6 +162,9 @@ export class ExpressionTypes {
         return withReference(this.ofLocal(expression.variable, from), "&");
       case "name":
         if (expression.text === "NULL") return externalType("nullptr_t");
+        if (PREDEFINED_STRING.test(expression.text)) {
+          return parts.types.resolve("const char*", from);
+        }
         return this.ofValue(
           parts.types.lookUpPath(expression.text, from, "any"),
           this.thisType(from),
@@ -181,7 +197,7 @@ export class ExpressionTypes {
       case "block":
         return of(expression.value);
       case "lambda":
-        return functionType(UNKNOWN_TYPE);
+        return functionType(parts.types.resolve(expression.returns, from));
       default:
         return this.standIns.get(expression) ?? UNKNOWN_TYPE;
     }

@@ -2,7 +2,7 @@ import type { Expression } from "../../syntax/code/expression";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { hasPlaceholder, strictness, unifyArgument, withPlaceholders } from "../names/deduction";
 import type { Entity } from "../names/entity";
-import { isString } from "../names/library";
+import { mayBeAnyTypedef } from "../names/library";
 import type { Members } from "../names/members";
 import type { RecursionGuard } from "../names/recursion-guard";
 import {
@@ -131,9 +131,7 @@ export class Overloads {
       let fit = takesAny ? Fit.Exact : parts.conversions.fitOf({ type, isZero }, parameter);
       if (hasPlaceholder(parameter) && parameter.kind !== "function") {
         specificity += strictness({ ...parameter, reference: "", isConst: false });
-        const isTypedef =
-          type.kind === "external" && type.arguments.length === 0 && !isString(type);
-        const known = isTypedef ? { ...UNKNOWN_TYPE, pointers: type.pointers } : type;
+        const known = mayBeAnyTypedef(type) ? { ...UNKNOWN_TYPE, pointers: type.pointers } : type;
         if (unifyArgument(parameter, known, parts.members.lineage(type), deduced) === false) {
           fit = Fit.None;
         }
@@ -147,6 +145,9 @@ export class Overloads {
       const given = takesAny && !parameter.isConst ? { ...type, isConst: false } : type;
       return parameter.pointers === 0 ? fitOfReference(fit, parameter, given) : fit;
     });
+    // There is no pointer to a reference, so such a template is passed over.
+    const pointee = /^(?:const )?(\w+)\*$/.exec(declared.detail.type ?? "")?.[1] ?? "";
+    if (deduced.get(pointee)?.reference.startsWith("&")) fits[0] = Fit.None;
     return { entity, declared, fits, generality, specificity };
   }
 

@@ -6,7 +6,7 @@ import type { Files } from "../files/files";
 import { spelledAs } from "../files/use";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
-import { parametersOf, sameShape, signatureKey, withoutDefault } from "../names/signature";
+import { parametersOf, sameShape, sameSignature, withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
 import { classType, sameType, type Type } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
@@ -42,27 +42,34 @@ export class Overriding {
 
   /** At any depth. */
   subclassesOf(base: Entity): Entity[] {
-    const { files, members, symbols } = this.parts;
+    const { members, symbols } = this.parts;
     return memo(this.descendants, base, () => {
       const found = new Set([base]);
-      const names = new Set([base.name]);
-      for (const name of names) {
-        for (const file of files.with(name, Mention.Any)) {
-          for (const { offset } of spelledAs(file, name)) {
-            const { inside } = file.viewpoint(offset);
-            if (inside?.kind === Kind.Typedef && inside.detail.type?.includes(name)) {
-              names.add(inside.name);
-            }
-            if (inside?.kind !== Kind.Class || offset >= inside.codeStart) continue;
-            const entity = symbols.own(inside);
-            if (!members.derivesFrom(entity, base)) continue;
-            found.add(entity);
-            names.add(entity.name);
-          }
+      for (const each of found) {
+        for (const declared of this.classesNaming(each)) {
+          const entity = symbols.own(declared);
+          if (members.derivesFrom(entity, base)) found.add(entity);
         }
       }
       return [...found].slice(1);
     });
+  }
+
+  /** The classes with bases that name a class, or a typedef of it: all that may derive right from it. */
+  *classesNaming(base: Entity): Generator<Declared> {
+    const { files, types } = this.parts;
+    const names = new Set([base.name.split("::").at(-1)!]);
+    for (const name of names) {
+      for (const file of files.with(name, Mention.Any)) {
+        for (const { offset } of spelledAs(file, name)) {
+          const { inside } = file.viewpoint(offset);
+          if (inside?.kind === Kind.Class && inside.detail.bases) yield inside;
+          else if (inside?.kind === Kind.Typedef && types.ofDeclared(inside).name === base.name) {
+            names.add(inside.name);
+          }
+        }
+      }
+    }
   }
 
   /** Whether it overrides, or may override, a method of a class that is not in the index. */
@@ -109,13 +116,13 @@ export class Overriding {
     const alike = (namesakes.get(scope) ?? []).filter(
       ({ kind, first }) => kind === Kind.Function && sameShape(first, method.first),
     );
-    const exact = alike.filter(({ first }) => signatureKey(first) === signatureKey(method.first));
+    const exact = alike.filter(({ first }) => sameSignature(first, method.first));
     if (exact.length > 0) return exact;
     // The types may be spelled differently, unless the candidate overrides another overload.
     const siblings = namesakes.get(method.scope!) ?? [];
     return alike.filter(
       ({ first }) =>
-        !siblings.some((sibling) => signatureKey(sibling.first) === signatureKey(first)) &&
+        !siblings.some((sibling) => sameSignature(sibling.first, first)) &&
         this.mayHaveSameParameters(first, method.first),
     );
   }

@@ -215,3 +215,8 @@ export function resultOfFunction(
   }
   return INTEGER_TYPEDEFS.get(name) ?? UNKNOWN_TYPE;
 }
+
+/** A name from outside the project, of which nothing more is known. */
+export function mayBeAnyTypedef(type: Type): boolean {
+  return type.kind === "external" && type.arguments.length === 0 && !isString(type);
+}

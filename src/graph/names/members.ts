@@ -43,6 +43,16 @@ export class Members {
     return NOTHING;
   }
 
+  /** Of the classes that a type may be, those that have a member: with the others, the code is not valid. */
+  versionWith(type: Type, name: string): Type {
+    if (type.others.length === 0) return type;
+    const [first, ...others] = [type, ...type.others].filter(
+      (each) => this.find(each, name, "any").entities.length > 0,
+    );
+    const { reference, isConst, isDoubtful } = type;
+    return first ? { ...first, pointers: 0, reference, isConst, isDoubtful, others } : type;
+  }
+
   private findIn(owner: Type, name: string, wanted: Wanted): Found | undefined {
     if (owner.kind !== "class") return undefined;
     const entity = owner.entity!;

@@ -84,13 +84,13 @@ export class SymbolTable {
           (entity) =>
             entity.isDefined && (!entity.internal || entity.isMember) && isLinkable(entity.first),
         );
-        const bodiless = new Map<string, Entity>();
+        const bodiless = new Map<string, Entity[]>();
         for (const declared of linkPrototypes(definitions, announced, this.parts.includes)) {
-          const key =
-            declared.file.isCpp && mayBeOverloaded(declared)
-              ? signatureKey(declared)
-              : String(declared.kind);
-          const entity = memo(bodiless, key, () => new Entity(declared.kind, name, scope));
+          const isOverload = declared.file.isCpp && mayBeOverloaded(declared);
+          const key = isOverload ? signatureKey(declared) : String(declared.kind);
+          const alike = memo(bodiless, key, () => []);
+          let entity = alike.find(({ first }) => !isOverload || sameSignature(first, declared));
+          if (!entity) alike.push((entity = new Entity(declared.kind, name, scope)));
           entity.declarations.push(declared);
           addTo(entity);
         }

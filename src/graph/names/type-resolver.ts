@@ -4,8 +4,8 @@ import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import { Sight } from "../files/sights";
 import { spelledBetween } from "../files/use";
-import { parameterName, strictness, unifyAll, withPlaceholders } from "./deduction";
 import type { Entity } from "./entity";
+import type { Instances } from "./instances";
 import { libraryType, memberTypeOf } from "./library";
 import type { Members } from "./members";
 import type { RecursionGuard } from "./recursion-guard";
@@ -18,6 +18,7 @@ import {
   enumType,
   externalType,
   functionType,
+  MAX_VERSIONS,
   NO_BINDINGS,
   pointerTo,
   type Setting,
@@ -32,6 +33,7 @@ import { canonicalBuiltin, type NamePart, parseTypeName, type TypeName } from ".
 interface Needs {
   conditions: Conditions;
   guard: RecursionGuard;
+  instances: Instances;
   members: Members;
   scopes: Scopes;
   symbols: SymbolTable;
@@ -45,12 +47,8 @@ export interface FoundPath extends Found {
   qualifier?: Qualifier;
 }
 
-const MAX_VERSIONS = 8;
-
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
-  private readonly patterns = new WeakMap<Declared, Type[]>();
-
   constructor(private readonly parts: Needs) {}
 
   resolve(type: string | TypeName, from: Setting, bindings = from.bindings ?? NO_BINDINGS): Type {
@@ -191,59 +189,7 @@ export class TypeResolver {
     if (!typeArguments) {
       return classType(entity, [], entity.first.detail.templateParameters ? inherited : outer);
     }
-    return this.instanceOf(entity, typeArguments, outer);
-  }
-
-  /** The template itself, or the specialisation that these arguments choose. */
-  private instanceOf(template: Entity, typeArguments: Type[], outer: Bindings): Type {
-    const { first } = template;
-    const isPrimary = !first.detail.specialization;
-    const bindings = this.bind(first, typeArguments, outer);
-    const primary = classType(template, typeArguments, bindings);
-    const specializations = this.parts.members.specializationsOf(template);
-    if (specializations.length === 0) return primary;
-    const defaults = isPrimary ? first.detail.templateParameters!.slice(typeArguments.length) : [];
-    const given = [...typeArguments, ...defaults.map((each) => bindings.get(parameterName(each))!)];
-    const fitting = specializations
-      .flatMap((entity) => {
-        const patterns = this.patternsOf(entity.first);
-        const found = new Map<string, Type>();
-        const match = unifyAll(patterns, given, found);
-        if (match === false) return [];
-        const type = classType(entity, typeArguments, new Map([...outer, ...found]));
-        const asked = patterns.slice(0, typeArguments.length);
-        const isEvident = unifyAll(asked, typeArguments, new Map()) === true;
-        return { type, match, rank: isEvident ? strictness({ ...primary, arguments: asked }) : -1 };
-      })
-      .sort((a, b) => b.rank - a.rank);
-    const sure = fitting.find(({ match }) => match);
-    if (sure || fitting.length === 0) return sure?.type ?? primary;
-    // An empty template is there only to be specialised.
-    if (
-      isPrimary &&
-      first.file.membersOf(first.index).length + Number(first.detail.bases?.length ?? 0) > 0
-    ) {
-      return withDoubt(primary, true);
-    }
-    const [best, ...others] = fitting.filter(({ rank }) => rank === fitting[0].rank);
-    return withDoubt(
-      withOthers(
-        best.type,
-        others.map(({ type }) => type),
-      ),
-      true,
-    );
-  }
-
-  /** The `T*` of `template <class T> struct Hash<T*>`. */
-  private patternsOf(specialization: Declared): Type[] {
-    return this.parts.guard.remember(this.patterns, specialization, [UNKNOWN_TYPE], () => {
-      const { specialization: text, templateParameters = [] } = specialization.detail;
-      const from = { ...viewpointOf(specialization), inside: specialization.parent };
-      const bindings = withPlaceholders(templateParameters, NO_BINDINGS);
-      const written = parseTypeName(`a${text}`).parts[0].arguments ?? [];
-      return written.map((each) => this.resolve(each, from, bindings));
-    });
+    return this.parts.instances.instanceOf(entity, typeArguments, outer);
   }
 
   /** Adds a template's parameters to the bindings around it. */

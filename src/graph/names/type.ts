@@ -38,6 +38,8 @@ export interface Setting extends Viewpoint {
   bindings?: Bindings;
 }
 
+export const MAX_VERSIONS = 8;
+
 const NO_OTHERS: readonly Type[] = [];
 export const NO_BINDINGS: Bindings = new Map();
 
@@ -120,12 +122,19 @@ export function withConst(type: Type, isConst: boolean): Type {
 export function withOthers(type: Type, versions: Type[]): Type {
   const all = [type, ...type.others, ...versions.flatMap((each) => [each, ...each.others])];
   const classes = all.filter(
-    ({ kind, entity }, index) =>
-      kind === "class" && all.findIndex((each) => each.entity === entity) === index,
+    (one, index) =>
+      one.kind === "class" && all.findIndex((each) => isOneInstance(each, one)) === index,
   );
   return versions.length === 0 || classes.length === 0
     ? type
-    : { ...classes[0], others: classes.slice(1) };
+    : { ...classes[0], others: classes.slice(1, MAX_VERSIONS) };
+}
+
+function isOneInstance(a: Type, b: Type): boolean {
+  return (
+    a.entity === b.entity &&
+    a.arguments.every((each, at) => each.entity === b.arguments[at]?.entity)
+  );
 }
 
 export function sameType(a: Type, b: Type): boolean {

@@ -3,26 +3,25 @@ import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import type { Effect, Holds } from "../../syntax/code/effect";
-import { Access, DeclarationKind as Kind, isDeclaringRole, Role, Trait } from "../../syntax/facts";
-import type { AnnotatedSymbol, AnnotatedUse, Annotations, UseKind } from "../answers";
+import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import type { AnnotatedUse, Annotations, UseKind } from "../answers";
 import { Slot } from "../edges/slots";
-import type { Node, Target } from "../edges/targets";
 import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, isValue, spelledBetween, takesAddress, type Use } from "../files/use";
+import { isCalling, spelledBetween, takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { maySend } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
 import type { Type } from "../names/type";
 import { followAddresses } from "./annotations/addresses";
 import { impliedUsesOf, usesIn } from "./annotations/file-uses";
+import { type Resolution, Resolver, UNRESOLVED } from "./annotations/resolver";
 import { expansionAt, inactiveLines, localsAmong, operatorLength } from "./annotations/text";
-import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
 import { holdsOf } from "./data-uses";
 import { endingOf } from "./endings";
 import { HierarchyWalk } from "./hierarchy-walk";
-import { describe, siteOf } from "./nodes";
+import { siteOf } from "./nodes";
 import { spelledLength } from "./objc-methods";
 
 const OPEN_BRACE = 123;
@@ -44,12 +43,12 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   await annotator.addBases();
   annotator.uses.sort((a, b) => a.offset - b.offset || a.length - b.length);
   graph.bodies.forget();
-  const { symbols, uses, locals, outsideMembers } = annotator;
+  const { resolver, uses, locals, outsideMembers } = annotator;
   return {
     language: file.language,
     size: file.record.size,
     encoding: graph.snapshot.catalog[file.number]!.encoding,
-    symbols,
+    symbols: resolver.symbols,
     uses,
     includes: includesOf(graph, file),
     locals,
@@ -58,50 +57,25 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   };
 }
 
-/** What a name means and leads to. */
-interface Resolution {
-  targets: number[];
-  guess: boolean;
-  made: Target[];
-  /** Undefined if a pointer must be followed to find them. */
-  edges: AnnotatedUse["edges"] | undefined;
-  declared: Declared | undefined;
-  /** The likeliest of `targets`. */
-  entity: Entity | undefined;
-  /** The class, if the name leads to its constructor. */
-  constructed: number | undefined;
-}
-
-const UNRESOLVED: Resolution = {
-  targets: [],
-  guess: false,
-  made: [],
-  edges: [],
-  declared: undefined,
-  entity: undefined,
-  constructed: undefined,
-};
-
 class Annotator {
-  readonly symbols: AnnotatedSymbol[] = [];
+  readonly resolver: Resolver;
   uses: AnnotatedUse[] = [];
   readonly locals: number[] = [];
   readonly outsideMembers: Annotations["outsideMembers"] = [];
   /** The real offsets that have their link. A macro may copy an argument many times. */
   private readonly linked = new Set<number>();
-  private readonly indexes = new Map<Node, number>();
   private readonly holds = new Map<Entity, Holds>();
   /** What is known to be done at the places of macros. A macro may do one thing many times. */
   private readonly seen = new Set<string>();
   private latest: { inside?: Declared; containers: number[] } = { containers: [] };
-  /** By role. */
-  private readonly foreignNames: Map<string, Resolution>[] = [];
 
   constructor(
     private readonly graph: Graph,
     private readonly file: IndexedFile,
     private readonly pacer: Pacer,
-  ) {}
+  ) {
+    this.resolver = new Resolver(graph, file, pacer);
+  }
 
   async addUses(): Promise<void> {
     const { graph, file, pacer } = this;
@@ -114,12 +88,15 @@ class Annotator {
         if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
         const from = file.viewpoint(use.offset);
         const resolution = graph.faults.contain(file, use.offset, UNRESOLVED, () =>
-          this.resolve(use, from),
+          this.resolver.resolve(use, from),
         );
-        const { made, edges = await this.unfold(made) } = resolution;
+        const { made, edges = await this.resolver.unfold(made) } = resolution;
         const added = this.addUse(use, from, resolution, edges);
         if (added && made.length > 0 && takesAddress(use)) {
-          Object.assign(added, await followAddresses(graph, use, made, this.indexOf, pacer));
+          Object.assign(
+            added,
+            await followAddresses(graph, use, made, this.resolver.indexOf, pacer),
+          );
         }
       }
       this.addLocals(own);
@@ -161,7 +138,9 @@ class Annotator {
     if (isRepeat && !isLink) return undefined;
 
     if (isLink) linked.add(offset);
-    if (inside !== this.latest.inside) this.latest = { inside, containers: this.containersOf(use) };
+    if (inside !== this.latest.inside) {
+      this.latest = { inside, containers: this.resolver.containersOf(use) };
+    }
     const { containers } = this.latest;
     const added = this.push(
       use,
@@ -229,7 +208,7 @@ class Annotator {
       .containersAt(offset)
       .filter(({ kind }) => kind === Kind.Class || kind === Kind.Enum)
       .flatMap((each) => this.graph.symbols.entitiesOf(each))
-      .map(this.indexOf);
+      .map(this.resolver.indexOf);
   }
 
   /** Those of operators, those that C++ implies, and Qt's from a signal to a slot. */
@@ -241,9 +220,9 @@ class Annotator {
       for (const use of graph.faults.contain(file, declared.nameOffset, [], () =>
         impliedUsesOf(graph, declared),
       )) {
-        const edges = await this.unfold(graph.targets.of(use));
+        const edges = await this.resolver.unfold(graph.targets.of(use));
         if (edges.length === 0) continue;
-        const added = this.push(use, "call", this.containersOf(use), edges);
+        const added = this.push(use, "call", this.resolver.containersOf(use), edges);
         if (added.macro || this.linked.has(added.offset)) continue;
         added.length = operatorLength(graph, use);
         if (added.length === 0) continue;
@@ -259,8 +238,8 @@ class Annotator {
       this.push(
         use,
         "call",
-        [this.indexOf(signal)],
-        [this.edgeOf({ to: slot, kind: guess ? "guess" : "pointer" })],
+        [this.resolver.indexOf(signal)],
+        [this.resolver.edgeOf({ to: slot, kind: guess ? "guess" : "pointer" })],
       );
     }
   }
@@ -268,8 +247,8 @@ class Annotator {
   async addBases(): Promise<void> {
     const { graph, file } = this;
     const walk = new HierarchyWalk(graph, false, {}, this.pacer);
-    for (const [node, index] of [...this.indexes]) {
-      const symbol = this.symbols[index];
+    for (const [node, index] of [...this.resolver.indexes]) {
+      const symbol = this.resolver.symbols[index];
       if (node instanceof Slot || node.unwritten || symbol.file !== file.path) continue;
       symbol.ending = graph.faults.contain(file, node.first.nameOffset, undefined, () =>
         endingOf(graph, node),
@@ -278,13 +257,16 @@ class Annotator {
       const { list } =
         isMethod || node.kind === Kind.Class ? await walk.neighbours(node) : { list: [] };
       if (list.length > 0) {
-        symbol.bases = list.map(({ node: base, edge }) => ({ base: this.indexOf(base), edge }));
+        symbol.bases = list.map(({ node: base, edge }) => ({
+          base: this.resolver.indexOf(base),
+          edge,
+        }));
       }
     }
   }
 
   private mayExpand(targets: number[]): boolean {
-    return targets.some((target) => /^(macro|expansion)$/.test(this.symbols[target].kind));
+    return targets.some((target) => /^(macro|expansion)$/.test(this.resolver.symbols[target].kind));
   }
 
   private addOutsideMember(use: Use): void {
@@ -318,7 +300,7 @@ class Annotator {
         continue;
       }
       const targets = this.graph.faults.contain(this.file, nameOffset, [], () =>
-        this.graph.symbols.entitiesOf(declared).map(this.indexOf),
+        this.graph.symbols.entitiesOf(declared).map(this.resolver.indexOf),
       );
       if (
         kind !== Kind.Function ||
@@ -349,97 +331,6 @@ class Annotator {
       return !unspelled.has(use.offset);
     });
     this.uses = [...others, ...unspelled.values()];
-  }
-
-  private readonly indexOf = (node: Node): number => {
-    let index = this.indexes.get(node);
-    if (index === undefined) {
-      const symbol: AnnotatedSymbol = describe(this.graph, node);
-      if (!(node instanceof Slot) && node.unwritten) symbol.unwritten = true;
-      index = this.symbols.push(symbol) - 1;
-      this.indexes.set(node, index);
-    }
-    return index;
-  };
-
-  /** In the functions of a C file, a plain name that the file does not declare has one meaning. */
-  private resolve(use: Use, { inside }: Viewpoint): Resolution {
-    const { file } = this;
-    if (
-      file.isCpp ||
-      file.isObjc ||
-      use.access !== Access.Plain ||
-      use.made ||
-      use.inArguments ||
-      file.isExpanded(use.offset) ||
-      inside?.kind !== Kind.Function ||
-      inside.has(Trait.MacroHeaded)
-    ) {
-      return this.resolveAnew(use);
-    }
-    const known = (this.foreignNames[use.role] ??= new Map());
-    let resolution = known.get(use.name);
-    if (resolution) return resolution;
-    resolution = this.resolveAnew(use);
-    if (file.named(use.name).length === 0) known.set(use.name, resolution);
-    return resolution;
-  }
-
-  private resolveAnew(use: Use): Resolution {
-    const { graph } = this;
-    const { entities, guess } = entitiesAt(graph, use);
-    const isMacro = entities.some(({ kind }) => kind === Kind.Macro);
-    const mayLead = isMacro || isCalling(use) || isValue(use) || maySend(use);
-    const made = mayLead ? graph.targets.of(use) : [];
-    const constructs = entities[0]?.isConstructor && !isDeclaringRole(use.role);
-    const targets: number[] = [];
-    for (const entity of graph.scopes.followUsing(entities, "any")) {
-      if (entity.kind !== Kind.Namespace) targets.push(this.indexOf(entity));
-    }
-    return {
-      targets,
-      guess,
-      made,
-      edges: made.some(({ to }) => this.isPassedThrough(to)) ? undefined : made.map(this.edgeOf),
-      declared: entities[0]?.kind === Kind.UsingName ? undefined : declaredBy(use),
-      entity: entities[0],
-      constructed: constructs ? this.indexOf(entities[0].scope!) : undefined,
-    };
-  }
-
-  private containersOf(use: Use): number[] {
-    return this.graph.containers
-      .of(use)
-      .filter(({ kind }) => kind !== Kind.UsingName)
-      .map(this.indexOf);
-  }
-
-  private readonly edgeOf = ({ to, kind }: Target): AnnotatedUse["edges"][number] => ({
-    to: this.indexOf(to),
-    edge: kind,
-  });
-
-  /** A slot that has no row in a tree: its functions stand in its place. */
-  private isPassedThrough(node: Node): node is Slot {
-    return node instanceof Slot && !this.graph.edges.deservesRow(node);
-  }
-
-  private async unfold(edges: Target[]): Promise<AnnotatedUse["edges"]> {
-    const unfolded: Target[] = [];
-    for (const { to, kind } of edges) {
-      const ends: Target[] = this.isPassedThrough(to)
-        ? (await this.graph.pointers.functionsIn(to, this.pacer)).map(({ entity, guess }) => ({
-            to: entity,
-            kind: guess ? "guess" : kind,
-          }))
-        : [{ to, kind }];
-      for (const end of ends) {
-        if (!unfolded.some((each) => each.to === end.to && each.kind === end.kind)) {
-          unfolded.push(end);
-        }
-      }
-    }
-    return unfolded.map(this.edgeOf);
   }
 }
 

@@ -1,12 +1,10 @@
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
-import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { EdgeFilter, SymbolInfo } from "../answers";
 import { type Declared, viewpointOf } from "../files/declared";
 import { Sight } from "../files/sights";
-import { spelledAs } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { parseTypeName } from "../names/type-name";
@@ -146,28 +144,15 @@ export class HierarchyWalk implements Walk<Entity> {
     }));
   }
 
-  /** They name it, or a typedef of it. */
   private async subclassesOf(base: Entity): Promise<Relative[]> {
-    const { files, symbols, types } = this.graph;
+    const { overriding, symbols } = this.graph;
     const found = new Map<Entity, Relative>();
-    const names = new Set([base.name.split("::").at(-1)!]);
-    for (const name of names) {
-      for (const file of files.with(name, Mention.Any)) {
-        if (this.pacer.due) await this.pacer.pause();
-        for (const { offset } of spelledAs(file, name)) {
-          const { inside } = file.viewpoint(offset);
-          if (inside?.kind === Kind.Typedef) {
-            if (types.resolve(inside.detail.type ?? "", viewpointOf(inside)).name === base.name) {
-              names.add(inside.name);
-            }
-          } else if (inside?.kind === Kind.Class && inside.detail.bases) {
-            const isExtension = inside.has(Trait.Interface) && inside.has(Trait.Transparent);
-            const node = isExtension ? symbols.scopeOf(inside) : symbols.own(inside);
-            const link = this.basesOf(node).find((each) => each.node === base);
-            if (link) found.set(node, { node, edge: link.edge });
-          }
-        }
-      }
+    for (const declared of overriding.classesNaming(base)) {
+      if (this.pacer.due) await this.pacer.pause();
+      const isExtension = declared.has(Trait.Interface) && declared.has(Trait.Transparent);
+      const node = isExtension ? symbols.scopeOf(declared) : symbols.own(declared);
+      const link = this.basesOf(node).find((each) => each.node === base);
+      if (link) found.set(node, { node, edge: link.edge });
     }
     return [...found.values()];
   }

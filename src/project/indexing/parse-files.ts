@@ -16,7 +16,9 @@ import { VarintWriter } from "../../store/varint";
 import { Extractor } from "../../syntax/extractor";
 import { type FileFacts, Trait } from "../../syntax/facts";
 import { ParserUnavailableError } from "../../syntax/grammar/engines/choose";
+import { selfNamingMacros } from "../../syntax/macros/circles";
 import type { Expansions } from "../../syntax/macros/expansions";
+import { Layout } from "../../syntax/macros/layout";
 import type { Lexer } from "../../syntax/tokens/lexer";
 import type { Expansion } from "./expansion";
 import { expands, type ParsedBatch, type ParsedFile, type ParseJob, unparsed } from "./parse-job";
@@ -104,6 +106,7 @@ export function parseFiles(
       facts.language !== "assembly";
     const lineOf = (offset: number): number =>
       lastAtOrBefore(facts.lineStarts, facts.lineStarts.length, offset) + 1;
+    const layout = facts.instances && new Layout(0, source.length, facts.instances);
     const failures = expansions?.failures.map(({ macro, offset }) => `${macro}:${lineOf(offset)}`);
     const record = encodeRecord(path, source.length, facts, (size) => records.allocate(size));
     if (names.length > 0) listedNames.push(`${names.join("\n")}\n`);
@@ -118,6 +121,12 @@ export function parseFiles(
       hasCode,
       due: isExpanded || !hasCode ? Due.Nothing : isSkimmed ? Due.Everything : Due.Expansion,
       unexpanded: [...new Set(failures)].join(" "),
+      selfNaming: (isSkimmed ? [] : selfNamingMacros(facts))
+        .map(
+          ({ name, nameOffset }) =>
+            `${facts.names.text(name)}:${lineOf(layout?.toReal(nameOffset) ?? nameOffset)}`,
+        )
+        .join(" "),
     };
     const includes = facts.includes.map(({ operand }) => operand).join("\n");
     return { number, entry, same: false, isExpanded, includes, recordLength: record.length };

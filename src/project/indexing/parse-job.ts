@@ -68,6 +68,7 @@ export function unparsed(
     hasCode: false,
     due: Due.Nothing,
     unexpanded: "",
+    selfNaming: "",
     segment: 0,
   };
   return { number, entry, same: false, includes: "", recordLength: 0 };

@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import type { MissingIncludes, SkippedFile, SourceSet, SourceSettings } from "../../sources/model";
-import { type Catalog, Due } from "../../store/catalog";
+import { type Catalog, type CatalogEntry, Due } from "../../store/catalog";
 import type { Snapshot } from "../../store/snapshot";
 import type { GuessedEncoding } from "../api";
 
@@ -22,20 +22,32 @@ export interface Inventory {
 
 const MAX_LISTED_USES = 5;
 
-function macroNotes(catalog: Catalog): string[] {
-  const notes: string[] = [];
-  const uses = catalog
-    .flatMap((entry) => (entry?.unexpanded ? entry : []))
+/** `title` and the first few of the places that the entries list, if there are any. */
+function placesNote(catalog: Catalog, field: "unexpanded" | "selfNaming", title: string): string[] {
+  const places = catalog
+    .filter((entry): entry is CatalogEntry => Boolean(entry?.[field]))
     .sort((a, b) => compareText(a.path, b.path))
-    .flatMap(({ path, unexpanded }) =>
-      unexpanded.split(" ").map((use) => use.replace(":", ` at ${path}:`)),
+    .flatMap((entry) =>
+      [...new Set(entry[field].split(" "))].map((use) => use.replace(":", ` at ${entry.path}:`)),
     );
-  if (uses.length > 0) {
-    const more = uses.length > MAX_LISTED_USES ? `, and ${uses.length - MAX_LISTED_USES} more` : "";
-    notes.push(
-      `Not expanded, as the macro grows past the limit: ${uses.slice(0, MAX_LISTED_USES).join(", ")}${more}.`,
-    );
-  }
+  const more =
+    places.length > MAX_LISTED_USES ? `, and ${places.length - MAX_LISTED_USES} more` : "";
+  return places.length > 0
+    ? [`${title}: ${places.slice(0, MAX_LISTED_USES).join(", ")}${more}.`]
+    : [];
+}
+
+/** Such macros are common and do no harm, so only a status tells of them. */
+export function selfNamingNote({ catalog }: Snapshot): string[] {
+  return placesNote(catalog, "selfNaming", "Expanded only once, as the macro refers to itself");
+}
+
+function macroNotes(catalog: Catalog): string[] {
+  const notes = placesNote(
+    catalog,
+    "unexpanded",
+    "Not expanded, as the macro grows past the limit",
+  );
   const waiting = catalog.reduce((count, entry) => count + Number(entry?.due === Due.Again), 0);
   if (waiting > 0) {
     notes.push(

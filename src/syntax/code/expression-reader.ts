@@ -213,9 +213,10 @@ export class ExpressionReader {
         if (isMessage(tokens, token)) return readMessage(tokens, this.take(), this.read.bind(this));
         const brace = tokens.seek(token, this.limit, Tok.OpenBrace, Tok.Semicolon);
         this.at = tokens.skip(kind[brace] === Tok.OpenBrace ? brace : token);
-        return kind[brace] === Tok.OpenBrace
-          ? { kind: "lambda", captures: token, token: brace }
-          : UNKNOWN;
+        if (kind[brace] !== Tok.OpenBrace) return UNKNOWN;
+        const arrow = tokens.seek(token, brace, Tok.Arrow);
+        const returns = arrow < brace ? typeText(tokens, arrow + 1, brace) : "?";
+        return { kind: "lambda", captures: token, returns, token: brace };
       }
       case Tok.OpenParen:
         return this.parenthesized();

@@ -20,8 +20,8 @@ export type Expression =
   /** A cast or `T{…}`, and `new T(…)`: the syntax gives the type. */
   | { kind: "cast" | "new"; type: string; initializer: Initializer; token: number }
   | { kind: "braces"; elements: () => Expression[]; token: number }
-  /** `token` is the brace of the statements. A block is `({ …; value; })`. */
-  | { kind: "lambda"; captures: number; token: number }
+  /** `token` is the brace of the statements. `returns` is "?" if no type is written. A block is `({ …; value; })`. */
+  | { kind: "lambda"; captures: number; returns: string; token: number }
   | { kind: "block"; value: Expression; token: number }
   /** `base...` */
   | { kind: "pack"; base: Expression; token: number }
