@@ -158,3 +158,13 @@ it.each([
 ])("stops at its budget of %s", (_, definitions, use) => {
   expect(() => expand({ definitions, use })).toThrow(ExpansionLimit);
 });
+
+it("gives up on a call that is never closed", () => {
+  const program = { definitions: ["F(x) x", "OPEN F("], use: "OPEN 1" };
+  expect(unlessUnexpandable(() => expand(program))).toBeUndefined();
+});
+
+it("drops GNU's comma only where the arguments are left out", () => {
+  const definitions = ["F(a, ...) f(a, ##__VA_ARGS__)"];
+  expect(plain(expand({ definitions, use: "F(1) F(1, 2)" }))).toBe("f ( 1 ) f ( 1 , 2 )");
+});

@@ -31,12 +31,7 @@ export function filesNaming(parts: CandidateNeeds, entity: Entity): number[] {
   if (entity.isMember || entity.isExternal) return sortedIfMany(parts, files);
   const home = entity.first.file;
   if (entity.internal && !isHeaderPath(home.path)) {
-    // A macro's text may name it from any header, and a file that borrows macros from any source.
-    const isHeader = (file: number): boolean =>
-      includes.isIncluded(file) && includes.reach(home.number, file) !== Sight.None;
-    const seeing = files.filter(
-      (file) => isHeader(file) || includes.sight(file, home.number) !== Sight.None,
-    );
+    const seeing = files.filter((file) => includes.sight(file, home.number) !== Sight.None);
     return sortedIfMany(parts, seeing);
   }
   return files.length < MANY_FILES

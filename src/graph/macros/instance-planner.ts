@@ -177,7 +177,7 @@ export class InstancePlanner {
         !isStatement && (!code.text(index).startsWith("__") || code.kind[index - 1] === Tok.Struct)
       );
     }
-    // `#define readl readl`, `#define N 2`
+    // `#define readl readl`, `#define N 2`: a splice would cost much, and change no answer.
     if (
       tokens.length === 1 &&
       (tokens[0].text === code.text(index) || /^\d/.test(tokens[0].text))

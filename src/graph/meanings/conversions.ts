@@ -1,6 +1,6 @@
 /** How well an argument suits a parameter. Each kind of parameter has a method of its own. */
 import { memo } from "../../base/memo";
-import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { Trait } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
 import type { Entity } from "../names/entity";
 import { isString, mayBeAnyTypedef } from "../names/library";
@@ -9,6 +9,7 @@ import { isOptional, parametersOf, withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
 import { sameType, type Type } from "../names/type";
 import type { TypeResolver } from "../names/type-resolver";
+import type { Constructors } from "./constructors";
 
 /** Better fits are greater. Where a type is unknown, the fit is undefined. */
 export const enum Fit {
@@ -36,6 +37,7 @@ export interface Argument {
 }
 
 interface Needs {
+  constructors: Constructors;
   members: Members;
   symbols: SymbolTable;
   types: TypeResolver;
@@ -133,12 +135,9 @@ export class Conversions {
   }
 
   private byConstructor(argument: Argument, parameter: Type): Fit {
-    const { symbols, types } = this.parts;
-    const entity = parameter.entity!;
-    let best = entity.isExternal ? Fit.Doubtful : Fit.None;
-    for (const constructor of symbols.values(entity.name).get(entity) ?? []) {
-      // `using Base::Base;`
-      if (constructor.kind !== Kind.Function) return Fit.Doubtful;
+    const { constructors, symbols, types } = this.parts;
+    let best = parameter.entity!.isExternal ? Fit.Doubtful : Fit.None;
+    for (const constructor of constructors.of(parameter)) {
       if (constructor.has(Trait.Explicit)) continue;
       const declared = symbols
         .declarationsOf(constructor)

@@ -123,8 +123,7 @@ export class Scopes {
     const values = wanted === "any" ? (symbols.values(name).get(scope) ?? []) : [];
     const types = symbols.types(name).get(scope) ?? [];
     const named = values[0]?.kind === Kind.Expansion || values[0]?.isMethod ? [] : values;
-    // A `using` is among both.
-    return types.length === 0 ? named : [...new Set([...named, ...types])];
+    return types.length === 0 ? named : [...named, ...types];
   }
 
   /** Of any namespace: for code whose namespaces are opened by macros, or found by its arguments. */

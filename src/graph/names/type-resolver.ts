@@ -248,10 +248,7 @@ export class TypeResolver {
       ? { kind: "namespace", entity: this.parts.symbols.global }
       : undefined;
     for (let index = 0; index < count; index++) {
-      // `std` is the library's, even if the project adds a specialisation to it.
-      const isLibrary: boolean =
-        index === 1 && parts[0].name === "std" && current?.kind === "external";
-      current = this.step(current, parts[index], from, bindings, isLibrary);
+      current = this.step(current, parts[index], from, bindings);
     }
     return current;
   }
@@ -261,7 +258,6 @@ export class TypeResolver {
     part: NamePart,
     from: Viewpoint,
     bindings: Bindings,
-    isLibrary: boolean,
   ): Qualifier {
     const { name, arguments: written } = part;
     if (!outer && (bindings.get(name)?.placeholder || this.isTemplateParameter(name, from))) {
@@ -273,10 +269,11 @@ export class TypeResolver {
       return libraryType(name, typeArguments ?? []);
     }
     if (outer?.kind === "external") {
-      return isLibrary || (outer.arguments.length === 0 && !/string/.test(outer.name))
+      return outer.arguments.length === 0 && !/string/.test(outer.name)
         ? libraryType(name, typeArguments ?? [])
         : memberTypeOf(outer, name);
     }
+    // `std` is the library's, even if the project adds a specialisation to it.
     const isStd = name === "std" && (!outer || outer.entity === this.parts.symbols.global);
     const found =
       isStd && !this.declaresLibrary() ? NOTHING : this.lookIn(outer, name, from, "type");
@@ -289,9 +286,7 @@ export class TypeResolver {
     if (first) {
       const type = this.ofEntities(found, typeArguments, from, bindings);
       if (outer?.kind !== "class" || !outer.isDoubtful) return type;
-      const others = outer.others.map(
-        (each) => this.step(each, part, from, bindings, false) as Type,
-      );
+      const others = outer.others.map((each) => this.step(each, part, from, bindings) as Type);
       return withDoubt(withOthers(type, others), true);
     }
     // An enumerator as a template's argument.

@@ -108,8 +108,6 @@ export function directivesOf(source: Buffer): Buffer {
   const kept = Buffer.alloc(source.length, " ");
   for (const { kind, start, end } of new AssemblyLexer(source).tokens()) {
     if (kind !== "directive") continue;
-    // The reader of C wants each on a line of its own.
-    if (start > 0) kept.write("\n", start - 1);
     source.copy(kept, start, start, end + 1);
   }
   return kept;

@@ -182,7 +182,9 @@ class Reader {
     listing.hasUnderscores ??= false;
     // Some put the new name first, and some last.
     const isOld = idiom === "alias" && others.length > 0 && this.labels.has(name.text);
-    const [word, ...rest] = isOld ? [others[0], name] : [name, ...others];
+    // A definition's calls stand after its name.
+    const moved = (): Token => ({ ...name, start: others[0].end, end: others[0].end });
+    const [word, ...rest] = isOld ? [others[0], moved()] : [name, ...others];
     const isLocal = [macro, ...rest.map(({ text }) => text)].some((text) => /_LOCAL/.test(text));
     if (!isLocal) listing.globals.add(word.text);
     if (/WEAK/i.test(macro)) listing.weak.add(word.text);

@@ -22,7 +22,7 @@ export function cOfYacc(source: Buffer): Buffer {
       const open = at + code.length;
       at = c.codeEnd(open, "}");
       if (code) c.keep(open + 1, at);
-      else if (rules >= 0) keepAction(c, open, text[at] === "}" ? at + 1 : at);
+      else if (rules >= 0 && text[at] === "}") keepAction(c, open, at + 1);
     } else {
       at = c.lexemeEnd(at);
     }

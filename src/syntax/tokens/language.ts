@@ -39,10 +39,20 @@ function looksLikeCpp(tokens: Tokens): boolean {
         if (next === Tok.Colon && startsStatement) return true;
         break;
       case Tok.Operator:
-        if (next === Tok.Comparison && kind[index + 2] === Tok.OpenParen) return true;
+        if (kind[index + 2] === Tok.OpenParen && isOverloadedSign(tokens, index + 1)) return true;
         if (next === Tok.OpenParen && kind[index + 3] === Tok.OpenParen) return true;
         break;
     }
   }
   return false;
+}
+
+/** C may have a variable `operator`, but does nothing else with it right after its type. */
+function isOverloadedSign({ kind }: Tokens, sign: number): boolean {
+  const followsType = kind[sign - 2] === Tok.BuiltinType || kind[sign - 2] === Tok.Identifier;
+  const endsName = [Tok.Assign, Tok.Comma, Tok.Semicolon, Tok.CloseParen, Tok.OpenBracket];
+  return (
+    kind[sign] === Tok.Comparison ||
+    (followsType && !isWord(kind[sign]) && !endsName.includes(kind[sign]))
+  );
 }
