@@ -5,13 +5,15 @@ import type { EdgeFilter, Project, TreeRow } from "../project/api";
 
 /** More targets than this would drown the rest of the tree. */
 const FEW_TARGETS = 5;
+/** To count more would read much of a large project, for one figure. */
+const COUNTED_TARGETS = 50;
 
 export async function withPointerTargets(
   project: Project,
   rows: TreeRow[],
   filter: EdgeFilter,
 ): Promise<TextRow[]> {
-  const targetsBySlot = new Map<string, TreeRow[]>();
+  const treesBySlot = new Map<string, TreeRow[]>();
   const shown: TextRow[] = [];
   const above: TreeRow[] = [];
   for (const row of rows) {
@@ -25,19 +27,23 @@ export async function withPointerTargets(
     const isParameter = row.qualified === `${above.at(-2)!.qualified}::${row.name}`;
     const ancestors = isParameter ? above.slice(0, -1).map(({ id }) => id) : [];
     const request = { ...filter, root: row.id, ancestors, direction: "callees", depth: 1 } as const;
-    const targets = targetsBySlot.get(row.id) ?? (await project.tree(request)).slice(1);
-    if (!isParameter) targetsBySlot.set(row.id, targets);
-    shown.push(...slotRows(row, targets));
+    const limits = { pageSize: FEW_TARGETS, enough: isParameter ? undefined : COUNTED_TARGETS };
+    const tree = treesBySlot.get(row.id) ?? (await project.tree({ ...request, ...limits }));
+    if (!isParameter) treesBySlot.set(row.id, tree);
+    shown.push(...slotRows(row, tree));
   }
   return shown;
 }
 
-function slotRows(row: TreeRow, targets: TreeRow[]): TextRow[] {
+function slotRows(row: TreeRow, [root, ...targets]: TreeRow[]): TextRow[] {
   const slot = { ...row, more: undefined };
   if (targets.length === 0) return [{ ...slot, remark: "no known target" }];
-  if (targets.length > FEW_TARGETS) {
+  if (root.remaining) {
+    const count = root.estimated
+      ? `over ${COUNTED_TARGETS} targets`
+      : counted(targets.length + root.remaining, "target");
     const command = `calltree callees ${shellWord(row.qualified)} --depth 1`;
-    return [{ ...slot, remark: `${counted(targets.length, "target")}: ${command}` }];
+    return [{ ...slot, remark: `${count}: ${command}` }];
   }
   const depth = row.depth + 1;
   return [slot, ...targets.map((target) => ({ ...target, depth, through: undefined }))];

@@ -278,6 +278,8 @@ export interface TreeRequest extends EdgeFilter {
    * Without it the possible targets are the caller's own children, each with `through`.
    */
   foldPointers?: boolean;
+  /** With more children than this, a node is searched no further, and its count is `estimated`. */
+  enough?: number;
 }
 
 export interface GraphRequest extends EdgeFilter, Pick<TreeRequest, "foldPointers"> {

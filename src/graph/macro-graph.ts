@@ -10,20 +10,33 @@ import { MacroTable } from "./macros/macro-table";
 /** The parts of a graph that know files and macros. The indexer's second pass needs no more. */
 export class MacroGraph {
   readonly tally: Tally = { remembered: 0 };
-  readonly texts: SourceTexts;
+  texts: SourceTexts;
   readonly files: Files;
-  readonly conditions: Conditions;
+  conditions: Conditions;
   readonly macroNames: MacroNames = new MacroNames(this);
   readonly macros: MacroTable = new MacroTable(this);
   private knownIncludes?: IncludeGraph;
 
   constructor(
     readonly root: string,
-    readonly snapshot: Snapshot,
+    public snapshot: Snapshot,
   ) {
     this.texts = new SourceTexts(root, snapshot);
     this.files = new Files(root, snapshot, this.tally);
     this.conditions = new Conditions(snapshot);
+  }
+
+  /**
+   * To a snapshot with the same directives, links and flags, keeping what it knows of the headers.
+   * False if that no longer holds.
+   */
+  moveTo(snapshot: Snapshot): boolean {
+    if (!this.files.moveTo(snapshot)) return false;
+    this.snapshot = snapshot;
+    this.texts = new SourceTexts(this.root, snapshot);
+    this.conditions = new Conditions(snapshot);
+    this.macros.forgetPlaces();
+    return true;
   }
 
   get includes(): IncludeGraph {

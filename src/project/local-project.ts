@@ -4,8 +4,8 @@ import { memo } from "../base/memo";
 import { Pacer } from "../base/pacer";
 import { UserError } from "../base/user-error";
 import { Graph } from "../graph/graph";
-import { Change } from "../store/change";
 import { IndexDamagedError } from "../store/errors";
+import { merge, segmentsToMerge } from "../store/merging";
 import { prepareFolder, readSettings } from "../store/settings-file";
 import { FORMAT, type Snapshot } from "../store/snapshot";
 import { Store } from "../store/store";
@@ -212,8 +212,8 @@ class LocalProject implements Project {
       onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.isFilled }),
     };
     const report = await new Update(host, request).run();
-    for (let change; !signal.aborted && (change = Change.tidying(store.snapshot));) {
-      await store.commit(change);
+    for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
+      await store.commit(await merge(store.snapshot, some, new Pacer(this.closing.signal)));
     }
     await store.settle();
     if (report.waiting > 0) this.catchUpSoon();

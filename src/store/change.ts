@@ -1,20 +1,23 @@
 import type { CompileContext } from "../sources/model";
-import { hashName } from "../syntax/name-hash";
 import { type Catalog, type CatalogEntry, packPage, PAGE_SIZE, pageOf } from "./catalog";
 import type { Configuration } from "./configuration";
 import type { Links } from "./links";
-import { macroListOf } from "./macro-directory";
-import { Mention } from "./mentions";
-import { encodeBuckets, PostingBuffer, readBucket, type Segment } from "./postings";
+import { type MacroList, macroListOf } from "./macro-directory";
+import { bitsFor, encodeBuckets, PostingBuffer, type Segment } from "./postings";
 import type { Manifest, Snapshot } from "./snapshot";
 import type { Replaced } from "./snapshot-cache";
 import { keyOf, seal, Table } from "./values";
 
 export type Operation = { type: "put"; key: Buffer; value: Buffer } | { type: "del"; key: Buffer };
 
-/** Segments with fewer postings than this are merged when there are too many of them. */
-const SMALL_SEGMENT = 300_000;
-const MAX_SMALL_SEGMENTS = 8;
+/** A segment's values. */
+export interface EncodedSegment {
+  bucketBits: number;
+  buckets: Buffer[];
+  postings: number;
+  macros: MacroList;
+}
+
 const NO_RECORD = seal(null);
 
 /** What one commit writes. All of it becomes visible together, or none of it. */
@@ -30,7 +33,8 @@ export class Change {
   private readonly includes = new Map<number, string>();
   private readonly reposted = new Set<number>();
   private readonly listedNames: Uint8Array[] = [];
-  private readonly retired: Segment[] = [];
+  private retired: Segment[] = [];
+  private merged?: EncodedSegment;
   private flags: Partial<
     Pick<Manifest, "complete" | "isFilled" | "linksAreStale" | "dependantsAreUnknown">
   > = {};
@@ -94,28 +98,23 @@ export class Change {
     this.flags.dependantsAreUnknown = false;
   }
 
-  /** A change that merges some segments that are small or mostly dead, if there is need of one. */
-  static tidying(base: Snapshot): Change | undefined {
-    const { catalog, manifest } = base;
-    const liveFiles = new Uint32Array(manifest.nextSegment);
-    for (const entry of catalog) if (entry) liveFiles[entry.segment]++;
-    const wasted = manifest.segments.filter(({ id, files }) => liveFiles[id] * 2 < files);
-    const small = manifest.segments
-      .filter(({ postings }) => postings < SMALL_SEGMENT)
-      .sort((a, b) => a.postings - b.postings);
-    const chosen =
-      wasted.length > 0
-        ? wasted.slice(0, 1)
-        : small.length > MAX_SMALL_SEGMENTS
-          ? small.slice(0, MAX_SMALL_SEGMENTS / 2)
-          : [];
-    return chosen.length > 0 ? Change.merging(base, chosen) : undefined;
-  }
-
-  static merging(base: Snapshot, segments: Segment[]): Change {
-    const change = new Change();
-    for (const segment of segments) change.absorb(base, segment);
-    return change;
+  /** For a change that puts no files: `merged` takes over the files of some segments. */
+  replaceSegments({ catalog }: Snapshot, segments: Segment[], merged: EncodedSegment): void {
+    this.merged = merged;
+    this.retired = segments;
+    const ids = new Set(segments.map(({ id }) => id));
+    catalog.forEach((entry, file) => {
+      if (!entry || !ids.has(entry.segment)) return;
+      this.putEntry(file, entry);
+      this.reposted.add(file);
+    });
+    for (const { id, bucketBits } of segments) {
+      for (let bucket = 0; bucket < 2 ** bucketBits; bucket++) {
+        this.operations.push({ type: "del", key: keyOf(Table.Postings, id, bucket) });
+      }
+      this.operations.push({ type: "del", key: keyOf(Table.ListedNames, id) });
+      this.operations.push({ type: "del", key: keyOf(Table.Macros, id) });
+    }
   }
 
   /** The operations that apply it to `base`, and what they replace. */
@@ -166,10 +165,8 @@ export class Change {
   }
 
   private putSegment(id: number): Segment {
-    const postings = this.postings.count;
-    const pairs = this.postings.take();
-    this.put(keyOf(Table.Macros, id), seal(macroListOf(pairs)));
-    const { bucketBits, buckets } = encodeBuckets(pairs);
+    const { bucketBits, buckets, postings, macros } = this.merged ?? this.encodePostings();
+    this.put(keyOf(Table.Macros, id), seal(macros));
     buckets.forEach((bucket, number) => this.put(keyOf(Table.Postings, id, number), seal(bucket)));
     this.put(
       keyOf(Table.ListedNames, id),
@@ -178,31 +175,10 @@ export class Change {
     return { id, bucketBits, postings, files: this.reposted.size };
   }
 
-  /** Takes over what is still true in a segment, and deletes it. */
-  private absorb(base: Snapshot, segment: Segment): void {
-    const { catalog } = base;
-    const declared = new Set<number>();
-    for (let bucket = 0; bucket < 2 ** segment.bucketBits; bucket++) {
-      readBucket(base.bucket(segment.id, bucket), (file, mention, hash) => {
-        if (catalog[file]?.segment !== segment.id) return;
-        this.postings.add(hash, file, mention);
-        if (mention & (Mention.DeclaresValue | Mention.DeclaresType)) declared.add(hash);
-      });
-      this.operations.push({ type: "del", key: keyOf(Table.Postings, segment.id, bucket) });
-    }
-    catalog.forEach((entry, file) => {
-      if (entry?.segment !== segment.id) return;
-      this.putEntry(file, entry);
-      this.reposted.add(file);
-    });
-    const names = base.listedNames(segment.id).toString().split("\n");
-    this.addListedNames(
-      Buffer.from(
-        names.map((name) => (name && declared.has(hashName(name)) ? `${name}\n` : "")).join(""),
-      ),
-    );
-    this.operations.push({ type: "del", key: keyOf(Table.ListedNames, segment.id) });
-    this.operations.push({ type: "del", key: keyOf(Table.Macros, segment.id) });
-    this.retired.push(segment);
+  private encodePostings(): EncodedSegment {
+    const postings = this.postings.count;
+    const [pairs, bucketBits] = [this.postings.take(), bitsFor(postings)];
+    const macros = macroListOf(pairs);
+    return { bucketBits, buckets: encodeBuckets(pairs, bucketBits), postings, macros };
   }
 }

@@ -1,4 +1,6 @@
-import { Change } from "./change";
+import type { Pacer } from "../base/pacer";
+import type { Change } from "./change";
+import { merge } from "./merging";
 import type { Snapshot } from "./snapshot";
 
 /** Each is one more place to look for every name. */
@@ -41,8 +43,8 @@ export class Layer {
     this.current = this.current.next(replaced, this.overlay);
   }
 
-  async tidy(): Promise<void> {
+  async tidy(pacer: Pacer): Promise<void> {
     const own = this.current.manifest.segments.slice(this.overlay.base.manifest.segments.length);
-    if (own.length > MAX_OWN_SEGMENTS) await this.commit(Change.merging(this.current, own));
+    if (own.length > MAX_OWN_SEGMENTS) await this.commit(await merge(this.current, own, pacer));
   }
 }

@@ -36,16 +36,15 @@ export class PostingBuffer {
   }
 
   append(pairs: Uint32Array): void {
-    if (this.length + pairs.length > this.pairs.length) {
-      this.pairs = grow(this.pairs, this.length + pairs.length);
-    }
+    const needed = this.length + pairs.length;
+    if (needed > this.pairs.length) this.pairs = grow(this.pairs, needed);
     this.pairs.set(pairs, this.length);
     this.length += pairs.length;
   }
 
-  /** A copy of the pairs. The buffer is then empty. */
-  take(): Uint32Array<ArrayBuffer> {
-    const pairs = this.pairs.slice(0, this.length);
+  /** The pairs, good until the next one is added. The buffer is then empty. */
+  take(): Uint32Array {
+    const pairs = this.pairs.subarray(0, this.length);
     this.length = 0;
     return pairs;
   }
@@ -55,30 +54,42 @@ export function bucketOf(hash: number, bucketBits: number): number {
   return bucketBits === 0 ? 0 : hash >>> (32 - bucketBits);
 }
 
-/** Each bucket holds its hashes in order: the step from the last hash, a count, and that many files. */
-export function encodeBuckets(unsorted: Uint32Array): { bucketBits: number; buckets: Buffer[] } {
+export function bitsFor(postings: number): number {
+  return Math.max(0, Math.ceil(Math.log2(postings / POSTINGS_PER_BUCKET)));
+}
+
+/**
+ * The buckets from `first` up to `end`, which all the pairs belong in. Each holds its hashes in
+ * order: the step from the last hash, a count, and that many files.
+ */
+export function encodeBuckets(
+  unsorted: Uint32Array,
+  bucketBits: number,
+  first = 0,
+  end = 2 ** bucketBits,
+): Buffer[] {
   const pairs = sortByHash(unsorted);
-  const bucketBits = Math.max(0, Math.ceil(Math.log2(pairs.length / 2 / POSTINGS_PER_BUCKET)));
   const writer = new VarintWriter();
   const buckets: Buffer[] = [];
-  for (let at = 0; buckets.length < 2 ** bucketBits; buckets.push(Buffer.from(writer.take()))) {
-    for (
-      let previous = 0;
-      at < pairs.length && bucketOf(pairs[at], bucketBits) === buckets.length;
-    ) {
+  for (
+    let at = 0, bucket = first;
+    bucket < end;
+    bucket++, buckets.push(Buffer.from(writer.take()))
+  ) {
+    for (let previous = 0; at < pairs.length && bucketOf(pairs[at], bucketBits) === bucket;) {
       const hash = pairs[at];
-      let end = at + 2;
-      while (end < pairs.length && pairs[end] === hash) end += 2;
+      let next = at + 2;
+      while (next < pairs.length && pairs[next] === hash) next += 2;
       writer.write(hash - previous);
-      writer.write((end - at) / 2);
-      for (let last = 0; at < end; at += 2) {
+      writer.write((next - at) / 2);
+      for (let last = 0; at < next; at += 2) {
         writer.writeSigned(pairs[at + 1] - last);
         last = pairs[at + 1];
       }
       previous = hash;
     }
   }
-  return { bucketBits, buckets };
+  return buckets;
 }
 
 /** Visits all of a bucket's postings. */

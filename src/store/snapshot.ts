@@ -175,7 +175,7 @@ export class Snapshot {
       );
       bucket.addFiles(hash, mentions, files);
     }
-    return files.length < 2 ? files : [...new Set(files)].sort((a, b) => a - b);
+    return files.length < 2 ? files : sortedOnce(files);
   }
 
   bucket(segment: number, bucket: number): Buffer {
@@ -259,6 +259,15 @@ export class Snapshot {
     if (this.database.status !== "open") throw cause;
     throw new IndexDamagedError("the index's files cannot be read", { cause });
   }
+}
+
+function sortedOnce(numbers: number[]): number[] {
+  const sorted = new Int32Array(numbers).sort();
+  const distinct: number[] = [];
+  for (let at = 0; at < sorted.length; at++) {
+    if (sorted[at] !== sorted[at - 1]) distinct.push(sorted[at]);
+  }
+  return distinct;
 }
 
 /** Every key that the manifest leads to is written, so a missing one is damage. */

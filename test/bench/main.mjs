@@ -17,7 +17,12 @@ import { measureScale } from "./speed/scale.mjs";
 import { listSources, makeWorkload, sampleNames } from "./speed/workload.mjs";
 import { printTable } from "./table.mjs";
 
-const KERNEL_NAMES = { file: "fs/read_write.c", symbol: "vfs_read", busy: "kmalloc" };
+const KERNEL_NAMES = {
+  file: "fs/read_write.c",
+  header: "include/linux/module.h",
+  symbol: "vfs_read",
+  busy: "kmalloc",
+};
 const LARGE_CPP_PROJECT = [
   "rocksdb",
   ["-DWITH_GFLAGS=OFF", "-DWITH_TESTS=OFF", "-DROCKSDB_BUILD_SHARED=OFF"],
@@ -61,8 +66,9 @@ async function speed(folder, { only, ...chosenNames }) {
   const ourBuild = measureBuild(workload, "calltree");
   print(parts.build(workload, ourBuild));
   if (only.includes("queries")) print(await parts.queries(workload, names));
-  if (only.includes("editor")) print(await parts.editor(workload, names));
   if (only.includes("lsp")) print(await parts.server(workload, names, provideNeovims().at(-1)));
+  // Last, as it leaves the index with a header to catch up on.
+  if (only.includes("editor")) print(await parts.editor(workload, names));
   if (only.includes("growth")) print(parts.growth(workload, ourBuild));
 }
 

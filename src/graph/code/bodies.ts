@@ -183,5 +183,6 @@ export class Bodies {
 function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
   if (wanted(use)) return true;
   const access = use.access === Access.Local ? Access.Local : Access.Member;
-  return use.role !== Role.Type && wanted({ ...use, role: Role.Assignment, access });
+  const isSettled = use.role === Role.Type || use.role === Role.Call;
+  return !isSettled && wanted({ ...use, role: Role.Assignment, access });
 }

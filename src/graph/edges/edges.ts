@@ -50,7 +50,7 @@ export class Edges {
   async *calleesOf(node: Node, followed: Followed, pacer: Pacer): AsyncGenerator<Edge> {
     const { bodies, implied, pointers, signals, symbols, targets } = this.parts;
     if (node instanceof Slot) {
-      for (const { entity, use, guess } of await pointers.functionsIn(node, pacer)) {
+      for await (const { entity, use, guess } of pointers.search(node, pacer)) {
         yield { other: entity, kind: guess ? "guess" : "pointer", use, through: node };
       }
       return;
@@ -99,7 +99,7 @@ export class Edges {
     const own = node instanceof Slot ? node : slots.ofEntity(node);
     const spread = own ? undefined : await pointers.spreadOf(node as Entity, addresses, pacer);
     for (const [slot, { guess }] of spread ?? [[own!, { guess: false }] as const]) {
-      for (const call of await pointers.callsThrough(slot, pacer)) {
+      for await (const call of pointers.callsThrough(slot, pacer)) {
         const kind = guess || call.guess ? "guess" : "pointer";
         for (const other of containers.of(call.use)) {
           yield { other, kind, use: call.use, through: slot, spread };

@@ -47,8 +47,12 @@ export class NamedCalls {
       yield* (await this.byTarget(file, entity, pacer)).get(entity) ?? [];
       macros.push(...useFinder.macrosHandingOn(file, entity.name, isWanted));
     }
-    for await (const use of useFinder.expandedFrom(macros, entity.name, pacer)) {
-      for (const { to, kind } of isWanted(use) ? targets.of(use) : []) {
+    for await (const use of useFinder.expandedFrom(
+      macros,
+      { name: entity.name, wanted: isWanted },
+      pacer,
+    )) {
+      for (const { to, kind } of targets.of(use)) {
         if (to === entity) yield { use, kind };
       }
     }

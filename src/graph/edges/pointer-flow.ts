@@ -62,7 +62,7 @@ export class PointerFlow {
       const entry = memo(spread, slot, () => ({ guess: true, arrivals: [] }));
       entry.arrivals.push(arrival);
       entry.guess &&= arrival.guess;
-      for (const step of isNews ? await this.departuresFrom(slot, pacer) : []) {
+      for await (const step of isNews ? this.departuresFrom(slot, pacer) : []) {
         pending.push({ ...step, guess: step.guess || arrival.guess, from: slot });
       }
     }
@@ -77,18 +77,26 @@ export class PointerFlow {
     const known = callers.length === 0 && this.functionsBySlot.get(start);
     if (known) return known;
     const stored: Stored[] = [];
+    for await (const each of this.search(start, pacer, callers)) stored.push(each);
+    this.parts.tally.remembered += stored.length;
+    if (callers.length === 0) this.functionsBySlot.set(start, stored);
+    return stored;
+  }
+
+  /** The same, as they are found. */
+  async *search(start: Slot, pacer: Pacer, callers: Entity[] = []): AsyncGenerator<Stored> {
     const reached = new Map<Entity[], Map<Slot, boolean>>();
     const tails = [...callers.map((_, index) => callers.slice(index)), []];
     const pending = [{ slot: start, guess: false, above: tails[0] }];
     for (const { slot, guess, above } of pending) {
-      for (const arrival of await this.arrivalsAt(slot, pacer)) {
+      for await (const arrival of this.arrivalsAt(slot, pacer)) {
         const { from, use } = arrival;
         const maker = above.length > 0 ? this.parts.containers.of(use) : [];
         const isInside = maker.includes(slot.owner);
         if (above.length > 0 && !isInside && !maker.includes(above[0])) continue;
         const isGuess = guess || arrival.guess;
         if (!(from instanceof Slot)) {
-          stored.push({ entity: from, use, guess: isGuess });
+          yield { entity: from, use, guess: isGuess };
           continue;
         }
         const rest =
@@ -108,12 +116,9 @@ export class PointerFlow {
         }
       }
     }
-    this.parts.tally.remembered += stored.length;
-    if (callers.length === 0) this.functionsBySlot.set(start, stored);
-    return stored;
   }
 
-  async callsThrough(slot: Slot, pacer: Pacer): Promise<Call[]> {
+  callsThrough(slot: Slot, pacer: Pacer): AsyncGenerator<Call> {
     return this.remembered(
       this.callsBySlot,
       slot,
@@ -125,7 +130,7 @@ export class PointerFlow {
     );
   }
 
-  private async arrivalsAt(slot: Slot, pacer: Pacer): Promise<Arrival[]> {
+  private arrivalsAt(slot: Slot, pacer: Pacer): AsyncGenerator<Arrival> {
     const { slots, slotUses, targets } = this.parts;
     return this.remembered(this.arrivalsBySlot, slot, slotUses.valuesNear(slot, pacer), (use) => {
       const functions = use.access === Access.Local ? [] : targets.addressesAt(use);
@@ -144,10 +149,10 @@ export class PointerFlow {
     });
   }
 
-  private async departuresFrom(slot: Slot, pacer: Pacer): Promise<(Call & { slot: Slot })[]> {
+  private async *departuresFrom(slot: Slot, pacer: Pacer): AsyncGenerator<Call & { slot: Slot }> {
     const { slots, slotUses } = this.parts;
-    if (!slots.passesOn(slot)) return [];
-    return this.remembered(this.departuresBySlot, slot, slotUses.reads(slot, pacer), (use) => {
+    if (!slots.passesOn(slot)) return;
+    yield* this.remembered(this.departuresBySlot, slot, slotUses.reads(slot, pacer), (use) => {
       const source = slots.readBy(use).find((each) => each.slot === slot);
       return source ? this.stepsFrom({ use, guess: source.guess }) : [];
     });
@@ -159,20 +164,23 @@ export class PointerFlow {
       .map((each) => ({ slot: each.slot, use, guess: guess || each.guess }));
   }
 
-  private async remembered<T>(
+  /** It remembers only a search that has run to its end. */
+  private async *remembered<T>(
     known: Map<Slot, T[]>,
     slot: Slot,
     uses: AsyncIterable<Use>,
     find: (use: Use) => T[],
-  ): Promise<T[]> {
-    if (known.has(slot)) return known.get(slot)!;
+  ): AsyncGenerator<T> {
+    if (known.has(slot)) return yield* known.get(slot)!;
     const found: T[] = [];
     for await (const use of uses) {
-      found.push(...this.parts.faults.contain(use.file, use.offset, [], () => find(use)));
+      for (const each of this.parts.faults.contain(use.file, use.offset, [], () => find(use))) {
+        found.push(each);
+        yield each;
+      }
     }
     this.parts.tally.remembered += found.length;
     known.set(slot, found);
-    return found;
   }
 }
 

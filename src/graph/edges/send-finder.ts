@@ -50,7 +50,7 @@ export class SendFinder {
         const macros = own.flatMap(({ file }) =>
           useFinder.macrosHandingOn(file, name, (use) => isMember(use) || !file.isObjc),
         );
-        return useFinder.expandedFrom(macros, name, pacer);
+        return useFinder.expandedFrom(macros, { name, wanted: () => true }, pacer);
       };
       yield* (await this.byTarget(name, made, pacer)).get(method) ?? [];
     }

@@ -11,6 +11,7 @@ import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import { Sight } from "../files/sights";
 import { isCalling, isValue, spelledAs, type Use } from "../files/use";
+import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
 import type { NamedCalls } from "./named-calls";
 import type { Slot, Slots } from "./slots";
@@ -20,6 +21,7 @@ interface Needs {
   bodies: Bodies;
   files: Files;
   includes: IncludeGraph;
+  meanings: Meanings;
   namedCalls: NamedCalls;
   slots: Slots;
   snapshot: Snapshot;
@@ -32,8 +34,8 @@ export class SlotUses {
 
   constructor(private readonly parts: Needs) {}
 
-  calls(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
-    return this.usesOf(slot, isCalling, pacer);
+  async *calls(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
+    if (!this.parts.slots.holdsNumber(slot)) yield* this.usesOf(slot, isCalling, pacer);
   }
 
   reads(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
@@ -74,12 +76,8 @@ export class SlotUses {
         if (macro) macros.add(macro);
         else yield* this.valuesAfter(use);
       }
-      for await (const use of this.parts.useFinder.expandedFrom(
-        [...macros],
-        owner.name,
-        pacer,
-        true,
-      )) {
+      const sought = { name: owner.name, wanted: isCalling, withOwnCalls: true };
+      for await (const use of this.parts.useFinder.expandedFrom([...macros], sought, pacer)) {
         yield* this.valuesAfter(use);
       }
       return;
@@ -110,24 +108,35 @@ export class SlotUses {
     wanted: (use: Use) => boolean,
     pacer: Pacer,
   ): AsyncGenerator<Use> {
-    const { files, bodies, useFinder } = this.parts;
+    const { files, bodies, includes, useFinder } = this.parts;
     const isWanted = (use: Use): boolean => {
       const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
       return use.access !== Access.Local && hasForm && wanted(use);
     };
+    const { name, owner } = slot;
+    const isHandedOn = (use: Use): boolean => isWanted(use) && !this.isAnothersMember(use, slot);
     const macros: Declared[] = [];
-    const mayHave = (file: number): boolean =>
-      this.maySee(file, slot.owner) || this.parts.includes.isIncluded(file);
-    for (const file of files.with(slot.name, mentions, mayHave)) {
-      for (const use of bodies.usesOf(file, slot.name, isWanted)) {
+    const mayHave = (file: number): boolean => this.maySee(file, owner);
+    const isWorthReading = (file: number): boolean => includes.isIncluded(file) || mayHave(file);
+    for (const file of files.with(name, mentions, isWorthReading)) {
+      for (const use of bodies.usesOf(file, name, isWanted)) {
         if (pacer.due) await pacer.pause();
         yield use;
       }
-      macros.push(...useFinder.macrosHandingOn(file, slot.name, isWanted));
+      macros.push(...useFinder.macrosHandingOn(file, name, isHandedOn));
     }
-    for await (const use of useFinder.expandedFrom(macros, slot.name, pacer)) {
-      if (isWanted(use)) yield use;
-    }
+    yield* useFinder.expandedFrom(macros, { name, wanted: isHandedOn, mayHave }, pacer);
+  }
+
+  /** A macro that says whose member it means, means that for all its users. */
+  private isAnothersMember(use: Use, { owner }: Slot): boolean {
+    if (use.access !== Access.Member || !use.file.macroAt(use.offset)) return false;
+    const { receiver, sure } = this.parts.meanings.ofUse(use);
+    return (
+      receiver?.kind === "class" &&
+      sure.length > 0 &&
+      sure.every(({ scope }) => scope!.name !== owner.name)
+    );
   }
 
   /** Values in braces with no designator, wherever the class is named, or one that is built on it. */

@@ -97,15 +97,27 @@ export class Slots {
   }
 
   /** Whether an address in it is followed further. One in a `void *` member would get everywhere. */
-  passesOn({ kind, owner, name }: Slot): boolean {
-    if (kind === "local" || kind === "result") return true;
-    const entity =
-      kind === "field" ? this.parts.members.find(classType(owner), name, "any").entities[0] : owner;
+  passesOn(slot: Slot): boolean {
+    if (slot.kind === "local" || slot.kind === "result") return true;
+    const entity = this.entityOf(slot);
     const mayHold = (): boolean => {
       const type = this.parts.types.ofDeclared(entity.first);
       return this.holdsCallable(entity.first) || (type.pointers === 0 && mayBeAnyTypedef(type));
     };
     return entity?.first !== undefined && memo(this.callable, entity, mayHold);
+  }
+
+  /** An address may be kept in an integer or a `void *`, but cannot be called there. */
+  holdsNumber(slot: Slot): boolean {
+    const isStored = slot.kind === "field" || slot.kind === "variable";
+    const declared = isStored ? this.entityOf(slot)?.first : undefined;
+    return declared !== undefined && this.parts.types.ofDeclared(declared).kind === "builtin";
+  }
+
+  private entityOf({ kind, owner, name }: Slot): Entity {
+    return kind === "field"
+      ? this.parts.members.find(classType(owner), name, "any").entities[0]
+      : owner;
   }
 
   /** Whether a function has a parameter that can be called, so that its calls hang on its caller. */

@@ -8,6 +8,7 @@ import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
 import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
+import type { MacroNames } from "../macros/macro-names";
 import type { MacroEdges } from "./macro-edges";
 
 interface Needs {
@@ -15,6 +16,16 @@ interface Needs {
   files: Files;
   includes: IncludeGraph;
   macroEdges: MacroEdges;
+  macroNames: MacroNames;
+}
+
+export interface Sought {
+  name: string;
+  wanted: (use: Use) => boolean;
+  /** Whether a file's code could name it. A macro's text can, wherever it stands. */
+  mayHave?: (file: number) => boolean;
+  /** Also those that are shown as an alias's own. */
+  withOwnCalls?: boolean;
 }
 
 /** Finds the uses of a name that only the expansions of macros have. */
@@ -29,12 +40,7 @@ export class UseFinder {
       .flatMap((use) => {
         const macro = file.macroAt(use.offset);
         if (!macro || use.access === Access.Local || isDeclaringRole(use.role)) return [];
-        // What a text ends with, or passes to another macro, may become anything.
-        const isOpen =
-          use.inArguments ||
-          use.role === Role.PossibleCall ||
-          use.offset + name.length >= macro.codeStart + Buffer.byteLength(macro.detail.type ?? "");
-        if (!wanted(use) && !isOpen) return [];
+        if (!wanted(use) && !(isOpen(use, macro) && this.handsOn(macro, name, wanted))) return [];
         const isAlias =
           use.role === Role.PossibleCall && !macro.has(Trait.FunctionLike) && macro.name !== name;
         return isAlias || !isCalling(use) || !this.parts.macroEdges.isOwn(macro, use)
@@ -43,17 +49,39 @@ export class UseFinder {
             : macro
           : [];
       })
-      .concat(pasting);
+      .concat(pasting.filter((macro) => this.handsOn(macro, name, wanted)));
+  }
+
+  /** Whether a macro's text, with the macros in it expanded, has a use that is wanted or may become so. */
+  private handsOn(macro: Declared, name: string, wanted: (use: Use) => boolean): boolean {
+    const { bodies, macroNames } = this.parts;
+    const mayChange = (use: Use): boolean => {
+      const { body, token } = bodies.locate(use) ?? {};
+      if (!body) return true;
+      // What is still around it may be a macro that only the user has.
+      const mayBeMacro = (call: number): boolean => {
+        const callee = body.useAt(call);
+        return callee.access === Access.Local || macroNames.mayExpand(macro.file, callee.name);
+      };
+      return body.code.isLast(token!) || body.code.callsAround(token!).some(mayBeMacro);
+    };
+    return bodies
+      .usesNamed(macro, name)
+      .some(
+        (use) =>
+          wanted(use) ||
+          use.role === Role.PossibleCall ||
+          (use.role !== Role.Call && mayChange(use)),
+      );
   }
 
   /** The uses of a name that come out of these macros, in all that use them. */
   async *expandedFrom(
     macros: Declared[],
-    name: string,
+    { name, wanted, mayHave = () => true, withOwnCalls = false }: Sought,
     pacer: Pacer,
-    withOwnCalls = false,
   ): AsyncGenerator<Use> {
-    const { bodies, files } = this.parts;
+    const { bodies, files, includes } = this.parts;
     const pending = new Set(macros);
     const read = new Set<Declared>();
     for (const macro of pending) {
@@ -66,9 +94,10 @@ export class UseFinder {
           macro,
           spelledAs(macro.file, name).find(({ offset }) => offset > macro.nameOffset)!,
         );
-      for (const file of files.with(macro.name, Mention.Any, (number) =>
-        this.maySee(number, macro),
-      )) {
+      const mayUse = (file: number): boolean =>
+        includes.isIncluded(file) ||
+        (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
+      for (const file of files.with(macro.name, Mention.Any, mayUse)) {
         for (const { offset, role } of [
           ...spelledAs(file, macro.name),
           ...hintsOf(file, macro.name),
@@ -83,16 +112,24 @@ export class UseFinder {
             continue;
           }
           read.add(inside);
-          if (file.macroAt(offset)) pending.add(inside);
+          if (!file.macroAt(offset)) {
+            if (!mayHave(file.number)) continue;
+          } else if (this.handsOn(inside, name, wanted)) pending.add(inside);
           if (pacer.due) await pacer.pause();
-          yield* bodies.usesNamed(inside, name).filter(({ made }) => made && !made.isSpelled);
+          yield* bodies
+            .usesNamed(inside, name)
+            .filter((use) => use.made?.isSpelled === false && wanted(use));
         }
       }
     }
   }
+}
 
-  private maySee(file: number, macro: Declared): boolean {
-    const { includes } = this.parts;
-    return includes.isIncluded(file) || includes.reach(file, macro.file.number) !== Sight.None;
-  }
+/** What a text ends with, or passes to another macro, may become anything. */
+function isOpen(
+  { inArguments, role, offset, name }: Use,
+  { codeStart, detail }: Declared,
+): boolean {
+  const end = codeStart + Buffer.byteLength(detail.type ?? "");
+  return inArguments || role === Role.PossibleCall || offset + name.length >= end;
 }

@@ -18,7 +18,7 @@ export class Files {
 
   constructor(
     private readonly root: string,
-    private readonly snapshot: Snapshot,
+    private snapshot: Snapshot,
     private readonly tally: Tally,
   ) {
     this.records = new Records(snapshot);
@@ -31,6 +31,15 @@ export class Files {
       return record ? new IndexedFile(number, record, this.records, this.tally) : null;
     });
     return file ?? undefined;
+  }
+
+  /** False, with nothing done, if the snapshot has another record for a file that has been read. */
+  moveTo(snapshot: Snapshot): boolean {
+    const [before, after] = [this.snapshot.catalog, snapshot.catalog];
+    for (const number of this.byNumber.keys()) if (before[number] !== after[number]) return false;
+    this.snapshot = snapshot;
+    this.records.moveTo(snapshot);
+    return true;
   }
 
   /** For a pass over all files: lets go of one that nothing else will ask for. */

@@ -6,7 +6,12 @@ export class Records {
   private latest: { number: number; record: FileRecord } | undefined;
   private previous: typeof this.latest;
 
-  constructor(private readonly snapshot: Snapshot) {}
+  constructor(private snapshot: Snapshot) {}
+
+  moveTo(snapshot: Snapshot): void {
+    this.snapshot = snapshot;
+    this.latest = this.previous = undefined;
+  }
 
   get(number: number): FileRecord | undefined {
     if (this.latest?.number === number) return this.latest.record;

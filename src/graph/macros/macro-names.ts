@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { MacroHint } from "../../store/macro-directory";
+import { Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { hashName } from "../../syntax/name-hash";
@@ -36,6 +37,7 @@ const NO_HOMES: number[] = [];
 /** Which names are macros, and where they are defined. Constants are left out. */
 export class MacroNames {
   private readonly byName = new Map<string, Known>();
+  private readonly withConstants = new Map<string, number[]>();
   private readonly flags = new WeakMap<object, Flags>();
 
   constructor(private readonly parts: Needs) {}
@@ -55,6 +57,14 @@ export class MacroNames {
   /** The files that may define it. */
   homesOf(name: string): number[] {
     return this.lookUp(name)?.homes ?? NO_HOMES;
+  }
+
+  /** It may list a file that has only a variable of the name. */
+  homesWithConstants(name: string): number[] {
+    return memo(this.withConstants, name, () => {
+      this.parts.tally.remembered++;
+      return this.parts.snapshot.filesWith(name, Mention.DeclaresObject);
+    });
   }
 
   isHomeOf(name: string, file: IndexedFile): boolean {

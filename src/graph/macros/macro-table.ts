@@ -1,7 +1,6 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { isHeaderPath, type Language } from "../../sources/languages";
-import { Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
@@ -71,6 +70,12 @@ export class MacroTable {
 
   constructor(private readonly parts: Needs) {}
 
+  /** They may have moved, though the directives are the same. */
+  forgetPlaces(): void {
+    this.includers.clear();
+    this.recent = undefined;
+  }
+
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
   placeAt(file: IndexedFile, offset: number, isLate = false): MacroPlace {
     const { layout } = file.record;
@@ -91,7 +96,7 @@ export class MacroTable {
 
   /** The likeliest first. */
   visible(name: string, place: MacroPlace): Choice[] {
-    return this.choose(name, place, this.parts.snapshot.filesWith(name, Mention.DeclaresObject));
+    return this.choose(name, place, this.parts.macroNames.homesWithConstants(name));
   }
 
   isInactive({ file, offset }: MacroPlace): boolean {

@@ -10,6 +10,7 @@ import {
   type Ending,
   type Site,
   type SymbolInfo,
+  type TreeRequest,
 } from "../answers";
 import { MANY_FILES } from "../edges/candidates";
 import type { Edge } from "../edges/edges";
@@ -31,7 +32,7 @@ export class CallWalk implements Walk<Node> {
   constructor(
     private readonly graph: Graph,
     private readonly isUpwards: boolean,
-    private readonly filter: EdgeFilter & { foldPointers?: boolean },
+    private readonly filter: EdgeFilter & Pick<TreeRequest, "foldPointers" | "enough">,
     private readonly pacer: Pacer,
   ) {
     this.isHidden = hiddenBy(filter);
@@ -43,6 +44,7 @@ export class CallWalk implements Walk<Node> {
     const files =
       this.isUpwards && !(node instanceof Slot) ? this.graph.namedCalls.filesNaming(node) : [];
     const isBusy = files.length >= MANY_FILES;
+    const { enough = Infinity } = this.filter;
     const lists: Edge[][] = [];
     const byNode = new Map<Node, Map<EdgeKind, Edge[]>>();
     let file: IndexedFile | undefined;
@@ -58,6 +60,9 @@ export class CallWalk implements Walk<Node> {
       ) {
         const shareRead = files.indexOf(edge.use.file.number) / files.length;
         return { list: this.inOrder(lists, isBusy), estimate: Math.ceil(lists.length / shareRead) };
+      }
+      if (lists.length > enough) {
+        return { list: this.inOrder(lists, false), estimate: lists.length };
       }
       file = edge.use.file;
       const byKind = memo(byNode, edge.other, () => new Map<EdgeKind, Edge[]>());

@@ -9,6 +9,7 @@ export class DraftCatalog {
   readonly entries: (CatalogEntry | undefined)[];
   private readonly newIncludes = new Map<number, string>();
   private table?: { numbers: Map<string, number>; free: number[] };
+  private latest = 0;
   private searches = 0;
 
   constructor(private readonly store: Pick<Store, "snapshot">) {
@@ -16,8 +17,10 @@ export class DraftCatalog {
   }
 
   numberOf(path: string): number | undefined {
+    if (this.entries[this.latest]?.path === path) return this.latest;
     if (this.table || ++this.searches > MAX_SEARCHES) return this.tabulate().numbers.get(path);
     const number = this.entries.findIndex((entry) => entry?.path === path);
+    this.latest = Math.max(0, number);
     return number < 0 ? undefined : number;
   }
 

@@ -19,7 +19,7 @@ export class Expansion {
 
   /** For a snapshot with the same directives, links and flags. The summaries stay true. */
   moveTo(snapshot: Snapshot): this {
-    this.graph = new MacroGraph(this.graph.root, snapshot);
+    if (!this.graph.moveTo(snapshot)) this.graph = new MacroGraph(this.graph.root, snapshot);
     return this;
   }
 

@@ -155,9 +155,9 @@ export function parseFiles(
   }
   return {
     files,
-    // A copy, which can be handed to another thread.
+    // Copies, which can be handed to another thread.
     records: new Uint8Array(records.take()),
-    postings: postings.take(),
+    postings: postings.take().slice(),
     listedNames: listedNames.join(""),
   };
 }

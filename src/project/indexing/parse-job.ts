@@ -1,4 +1,5 @@
 /** What passes between the indexer and its workers. */
+import { isHeaderPath } from "../../sources/languages";
 import type { SourceFile } from "../../sources/model";
 import { type CatalogEntry, Due, type Stamp } from "../../store/catalog";
 
@@ -47,6 +48,11 @@ export type ParseReply = ParsedBatch | { obstacle: string; isDamage: boolean };
 
 export function expands({ task }: ParseJob): boolean {
   return task === "amend" || task === "replace";
+}
+
+/** The second pass will read it whole, and no other file looks for declarations in it meanwhile. */
+export function isReadTwice({ path, language }: SourceFile): boolean {
+  return (language === "c" || language === "cpp") && !isHeaderPath(path);
 }
 
 /** A file with no facts, for the reason given. */

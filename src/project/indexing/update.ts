@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from "node:util";
 import { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
 import { evidenceChanged } from "../../sources/evidence";
-import { isHeaderPath } from "../../sources/languages";
 import type { SourceFile, SourceSettings } from "../../sources/model";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
 import { type CatalogEntry, Due } from "../../store/catalog";
@@ -15,7 +14,7 @@ import type { Progress, ProjectLocation, UpdateReport, UpdateRequest } from "../
 import { BatchWriter } from "./batch-writer";
 import { DraftCatalog } from "./draft-catalog";
 import type { Expansion } from "./expansion";
-import type { ParseJob } from "./parse-job";
+import { isReadTwice, type ParseJob } from "./parse-job";
 import { ParserPool } from "./parser-pool";
 import { mergeSettings } from "./settings";
 import { sameStamp, stampOf } from "./stamp";
@@ -116,13 +115,16 @@ export class Update {
   private async expand(before: Snapshot): Promise<void> {
     const { root, draft, writer, pacer } = this;
     const { store } = this.host;
-    const jobsFor = (isDue: (due: Due) => boolean): ParseJob[] =>
-      draft.entries.flatMap((entry, number) => {
-        if (!entry || !isDue(entry.due)) return [];
+    const jobsFor = (isDue: (due: Due) => boolean): ParseJob[] => {
+      const jobs: ParseJob[] = [];
+      draft.entries.forEach((entry, number) => {
+        if (!entry || !isDue(entry.due)) return;
         const { path, language, digest: knownDigest, due } = entry;
         const task = due === Due.Expansion ? "amend" : "replace";
-        return { number, path, language, encoding: this.encoding, knownDigest, task };
+        jobs.push({ number, path, language, encoding: this.encoding, knownDigest, task });
       });
+      return jobs;
+    };
     if (store.snapshot.manifest.dependantsAreUnknown) {
       const { planSecondPass } = await import("./second-pass");
       await planSecondPass({ root, store, draft, writer, pacer }, before);
@@ -207,8 +209,8 @@ export class Update {
   }
 
   /**
-   * In a first build the second pass reads each source anyway, so the first needs only its
-   * directives. The neighbours of an open file are read whole, so that they have early answers.
+   * A first build needs only the directives of most files
+   * at first. The neighbours of an open file are read whole, so that they have early answers.
    */
   private skimming(jobs: ParseJob[]): ParseJob[] {
     if (this.host.store.snapshot.manifest.complete) return jobs;
@@ -216,8 +218,7 @@ export class Update {
       this.opened.length > 0 ? this.nearestFirst(jobs).slice(0, EARLY_FILES) : [],
     );
     for (const job of jobs) {
-      const isSource = (job.language === "c" || job.language === "cpp") && !isHeaderPath(job.path);
-      if (isSource && !near.has(job)) job.task = "directives";
+      if (isReadTwice(job) && !near.has(job)) job.task = "directives";
     }
     // Their postings are soon dead, and are best kept out of the headers' segments.
     return [

@@ -4,14 +4,14 @@ import { UserError } from "../../base/user-error";
 import { languageOfName } from "../../sources/languages";
 import type { SourceFile } from "../../sources/model";
 import { statIfAny, toAbsolutePath } from "../../sources/paths";
-import { Due } from "../../store/catalog";
+import { type CatalogEntry, Due } from "../../store/catalog";
 import { Change } from "../../store/change";
 import type { Layer } from "../../store/layer";
 import { BatchWriter } from "../indexing/batch-writer";
 import { DraftCatalog } from "../indexing/draft-catalog";
 import { Expansion } from "../indexing/expansion";
 import { parseFiles } from "../indexing/parse-files";
-import type { ParseJob } from "../indexing/parse-job";
+import { isReadTwice, type ParseJob } from "../indexing/parse-job";
 import { planSecondPass } from "../indexing/second-pass";
 import type { Survey } from "../indexing/survey";
 
@@ -59,10 +59,12 @@ export class Revision {
     ];
     const directives = (number: number): unknown => layer.snapshot.record(number)?.directiveDigest;
     const was = { linking: stateOf(linking), directives: stateOf(directives) };
-    await this.parse(known, "text");
+    const survey = before.survey<Survey>();
+    for (const file of known) {
+      await this.parse([file], survey && isReadTwice(file) ? "directives" : "text");
+    }
     await writer.flush();
 
-    const survey = before.survey<Survey>();
     // The first build has yet to link anything.
     if (!survey) return undefined;
     const unwritten = this.unwritten();
@@ -76,7 +78,7 @@ export class Revision {
     const expansion = (hasSameMacros && earlier?.moveTo(after)) || new Expansion(root, after);
     await this.expand(expansion);
     await writer.flush();
-    await layer.tidy();
+    await layer.tidy(pacer);
     return expansion;
   }
 
@@ -116,8 +118,8 @@ export class Revision {
   }
 
   private async expand(expansion: Expansion): Promise<void> {
-    const due = this.catalog.entries.flatMap((entry) =>
-      entry && entry.due !== Due.Nothing ? entry : [],
+    const due = this.catalog.entries.filter(
+      (entry): entry is CatalogEntry => entry !== undefined && entry.due !== Due.Nothing,
     );
     const chosen =
       due.length > MAX_DEPENDANTS ? due.filter(({ path }) => this.texts.has(path)) : due;

@@ -204,6 +204,19 @@ export class CodeAnalysis {
     return names;
   }
 
+  /** Whether nothing but closing brackets follows a token. */
+  isLast(token: number): boolean {
+    const { kind } = this.tokens;
+    let next = token + 1;
+    while (
+      kind[next] === Tok.CloseParen &&
+      kind[this.tokens.partner[next] - 1] !== Tok.Identifier
+    ) {
+      next++;
+    }
+    return kind[next] === Tok.End;
+  }
+
   occurrenceAt(token: number): Occurrence {
     const { tokens } = this;
     const usage = tokens.usage[token] || usageInHead(tokens, token);

@@ -47,19 +47,39 @@ function steps.tree(name)
   return { first = first, whole = now() - start }
 end
 
-function steps.save(name)
+local function find_new_function(name, saves)
   -- An open tree would refresh itself, and fill the caches for the next step.
   vim.cmd("CallTree close")
   vim.api.nvim_set_current_win(code_window)
   vim.fn.append("$", "void " .. name .. "(void) {}")
   vim.fn.cursor(1, 1)
   local start = now()
-  vim.cmd("silent write")
+  if saves then
+    vim.cmd("silent write")
+  end
   vim.cmd("CallTree find g " .. name)
   wait_until(function()
     return vim.fn.line(".") == vim.fn.line("$")
   end)
   return { whole = now() - start }
+end
+
+function steps.save(name)
+  return find_new_function(name, true)
+end
+
+function steps.unsaved(name)
+  return find_new_function(name, false)
+end
+
+function steps.save_macro(header)
+  vim.cmd("CallTree close")
+  vim.api.nvim_set_current_win(code_window)
+  vim.cmd("edit " .. vim.fn.fnameescape(header))
+  local line = vim.fn.search([[^#\s*define \w\+(.*[^\\]$]])
+  vim.fn.setline(line, vim.fn.getline(line):gsub("%)", ") (void)0,", 1) .. "")
+  vim.cmd("silent write")
+  return {}
 end
 
 local function watch_pauses()
@@ -82,19 +102,6 @@ local function rest(ms)
   wait_until(function()
     return now() > deadline
   end)
-end
-
-function steps.unsaved(name)
-  vim.cmd("CallTree close")
-  vim.api.nvim_set_current_win(code_window)
-  vim.fn.append("$", "void " .. name .. "(void) {}")
-  vim.fn.cursor(1, 1)
-  local start = now()
-  vim.cmd("CallTree find g " .. name)
-  wait_until(function()
-    return vim.fn.line(".") == vim.fn.line("$")
-  end)
-  return { whole = now() - start }
 end
 
 -- With rests that are long enough for the text to be sent, and the open tree to be drawn again.

@@ -12,6 +12,8 @@ import { median } from "./measure.mjs";
 
 const HERE = path.dirname(fileURLToPath(import.meta.url));
 const REPEATS = 5;
+const EDITS = 11;
+const HEADER_QUERIES = 15;
 const REQUESTS = 21;
 /** Long enough for the check of all files that follows an editor's first query. */
 const REST_MS = 4000;
@@ -24,12 +26,21 @@ const REST_MS = 4000;
  * - `firstTree`: the same just after a save, which empties the backend's caches. A median.
  * - `tree`: the same, asked again. A median.
  * - `save`: `:write` of a new function, until a query for it has jumped there. A median.
- * - `unsaved`: the same for a function that is typed and not saved. A median.
+ * - `unsaved`: the same for a function that is typed and not saved. A median, and the first.
+ * - `afterHeader`: the slowest query in the seconds after the first macro of `header` was changed, and saved.
  * - `typingBlock`: the longest pause of the editor while lines are typed beside the open tree.
  * - `busyFirstRows`, `busyTree`: for `busySymbol`, until the first rows and until all levels.
  * - `longestBlock`: the longest pause of the editor, from that command through five more pages.
  */
-export async function measureEditor({ root, file, symbol, busySymbol, index, nvim = "nvim" }) {
+export async function measureEditor({
+  root,
+  file,
+  header,
+  symbol,
+  busySymbol,
+  index,
+  nvim = "nvim",
+}) {
   const source = path.resolve(root, file);
   const original = fs.readFileSync(source);
   const editor = startNeovim(nvim, root, { root, index });
@@ -45,26 +56,44 @@ export async function measureEditor({ root, file, symbol, busySymbol, index, nvi
       trees.push((await editor.time("tree", symbol)).whole);
     }
     const edits = [];
-    for (let round = 0; round < REPEATS; round++) {
+    for (let round = 0; round < EDITS; round++) {
       edits.push((await editor.time("unsaved", `calltree_unsaved_${round}`)).whole);
     }
     const typingBlock = (await editor.time("typing", symbol)).block;
     await editor.undo();
-    const times = {
+    const busy = busySymbol === undefined ? undefined : await editor.time("busy", busySymbol);
+    return {
       unsaved: median(edits),
+      firstUnsaved: edits[0],
       typingBlock,
       coldTree,
       firstTree: median(firstTrees),
       tree: median(trees),
       save: median(saves),
+      ...(busy && { busyFirstRows: busy.first, busyTree: busy.whole, longestBlock: busy.block }),
+      ...(header && {
+        afterHeader: await timeAfterSave(editor, path.resolve(root, header), symbol),
+      }),
     };
-    if (busySymbol === undefined) return times;
-
-    const busy = await editor.time("busy", busySymbol);
-    return { ...times, busyFirstRows: busy.first, busyTree: busy.whole, longestBlock: busy.block };
   } finally {
     await editor.stop();
     fs.writeFileSync(source, original);
+  }
+}
+
+/** The files that include it are then expanded again in the background. */
+async function timeAfterSave(editor, header, symbol) {
+  const original = fs.readFileSync(header);
+  try {
+    await editor.time("save_macro", header);
+    const times = [];
+    for (let round = 0; round < HEADER_QUERIES; round++) {
+      times.push((await editor.time("tree", symbol)).whole);
+      await delay(1000);
+    }
+    return Math.max(...times);
+  } finally {
+    fs.writeFileSync(header, original);
   }
 }
 

@@ -46,16 +46,17 @@ export async function queries(workload, names) {
   ];
 }
 
-export async function editor(workload, { file, symbol, busy }) {
+export async function editor(workload, { file, header, symbol, busy }) {
   const { root, folderFor } = workload;
   const index = folderFor("calltree");
-  const times = await measureEditor({ root, index, file, symbol, busySymbol: busy });
+  const times = await measureEditor({ root, index, file, header, symbol, busySymbol: busy });
   const afterEdit = measureCscopeAfterEdit(workload, file);
   return [
     ["In Neovim", "calltree", "cscope -bqk"],
     ["A saved file, until a query sees it", duration(times.save), duration(afterEdit)],
     ...[
       ["An unsaved edit, until a query sees it", times.unsaved],
+      ["The same, the first time", times.firstUnsaved],
       ["The editor's longest pause while typing beside an open tree", times.typingBlock],
       [`\`:CallTree callers ${symbol}\`, three levels`, times.tree],
       ["The same, just after a save", times.firstTree],
@@ -63,6 +64,9 @@ export async function editor(workload, { file, symbol, busy }) {
       [`\`:CallTree callers ${busy}\`, first rows`, times.busyFirstRows],
       ["The same, three levels", times.busyTree],
       ["The editor's longest pause in that, and five more pages", times.longestBlock],
+      ...(header
+        ? [[`The slowest tree just after a macro of ${header} is saved`, times.afterHeader]]
+        : []),
     ].map(([title, time]) => [title, duration(time), ""]),
   ];
 }
