@@ -1,4 +1,9 @@
-/** A progress bar on stderr, if that is a terminal. */
+/** Progress on stderr, if that is a terminal. */
+
+const TICK_MS = 1000;
+const CLEAR_LINE = "\r\x1b[K";
+
+const isShown = (): boolean => process.stderr.isTTY && process.env.TERM !== "dumb";
 
 export interface ProgressBar {
   show(done: number, total: number): void;
@@ -8,7 +13,7 @@ export interface ProgressBar {
 
 /** Nothing is drawn before the first `show`. `title` is a word such as "Indexing". */
 export async function makeProgressBar(title: string): Promise<ProgressBar> {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return { show() {}, clear() {} };
+  if (!isShown()) return { show() {}, clear() {} };
   const { SingleBar } = await import("cli-progress");
   const bar = new SingleBar({
     format: `${title} [{bar}] {value}/{total} files, {duration_formatted}`,
@@ -27,4 +32,22 @@ export async function makeProgressBar(title: string): Promise<ProgressBar> {
     },
     clear: () => bar.stop(),
   };
+}
+
+/** For work whose end is not known: after a second it counts the time, and it leaves no trace. */
+export async function showingTime<T>(title: string, work: Promise<T>): Promise<T> {
+  if (!isShown()) return work;
+  const start = performance.now();
+  let isDrawn = false;
+  const timer = setInterval(() => {
+    isDrawn = true;
+    const seconds = Math.round((performance.now() - start) / 1000);
+    process.stderr.write(`${CLEAR_LINE}${title}, ${seconds}s\r`);
+  }, TICK_MS);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+    if (isDrawn) process.stderr.write(CLEAR_LINE);
+  }
 }

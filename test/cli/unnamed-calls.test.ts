@@ -110,3 +110,18 @@ test("a branch that is loaded later knows the rows above it", async () => {
   expect(await below("callees", "probe")).toEqual(["scan"]);
   expect(await below("callers", "flush")).toEqual(["sync_all"]);
 });
+
+test("a pointer's targets are counted up to fifty", () => {
+  const tableOf = (name: string, count: number) => {
+    const names = Array.from({ length: count }, (_, n) => `${name}${n}`);
+    const functions = names.map((each) => `void ${each}(void) {}\n`).join("");
+    return `${functions}void (*${name}[])(void) = { ${names.join()} };\n`;
+  };
+  const root = makeFolder({
+    "a.c": `${tableOf("few", 50)}${tableOf("many", 60)}void top(int n) { few[n](); many[n](); }`,
+  });
+  const { stdout } = calltree(root, "callees", "top");
+  expect(stdout).toContain(" 50 targets: calltree callees few ");
+  expect(stdout).toContain(" over 50 targets: calltree callees many ");
+  expect(calltree(root, "callees", "many", "--depth", "1").stdout).toContain("many59");
+});

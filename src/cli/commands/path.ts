@@ -8,6 +8,7 @@ import { treeText } from "../../formats/tree-text";
 import type { CallChains, EdgeFilter, Project, TreeRow } from "../../project/api";
 import { EXIT, report } from "../messages";
 import { type CommonOptions, filterOf, formatOf, wholeNumber, withGraphOptions } from "../options";
+import { showingTime } from "../progress";
 import { runQuery } from "../session";
 import { lookUp } from "../targets";
 
@@ -48,7 +49,8 @@ async function findChains(
     (await lookUp(project, target, "symbol")).symbols.map(({ id }) => id);
   const ends = { from: await idsOf(from), to: await idsOf(to) };
   if (ends.from.length === 0 || ends.to.length === 0) return { chains: [], truncated: false };
-  const answer = await project.path({ ...filterOf(options), ...ends, limit: options.limit });
+  const request = { ...filterOf(options), ...ends, limit: options.limit };
+  const answer = await showingTime("Searching", project.path(request));
   if (answer.chains.length === 0) {
     report(`No chain of calls leads from ${from} to ${to}.`, EXIT.notFound);
   }

@@ -19,6 +19,7 @@ import {
 } from "../options";
 import type { Output } from "../output";
 import { withPointerTargets } from "../pointer-targets";
+import { showingTime } from "../progress";
 import { runQuery } from "../session";
 import { lookUp, readTargets } from "../targets";
 
@@ -88,9 +89,11 @@ async function* answersFor(
     const trees: TreeRow[][] = [];
     try {
       for (const { id } of symbols) {
-        const rows = await project.tree({ ...request, root: id });
-        if (rows.length === 0) continue;
-        trees.push(foldPointers ? await withPointerTargets(project, rows, filter) : rows);
+        const tree = project
+          .tree({ ...request, root: id })
+          .then((rows) => (foldPointers ? withPointerTargets(project, rows, filter) : rows));
+        const rows = await showingTime("Searching", tree);
+        if (rows.length > 0) trees.push(rows);
       }
     } catch (error) {
       // A tree past the size limit must not cost the user the other targets.

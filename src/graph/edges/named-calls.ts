@@ -8,7 +8,7 @@ import type { Bodies } from "../code/bodies";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, isValue, type Use } from "../files/use";
+import { isCalling, isValue, spelledAs, type Use } from "../files/use";
 import type { Entity } from "../names/entity";
 import { type CandidateNeeds, filesNaming } from "./candidates";
 import type { SendFinder } from "./send-finder";
@@ -56,6 +56,14 @@ export class NamedCalls {
         if (to === entity) yield { use, kind };
       }
     }
+  }
+
+  /** By the records alone: whether its own file, or any other, calls or hands on its name. */
+  mayHaveAny(entity: Entity): boolean {
+    if (entity.kind !== Kind.Function || entity.isExternal || entity.isMethod) return false;
+    const { file } = entity.first;
+    if (spelledAs(file, entity.name).some((use) => mayName(use, entity))) return true;
+    return this.filesNaming(entity).some((number) => number !== file.number);
   }
 
   filesNaming(entity: Entity): number[] {

@@ -13,6 +13,7 @@ import { Sight } from "../files/sights";
 import { isCalling, isValue, spelledAs, type Use } from "../files/use";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
+import { evidentReceiverOf } from "./evident-receiver";
 import type { NamedCalls } from "./named-calls";
 import type { Slot, Slots } from "./slots";
 import type { UseFinder } from "./use-finder";
@@ -109,9 +110,12 @@ export class SlotUses {
     pacer: Pacer,
   ): AsyncGenerator<Use> {
     const { files, bodies, includes, useFinder } = this.parts;
+    const isDeclared = !slot.owner.isExternal;
     const isWanted = (use: Use): boolean => {
       const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
-      return use.access !== Access.Local && hasForm && wanted(use);
+      if (use.access === Access.Local || !hasForm || !wanted(use)) return false;
+      const tag = use.access === Access.Member && isDeclared ? evidentReceiverOf(use) : undefined;
+      return tag === undefined || tag === slot.owner.name;
     };
     const { name, owner } = slot;
     const isHandedOn = (use: Use): boolean => isWanted(use) && !this.isAnothersMember(use, slot);

@@ -74,13 +74,16 @@ export class CallWalk implements Walk<Node> {
     return { list };
   }
 
-  async hasNeighbours(node: Node): Promise<boolean> {
+  async hasNeighbours(node: Node, roughly = false): Promise<boolean> {
     const known = this.known.get(node);
     if (known) return known.length > 0;
     // A mark on a row is not worth reading half of the project for.
     const { isUpwards, filter, graph } = this;
     const searchesImplied = isUpwards && filter.implicit !== false && !(node instanceof Slot);
     if (searchesImplied && graph.impliedCallers.isCostly(node)) return true;
+    if (roughly && isUpwards && !(node instanceof Slot) && graph.namedCalls.mayHaveAny(node)) {
+      return true;
+    }
     const edges = this.edgesOf(node);
     const { done } = await edges.next();
     await edges.return(undefined);

@@ -79,11 +79,11 @@ export class ContextWalk implements Walk<Visit> {
     return { list: kept, estimate };
   }
 
-  async hasNeighbours(visit: Visit): Promise<boolean> {
+  async hasNeighbours(visit: Visit, roughly = false): Promise<boolean> {
     const isBound = visit.caller !== undefined || visit.given !== undefined;
     return (
-      (await this.walk.hasNeighbours(visit.node)) &&
-      (!isBound || (await this.neighbours(visit)).list.length > 0)
+      (await this.walk.hasNeighbours(visit.node, roughly)) &&
+      (!isBound || roughly || (await this.neighbours(visit)).list.length > 0)
     );
   }
 

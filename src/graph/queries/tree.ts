@@ -13,6 +13,9 @@ import type { Neighbour, Walk } from "./walk";
 /** The Linux kernel's largest tree has about a third as many. */
 const MAX_TREE_ROWS = 5_000_000;
 
+/** In a larger tree, the marks on the last rows would cost more than the rows do. */
+const MAX_EXACT_MARKS = 2000;
+
 interface Branch<N> {
   node: N;
   row: TreeRow;
@@ -113,7 +116,7 @@ async function grow<N>(
     } else if (parent && walk.isFolded(node)) {
       row.more = true;
     } else if (parent && ((depth > 0 && row.depth >= depth) || branches.length >= rowBudget)) {
-      if (await walk.hasNeighbours(node)) row.more = true;
+      if (await walk.hasNeighbours(node, branches.length > MAX_EXACT_MARKS)) row.more = true;
       else markEnding(walk, branch);
     } else {
       opened.set(node, branch);

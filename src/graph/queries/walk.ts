@@ -22,7 +22,8 @@ export interface Neighbours<N> {
 export interface Walk<N> {
   /** It may stop looking once it has more than `wanted`. */
   neighbours(node: N, wanted?: number): Promise<Neighbours<N>>;
-  hasNeighbours(node: N): Promise<boolean>;
+  /** With `roughly`, it may say yes where a closer look would find none. */
+  hasNeighbours(node: N, roughly?: boolean): Promise<boolean>;
   describe(node: N): SymbolInfo;
   /** For a node that has no neighbours. */
   endingOf?(node: N): Ending | undefined;
