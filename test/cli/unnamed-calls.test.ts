@@ -125,3 +125,11 @@ test("a pointer's targets are counted up to fifty", () => {
   expect(stdout).toContain(" over 50 targets: calltree callees many ");
   expect(calltree(root, "callees", "many", "--depth", "1").stdout).toContain("many59");
 });
+
+test("a call through a local copy has the row of the member that fills it", () => {
+  const root = makeFolder({
+    "a.c": `struct ops { void (*run)(void); }; void job(void) {} struct ops table = { job };
+      void top(struct ops *o) { void (*copy)(void) = o->run; copy(); }`,
+  });
+  expect(calltree(root, "callees", "top").stdout).toMatch(/ops::run \[pointer\].*\n.*job/);
+});

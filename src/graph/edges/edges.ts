@@ -9,7 +9,7 @@ import type { SymbolTable } from "../names/symbol-table";
 import type { Containers } from "./containers";
 import type { ImpliedCallers } from "./implied-callers";
 import type { NamedCalls } from "./named-calls";
-import type { Call, PointerFlow, Spread } from "./pointer-flow";
+import type { Arrival, Call, PointerFlow, Spread } from "./pointer-flow";
 import type { Signals } from "./signals";
 import { Slot, type Slots } from "./slots";
 import type { Node, Targets } from "./targets";
@@ -67,8 +67,9 @@ export class Edges {
           yield { other: to, kind, use };
           continue;
         }
-        for (const { entity, guess } of await pointers.functionsIn(to, pacer)) {
-          yield { other: entity, kind: guess ? "guess" : kind, use, through: to };
+        for (const { from, guess } of await this.behind(to, !followed.pointers, pacer)) {
+          const through = from instanceof Slot ? undefined : to;
+          yield { other: from, kind: guess ? "guess" : kind, use, through };
         }
       }
     }
@@ -108,7 +109,21 @@ export class Edges {
     }
   }
 
-  /** A local that is no parameter has few targets, all in the same function. */
+  /** The functions in a slot. With `folds`, the slots that have rows stand for theirs. */
+  async behind(
+    slot: Slot,
+    folds: boolean,
+    pacer: Pacer,
+  ): Promise<Pick<Arrival, "from" | "guess">[]> {
+    const { pointers } = this.parts;
+    if (folds) return pointers.sourcesOf(slot, (each) => this.deservesRow(each), pacer);
+    return (await pointers.functionsIn(slot, pacer)).map(({ entity, guess }) => ({
+      from: entity,
+      guess,
+    }));
+  }
+
+  /** A local that is no parameter is filled in its own function, and what fills it takes its row. */
   deservesRow(slot: Slot): boolean {
     return (
       slot.kind !== "local" ||

@@ -118,6 +118,21 @@ export class PointerFlow {
     }
   }
 
+  /** Backwards, as far as the functions and the slots that are `isEnd`. */
+  async sourcesOf(start: Slot, isEnd: (slot: Slot) => boolean, pacer: Pacer): Promise<Arrival[]> {
+    const sources: Arrival[] = [];
+    const reached = new Map([[start, false]]);
+    const pending = [{ slot: start, guess: false }];
+    for (const { slot, guess: before } of pending) {
+      for await (const arrival of this.arrivalsAt(slot, pacer)) {
+        const [{ from }, guess] = [arrival, before || arrival.guess];
+        if (!(from instanceof Slot) || isEnd(from)) sources.push({ ...arrival, guess });
+        else if (improves(reached, from, guess)) pending.push({ slot: from, guess });
+      }
+    }
+    return sources;
+  }
+
   callsThrough(slot: Slot, pacer: Pacer): AsyncGenerator<Call> {
     return this.remembered(
       this.callsBySlot,

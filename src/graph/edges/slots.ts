@@ -107,11 +107,15 @@ export class Slots {
     return entity?.first !== undefined && memo(this.callable, entity, mayHold);
   }
 
-  /** An address may be kept in an integer or a `void *`, but cannot be called there. */
+  /** An address may be kept in an integer, but cannot be called there. */
   holdsNumber(slot: Slot): boolean {
     const isStored = slot.kind === "field" || slot.kind === "variable";
-    const declared = isStored ? this.entityOf(slot)?.first : undefined;
-    return declared !== undefined && this.parts.types.ofDeclared(declared).kind === "builtin";
+    const { declarations = [] } = (isStored && this.entityOf(slot)) || {};
+    // A pointer may be a function's whose parameters an unknown macro has hidden.
+    const isNumber = (declared: Declared): boolean =>
+      !declared.detail.type?.includes("*") &&
+      this.parts.types.ofDeclared(declared).kind === "builtin";
+    return declarations.length > 0 && declarations.every(isNumber);
   }
 
   private entityOf({ kind, owner, name }: Slot): Entity {

@@ -2,6 +2,7 @@ import type { Pacer } from "../../base/pacer";
 import { Mention } from "../../store/mentions";
 import { Access, isDeclaringRole, Role, Trait } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
+import type { BodySplice } from "../code/expansion";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
@@ -65,14 +66,15 @@ export class UseFinder {
       };
       return body.code.isLast(token!) || body.code.callsAround(token!).some(mayBeMacro);
     };
-    return bodies
-      .usesNamed(macro, name)
-      .some(
-        (use) =>
-          wanted(use) ||
-          use.role === Role.PossibleCall ||
-          (use.role !== Role.Call && mayChange(use)),
-      );
+    const mayBeWanted = (use: Use): boolean =>
+      wanted(use) || use.role === Role.PossibleCall || (use.role !== Role.Call && mayChange(use));
+    // Each user of a list has an `X` of its own.
+    const hasUsersMacro = ({ invocations }: BodySplice): boolean =>
+      invocations.some(({ name: { text } }) => macroNames.isLeftToUsers(text));
+    return (
+      bodies.usesNamed(macro, name).some(mayBeWanted) ||
+      (bodies.of(macro)?.splices.some(hasUsersMacro) ?? true)
+    );
   }
 
   /** The uses of a name that come out of these macros, in all that use them. */

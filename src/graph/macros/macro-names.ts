@@ -99,6 +99,13 @@ export class MacroNames {
         : headers.flatMap((file) => macrosIn(file, name)));
   }
 
+  /** Whether no header's definition of it lasts. */
+  isLeftToUsers(name: string): boolean {
+    return this.inHeaders(name).every(
+      ({ declared }) => declared!.file.undefinitionsOf(name).length > 0,
+    );
+  }
+
   /** Those of `all` that only this file can see. */
   onlyIn(file: IndexedFile, name: string): Macro[] {
     const isThere = !this.parts.includes.isIncluded(file.number) && this.isHomeOf(name, file);

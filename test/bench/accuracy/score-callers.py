@@ -133,6 +133,14 @@ def ask_calltree(root, targets, program, scratch):
                if caller["edge"] in ("direct", "guess") for site in caller["sites"]}
 
 
+def unresolved(root, calls, seen):
+    """Lines such as `auto size = s.size()` in a template: clang saw the declaration, and not the call."""
+    called = {(name, file, line) for _, name, file, line, _ in calls}
+    lines = cache(lambda file: source(os.path.join(root, file)).split(b"\n"))
+    return {(name, file, line) for name, file, line in seen if (name, file, line) not in called
+            and len(re.findall(rb"\b" + name.encode() + rb"\b", lines(file)[line - 1])) > 1}
+
+
 def short(name):
     return re.sub(r"<.*", "", name).rsplit("::", 1)[-1]
 
@@ -144,7 +152,7 @@ def main():
     parser.add_argument("--misses", type=int, default=0)
     options = parser.parse_args()
     definitions, calls, seen = truth(options.root)
-    seen = set(map(tuple, seen))
+    seen = set(map(tuple, seen)) - unresolved(options.root, calls, seen)
     sites = defaultdict(dict)
     for target, _, file, line, caller in calls:
         sites[target][file, line] = short(caller)
