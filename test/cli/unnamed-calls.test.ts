@@ -132,4 +132,5 @@ test("a call through a local copy has the row of the member that fills it", () =
       void top(struct ops *o) { void (*copy)(void) = o->run; copy(); }`,
   });
   expect(calltree(root, "callees", "top").stdout).toMatch(/ops::run \[pointer\].*\n.*job/);
+  expect(calltree(root, "callers", "ops::run").stdout).toContain("top [pointer]");
 });

@@ -99,11 +99,12 @@ export class Edges {
     if (!followed.pointers) return;
     const own = node instanceof Slot ? node : slots.ofEntity(node);
     const spread = own ? undefined : await pointers.spreadOf(node as Entity, addresses, pacer);
-    for (const [slot, { guess }] of spread ?? [[own!, { guess: false }] as const]) {
+    const holders = spread ?? pointers.copiesOf(own!, (each) => this.deservesRow(each), pacer);
+    for await (const [slot, { guess }] of holders) {
       for await (const call of pointers.callsThrough(slot, pacer)) {
         const kind = guess || call.guess ? "guess" : "pointer";
         for (const other of containers.of(call.use)) {
-          yield { other, kind, use: call.use, through: slot, spread };
+          yield { other, kind, use: call.use, through: own ?? slot, spread };
         }
       }
     }

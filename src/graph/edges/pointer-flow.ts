@@ -133,6 +133,25 @@ export class PointerFlow {
     return sources;
   }
 
+  /** Forwards: a slot, and those that it fills, short of those that are `isEnd`. */
+  async *copiesOf(
+    start: Slot,
+    isEnd: (slot: Slot) => boolean,
+    pacer: Pacer,
+  ): AsyncGenerator<[Slot, { guess: boolean }]> {
+    const reached = new Map([[start, false]]);
+    const pending = [{ slot: start, guess: false }];
+    for (const { slot, guess: before } of pending) {
+      yield [slot, { guess: before }];
+      for await (const step of this.departuresFrom(slot, pacer)) {
+        const guess = before || step.guess;
+        if (!isEnd(step.slot) && improves(reached, step.slot, guess)) {
+          pending.push({ slot: step.slot, guess });
+        }
+      }
+    }
+  }
+
   callsThrough(slot: Slot, pacer: Pacer): AsyncGenerator<Call> {
     return this.remembered(
       this.callsBySlot,

@@ -60,7 +60,10 @@ class Collector {
     for (const { to, edge } of edges) {
       this.addUse(to, use, edge);
       for (const container of use.containers) this.addCall(container, to, edge, use);
-      if (symbols[to].kind === "slot") this.joinSlot(to, targets);
+      // A call through a local copy names no member, but its function does.
+      if (symbols[to].kind === "slot") {
+        this.joinSlot(to, targets.length > 0 ? targets : symbols.keys());
+      }
     }
     for (const { slot, target, guess } of use.stores ?? []) {
       this.addCall(slot, target, guess ? "guess" : "pointer", use);
@@ -149,13 +152,13 @@ class Collector {
   }
 
   /** Tells the member or variable that a slot is which slot that is. */
-  private joinSlot(index: number, targets: number[]): void {
+  private joinSlot(index: number, targets: Iterable<number>): void {
     const { symbols } = this.file;
     const slot = symbols[index];
     for (const target of targets) {
       const { key, file, line, column } = symbols[target];
       const isSame = file === slot.file && line === slot.line && column === slot.column;
-      if (!isSame || this.isSlotKnown.has(target)) continue;
+      if (!isSame || target === index || this.isSlotKnown.has(target)) continue;
       this.isSlotKnown.add(target);
       this.facts.push([key, "slot", slot.key]);
     }

@@ -117,7 +117,7 @@ export class Resolver {
     edge: kind,
   });
 
-  /** A slot that has no row in a tree: its functions stand in its place. */
+  /** A slot that has no row in a tree: what fills it stands in its place. */
   private isPassedThrough(node: Node): node is Slot {
     return node instanceof Slot && !this.graph.edges.deservesRow(node);
   }
@@ -126,8 +126,8 @@ export class Resolver {
     const unfolded: Target[] = [];
     for (const { to, kind } of edges) {
       const ends: Target[] = this.isPassedThrough(to)
-        ? (await this.graph.pointers.functionsIn(to, this.pacer)).map(({ entity, guess }) => ({
-            to: entity,
+        ? (await this.graph.edges.behind(to, true, this.pacer)).map(({ from, guess }) => ({
+            to: from,
             kind: guess ? "guess" : kind,
           }))
         : [{ to, kind }];
