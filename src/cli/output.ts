@@ -15,6 +15,9 @@ const CHUNK_LENGTH = 64 * 1024;
 /** The reader has seen enough, as `head` does. It is no fault. */
 export class ClosedPipe extends Error {}
 
+/** Unlike a fault of one target, it ends the command. */
+export class OutputError extends UserError {}
+
 export class Output {
   /** Absolute; undefined for stdout. */
   readonly file?: string;
@@ -81,7 +84,7 @@ export class Output {
 
   private refusal(reason: string): UserError {
     const where = this.file ?? "the output";
-    return new UserError(`Cannot write ${where}: ${reason}. Name another file with -o.`);
+    return new OutputError(`Cannot write ${where}: ${reason}. Name another file with -o.`);
   }
 }
 

@@ -20,12 +20,18 @@ export function* targetJson({ target, trees, suggestions }: TargetTrees): Genera
 }
 
 /** `from` and `to` are as the user wrote them. */
-export function chainsJson(from: string, to: string, { chains, truncated }: CallChains): string {
+export function chainsJson(
+  from: string,
+  to: string,
+  { chains, truncated, exhaustive }: CallChains,
+): string {
   return JSON.stringify({
     from,
     to,
     chains: chains.map((rows) => rows.map(nodeFields)),
     truncated,
+    // It stands only where it says something.
+    exhaustive: exhaustive ? undefined : false,
   });
 }
 

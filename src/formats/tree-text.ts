@@ -14,8 +14,20 @@ const MAX_LABEL_WIDTH = 72;
 
 type Span = [role: Role | null, text: string];
 
+/** The rows are the root and some of its children's branches. */
+export interface Part {
+  isFirst: boolean;
+  isLast: boolean;
+}
+
+const WHOLE: Part = { isFirst: true, isLast: true };
+
 /** Yields a line at a time. */
-export function* treeText(rows: TextRow[], style: Style): Generator<string> {
+export function* treeText(
+  rows: TextRow[],
+  style: Style,
+  { isFirst, isLast } = WHOLE,
+): Generator<string> {
   const overloaded = ambiguousKeys(
     rows,
     (row) => row.qualified,
@@ -27,7 +39,7 @@ export function* treeText(rows: TextRow[], style: Style): Generator<string> {
   const widths = rows.map((row, at) => indentWidth(row.depth, style) + widthOf(labels[at]));
   const column = widths.reduce(
     (widest, width) => (width > MAX_LABEL_WIDTH ? widest : Math.max(widest, width)),
-    0,
+    isFirst && isLast ? 0 : MAX_LABEL_WIDTH,
   );
   const paint = (spans: Span[]): string =>
     spans.map(([role, text]) => (role ? style.paint(role, text) : text)).join("");
@@ -35,7 +47,8 @@ export function* treeText(rows: TextRow[], style: Style): Generator<string> {
   const hasLaterSibling = laterSiblings(rows);
   const stems: boolean[] = [];
   for (const [at, row] of rows.entries()) {
-    stems[row.depth] = hasLaterSibling[at];
+    if (at === 0 && !isFirst) continue;
+    stems[row.depth] = hasLaterSibling[at] || (row.depth === 1 && !isLast);
     const guides = style.paint("faint", guidesOf(row.depth, stems, style));
     const details = paint(detailsOf(row, lookalikes.has(lookOf(row)), style));
     const gap = details && " ".repeat(Math.max(0, column - widths[at]) + 2);

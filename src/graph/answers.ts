@@ -139,6 +139,8 @@ export interface CallChains {
   chains: TreeRow[][];
   /** There are more chains of this length. */
   truncated: boolean;
+  /** False if the search has passed over a much-used pointer or function, and may lack chains. */
+  exhaustive: boolean;
 }
 
 export interface CallGraph {
@@ -287,11 +289,16 @@ export interface GraphRequest extends EdgeFilter, Pick<TreeRequest, "foldPointer
   files?: string[];
 }
 
+/** Takes finished rows of a tree that is still growing. `start` is the first one's place in it. */
+export type OnPart = (rows: TreeRow[], start: number) => void;
+
 export interface PathRequest extends EdgeFilter {
   from: string[];
   to: string[];
   /** The most chains to return. */
   limit?: number;
+  /** Pass nothing over, however long that takes. */
+  exhaustive?: boolean;
 }
 
 export interface FindRequest {

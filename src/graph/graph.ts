@@ -40,6 +40,7 @@ import { TypeResolver } from "./names/type-resolver";
 
 /** Past this many remembered things, the next query starts with empty caches. */
 const MAX_REMEMBERED = 400_000;
+const LARGE_PROJECT_FILES = 2000;
 
 /**
  * Works out what names mean, for one snapshot, as far as each query needs. Its parts are listed
@@ -91,6 +92,11 @@ export class Graph extends MacroGraph {
   constructor(root: string, snapshot: Snapshot, warn: (message: string) => void) {
     super(root, snapshot);
     this.faults = new Faults(warn);
+  }
+
+  /** Only then does a query cut a corner to save time. */
+  get isLarge(): boolean {
+    return this.snapshot.manifest.fileLimit >= LARGE_PROJECT_FILES;
   }
 
   get isOvergrown(): boolean {

@@ -15,6 +15,7 @@ import type {
   Hit,
   LookupAnswer,
   LookupRequest,
+  OnPart,
   PathRequest,
   Place,
   Remark,
@@ -122,6 +123,11 @@ export interface Unsaved {
 
 export interface CallOptions {
   signal?: AbortSignal;
+  /**
+   * A tree whose root has very many children is then grown a few of those at a time, and all
+   * parts but the last are handed over here. A part may come twice. The answer is the whole tree.
+   */
+  onPart?: OnPart;
 }
 
 /** The calls. Each rejects with a `UserError` for a fault that the user can mend. */

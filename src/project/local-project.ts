@@ -109,7 +109,7 @@ class LocalProject implements Project {
 
   tree: Project["tree"] = (request, options) =>
     this.query(request, options, async (graph, pacer) =>
-      (await import("../graph/queries/tree")).buildTree(graph, request, pacer),
+      (await import("../graph/queries/tree")).buildTree(graph, request, pacer, options?.onPart),
     );
 
   path: Project["path"] = (request, options) =>

@@ -14,19 +14,17 @@ import {
   type Undefinition,
   USAGE_BITS,
 } from "../syntax/facts";
-import { Layout } from "../syntax/macros/layout";
 import { Chains } from "./chains";
-import { Lines } from "./lines";
 import { readDetail } from "./record-details";
 import {
   KIND_BITS,
   nameSections,
   type PackedDirectives,
-  type PackedInstance,
   type PackedRecord,
   type Sections,
 } from "./record-format";
 import { RecordNames } from "./record-names";
+import { RecordPlaces } from "./record-places";
 import { findOccurrences } from "./record-scans";
 import { unpack } from "./values";
 import { VarintReader } from "./varint";
@@ -73,9 +71,10 @@ export class FileRecord {
   private children?: Chains;
   private occurrenceTable?: { offsets: Int32Array; codes: Int32Array };
   private declarationTable?: Int32Array;
-  private lineTable?: Lines;
   private directives?: Directives;
-  private knownLayout?: Layout;
+  private knownPlaces?: RecordPlaces;
+  /** A search asks for its name several times in a row. */
+  private latest?: { name: string; occurrences: Occurrence[] };
 
   constructor(packed: PackedRecord) {
     const sections = (this.sections = nameSections(packed));
@@ -101,7 +100,12 @@ export class FileRecord {
     );
   }
 
-  occurrencesOf(name: string): Occurrence[] {
+  occurrencesOf(name: string): readonly Occurrence[] {
+    if (this.latest?.name !== name) this.latest = { name, occurrences: this.search(name) };
+    return this.latest.occurrences;
+  }
+
+  private search(name: string): Occurrence[] {
     const number = this.names.numberOf(name);
     if (number < 0) return [];
     if (this.names.isBusy) {
@@ -224,28 +228,8 @@ export class FileRecord {
     return this.sections.asideCount > 0;
   }
 
-  /** Undefined if nothing is spliced into the text. */
-  get layout(): Layout | undefined {
-    const { instances } = this.sections;
-    return instances ? (this.knownLayout ??= this.readLayout(instances)) : undefined;
-  }
-
-  toReal(offset: number): number {
-    return this.layout?.toReal(offset) ?? offset;
-  }
-
-  /** For a real offset. Counted from 1. */
-  lineAt(offset: number): number {
-    return this.lines.at(offset);
-  }
-
-  /** A real offset. For a line past the last, the size. */
-  lineStart(line: number): number {
-    return this.lines.start(line) ?? this.size;
-  }
-
-  private get lines(): Lines {
-    return (this.lineTable ??= new Lines(this.sections.lineLengths));
+  get places(): RecordPlaces {
+    return (this.knownPlaces ??= new RecordPlaces(this.sections));
   }
 
   private readOccurrences(): { offsets: Int32Array; codes: Int32Array } {
@@ -290,20 +274,6 @@ export class FileRecord {
       hasPragmaOnce,
       computedIncludes: computed.map(([operand, offset]) => ({ operand, offset })),
     };
-  }
-
-  private readLayout(packed: Buffer): Layout {
-    const instances = unpack<PackedInstance[]>(packed).map(([splices, includer]) => ({
-      splices: splices.map(([start, end, macro, text, copies]) => ({
-        start,
-        end,
-        macro,
-        text,
-        copies,
-      })),
-      includer: includer ?? undefined,
-    }));
-    return new Layout(0, this.size, instances);
   }
 }
 

@@ -8,6 +8,9 @@ const MAX_SCANS = 6;
 /** A record's names, by number. A name becomes a string only when it is asked for. */
 export class RecordNames {
   private scans = 0;
+  /** The name that was last looked up or read is often asked for next. */
+  private latestName: string | undefined = undefined;
+  private latestNumber = -1;
   private knownStarts?: Int32Array;
   /** Open addressing: a name's number plus one. */
   private slots?: Int32Array;
@@ -30,6 +33,11 @@ export class RecordNames {
 
   /** -1 for a name that it does not have. */
   numberOf(name: string): number {
+    if (name !== this.latestName) [this.latestName, this.latestNumber] = [name, this.search(name)];
+    return this.latestNumber;
+  }
+
+  private search(name: string): number {
     if (++this.scans <= MAX_SCANS) {
       const position = this.bytes.indexOf(`\n${name}\n`);
       return position < 0 ? -1 : countLineFeeds(this.bytes, position);
@@ -45,11 +53,9 @@ export class RecordNames {
   textOf(number: number): string {
     const { starts } = this;
     this.texts ??= new Array<string | undefined>(this.count);
-    return (this.texts[number] ??= this.bytes.toString(
-      "utf8",
-      starts[number],
-      starts[number + 1] - 1,
-    ));
+    this.latestNumber = number;
+    return (this.latestName = this.texts[number] ??=
+      this.bytes.toString("utf8", starts[number], starts[number + 1] - 1));
   }
 
   private spells(number: number, name: string): boolean {

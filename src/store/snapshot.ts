@@ -139,11 +139,15 @@ export class Snapshot {
     return record;
   }
 
+  hasCached(file: number): boolean {
+    return (this.overlay?.base ?? this).cache.records.has(file);
+  }
+
   /**
    * For a pass over many files: another thread reads and decompresses the next ones meanwhile, and
-   * none is cached. Files with no record are left out.
+   * none is cached. It yields once for each file.
    */
-  async *streamRecords(files: number[]): AsyncGenerator<[file: number, record: FileRecord][]> {
+  async *streamRecords(files: number[]): AsyncGenerator<FileRecord | undefined, undefined> {
     const fetch = (from: number): Promise<(Buffer | undefined)[]> => {
       const keys = files.slice(from, from + STREAM_BATCH).map((file) => keyOf(Table.Records, file));
       const values = this.database.getMany(keys, this.options);
@@ -155,10 +159,9 @@ export class Snapshot {
     for (let from = 0; from < files.length; from += STREAM_BATCH) {
       const values = await ahead.shift()!.catch((cause) => this.failToRead(cause));
       ahead.push(fetch(from + 2 * STREAM_BATCH));
-      yield values.flatMap((bytes, index): [number, FileRecord][] => {
-        const record = recordIn(this.overlaid(keyOf(Table.Records, files[from + index])) ?? bytes);
-        return record ? [[files[from + index], record]] : [];
-      });
+      for (const [index, bytes] of values.entries()) {
+        yield recordIn(this.overlaid(keyOf(Table.Records, files[from + index])) ?? bytes);
+      }
     }
   }
 

@@ -23,7 +23,7 @@ const MAX_LOG_BYTES = 1 << 20;
 const LARGE_BUILD_BYTES = 64 << 20;
 
 /** With `multithreading`, worker threads may open the database that their process has open. */
-const OPTIONS = { keyEncoding: "buffer", valueEncoding: "buffer", multithreading: true };
+const OPTIONS = { keyEncoding: "buffer", valueEncoding: "buffer", multithreading: true, maxOpenFiles: 74 };
 
 /** Those of this thread. LevelDB would let it open one twice, and two writers would then clash. */
 const openFolders = new Set<string>();

@@ -22,6 +22,15 @@ const KERNEL_NAMES = {
   header: "include/linux/module.h",
   symbol: "vfs_read",
   busy: "kmalloc",
+  commands: [
+    "callers kfree --depth 1",
+    "callers mutex_lock --depth 1",
+    "callees vfs_read --depth 1",
+    "callees process_one_work --depth 1",
+    "callees file_operations::read --depth 1",
+    "path vfs_read submit_bio",
+    "path e1000_probe ext4_fill_super",
+  ],
 };
 const LARGE_CPP_PROJECT = [
   "rocksdb",
@@ -57,15 +66,17 @@ function prepare(folder, kernelPart = "") {
 async function speed(folder, { only, ...chosenNames }) {
   requirePrograms({ cscope: "cscope", gtags: "global", nvim: "neovim", time: "time" });
   const workload = prepare(folder);
-  const { functions, busiest } = sampleNames(workload);
+  const { functions, mostUsed } = sampleNames(workload);
   if (functions.length === 0) fail("Found no function to ask about.");
   const { file, name } = functions[functions.length >> 1];
-  const defaults = folder ? { file, symbol: name, busy: busiest ?? name } : KERNEL_NAMES;
-  const names = { functions, ...defaults, ...chosenNames };
+  const defaults = folder ? { file, symbol: name, busy: mostUsed[0] ?? name } : KERNEL_NAMES;
+  const names = { functions, mostUsed, ...defaults, ...chosenNames };
 
   const ourBuild = measureBuild(workload, "calltree");
   print(parts.build(workload, ourBuild));
   if (only.includes("queries")) print(await parts.queries(workload, names));
+  if (only.includes("shell")) print(parts.shell(workload, names));
+  if (only.includes("sample")) print(parts.sample(workload, names));
   if (only.includes("lsp")) print(await parts.server(workload, names, provideNeovims().at(-1)));
   // Last, as it leaves the index with a header to catch up on.
   if (only.includes("editor")) print(await parts.editor(workload, names));
@@ -98,7 +109,7 @@ async function clangd(folder) {
   ]);
 }
 
-const OPTIONAL_PARTS = ["queries", "editor", "lsp", "growth"];
+const OPTIONAL_PARTS = ["queries", "shell", "sample", "editor", "lsp", "growth"];
 const program = new Command("npm run bench --");
 program
   .command("speed [folder]", { isDefault: true })

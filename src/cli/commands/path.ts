@@ -14,6 +14,7 @@ import { lookUp } from "../targets";
 
 interface PathOptions extends CommonOptions, EdgeFilter {
   limit: number;
+  exhaustive?: boolean;
 }
 
 export function addPathCommand(program: Command): void {
@@ -22,7 +23,8 @@ export function addPathCommand(program: Command): void {
     .description("the shortest call chains from one function to another")
     .argument("<from>", "name, Class::name, or name@FILE:LINE")
     .argument("<to>", "likewise")
-    .option("--limit <n>", "the most chains to show", wholeNumber(1), 10);
+    .option("--limit <n>", "the most chains to show", wholeNumber(1), 10)
+    .option("--exhaustive", "also follow the much-used pointers that a quick search passes over");
   withGraphOptions(command).action((from: string, to: string) =>
     printChains(from, to, command.optsWithGlobals()),
   );
@@ -30,12 +32,16 @@ export function addPathCommand(program: Command): void {
 
 function printChains(from: string, to: string, options: PathOptions): Promise<void> {
   return runQuery(options, async ({ project, output }) => {
-    const { chains, truncated } = await findChains(project, from, to, options);
+    const answer = await findChains(project, from, to, options);
+    const { chains, truncated, exhaustive } = answer;
     const format = formatOf(options);
-    if (format === "json") return output.write([chainsJson(from, to, { chains, truncated }), "\n"]);
+    if (format === "json") return output.write([chainsJson(from, to, answer), "\n"]);
     if (format === "text") await output.write(chainsText(chains, output.style));
     else await output.write({ dot, mermaid }[format](diagramOf(chains, "callees")));
     if (truncated) report("There are more chains of this length. Raise --limit to see them.");
+    if (!exhaustive) {
+      report("Much-used pointers were passed over. --exhaustive may find shorter chains, or more.");
+    }
   });
 }
 
@@ -48,8 +54,15 @@ async function findChains(
   const idsOf = async (target: string): Promise<string[]> =>
     (await lookUp(project, target, "symbol")).symbols.map(({ id }) => id);
   const ends = { from: await idsOf(from), to: await idsOf(to) };
-  if (ends.from.length === 0 || ends.to.length === 0) return { chains: [], truncated: false };
-  const request = { ...filterOf(options), ...ends, limit: options.limit };
+  if (ends.from.length === 0 || ends.to.length === 0) {
+    return { chains: [], truncated: false, exhaustive: true };
+  }
+  const request = {
+    ...filterOf(options),
+    ...ends,
+    limit: options.limit,
+    exhaustive: options.exhaustive,
+  };
   const answer = await showingTime("Searching", project.path(request));
   if (answer.chains.length === 0) {
     report(`No chain of calls leads from ${from} to ${to}.`, EXIT.notFound);

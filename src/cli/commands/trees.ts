@@ -5,9 +5,15 @@ import { diagramOf } from "../../formats/diagram";
 import { dot } from "../../formats/dot";
 import { mermaid } from "../../formats/mermaid";
 import { targetJson, type TargetTrees } from "../../formats/tree-json";
-import { type TextRow, treeText } from "../../formats/tree-text";
-import { DIRECTIONS, nounOf, suggestsUsers, TREES } from "../../graph/directions";
-import type { Direction, EdgeFilter, Project, TreeRow } from "../../project/api";
+import { DIRECTIONS, TREES } from "../../graph/directions";
+import type {
+  Direction,
+  EdgeFilter,
+  LookupAnswer,
+  Project,
+  TreeRequest,
+  TreeRow,
+} from "../../project/api";
 import { EXIT, report } from "../messages";
 import {
   append,
@@ -17,11 +23,11 @@ import {
   wholeNumber,
   withGraphOptions,
 } from "../options";
-import type { Output } from "../output";
-import { withPointerTargets } from "../pointer-targets";
+import { type Output, OutputError } from "../output";
 import { showingTime } from "../progress";
 import { runQuery } from "../session";
 import { lookUp, readTargets } from "../targets";
+import { TreePrinter } from "../tree-printer";
 
 interface TreeOptions extends CommonOptions, EdgeFilter {
   from?: string[];
@@ -64,9 +70,17 @@ async function printTrees(
   }
   const targets = named.concat(...(await Promise.all((options.from ?? []).map(readTargets))));
   await runQuery(options, async ({ project, output }) => {
-    const answers = answersFor(project, targets, direction, options);
     const format = formatOf(options);
-    if (format === "text") return printText(answers, output, direction);
+    const foldPointers = !TREES[direction].isUpwards && format === "text";
+    const request = { ...filterOf(options), direction, depth: options.depth, foldPointers };
+    if (format === "text") {
+      const printer = new TreePrinter(project, output, request);
+      for (const target of targets) {
+        await forEachRoot(project, target, direction, (id) => printer.print(id));
+      }
+      return;
+    }
+    const answers = answersFor(project, targets, request);
     if (format === "json") return printJson(answers, output);
     const trees: TreeRow[][] = [];
     for await (const answer of answers) trees.push(...answer.trees);
@@ -74,51 +88,41 @@ async function printTrees(
   });
 }
 
+async function forEachRoot(
+  project: Project,
+  target: string,
+  direction: Direction,
+  work: (id: string) => Promise<void>,
+): Promise<LookupAnswer> {
+  const answer = await lookUp(project, target, TREES[direction].of);
+  try {
+    for (const { id } of answer.symbols) await work(id);
+  } catch (error) {
+    // A tree past the size limit must not cost the user the other targets.
+    if (!(error instanceof UserError) || error instanceof OutputError) throw error;
+    report(`${target}: ${error.message}`, EXIT.error);
+  }
+  return answer;
+}
+
 /** One target at a time, so that a long list needs no more memory than its largest tree. */
 async function* answersFor(
   project: Project,
   targets: string[],
-  direction: Direction,
-  options: TreeOptions,
+  request: Omit<TreeRequest, "root">,
 ): AsyncGenerator<TargetTrees> {
-  const filter = filterOf(options);
-  const foldPointers = !TREES[direction].isUpwards && formatOf(options) === "text";
-  const request = { ...filter, direction, depth: options.depth, foldPointers };
   for (const target of targets) {
-    const { symbols, suggestions } = await lookUp(project, target, TREES[direction].of);
     const trees: TreeRow[][] = [];
-    try {
-      for (const { id } of symbols) {
-        const tree = project
-          .tree({ ...request, root: id })
-          .then((rows) => (foldPointers ? withPointerTargets(project, rows, filter) : rows));
-        const rows = await showingTime("Searching", tree);
+    const { symbols, suggestions } = await forEachRoot(
+      project,
+      target,
+      request.direction,
+      async (root) => {
+        const rows = await showingTime("Searching", project.tree({ ...request, root }));
         if (rows.length > 0) trees.push(rows);
-      }
-    } catch (error) {
-      // A tree past the size limit must not cost the user the other targets.
-      if (!(error instanceof UserError)) throw error;
-      report(`${target}: ${error.message}`, EXIT.error);
-    }
+      },
+    );
     yield { target, trees, suggestions: symbols.length === 0 ? suggestions : undefined };
-  }
-}
-
-async function printText(
-  answers: AsyncIterable<TargetTrees>,
-  output: Output,
-  direction: Direction,
-): Promise<void> {
-  let separator = "";
-  for await (const { trees } of answers) {
-    for (const rows of trees) {
-      const hint = suggestsUsers(direction, rows[0]) ? '; "calltree users" shows who uses it' : "";
-      const shown: TextRow[] =
-        rows.length > 1 ? rows : [{ ...rows[0], remark: `no ${nounOf(direction)}${hint}` }];
-      await output.write([separator]);
-      await output.write(treeText(shown, output.style));
-      separator = "\n";
-    }
   }
 }
 

@@ -18,6 +18,8 @@ export class Tree {
   readonly revision: number;
   /** There are more shortest chains than are shown. */
   truncated = false;
+  /** See `CallChains.exhaustive`. */
+  isExhaustive = true;
   /** Only its first level is here, and the whole tree is on its way. */
   provisional = false;
 
@@ -122,10 +124,11 @@ export class Tree {
 
   private async loadChains(from: string[], to: string[], signal: AbortSignal): Promise<Tree> {
     const request = { ...this.view.filter, from, to, limit: MAX_CHAINS };
-    const { chains, truncated } = await this.project.api.path(request, { signal });
+    const { chains, truncated, exhaustive } = await this.project.api.path(request, { signal });
     const rows = chains.flat().map((row) => ({ ...row, more: undefined }));
     graft(rows, this.roots);
     this.truncated = truncated;
+    this.isExhaustive = exhaustive;
     return this;
   }
 

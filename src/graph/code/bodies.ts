@@ -53,6 +53,15 @@ export class Bodies {
     return variants;
   }
 
+  /** Of a function. The index keeps them only where there may be overloads. */
+  parameterTypesOf(declared: Declared): string[] | undefined {
+    const text = declared.detail.parameters ? undefined : this.parts.texts.indexed(declared.file);
+    if (!text) return declared.detail.parameters;
+    const brace = text.indexOf("{", declared.codeStart);
+    const end = brace < 0 ? declared.end : Math.min(brace, declared.end);
+    return readBody(this.parts, declared, text, 0, end).code.parameterTypes();
+  }
+
   locate(use: Use): Located | undefined {
     const inside = use.made?.inside ?? use.file.viewpoint(use.offset).inside;
     const body = inside && this.of(inside, use.made?.variant);
@@ -180,8 +189,9 @@ export class Bodies {
 }
 
 /** In a macro's arguments, a name may become a call, a member or a place to store in. */
-function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
+export function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
   if (wanted(use)) return true;
+  if (!use.inArguments) return false;
   const access = use.access === Access.Local ? Access.Local : Access.Member;
   const isSettled = use.role === Role.Type || use.role === Role.Call;
   return !isSettled && wanted({ ...use, role: Role.Assignment, access });

@@ -32,8 +32,9 @@ export function readBody(
   declared: Declared,
   text: Buffer,
   variant: number,
+  end = declared.end,
 ): Body {
-  const { file, codeStart, end } = declared;
+  const { file, codeStart } = declared;
   const lexer = new Lexer(end - codeStart);
   lexer.read(text, codeStart, end);
   lexer.setLanguage(file.language);

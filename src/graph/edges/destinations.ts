@@ -2,7 +2,7 @@ import type { Destination, Expression, Path } from "../../syntax/code/expression
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
 import type { Body } from "../code/body";
-import type { Viewpoint } from "../files/declared";
+import type { Declared, Viewpoint } from "../files/declared";
 import type { Faults } from "../files/faults";
 import type { Use } from "../files/use";
 import type { ExpressionTypes } from "../meanings/expression-types";
@@ -134,40 +134,41 @@ export class Destinations {
 
   /** Goes into braces: from the whole, which has `type` and is in `slots`, to the part at `path`. */
   private along(path: Path, type: Type, slots: SlotReference[], from: Viewpoint): SlotReference[] {
+    let field: Declared | undefined;
     for (const step of path) {
-      if (typeof step === "string") [slots, type] = this.memberNamed(type, step, from);
-      else if (type.pointers > 0) type = pointerTo(type, -1);
-      else if (type.kind === "class") [slots, type] = this.memberAt(type.entity!, step);
+      // The type of the last member is never needed, and costs more than all the rest.
+      if (field) [type, field] = [this.parts.types.ofDeclared(field), undefined];
+      if (typeof step !== "string" && type.pointers > 0) type = pointerTo(type, -1);
+      else if (typeof step === "string" || type.kind === "class") {
+        [slots, field] =
+          typeof step === "string"
+            ? this.memberNamed(type, step, from)
+            : this.memberAt(type.entity!, step);
+        type = UNKNOWN_TYPE;
+      }
     }
     return slots;
   }
 
-  private memberNamed(type: Type, name: string, from: Viewpoint): [SlotReference[], Type] {
-    const { members, meanings, types } = this.parts;
+  private memberNamed(type: Type, name: string, from: Viewpoint): [SlotReference[], Declared?] {
+    const { members, meanings } = this.parts;
     const found = type.kind === "class" ? members.find(type, name, "any").entities : [];
     const fields =
       type.kind === "unknown"
         ? meanings.fieldsNamed(name, from)
         : found.filter(({ kind }) => kind === Kind.Field);
-    if (fields.length === 0) {
-      return [this.parts.slots.undeclared(type, name), UNKNOWN_TYPE];
-    }
+    if (fields.length === 0) return [this.parts.slots.undeclared(type, name)];
     const slots = fields.map((field) => ({
       slot: this.parts.slots.ofEntity(field)!,
       guess: fields.length > 1,
     }));
-    return [slots, fields.length === 1 ? types.ofDeclared(fields[0].first) : UNKNOWN_TYPE];
+    return [slots, fields.length === 1 ? fields[0].first : undefined];
   }
 
-  private memberAt(owner: Entity, position: number): [SlotReference[], Type] {
-    const { members, symbols, types } = this.parts;
+  private memberAt(owner: Entity, position: number): [SlotReference[], Declared?] {
+    const { members, slots, symbols } = this.parts;
     const hasConstructor = owner.first?.file.isCpp && symbols.values(owner.name).has(owner);
     const field = hasConstructor ? undefined : members.fieldAt(owner, position);
-    return field
-      ? [
-          [{ slot: this.parts.slots.ofEntity(symbols.own(field))!, guess: false }],
-          types.ofDeclared(field),
-        ]
-      : [[], UNKNOWN_TYPE];
+    return field ? [[{ slot: slots.ofEntity(symbols.own(field))!, guess: false }], field] : [[]];
   }
 }

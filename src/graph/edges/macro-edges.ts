@@ -81,15 +81,16 @@ export class MacroEdges {
   }
 
   private areSameEverywhere(choices: Choice[], name: string): boolean {
-    const homes = new Set(this.parts.macroNames.all(name).map(({ declared }) => declared!.file));
+    const { macroNames } = this.parts;
+    const [home, other] = macroNames.definers(name);
     const isSeen = choices.some(
       ({ standing, isBorrowed }) => standing !== "inactive" && !isBorrowed,
     );
-    if (homes.size === 0 || (homes.size === 1 && choices.length > 0)) return true;
+    if (!home || (!other && choices.length > 0)) return true;
     // A default that a source file may replace, as with a prefix for its messages.
     const isDefault =
       choices.some(({ macro }) => macro.isDefault) &&
-      [...homes].some(({ path }) => !isHeaderPath(path));
+      !macroNames.definers(name, (path) => !isHeaderPath(path)).next().done;
     return (
       (isSeen && !isDefault) || (choices.length === 0 && this.parts.files.declareFunction(name))
     );

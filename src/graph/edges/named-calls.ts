@@ -1,5 +1,4 @@
 import { LRUCache } from "lru-cache";
-import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { Access, DeclarationKind as Kind } from "../../syntax/facts";
@@ -7,10 +6,10 @@ import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
-import type { IndexedFile } from "../files/indexed-file";
-import { isCalling, isValue, spelledAs, type Use } from "../files/use";
+import { isCalling, isValue, type Use } from "../files/use";
 import type { Entity } from "../names/entity";
 import { type CandidateNeeds, filesNaming } from "./candidates";
+import type { Containers } from "./containers";
 import type { SendFinder } from "./send-finder";
 import type { Node, Target, Targets } from "./targets";
 import type { UseFinder } from "./use-finder";
@@ -18,52 +17,79 @@ import type { UseFinder } from "./use-finder";
 export interface NamedCall {
   use: Use;
   kind: EdgeKind;
+  /** Its containers, if they were found while its record was at hand. */
+  callers?: Entity[];
+  /** See `Edge.isLate`. */
+  isLate?: boolean;
 }
 
 interface Needs extends CandidateNeeds {
   bodies: Bodies;
+  containers: Containers;
   files: Files;
   sends: SendFinder;
   targets: Targets;
   useFinder: UseFinder;
 }
 
-/** With this many uses of a name in a file, they are resolved once for all its overloads. */
-const MIN_KEPT_USES = 16;
+/** What some uses of a name lead to. Its overloads and rivals are then resolved once for all. */
+interface Resolved {
+  byTarget: Map<Node, NamedCall[]>;
+  /** The macros whose users may have more. */
+  macros: Declared[];
+  size: number;
+}
+
+const MAX_KEPT_USES = 100_000;
 
 /** Finds the places that lead to a function or macro by its name. */
 export class NamedCalls {
   private readonly candidates = new LRUCache<Entity, number[]>({ max: 100 });
-  private readonly resolved = new LRUCache<string, Map<Node, NamedCall[]>>({ max: 1000 });
+  /** By the name, and a file or the macros that hand it on. */
+  private readonly resolved = new LRUCache<string, Resolved>({
+    maxSize: MAX_KEPT_USES,
+    sizeCalculation: ({ size }) => size + 1,
+  });
 
   constructor(private readonly parts: Needs) {}
 
   async *of(entity: Entity, pacer: Pacer): AsyncGenerator<NamedCall> {
     if (entity.isMethod) return yield* this.parts.sends.of(entity, pacer);
-    const { files, useFinder, targets } = this.parts;
+    const { bodies, files, useFinder } = this.parts;
+    const { name, isMember, kind } = entity;
+    const wanted = (use: Use): boolean => mayName(use, entity);
+    const keyOf = (where: number | string): string => `${where} ${isMember} ${kind} ${name}`;
     const macros: Declared[] = [];
-    const isWanted = (use: Use): boolean => mayName(use, entity);
-    for (const file of files.each(this.filesNaming(entity))) {
-      yield* (await this.byTarget(file, entity, pacer)).get(entity) ?? [];
-      macros.push(...useFinder.macrosHandingOn(file, entity.name, isWanted));
+    const isNew = (file: number): boolean => !this.resolved.has(keyOf(file));
+    for await (const file of files.stream(this.filesNaming(entity), isNew)) {
+      if (pacer.due) await pacer.pause();
+      let inFile = this.resolved.get(keyOf(file.number));
+      if (!inFile) {
+        inFile = {
+          byTarget: new Map(),
+          macros: useFinder.macrosHandingOn(file, name, wanted),
+          size: 0,
+        };
+        for (const use of bodies.usesOf(file, name, wanted)) {
+          if (pacer.due) await pacer.pause();
+          this.add(inFile, use);
+        }
+        this.resolved.set(keyOf(file.number), inFile);
+      }
+      for (const call of inFile.byTarget.get(entity) ?? []) yield call;
+      macros.push(...inFile.macros);
     }
-    for await (const use of useFinder.expandedFrom(
-      macros,
-      { name: entity.name, wanted: isWanted },
-      pacer,
-    )) {
-      for (const { to, kind } of targets.of(use)) {
-        if (to === entity) yield { use, kind };
+    if (macros.length === 0) return;
+    const key = keyOf(macros.map(({ file, index }) => `${file.number}:${index}`).join());
+    const known = this.resolved.get(key);
+    if (known) return yield* known.byTarget.get(entity) ?? [];
+    const made: Resolved = { byTarget: new Map(), macros, size: macros.length };
+    for await (const use of useFinder.expandedFrom(macros, { name, wanted }, pacer)) {
+      for (const { to, kind: edge } of this.add(made, use, true)) {
+        if (to === entity) yield { use, kind: edge, isLate: true };
       }
     }
-  }
-
-  /** By the records alone: whether its own file, or any other, calls or hands on its name. */
-  mayHaveAny(entity: Entity): boolean {
-    if (entity.kind !== Kind.Function || entity.isExternal || entity.isMethod) return false;
-    const { file } = entity.first;
-    if (spelledAs(file, entity.name).some((use) => mayName(use, entity))) return true;
-    return this.filesNaming(entity).some((number) => number !== file.number);
+    this.resolved.set(key, made);
   }
 
   filesNaming(entity: Entity): number[] {
@@ -71,24 +97,14 @@ export class NamedCalls {
     return memo(this.candidates, entity, () => filesNaming(this.parts, entity));
   }
 
-  private async byTarget(
-    file: IndexedFile,
-    entity: Entity,
-    pacer: Pacer,
-  ): Promise<Map<Node, NamedCall[]>> {
-    const { name, isMember, kind: own } = entity;
-    const key = `${file.number} ${isMember} ${own} ${name}`;
-    const known = this.resolved.get(key);
-    if (known) return known;
-    const calls: (NamedCall & Target)[] = [];
-    const uses = this.parts.bodies.usesOf(file, name, (use) => mayName(use, entity));
-    for (const use of uses) {
-      if (pacer.due) await pacer.pause();
-      for (const { to, kind } of this.parts.targets.of(use)) calls.push({ use, to, kind });
+  private add(resolved: Resolved, use: Use, isLate = false): Target[] {
+    const targets = this.parts.targets.of(use);
+    const callers = targets.length > 0 ? this.parts.containers.of(use) : undefined;
+    for (const { to, kind } of targets) {
+      memo(resolved.byTarget, to, () => []).push({ use, kind, callers, isLate });
     }
-    const byTarget = groupBy(calls, ({ to }) => to);
-    if (uses.length >= MIN_KEPT_USES) this.resolved.set(key, byTarget);
-    return byTarget;
+    resolved.size++;
+    return targets;
   }
 }
 

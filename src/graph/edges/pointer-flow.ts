@@ -26,127 +26,75 @@ export interface Call {
   guess: boolean;
 }
 
-/** A function that gets into a slot, and the place where its address is taken. */
-export interface Stored extends Call {
-  entity: Entity;
-}
-
 /** One step of an address into a slot: from the function's name, or from another slot. */
 export interface Arrival extends Call {
   from: Entity | Slot;
 }
 
+type Step = Arrival & { slot: Slot };
+
 /** Where one function's address gets to, and by which steps. */
 export type Spread = Map<Slot, { guess: boolean; arrivals: Arrival[] }>;
+
+/** Whether a search ends at a slot. It `isBound` if the callers that fill it are known. */
+export type IsEnd = (slot: Slot, isBound: boolean) => boolean;
+
+export const NO_END: IsEnd = () => false;
 
 /** Follows the addresses of functions through every copy, argument and result. */
 export class PointerFlow {
   private readonly callsBySlot = new Map<Slot, Call[]>();
-  private readonly functionsBySlot = new Map<Slot, Stored[]>();
   private readonly arrivalsBySlot = new Map<Slot, Arrival[]>();
   private readonly departuresBySlot = new Map<Slot, (Call & { slot: Slot })[]>();
 
   constructor(private readonly parts: Needs) {}
 
   /** Forwards, from the places where the address of `entity` is taken. */
-  async spreadOf(entity: Entity, addresses: Call[], pacer: Pacer): Promise<Spread> {
-    const spread: Spread = new Map();
-    const pending: (Arrival & { slot: Slot })[] = [];
+  async spreadOf(entity: Entity, addresses: Call[], pacer: Pacer, isEnd = NO_END): Promise<Spread> {
+    const first: Step[] = [];
     for (const address of addresses) {
       if (pacer.due) await pacer.pause();
-      pending.push(...this.stepsFrom(address).map((step) => ({ ...step, from: entity })));
+      first.push(...this.stepsFrom(address).map((step) => ({ ...step, from: entity })));
     }
-    for (const { slot, ...arrival } of pending) {
-      const known = spread.get(slot);
-      const isNews = !known || (known.guess && !arrival.guess);
-      const entry = memo(spread, slot, () => ({ guess: true, arrivals: [] }));
-      entry.arrivals.push(arrival);
-      entry.guess &&= arrival.guess;
-      for await (const step of isNews ? this.departuresFrom(slot, pacer) : []) {
-        pending.push({ ...step, guess: step.guess || arrival.guess, from: slot });
-      }
-    }
-    return spread;
+    return this.spread(first, isEnd, pacer);
+  }
+
+  /** Forwards, from a slot to those that it fills. */
+  async copiesOf(slot: Slot, pacer: Pacer, isEnd: IsEnd): Promise<Spread> {
+    const first: Step[] = [];
+    for await (const step of this.departuresFrom(slot, pacer)) first.push({ ...step, from: slot });
+    return this.spread(first, (each, isBound) => each === slot || isEnd(each, isBound), pacer);
   }
 
   /**
-   * Backwards: every function whose address reaches a slot. With `callers`, the nearest first, a
-   * parameter holds only what they have passed.
+   * Backwards: the functions whose addresses reach a slot, and the ends that do. With `callers`,
+   * the nearest first, a parameter holds only what they have passed.
    */
-  async functionsIn(start: Slot, pacer: Pacer, callers: Entity[] = []): Promise<Stored[]> {
-    const known = callers.length === 0 && this.functionsBySlot.get(start);
-    if (known) return known;
-    const stored: Stored[] = [];
-    for await (const each of this.search(start, pacer, callers)) stored.push(each);
-    this.parts.tally.remembered += stored.length;
-    if (callers.length === 0) this.functionsBySlot.set(start, stored);
-    return stored;
-  }
-
-  /** The same, as they are found. */
-  async *search(start: Slot, pacer: Pacer, callers: Entity[] = []): AsyncGenerator<Stored> {
-    const reached = new Map<Entity[], Map<Slot, boolean>>();
-    const tails = [...callers.map((_, index) => callers.slice(index)), []];
-    const pending = [{ slot: start, guess: false, above: tails[0] }];
-    for (const { slot, guess, above } of pending) {
-      for await (const arrival of this.arrivalsAt(slot, pacer)) {
-        const { from, use } = arrival;
-        const maker = above.length > 0 ? this.parts.containers.of(use) : [];
-        const isInside = maker.includes(slot.owner);
-        if (above.length > 0 && !isInside && !maker.includes(above[0])) continue;
-        const isGuess = guess || arrival.guess;
-        if (!(from instanceof Slot)) {
-          yield { entity: from, use, guess: isGuess };
-          continue;
-        }
-        const rest =
-          from.kind !== "local" || above.length === 0
-            ? tails.at(-1)!
-            : isInside
-              ? above
-              : tails[callers.length - above.length + 1];
-        if (
-          improves(
-            memo(reached, rest, () => new Map()),
-            from,
-            isGuess,
-          )
-        ) {
-          pending.push({ slot: from, guess: isGuess, above: rest });
-        }
-      }
-    }
-  }
-
-  /** Backwards, as far as the functions and the slots that are `isEnd`. */
-  async sourcesOf(start: Slot, isEnd: (slot: Slot) => boolean, pacer: Pacer): Promise<Arrival[]> {
-    const sources: Arrival[] = [];
-    const reached = new Map([[start, false]]);
-    const pending = [{ slot: start, guess: false }];
-    for (const { slot, guess: before } of pending) {
-      for await (const arrival of this.arrivalsAt(slot, pacer)) {
-        const [{ from }, guess] = [arrival, before || arrival.guess];
-        if (!(from instanceof Slot) || isEnd(from)) sources.push({ ...arrival, guess });
-        else if (improves(reached, from, guess)) pending.push({ slot: from, guess });
-      }
-    }
-    return sources;
-  }
-
-  /** Forwards: a slot, and those that it fills, short of those that are `isEnd`. */
-  async *copiesOf(
+  async *sourcesOf(
     start: Slot,
-    isEnd: (slot: Slot) => boolean,
     pacer: Pacer,
-  ): AsyncGenerator<[Slot, { guess: boolean }]> {
-    const reached = new Map([[start, false]]);
-    const pending = [{ slot: start, guess: false }];
-    for (const { slot, guess: before } of pending) {
-      yield [slot, { guess: before }];
-      for await (const step of this.departuresFrom(slot, pacer)) {
-        const guess = before || step.guess;
-        if (!isEnd(step.slot) && improves(reached, step.slot, guess)) {
-          pending.push({ slot: step.slot, guess });
+    isEnd = NO_END,
+    callers: Entity[] = [],
+  ): AsyncGenerator<Arrival> {
+    const { containers } = this.parts;
+    // How many of the callers have been passed on the way. With all of them, any may be next.
+    const first = start.kind === "local" ? 0 : callers.length;
+    const reached = Array.from({ length: callers.length + 1 }, () => new Map<Slot, boolean>());
+    reached[first].set(start, false);
+    const pending = [{ slot: start, guess: false, passed: first }];
+    for (const { slot, guess: before, passed } of pending) {
+      const caller = callers.at(passed);
+      const arrivals = caller ? this.arrivalsBy(caller, slot) : this.arrivalsAt(slot, pacer);
+      for await (const { from, use, guess: own } of arrivals) {
+        const guess = before || own;
+        const isBound = caller && from instanceof Slot && from.kind === "local";
+        const next = isBound
+          ? passed + Number(!containers.of(use).includes(slot.owner))
+          : callers.length;
+        if (!(from instanceof Slot) || isEnd(from, next < callers.length)) {
+          yield { from, use, guess };
+        } else if (improves(reached[next], from, guess)) {
+          pending.push({ slot: from, guess, passed: next });
         }
       }
     }
@@ -164,23 +112,50 @@ export class PointerFlow {
     );
   }
 
+  private async spread(pending: Step[], isEnd: IsEnd, pacer: Pacer): Promise<Spread> {
+    const spread: Spread = new Map();
+    for (const { slot, ...arrival } of pending) {
+      const known = spread.get(slot);
+      const isNews = !known || (known.guess && !arrival.guess);
+      const entry = memo(spread, slot, () => ({ guess: true, arrivals: [] }));
+      entry.arrivals.push(arrival);
+      entry.guess &&= arrival.guess;
+      if (!isNews || isEnd(slot, false)) continue;
+      for await (const step of this.departuresFrom(slot, pacer)) {
+        pending.push({ ...step, guess: step.guess || arrival.guess, from: slot });
+      }
+    }
+    return spread;
+  }
+
   private arrivalsAt(slot: Slot, pacer: Pacer): AsyncGenerator<Arrival> {
-    const { slots, slotUses, targets } = this.parts;
-    return this.remembered(this.arrivalsBySlot, slot, slotUses.valuesNear(slot, pacer), (use) => {
-      const functions = use.access === Access.Local ? [] : targets.addressesAt(use);
-      const sources: { from: Entity | Slot; guess: boolean }[] =
-        functions.length > 0
-          ? functions.map(({ to, kind }) => ({ from: to, guess: kind === "guess" }))
-          : slots.readBy(use).map(({ slot: from, guess }) => ({ from, guess }));
-      const steps =
-        sources.length > 0
-          ? this.stepsFrom({ use, guess: false }).filter((each) => each.slot === slot)
-          : [];
-      const isGuess = steps.every(({ guess }) => guess);
-      return steps.length > 0
-        ? sources.map(({ from, guess }) => ({ from, use, guess: guess || isGuess }))
+    const values = this.parts.slotUses.valuesNear(slot, pacer);
+    return this.remembered(this.arrivalsBySlot, slot, values, (use) => this.arrivalsOf(use, slot));
+  }
+
+  /** Those at a local that its own function makes, or one caller of that. */
+  private arrivalsBy(caller: Entity, slot: Slot): Arrival[] {
+    const { faults, slotUses } = this.parts;
+    return [...new Set([slot.owner, caller])]
+      .flatMap((maker) => slotUses.valuesIn(maker))
+      .flatMap((use) => faults.contain(use.file, use.offset, [], () => this.arrivalsOf(use, slot)));
+  }
+
+  private arrivalsOf(use: Use, slot: Slot): Arrival[] {
+    const { slots, targets } = this.parts;
+    const functions = use.access === Access.Local ? [] : targets.addressesAt(use);
+    const sources: { from: Entity | Slot; guess: boolean }[] =
+      functions.length > 0
+        ? functions.map(({ to, kind }) => ({ from: to, guess: kind === "guess" }))
+        : slots.readBy(use).map(({ slot: from, guess }) => ({ from, guess }));
+    const steps =
+      sources.length > 0
+        ? this.stepsFrom({ use, guess: false }).filter((each) => each.slot === slot)
         : [];
-    });
+    const isGuess = steps.every(({ guess }) => guess);
+    return steps.length > 0
+      ? sources.map(({ from, guess }) => ({ from, use, guess: guess || isGuess }))
+      : [];
   }
 
   private async *departuresFrom(slot: Slot, pacer: Pacer): AsyncGenerator<Call & { slot: Slot }> {

@@ -10,7 +10,7 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import { Sight } from "../files/sights";
-import { isCalling, isValue, spelledAs, type Use } from "../files/use";
+import { isCalling, isValue, spelledAs, spelledBetween, type Use } from "../files/use";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
 import { evidentReceiverOf } from "./evident-receiver";
@@ -36,7 +36,7 @@ export class SlotUses {
   constructor(private readonly parts: Needs) {}
 
   async *calls(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
-    if (!this.parts.slots.holdsNumber(slot)) yield* this.usesOf(slot, isCalling, pacer);
+    if (!this.parts.slots.holdsData(slot)) yield* this.usesOf(slot, isCalling, pacer);
   }
 
   reads(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
@@ -59,13 +59,28 @@ export class SlotUses {
     }
   }
 
+  /** About how many files a search would read for a slot's calls, or for how it `isFilled`. */
+  costOf({ kind, owner, name }: Slot, isFilled: boolean): number {
+    const { namedCalls, snapshot } = this.parts;
+    if (kind === "local" || kind === "result") return namedCalls.filesNaming(owner).length;
+    const mentions = Mention.Assigns | Mention.Uses | Mention.CallsMember;
+    // A value in braces may have no designator, and is then found by the name of its type.
+    const files = [
+      ...snapshot.filesWith(name, mentions),
+      ...(kind === "field" && isFilled ? snapshot.filesWith(owner.name, Mention.Any) : []),
+    ];
+    return files.filter((file) => this.maySee(file, owner)).length;
+  }
+
+  valuesIn({ declarations }: Entity): Use[] {
+    return declarations.flatMap((declared) => this.parts.bodies.usesIn(declared, givesValue));
+  }
+
   /** The values that stand where they might be put in a slot. */
   async *valuesNear(slot: Slot, pacer: Pacer): AsyncGenerator<Use> {
     const { owner } = slot;
     if (slot.kind === "local" || slot.kind === "result") {
-      yield* owner.declarations.flatMap((declared) =>
-        this.parts.bodies.usesIn(declared, givesValue),
-      );
+      yield* this.valuesIn(owner);
       if (!this.parts.slots.parametersOf(owner).some((parameter) => parameter.slot === slot)) {
         return;
       }
@@ -122,7 +137,7 @@ export class SlotUses {
     const macros: Declared[] = [];
     const mayHave = (file: number): boolean => this.maySee(file, owner);
     const isWorthReading = (file: number): boolean => includes.isIncluded(file) || mayHave(file);
-    for (const file of files.with(name, mentions, isWorthReading)) {
+    for await (const file of files.streamWith(name, mentions, isWorthReading)) {
       for (const use of bodies.usesOf(file, name, isWanted)) {
         if (pacer.due) await pacer.pause();
         yield use;
@@ -150,17 +165,20 @@ export class SlotUses {
     const seen = new Set<Declared>();
     for (const name of names) {
       const spelled = name.replace(/^\((.*)\)$/, "$1");
-      for (const file of this.parts.files.with(spelled, Mention.Any, (number) =>
+      for await (const file of this.parts.files.streamWith(spelled, Mention.Any, (number) =>
         this.maySee(number, owner),
       )) {
         if (pacer.due) await pacer.pause();
-        const named = spelledAs(file, spelled).flatMap(({ offset }) => file.containersAt(offset));
+        const named = spelledAs(file, spelled).flatMap((use) =>
+          file.containersAt(use.offset).filter((each) => mayMakeValue(use, each)),
+        );
         for (const declared of [...named, ...(name === owner.name ? file.named(spelled) : [])]) {
           if (seen.has(declared)) continue;
           seen.add(declared);
           const builder = builtOn(declared, name, file === owner.first.file);
           if (builder) names.add(builder);
-          yield* this.parts.bodies.usesIn(declared, ({ role }) => role === Role.Element);
+          if (!mayHaveElements(declared)) continue;
+          yield* this.parts.bodies.usesIn(declared, isElement);
         }
       }
     }
@@ -207,6 +225,28 @@ function builtOn(
     return isAtHome || index === parent!.index + 1 ? parent!.name : undefined;
   }
   return kind === Kind.Typedef || (kind === Kind.Variable && isAtHome) ? name : undefined;
+}
+
+/** By the record alone. A macro may put its argument in braces, but not one that has a designator. */
+function mayHaveElements({ file, nameOffset, end }: Declared): boolean {
+  let isDesignated = false;
+  return spelledBetween(file, nameOffset + 1, end).some(({ role, access, inArguments }) => {
+    const isOpen = role === Role.Element || inArguments || role === Role.Call;
+    const isBare = !isDesignated && access === Access.Plain && role !== Role.Type;
+    isDesignated = role === Role.Assignment && access === Access.Member;
+    return isOpen || isBare;
+  });
+}
+
+/** Most functions that name a struct only have a pointer to one. `use` is that name. */
+function mayMakeValue({ file, offset, name }: Use, { kind, end }: Declared): boolean {
+  if (kind !== Kind.Function || file.isCpp) return true;
+  const later = spelledBetween(file, offset + 1, end);
+  return later[0]?.offset === offset + name.length + 1 || later.some(isElement);
+}
+
+function isElement({ role }: Use): boolean {
+  return role === Role.Element;
 }
 
 function givesValue(use: Use): boolean {

@@ -107,15 +107,17 @@ export class Slots {
     return entity?.first !== undefined && memo(this.callable, entity, mayHold);
   }
 
-  /** An address may be kept in an integer, but cannot be called there. */
-  holdsNumber(slot: Slot): boolean {
+  /** An address may be kept in an integer, or in a pointer to a struct of C, but cannot be called there. */
+  holdsData(slot: Slot): boolean {
     const isStored = slot.kind === "field" || slot.kind === "variable";
     const { declarations = [] } = (isStored && this.entityOf(slot)) || {};
-    // A pointer may be a function's whose parameters an unknown macro has hidden.
-    const isNumber = (declared: Declared): boolean =>
-      !declared.detail.type?.includes("*") &&
-      this.parts.types.ofDeclared(declared).kind === "builtin";
-    return declarations.length > 0 && declarations.every(isNumber);
+    const isData = (declared: Declared): boolean => {
+      const { kind } = this.parts.types.ofDeclared(declared);
+      if (kind === "class") return !declared.file.isCpp && !declared.file.isObjc;
+      // A pointer may be a function's whose parameters an unknown macro has hidden.
+      return kind === "builtin" && !declared.detail.type?.includes("*");
+    };
+    return declarations.length > 0 && declarations.every(isData);
   }
 
   private entityOf({ kind, owner, name }: Slot): Entity {
@@ -135,8 +137,7 @@ export class Slots {
       ) {
         return false;
       }
-      const parameters =
-        first.detail.parameters ?? this.parts.bodies.of(first)?.code.parameterTypes() ?? [];
+      const parameters = this.parts.bodies.parameterTypesOf(first) ?? [];
       const isOpen = (text: string): boolean =>
         this.parts.types.isTemplateParameter(
           text.replace(/^const |[&=]+$/g, ""),

@@ -106,7 +106,8 @@ export class Targets {
     if (addresses.length > 0) return addresses;
     if (!isCalling(use)) return this.macrosUsedBy(use);
     const { meanings, slots, symbols } = this.parts;
-    const meaning = use.access === Access.Local ? undefined : meanings.ofUse(use);
+    const meaning =
+      use.access === Access.Local ? undefined : this.behindMacros(meanings.ofUse(use), use);
     const pointers = use.role === Role.Construction ? [] : slots.ofUse(use, meaning);
     const targets: Target[] = pointers.map(({ slot, guess }) => ({
       to: slot,
@@ -114,7 +115,7 @@ export class Targets {
     }));
     if (!meaning) return targets;
 
-    targets.push(...this.macrosUsedBy(use), ...this.functionsIn(this.behindMacros(meaning, use)));
+    targets.push(...this.macrosUsedBy(use), ...this.functionsIn(meaning));
     const results = meaning.entities.flatMap((each) => slots.resultOf(each) ?? []);
     const located = results.length > 0 ? this.parts.bodies.locate(use) : undefined;
     if (located?.body.code.isResultCalled(located.token)) {

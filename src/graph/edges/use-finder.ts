@@ -1,7 +1,7 @@
 import type { Pacer } from "../../base/pacer";
 import { Mention } from "../../store/mentions";
-import { Access, isDeclaringRole, Role, Trait } from "../../syntax/facts";
-import type { Bodies } from "../code/bodies";
+import { Access, isDeclaringRole, isHintRole, Role, Trait } from "../../syntax/facts";
+import { type Bodies, mayComeToMatter } from "../code/bodies";
 import type { BodySplice } from "../code/expansion";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
@@ -10,6 +10,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { MacroNames } from "../macros/macro-names";
+import type { MacroTable } from "../macros/macro-table";
 import type { MacroEdges } from "./macro-edges";
 
 interface Needs {
@@ -18,6 +19,7 @@ interface Needs {
   includes: IncludeGraph;
   macroEdges: MacroEdges;
   macroNames: MacroNames;
+  macros: MacroTable;
 }
 
 export interface Sought {
@@ -67,7 +69,9 @@ export class UseFinder {
       return body.code.isLast(token!) || body.code.callsAround(token!).some(mayBeMacro);
     };
     const mayBeWanted = (use: Use): boolean =>
-      wanted(use) || use.role === Role.PossibleCall || (use.role !== Role.Call && mayChange(use));
+      wanted(use) ||
+      use.role === Role.PossibleCall ||
+      (use.role !== Role.Call && use.made?.invoked === undefined && mayChange(use));
     // Each user of a list has an `X` of its own.
     const hasUsersMacro = ({ invocations }: BodySplice): boolean =>
       invocations.some(({ name: { text } }) => macroNames.isLeftToUsers(text));
@@ -99,11 +103,9 @@ export class UseFinder {
       const mayUse = (file: number): boolean =>
         includes.isIncluded(file) ||
         (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
-      for (const file of files.with(macro.name, Mention.Any, mayUse)) {
-        for (const { offset, role } of [
-          ...spelledAs(file, macro.name),
-          ...hintsOf(file, macro.name),
-        ]) {
+      for await (const file of files.streamWith(macro.name, Mention.Any, mayUse)) {
+        for (const use of [...spelledAs(file, macro.name), ...hintsOf(file, macro.name)]) {
+          const { offset, role } = use;
           const { inside } = file.viewpoint(offset);
           if (
             !inside ||
@@ -113,10 +115,15 @@ export class UseFinder {
           ) {
             continue;
           }
+          const isInMacro = file.macroAt(offset) !== undefined;
+          // A name that only stands for another is used just as that one is.
+          const isRenamed = !isInMacro && isOneWord(macro) && !isHintRole(role);
+          if (isRenamed && !mayComeToMatter({ ...use, name }, wanted)) continue;
+          if (!isInMacro && !(mayHave(file.number) && this.isInForce(macro, file, offset))) {
+            continue;
+          }
           read.add(inside);
-          if (!file.macroAt(offset)) {
-            if (!mayHave(file.number)) continue;
-          } else if (this.handsOn(inside, name, wanted)) pending.add(inside);
+          if (isInMacro && this.handsOn(inside, name, wanted)) pending.add(inside);
           if (pacer.due) await pacer.pause();
           yield* bodies
             .usesNamed(inside, name)
@@ -125,6 +132,18 @@ export class UseFinder {
       }
     }
   }
+
+  /** Most that is spelled like a macro with a short name, as `free`, is something else. */
+  private isInForce(macro: Declared, file: IndexedFile, offset: number): boolean {
+    const { macros } = this.parts;
+    return macros
+      .expandable(macro.name, macros.placeAt(file, offset))
+      .some((choice) => choice.macro.declared === macro);
+  }
+}
+
+function isOneWord(macro: Declared): boolean {
+  return !macro.has(Trait.FunctionLike) && /^\s*\w+\s*$/.test(macro.detail.type ?? "");
 }
 
 /** What a text ends with, or passes to another macro, may become anything. */

@@ -86,7 +86,7 @@ export class Conditions {
 
   private readState(file: IndexedFile): FileConfiguration {
     const stored = this.snapshot.configuration().get(file.number);
-    const digest = file.record.directiveDigest;
+    const digest = file.directiveDigest;
     if (stored?.digest === digest) return stored;
     // With no command, only what the flags themselves say is known.
     const given: MacroValues = (name) => {

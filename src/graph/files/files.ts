@@ -9,6 +9,8 @@ import { Records } from "./records";
 import type { Tally } from "./tally";
 
 const MIN_STREAMED = 200;
+/** Many searches want only their first find, and end within this many files. */
+const READ_ALONE = 8;
 
 /** The indexed files, by number, by path and by the names in them. */
 export class Files {
@@ -64,6 +66,15 @@ export class Files {
     return this.each(this.snapshot.filesWith(name, mentions), wanted);
   }
 
+  /** The same, for a name that may be in thousands of files. See `stream`. */
+  streamWith(
+    name: string,
+    mentions: Mention,
+    wanted: (number: number) => boolean,
+  ): AsyncGenerator<IndexedFile> {
+    return this.stream(this.snapshot.filesWith(name, mentions).filter(wanted));
+  }
+
   /** Whether any function has this name. Most values that code passes are variables and constants. */
   declareFunction(name: string): boolean {
     return memo(this.functionNames, name, () => {
@@ -83,17 +94,31 @@ export class Files {
     }
   }
 
-  /** Reads many files in turn, more quickly than `each`, and without pushing others out of the cache. */
-  async *stream(numbers: number[]): AsyncGenerator<IndexedFile> {
-    if (numbers.length < MIN_STREAMED) {
-      yield* this.each(numbers);
-      return;
-    }
-    for await (const batch of this.snapshot.streamRecords(numbers)) {
-      for (const [number, record] of batch) {
-        this.records.keepAtHand(number, record);
-        yield this.get(number)!;
+  /**
+   * Like `each`, but another thread reads the next records meanwhile, and they push no others out
+   * of the cache. It does not read ahead for a file whose record is not `isNeeded`.
+   */
+  async *stream(
+    numbers: number[],
+    isNeeded: (number: number) => boolean = () => true,
+  ): AsyncGenerator<IndexedFile> {
+    if (numbers.length < MIN_STREAMED) return yield* this.each(numbers);
+    yield* this.each(numbers.slice(0, READ_ALONE));
+    const rest = numbers.slice(READ_ALONE);
+    const ahead = rest.filter((number) => isNeeded(number) && !this.snapshot.hasCached(number));
+    const records = this.snapshot.streamRecords(ahead);
+    let next = 0;
+    for (const number of rest) {
+      const isAhead = number === ahead[next];
+      if (isAhead) {
+        const { value: record } = await records.next();
+        if (record) this.records.keepAtHand(number, record);
+        next++;
       }
+      const file = this.get(number);
+      if (!file) continue;
+      yield file;
+      if (isAhead) file.keepForRows();
     }
   }
 

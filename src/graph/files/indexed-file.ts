@@ -2,6 +2,7 @@ import { groupBy } from "../../base/group-by";
 import { lastAtOrBefore } from "../../base/sorted";
 import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { Column, type FileRecord } from "../../store/file-record";
+import type { RecordPlaces } from "../../store/record-places";
 import { DeclarationKind, Trait, type Undefinition } from "../../syntax/facts";
 import type { Place } from "../answers";
 import { Branches } from "./branches";
@@ -19,6 +20,7 @@ const NOWHERE: readonly number[] = [];
 export class IndexedFile {
   readonly path: string;
   readonly language: Language;
+  readonly directiveDigest: number;
   private readonly declarations = new Map<number, Declared>();
   private readonly byName = new Map<string, readonly Declared[]>();
   private undefinitions?: Map<string, Undefinition[]>;
@@ -26,6 +28,7 @@ export class IndexedFile {
   configuration: unknown = undefined;
   private includeOffsets?: number[];
   private knownBranches?: Branches;
+  private knownPlaces?: RecordPlaces;
 
   constructor(
     readonly number: number,
@@ -35,6 +38,7 @@ export class IndexedFile {
   ) {
     this.path = record.path;
     this.language = record.language;
+    this.directiveDigest = record.directiveDigest;
   }
 
   /** Its part of the tally. */
@@ -65,6 +69,13 @@ export class IndexedFile {
       Math.min(...offsets),
       Math.max(...offsets),
     ));
+  }
+
+  /** Before its record is let go: if anything was found in it, keeps what a row needs of it. */
+  keepForRows(): void {
+    if (this.declarations.size === 0) return;
+    this.knownPlaces = this.places;
+    this.knownBranches = this.branches;
   }
 
   /** Where the file has `#undef name`. */
@@ -106,17 +117,21 @@ export class IndexedFile {
 
   /** Whether the second pass has put an offset's text there. */
   isExpanded(offset: number): boolean {
-    return this.record.layout?.stretchAt(offset).isExpansion ?? false;
+    return this.places.layout?.stretchAt(offset).isExpansion ?? false;
   }
 
   /** The macro whose use among declarations has made the name at an offset, or has declared it. */
   splicedMacroAt(offset: number): string | undefined {
-    const stretch = this.record.layout?.stretchAt(offset);
+    const stretch = this.places.layout?.stretchAt(offset);
     return (stretch?.isExpansion && stretch.splice!.macro) || undefined;
   }
 
   get record(): FileRecord {
     return this.records.get(this.number)!;
+  }
+
+  get places(): RecordPlaces {
+    return (this.knownPlaces ??= this.record.places);
   }
 
   declared(index: number, name?: string): Declared {
@@ -207,10 +222,10 @@ export class IndexedFile {
   }
 
   place(offset: number): Place {
-    const { record } = this;
-    const real = record.toReal(offset);
-    const line = record.lineAt(real);
-    return { file: this.path, line, column: real - record.lineStart(line) + 1 };
+    const { places } = this;
+    const real = places.toReal(offset);
+    const line = places.lineAt(real);
+    return { file: this.path, line, column: real - places.lineStart(line) + 1 };
   }
 
   private asideAt(offset: number): Declared | undefined {

@@ -5,16 +5,18 @@ import type { Snapshot } from "../../store/snapshot";
 export class Records {
   private latest: { number: number; record: FileRecord } | undefined;
   private previous: typeof this.latest;
+  private streamed: typeof this.latest;
 
   constructor(private snapshot: Snapshot) {}
 
   moveTo(snapshot: Snapshot): void {
     this.snapshot = snapshot;
-    this.latest = this.previous = undefined;
+    this.latest = this.previous = this.streamed = undefined;
   }
 
   get(number: number): FileRecord | undefined {
     if (this.latest?.number === number) return this.latest.record;
+    if (this.streamed?.number === number) return this.streamed.record;
     if (this.previous?.number === number) {
       const { previous } = this;
       this.previous = this.latest;
@@ -27,8 +29,8 @@ export class Records {
     return record;
   }
 
-  /** Takes a record that was read past the snapshot's cache. */
+  /** Takes a record that was read past the snapshot's cache, in place of the last such. */
   keepAtHand(number: number, record: FileRecord): void {
-    this.latest = { number, record };
+    this.streamed = { number, record };
   }
 }

@@ -52,7 +52,7 @@ export class SourceTexts {
           ? this.snapshot.catalog[file.number]?.language
           : file.language;
       const code = cPartOf(text, language);
-      return file.record.layout?.apply(code) ?? code;
+      return file.places.layout?.apply(code) ?? code;
     });
   }
 
@@ -60,8 +60,8 @@ export class SourceTexts {
   lines(file: IndexedFile, lines: number[]): string[] {
     const { record } = file;
     const spans = lines.map((line): Span => {
-      const start = record.lineStart(line);
-      return { start, length: Math.min(MAX_LINE_BYTES, record.lineStart(line + 1) - start) };
+      const start = record.places.lineStart(line);
+      return { start, length: Math.min(MAX_LINE_BYTES, record.places.lineStart(line + 1) - start) };
     });
     const isOnDisk = !this.snapshot.unsavedText(file.path);
     const few = isOnDisk && lines.length <= MAX_SINGLE_READS && this.readSpans(file, spans);

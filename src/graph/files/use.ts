@@ -62,7 +62,7 @@ export function takesAddress(use: Occurrence): boolean {
   return use.access === Access.Member ? use.role === Role.Selector : isValue(use);
 }
 
-function inFile(file: IndexedFile, occurrences: Occurrence[], areHints: boolean): Use[] {
+function inFile(file: IndexedFile, occurrences: readonly Occurrence[], areHints: boolean): Use[] {
   const uses: Use[] = [];
   for (const { offset, name, role, access, inArguments } of occurrences) {
     if (isHintRole(role) === areHints) {

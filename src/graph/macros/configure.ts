@@ -63,7 +63,7 @@ export async function configure(parts: Needs, pacer: Pacer): Promise<Configurati
 }
 
 function blankResult({ record }: IndexedFile): FileConfiguration {
-  const count = record.branches.length / (record.layout?.instances.length ?? 1);
+  const count = record.branches.length / (record.places.layout?.instances.length ?? 1);
   return {
     digest: record.directiveDigest,
     entered: 0,

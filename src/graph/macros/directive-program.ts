@@ -56,7 +56,7 @@ export function compileDirectives(
   const { record } = file;
   const names = record.names.all();
   // Further instances repeat the first.
-  const size = record.layout?.firstSize ?? Infinity;
+  const size = record.places.layout?.firstSize ?? Infinity;
   const steps: Step[] = record.computedIncludes.map((each) => ({ kind: "compute", ...each }));
   const counts = new Map<string, number>();
   for (const row of record.rowsWhere(Column.Kind, Kind.Macro)) {

@@ -27,7 +27,7 @@ export function includedTokens(
   end: number,
 ): PpToken[][] {
   const directive = includer.record.includes.findIndex(({ offset }) => {
-    const real = includer.record.toReal(offset);
+    const real = includer.places.toReal(offset);
     return start <= real && real < end;
   });
   const links = includes.includesOf(includer.number).filter((link) => link.directive === directive);
@@ -40,7 +40,7 @@ export function includedTokens(
   const pieces: PpToken[][] = [];
   for (let index = 1, depth = 0; index < code.count; index++) {
     const offset = code.start[index];
-    if (conditions.isInactive(file, file.record.layout?.toSpliced(offset) ?? offset)) continue;
+    if (conditions.isInactive(file, file.places.layout?.toSpliced(offset) ?? offset)) continue;
     const token = ppTokenAt(code, index);
     if (
       pieces.length === 0 ||

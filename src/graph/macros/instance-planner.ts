@@ -63,7 +63,7 @@ export class InstancePlanner {
     circumstances: Circumstances,
   ) {
     // The stored record may be of an earlier expansion of this text.
-    const { layout } = file.record;
+    const { layout } = file.places;
     this.placeAt = (offset: number): MacroPlace => ({
       file,
       offset: layout?.toSpliced(offset) ?? offset,
@@ -342,7 +342,7 @@ export class InstancePlanner {
       }
       const offset = tokens.start[from + 1];
       const declared = isSuspect
-        ? file.macroAt(file.record.layout?.toSpliced(offset) ?? offset)
+        ? file.macroAt(file.places.layout?.toSpliced(offset) ?? offset)
         : undefined;
       const names = declared ? summaries.fixedNamesOf(Macro.of(declared)) : [];
       for (const [name, { usage }] of new Map(names.map((each) => [each.token.text, each]))) {

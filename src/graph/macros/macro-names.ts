@@ -76,6 +76,15 @@ export class MacroNames {
     return this.flagsOf(file)?.byName.get(name);
   }
 
+  /** The files that do define it: postings still list one that has lost its definition. */
+  *definers(name: string, wanted?: (path: string) => boolean): Generator<IndexedFile, void> {
+    const { files, snapshot } = this.parts;
+    const isWanted = wanted && ((file: number) => wanted(snapshot.catalog[file]?.path ?? ""));
+    for (const file of files.each(this.homesOf(name), isWanted)) {
+      if (definitionsIn(file, name).length > 0) yield file;
+    }
+  }
+
   /** Every definition in the project. */
   all(name: string): Macro[] {
     return [...this.parts.files.each(this.homesOf(name))].flatMap((file) => macrosIn(file, name));

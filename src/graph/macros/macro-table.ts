@@ -78,7 +78,7 @@ export class MacroTable {
 
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
   placeAt(file: IndexedFile, offset: number, isLate = false): MacroPlace {
-    const { layout } = file.record;
+    const { layout } = file.places;
     const [path, directive] = (layout && layout.stretchAt(offset).instance.includer) || [];
     const from = path === undefined ? undefined : this.parts.files.find(path);
     const includer = from && { file: from, offset: from.record.includes[directive!]?.offset ?? 0 };

@@ -111,7 +111,7 @@ class Annotator {
     edges: AnnotatedUse["edges"],
   ): AnnotatedUse | undefined {
     const { graph, file, linked, seen } = this;
-    const { layout } = file.record;
+    const { layout } = file.places;
     const { targets, guess, declared, entity, constructed } = resolution;
     const isSpelled =
       use.made?.isSpelled !== false && (!layout || layout.spelledAt(use.offset) !== undefined);
@@ -119,7 +119,7 @@ class Annotator {
       if (isSpelled && file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
       return undefined;
     }
-    const offset = file.record.toReal(use.offset);
+    const offset = file.places.toReal(use.offset);
     const isLink = isSpelled && !linked.has(offset);
     const isStorage = entity?.kind === Kind.Variable || entity?.kind === Kind.Field;
     const isIdle = edges.length === 0 && !declared;
@@ -170,7 +170,7 @@ class Annotator {
   ): AnnotatedUse {
     const { line, column, inactive, macro, implicit } = siteOf(this.graph, use);
     const added: AnnotatedUse = {
-      offset: this.file.record.toReal(use.offset),
+      offset: this.file.places.toReal(use.offset),
       length: 0,
       line,
       column,
@@ -273,7 +273,7 @@ class Annotator {
     const { graph, file } = this;
     const read = (): Type | undefined => graph.meanings.ofUse(use).receiver;
     const receiver = graph.faults.contain(file, use.offset, undefined, read);
-    const offset = file.record.toReal(use.offset);
+    const offset = file.places.toReal(use.offset);
     if (receiver?.kind !== "external" || this.linked.has(offset)) return;
     this.linked.add(offset);
     const name = `${receiver.name}::${use.name}`;
@@ -283,9 +283,9 @@ class Annotator {
   private addLocals(uses: Use[]): void {
     const { record } = this.file;
     for (const [{ offset, name }, declaring] of localsAmong(this.graph, uses)) {
-      const real = record.layout ? record.layout.spelledAt(offset) : offset;
+      const real = record.places.layout ? record.places.layout.spelledAt(offset) : offset;
       if (real === undefined) continue;
-      const line = record.lineAt(record.toReal(declaring.offset));
+      const line = record.places.lineAt(record.places.toReal(declaring.offset));
       this.locals.push(real, Buffer.byteLength(name), line);
     }
   }
@@ -295,7 +295,7 @@ class Annotator {
     const unspelled = new Map<number, AnnotatedUse>();
     for (const declared of this.file.all()) {
       const { kind, name, nameOffset } = declared;
-      const offset = this.file.record.toReal(nameOffset);
+      const offset = this.file.places.toReal(nameOffset);
       if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName) {
         continue;
       }
@@ -353,7 +353,7 @@ function headingOf(
     kind === Kind.Macro
       ? -1
       : (texts.indexed(file)?.subarray(codeStart, end).indexOf(OPEN_BRACE) ?? -1);
-  return [file.record.toReal(start), file.record.toReal(brace < 0 ? end : codeStart + brace)];
+  return [file.places.toReal(start), file.places.toReal(brace < 0 ? end : codeStart + brace)];
 }
 
 function includesOf({ includes, files }: Graph, file: IndexedFile): Annotations["includes"] {
@@ -363,7 +363,7 @@ function includesOf({ includes, files }: Graph, file: IndexedFile): Annotations[
     const target = own.length > 0 && files.get((own.find(({ certain }) => certain) ?? own[0]).to);
     if (!target || (own.length > 1 && !own.some(({ certain }) => certain))) return [];
     return {
-      offset: file.record.toReal(offset),
+      offset: file.places.toReal(offset),
       length: Buffer.byteLength(operand.replace(/^\+/, "")),
       line: file.place(offset).line,
       file: target.path,

@@ -10,13 +10,13 @@ import { meaningOrDesignated } from "./designators";
 /** Those that the line spells. */
 export function usesOnLine(file: IndexedFile, line: number): Use[] {
   const { record } = file;
-  const [start, end] = [record.lineStart(line), record.lineStart(line + 1)];
+  const [start, end] = [record.places.lineStart(line), record.places.lineStart(line + 1)];
   const isOnLine = ({ offset }: Use): boolean => {
-    const real = record.layout!.spelledAt(offset);
+    const real = record.places.layout!.spelledAt(offset);
     return real !== undefined && start <= real && real < end;
   };
-  if (!record.layout) return spelledBetween(file, start, end);
-  return record.layout
+  if (!record.places.layout) return spelledBetween(file, start, end);
+  return record.places.layout
     .rangesOf(start, end)
     .flatMap((range) => spelledBetween(file, ...range).filter(isOnLine));
 }
@@ -26,19 +26,19 @@ function realOffsetOf(
   { record }: IndexedFile,
   { line, column }: { line: number; column: number },
 ): number {
-  return Math.min(record.lineStart(line) + column - 1, record.lineStart(line + 1));
+  return Math.min(record.places.lineStart(line) + column - 1, record.places.lineStart(line + 1));
 }
 
 export function offsetOf(file: IndexedFile, place: { line: number; column: number }): number {
   const real = realOffsetOf(file, place);
-  return file.record.layout?.toSpliced(real) ?? real;
+  return file.places.layout?.toSpliced(real) ?? real;
 }
 
 /** An argument may have several copies. One that declares says the most. */
 export function useAt(file: IndexedFile, place: { line: number; column: number }): Use | undefined {
   const real = realOffsetOf(file, place);
   const uses = usesOnLine(file, place.line).filter((use) => {
-    const start = file.record.toReal(use.offset);
+    const start = file.places.toReal(use.offset);
     return start <= real && real < start + Buffer.byteLength(use.name);
   });
   // Each part of a selector has the whole as its name, which may reach over the next word.

@@ -3,6 +3,7 @@ import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import { preferring } from "../../base/preferring";
 import { compareText } from "../../base/sorted";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import {
   EDGE_ORDER,
   type EdgeFilter,
@@ -14,17 +15,19 @@ import {
 } from "../answers";
 import { MANY_FILES } from "../edges/candidates";
 import type { Edge } from "../edges/edges";
+import type { IsEnd } from "../edges/pointer-flow";
 import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
-import type { Use } from "../files/use";
+import { spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
+import type { Entity } from "../names/entity";
 import { endingOf } from "./endings";
 import { hiddenBy } from "./hiding";
 import { describe, idOf, siteOf } from "./nodes";
-import type { Neighbour, Neighbours, Walk } from "./walk";
+import type { Neighbour, Neighbours } from "./walk";
 
-export class CallWalk implements Walk<Node> {
+export class CallWalk {
   private readonly known = new Map<Node, Neighbour<Node>[]>();
   private readonly hidden = new Map<Node, boolean>();
   private readonly isHidden: ReturnType<typeof hiddenBy>;
@@ -34,12 +37,18 @@ export class CallWalk implements Walk<Node> {
     private readonly isUpwards: boolean,
     private readonly filter: EdgeFilter & Pick<TreeRequest, "foldPointers" | "enough">,
     private readonly pacer: Pacer,
+    private readonly isNode?: IsEnd,
   ) {
     this.isHidden = hiddenBy(filter);
   }
 
-  async neighbours(node: Node, wanted = Infinity): Promise<Neighbours<Node>> {
-    const known = this.known.get(node);
+  /** For `callers`, see `Followed`. */
+  async neighbours(
+    node: Node,
+    wanted = Infinity,
+    callers: Entity[] = [],
+  ): Promise<Neighbours<Node>> {
+    const known = callers.length === 0 && this.known.get(node);
     if (known) return { list: known };
     const files =
       this.isUpwards && !(node instanceof Slot) ? this.graph.namedCalls.filesNaming(node) : [];
@@ -48,16 +57,9 @@ export class CallWalk implements Walk<Node> {
     const lists: Edge[][] = [];
     const byNode = new Map<Node, Map<EdgeKind, Edge[]>>();
     let file: IndexedFile | undefined;
-    for await (const edge of this.edgesOf(node)) {
+    for await (const edge of this.edgesOf(node, callers)) {
       // Its callers are found in the order shown, so no later file can change the page.
-      if (
-        isBusy &&
-        lists.length > wanted &&
-        edge.use.file !== file &&
-        !edge.through &&
-        !edge.use.made?.source &&
-        !edge.use.made?.caller
-      ) {
+      if (isBusy && lists.length > wanted && edge.use.file !== file && !edge.isLate) {
         const shareRead = files.indexOf(edge.use.file.number) / files.length;
         return { list: this.inOrder(lists, isBusy), estimate: Math.ceil(lists.length / shareRead) };
       }
@@ -70,21 +72,21 @@ export class CallWalk implements Walk<Node> {
       if (edges.push(edge) === 1) lists.push(edges);
     }
     const list = this.inOrder(lists, isBusy);
-    this.known.set(node, list);
+    if (callers.length === 0) this.known.set(node, list);
     return { list };
   }
 
-  async hasNeighbours(node: Node, roughly = false): Promise<boolean> {
-    const known = this.known.get(node);
+  async hasNeighbours(node: Node, roughly = false, callers: Entity[] = []): Promise<boolean> {
+    const known = callers.length === 0 && this.known.get(node);
     if (known) return known.length > 0;
     // A mark on a row is not worth reading half of the project for.
     const { isUpwards, filter, graph } = this;
     const searchesImplied = isUpwards && filter.implicit !== false && !(node instanceof Slot);
     if (searchesImplied && graph.impliedCallers.isCostly(node)) return true;
-    if (roughly && isUpwards && !(node instanceof Slot) && graph.namedCalls.mayHaveAny(node)) {
-      return true;
-    }
-    const edges = this.edgesOf(node);
+    const isCallable = !(node instanceof Slot) && node.kind !== Kind.Variable;
+    const isFiltered = filter.edges || filter.hide?.length || filter.hideIds?.length;
+    if (isCallable && (isUpwards ? roughly && graph.isLarge : !isFiltered && plainlyCalls(node))) return true;
+    const edges = this.edgesOf(node, callers);
     const { done } = await edges.next();
     await edges.return(undefined);
     return !done;
@@ -109,30 +111,31 @@ export class CallWalk implements Walk<Node> {
     );
   }
 
-  private async *edgesOf(node: Node): AsyncGenerator<Edge> {
-    const { graph, filter, pacer } = this;
+  private async *edgesOf(node: Node, callers?: Entity[]): AsyncGenerator<Edge> {
+    const { graph, filter, pacer, isNode } = this;
     const followsPointers =
       !filter.edges || filter.edges.includes("pointer") || filter.edges.includes("guess");
     const implied = filter.implicit !== false;
     const all = this.isUpwards
-      ? graph.edges.callersOf(node, { pointers: followsPointers, implied }, pacer)
+      ? graph.edges.callersOf(node, { pointers: followsPointers, implied, isNode }, pacer)
       : graph.edges.calleesOf(
           node,
-          { pointers: followsPointers && !filter.foldPointers, implied },
+          { pointers: followsPointers && !filter.foldPointers, implied, isNode, callers },
           pacer,
         );
     for await (const edge of all) {
       if (filter.edges && !filter.edges.includes(edge.kind)) continue;
-      if (this.shows(edge.other)) yield edge;
+      if ((isNode && edge.other instanceof Slot) || this.shows(edge.other)) yield edge;
     }
   }
 
   private inOrder(lists: Edge[][], isBusy: boolean): Neighbour<Node>[] {
     const bySlot = (a: Edge, b: Edge): number =>
       compareText(a.through?.qualified ?? "", b.through?.qualified ?? "");
+    const late = new Set(isBusy ? lists.filter(([{ isLate }]) => isLate) : []);
     for (const edges of lists) edges.sort((a, b) => compareUses(a.use, b.use) || bySlot(a, b));
     return lists
-      .sort(([a], [b]) => this.compare(a, b, isBusy))
+      .sort((a, b) => Number(late.has(a)) - Number(late.has(b)) || this.compare(a[0], b[0], isBusy))
       .map((edges): Neighbour<Node> => {
         const [{ other, kind, through }] = edges;
         return {
@@ -162,15 +165,23 @@ export class CallWalk implements Walk<Node> {
 
   /**
    * Callees stand as they are called; callers by their kind of edge, then by file. The callers of a
-   * busy function stand by file alone, but for those through pointers.
+   * busy function stand as they are found: by file, and the late ones last.
    */
   private compare(a: Edge, b: Edge, isBusy: boolean): number {
     const byKind = EDGE_ORDER[a.kind] - EDGE_ORDER[b.kind];
     const byPlace = compareUses(a.use, b.use);
-    const byPointer = Number(a.through !== undefined) - Number(b.through !== undefined);
-    const first = !this.isUpwards ? 0 : isBusy ? byPointer : byKind;
+    const first = this.isUpwards && !isBusy ? byKind : 0;
     return first || byPlace || byKind || compareText(idOf(a.other), idOf(b.other));
   }
+}
+
+/** By the record alone. A name that is called leads somewhere, unless a macro around it drops it. */
+function plainlyCalls({ kind, first }: Entity): boolean {
+  if (kind !== Kind.Function || first?.file.language !== "c") return false;
+  return spelledBetween(first.file, first.codeStart, first.end).some(
+    ({ role, access, inArguments, offset }) =>
+      role === Role.Call && access === Access.Plain && !inArguments && !first.file.macroAt(offset),
+  );
 }
 
 function compareUses(a: Use, b: Use): number {

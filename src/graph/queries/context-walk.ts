@@ -3,13 +3,12 @@
  * stands under its row hangs on the way by which the tree came to it.
  */
 import { memo } from "../../base/memo";
-import type { Pacer } from "../../base/pacer";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { SymbolInfo } from "../answers";
 import type { Spread } from "../edges/pointer-flow";
 import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
-import { isCalling } from "../files/use";
+import { isCalling, spelledBetween } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import type { CallWalk } from "./call-walk";
@@ -42,7 +41,6 @@ export class ContextWalk implements Walk<Visit> {
     private readonly graph: Graph,
     private readonly walk: CallWalk,
     private readonly isUpwards: boolean,
-    private readonly pacer: Pacer,
   ) {}
 
   visit(node: Node, caller?: Visit, given?: Given): Visit {
@@ -66,24 +64,26 @@ export class ContextWalk implements Walk<Visit> {
     return way;
   }
 
-  async neighbours(visit: Visit, wanted?: number): Promise<Neighbours<Visit>> {
-    const isBound = visit.caller !== undefined || visit.given !== undefined;
-    const { list, estimate } = await this.walk.neighbours(visit.node, isBound ? Infinity : wanted);
+  async neighbours(visit: Visit, wanted?: number, areLeaves = false): Promise<Neighbours<Visit>> {
+    const { list, estimate } = await this.walk.neighbours(
+      visit.node,
+      visit.given ? Infinity : wanted,
+      fillersOf(visit),
+    );
     const kept: Neighbour<Visit>[] = [];
     for (const neighbour of list) {
       const node = this.isUpwards
         ? this.above(visit, neighbour)
-        : await this.called(visit, neighbour);
+        : this.called(visit, neighbour, areLeaves);
       if (node) kept.push({ ...neighbour, node });
     }
     return { list: kept, estimate };
   }
 
   async hasNeighbours(visit: Visit, roughly = false): Promise<boolean> {
-    const isBound = visit.caller !== undefined || visit.given !== undefined;
     return (
-      (await this.walk.hasNeighbours(visit.node, roughly)) &&
-      (!isBound || roughly || (await this.neighbours(visit)).list.length > 0)
+      (await this.walk.hasNeighbours(visit.node, roughly, fillersOf(visit))) &&
+      (!visit.given || (roughly && this.graph.isLarge) || (await this.neighbours(visit)).list.length > 0)
     );
   }
 
@@ -110,22 +110,14 @@ export class ContextWalk implements Walk<Visit> {
     return true;
   }
 
-  private async called(
-    visit: Visit,
-    { node, edges = [] }: Neighbour<Node>,
-  ): Promise<Visit | undefined> {
-    const callers = callersOf(visit);
-    if (visit.node instanceof Slot) callers.shift();
-    let isCalled = callers.length === 0;
-    for (const through of new Set(isCalled ? [] : edges.map((edge) => edge.through))) {
-      const stored =
-        through?.kind === "local" &&
-        (await this.graph.pointers.functionsIn(through, this.pacer, callers));
-      isCalled ||= !stored || stored.some(({ entity }) => entity === node);
-    }
+  private called(visit: Visit, { node, edges = [] }: Neighbour<Node>, isLeaf: boolean): Visit {
     // What a call through a pointer passes is not followed, so it cannot rule anything out.
-    const isNamed = edges.some(({ through }) => !through);
-    return !isCalled ? undefined : isNamed ? this.below(visit, node) : this.visit(node);
+    if (edges.every(({ through }) => through)) return this.visit(node);
+    // To learn whether its caller matters costs more than its row does. Here it can be like no other.
+    const isAlone = isLeaf && !this.visits.has(node) && !(node instanceof Slot);
+    return isAlone
+      ? { node, caller: isMacroRow(visit) ? visit.caller : visit }
+      : this.below(visit, node);
   }
 
   private below(visit: Visit, node: Node): Visit {
@@ -188,13 +180,12 @@ export class ContextWalk implements Walk<Visit> {
 
   /** Whether a macro calls a function whose calls hang on what the macro's user passes. */
   private leadsToTaker(macro: Entity): boolean {
-    const { bodies, targets } = this.graph;
+    const { targets } = this.graph;
     return memo(this.leading, macro, () => {
       this.leading.set(macro, false); // Macros may name each other in a circle.
       return macro.declarations
-        .flatMap((declared) =>
-          bodies.usesIn(declared, (use) => isCalling(use) && use.made?.isSpelled !== false),
-        )
+        .flatMap(({ file, codeStart, end }) => spelledBetween(file, codeStart, end))
+        .filter(isCalling)
         .flatMap((use) => targets.of(use))
         .some(
           ({ to }) =>
@@ -217,6 +208,11 @@ function isMacroRow({ node }: Visit): boolean {
 
 function isLocal(node: Node): node is Slot {
   return node instanceof Slot && node.kind === "local";
+}
+
+/** Those that fill its parameters. A local's first caller is its own function. */
+function fillersOf(visit: Visit): Entity[] {
+  return callersOf(visit).slice(visit.node instanceof Slot ? 1 : 0);
 }
 
 function callersOf({ caller }: Visit): Entity[] {

@@ -51,7 +51,7 @@ export class DataUses {
   /** File by file. Last come the texts of the macros that nothing was seen to expand. */
   async *all(pacer: Pacer): AsyncGenerator<DataUse> {
     const inMacros: Use[] = [];
-    for (const file of this.graph.files.each(this.files)) {
+    for await (const file of this.graph.files.stream(this.files)) {
       const spelled = this.spellings.flatMap((name) => spelledAs(file, name)).filter(mayBeUse);
       const byDeclaration = new Map<Declared | undefined, Use[]>();
       const triggers = new Set(this.triggersIn(file));

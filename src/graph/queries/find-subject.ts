@@ -12,6 +12,9 @@ import { entitiesAt, useAt } from "./at-place";
 import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
 
+/** To set a time limit costs more than to match the names of one file. */
+const FILES_PER_LIMIT = 48;
+
 export interface Subject {
   /** The files that may mention it in these ways, each with its spellings there. */
   places(
@@ -106,13 +109,17 @@ async function* placesOfExpression(
   pacer: Pacer,
 ): AsyncGenerator<[IndexedFile, string[]]> {
   const everyFile = graph.files.listing().map(({ number }) => number);
-  for await (const batch of graph.snapshot.streamRecords(everyFile)) {
+  const records = graph.snapshot.streamRecords(everyFile);
+  for (let from = 0; from < everyFile.length; from += FILES_PER_LIMIT) {
     if (pacer.due) await pacer.pause();
+    const files = everyFile.slice(from, from + FILES_PER_LIMIT);
+    const names: string[][] = [];
+    while (names.length < files.length) names.push((await records.next()).value?.names.all() ?? []);
     const matches = withinTimeLimit(pattern, () =>
-      batch.map(([, record]) => record.names.all().filter((name) => expression.test(name))),
+      names.map((own) => own.filter((name) => expression.test(name))),
     );
-    for (const [index, names] of matches.entries()) {
-      if (names.length > 0) yield [graph.files.get(batch[index][0])!, names];
+    for (const [index, own] of matches.entries()) {
+      if (own.length > 0) yield [graph.files.get(files[index])!, own];
     }
   }
 }

@@ -103,6 +103,8 @@ async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Nod
     kind === Kind.Expansion ? madeBy(first) : [],
   );
   if (made.length > 0) return made.flatMap((declared) => graph.symbols.entitiesOf(declared));
+  const slots = slotsNamed(graph, text);
+  if (slots.length > 0) return slots;
 
   const called = new Set<Node>(await libraryMethodsNamed(graph, text, pacer));
   for (const file of graph.files.with(name, Mention.Uses | Mention.CallsMember)) {
@@ -115,13 +117,12 @@ async function nodesNamed(graph: Graph, text: string, pacer: Pacer): Promise<Nod
   }
   const functions = [...called].filter((node) => !(node instanceof Slot));
   if (called.size > 0) return functions.length > 0 ? functions : [...called];
-  const rest = entities.filter(
+  return entities.filter(
     ({ kind }) => kind === Kind.Macro || kind === Kind.Variable || kind === Kind.Expansion,
   );
-  return rest.length > 0 ? rest : slotsNamed(graph, text);
 }
 
-/** `ops::read` though nothing calls it, or the parameter `each::callback`. */
+/** The member `ops::read`, or the parameter `each::callback`. */
 function slotsNamed(graph: Graph, text: string): Slot[] {
   const { qualifier, name } = splitName(text);
   return (qualifier ? entitiesNamed(graph, qualifier) : []).flatMap((owner) => {

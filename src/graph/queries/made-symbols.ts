@@ -6,7 +6,7 @@ import type { Declared } from "../files/declared";
 export function madeBy(use: Declared): Declared[] {
   const { file, nameOffset, end } = use;
   if (!use.has(Trait.Spliced)) return [];
-  const { start, length } = file.record.layout!.stretchAt(nameOffset - 1);
+  const { start, length } = file.places.layout!.stretchAt(nameOffset - 1);
   const made = file
     .declaredBetween(start, start + length)
     .filter(({ kind, defines }) => defines && (kind === Kind.Function || kind === Kind.Variable));
@@ -16,10 +16,10 @@ export function madeBy(use: Declared): Declared[] {
 
 /** `TEST(Suite,Case)` for a function whose body the user wrote, and whose real name leaves that out. */
 export function titleOf({ file, kind, name, nameOffset, end }: Declared): string | undefined {
-  const stretch = kind === Kind.Function ? file.record.layout?.stretchAt(nameOffset) : undefined;
+  const stretch = kind === Kind.Function ? file.places.layout?.stretchAt(nameOffset) : undefined;
   if (!stretch?.isExpansion || end <= stretch.start + stretch.length) return undefined;
   const use = file.viewpoint(stretch.start + stretch.length).inside;
   const [, first] = (use?.has(Trait.Spliced) && /\((\w+)/.exec(use.name)) || [];
-  const isSpelled = file.record.layout!.spelledAt(nameOffset) !== undefined;
+  const isSpelled = file.places.layout!.spelledAt(nameOffset) !== undefined;
   return first && !isSpelled && !name.includes(first) ? use!.name : undefined;
 }

@@ -117,7 +117,7 @@ export function describe(graph: Graph, node: Node): SymbolInfo {
 
 export function siteOf(graph: Graph, { file, offset, made }: Use): Site {
   const site = siteAt(graph, file, offset);
-  const isSpelled = file.record.layout?.spelledAt(offset) !== undefined;
+  const isSpelled = file.places.layout?.spelledAt(offset) !== undefined;
   const macro = made?.macro ?? (isSpelled ? undefined : file.splicedMacroAt(offset));
   if (macro) site.macro = macro;
   if (made?.isImplied) site.implicit = true;

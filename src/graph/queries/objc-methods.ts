@@ -41,7 +41,7 @@ export async function* sendsTo(
 /** Of a selector, only one part stands at each place. */
 export function spelledLength({ texts }: Graph, { file, offset, name }: Use): number {
   if (!file.isObjc || !name.includes(":")) return Buffer.byteLength(name);
-  const [text, start] = [texts.current(file), file.record.toReal(offset)];
+  const [text, start] = [texts.current(file), file.places.toReal(offset)];
   let end = start;
   while (WORD_BYTE[text[end]]) end++;
   return end - start;

@@ -35,7 +35,7 @@ export class UserWalk implements Walk<User> {
     private readonly pacer: Pacer,
   ) {
     this.calls = new CallWalk(graph, TREES.callers.isUpwards, request, pacer);
-    this.callers = new ContextWalk(graph, this.calls, TREES.callers.isUpwards, pacer);
+    this.callers = new ContextWalk(graph, this.calls, TREES.callers.isUpwards);
     this.root = this.callers.visit(root);
     this.isHidden = hiddenBy(request);
     this.subject = request.ancestors?.length ? undefined : root;
@@ -70,11 +70,11 @@ export class UserWalk implements Walk<User> {
     return { list: isBusy ? list : list.sort((a, b) => rankOf(a) - rankOf(b)), estimate };
   }
 
-  async hasNeighbours(node: User): Promise<boolean> {
+  async hasNeighbours(node: User, roughly = false): Promise<boolean> {
     if (node instanceof IndexedFile) return false;
     return this.isData(node.node)
-      ? (await this.neighbours(node, 0)).list.length > 0
-      : this.callers.hasNeighbours(node);
+      ? (roughly && this.graph.isLarge) || (await this.neighbours(node, 0)).list.length > 0
+      : this.callers.hasNeighbours(node, roughly);
   }
 
   describe(node: User): SymbolInfo {

@@ -1,5 +1,6 @@
 import net from "node:net";
 import { UserError } from "../../base/user-error";
+import type { CallOptions } from "../api";
 import { isOwnAddress } from "./address";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
 import type { Notice } from "./notice";
@@ -13,7 +14,7 @@ import { isSuspended, suspendedError } from "./suspension";
 const BEATS_UNTIL_SUSPICION = 4;
 const BEATS_UNTIL_GIVING_UP = 40;
 
-interface PendingCall {
+interface PendingCall extends Pick<CallOptions, "onPart"> {
   resolve(value: unknown): void;
   reject(reason: unknown): void;
 }
@@ -51,15 +52,21 @@ export class Client implements Link {
     send(socket, { type: "listen" });
   }
 
-  async call(method: Method, request: unknown, signal?: AbortSignal): Promise<unknown> {
+  async call(
+    method: Method,
+    request: unknown,
+    { signal, onPart }: CallOptions = {},
+  ): Promise<unknown> {
     if (this.ended) throw new OwnerLostError();
     const id = this.nextId++;
-    send(this.socket, { type: "call", id, method, request });
+    send(this.socket, { type: "call", id, method, request, wantsParts: onPart !== undefined });
     const cancel = (): void => this.cancel(id, signal?.reason);
     signal?.addEventListener("abort", cancel);
     this.watchdog ??= setInterval(() => void this.countMissedBeat(), HEARTBEAT_MS);
     try {
-      return await new Promise((resolve, reject) => this.pending.set(id, { resolve, reject }));
+      return await new Promise((resolve, reject) =>
+        this.pending.set(id, { resolve, reject, onPart }),
+      );
     } finally {
       signal?.removeEventListener("abort", cancel);
       this.pending.delete(id);
@@ -75,6 +82,8 @@ export class Client implements Link {
     switch (message.type) {
       case "answer":
         return this.pending.get(message.id)?.resolve(message.value);
+      case "part":
+        return this.pending.get(message.id)?.onPart?.(message.rows, message.start);
       case "failure":
         return this.pending.get(message.id)?.reject(fromFailure(message.failure));
       case "event":

@@ -1,11 +1,11 @@
-import type { ProjectCalls, ProjectEvent } from "../api";
+import type { CallOptions, ProjectCalls, ProjectEvent } from "../api";
 
 export type Method = keyof ProjectCalls;
 
 /** A way to the index for as long as one process owns it: this process, or another. */
 export interface Link {
   /** Rejects with `OwnerLostError` if the ownership ends before the answer comes. */
-  call(method: Method, request: unknown, signal?: AbortSignal): Promise<unknown>;
+  call(method: Method, request: unknown, options?: CallOptions): Promise<unknown>;
   close(): Promise<void>;
 }
 

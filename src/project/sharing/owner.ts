@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { realPath } from "../../sources/paths";
 import { IndexLockedError } from "../../store/errors";
-import type { Project, ProjectLocation } from "../api";
+import type { CallOptions, Project, ProjectLocation } from "../api";
 import { openIndex } from "../local-project";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
 import { readNotice, withdrawNotice } from "./notice";
@@ -50,10 +50,10 @@ export class Owner implements Link {
     });
   }
 
-  async call(method: Method, request: unknown, signal?: AbortSignal): Promise<unknown> {
+  async call(method: Method, request: unknown, options?: CallOptions): Promise<unknown> {
     if (this.closing) throw new OwnerLostError();
     try {
-      return await this.project[method](request as never, { signal });
+      return await this.project[method](request as never, options);
     } catch (error) {
       if (error instanceof IndexLockedError || this.isCutOff) this.stepDown();
       throw this.closing ? new OwnerLostError() : error;

@@ -2,7 +2,7 @@
 import type { Socket } from "node:net";
 import { Packr } from "msgpackr";
 import { UserError } from "../../base/user-error";
-import type { ProjectEvent } from "../api";
+import type { ProjectEvent, TreeRow } from "../api";
 import type { Method } from "./link";
 
 /** How often an owner that is at work tells its client so. */
@@ -11,11 +11,12 @@ export const HEARTBEAT_MS = 500;
 export type ClientMessage =
   /** Asks for events. Windows lets every user read a pipe, but only its creator write to it. */
   | { type: "listen" }
-  | { type: "call"; id: number; method: Method; request: unknown }
+  | { type: "call"; id: number; method: Method; request: unknown; wantsParts?: boolean }
   | { type: "cancel"; id: number };
 
 export type OwnerMessage =
   | { type: "answer"; id: number; value: unknown }
+  | { type: "part"; id: number; rows: TreeRow[]; start: number }
   | { type: "failure"; id: number; failure: Failure }
   | { type: "event"; event: ProjectEvent }
   | { type: "heartbeat" };

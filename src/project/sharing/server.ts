@@ -87,12 +87,17 @@ export class Server {
 
   private async answer(
     { socket, running }: Connection,
-    { id, method, request }: ClientMessage & { type: "call" },
+    { id, method, request, wantsParts }: ClientMessage & { type: "call" },
   ): Promise<void> {
     const call = new AbortController();
     running.set(id, call);
     try {
-      const value = await this.owner.call(method, request, call.signal);
+      const value = await this.owner.call(method, request, {
+        signal: call.signal,
+        onPart: wantsParts
+          ? (rows, start) => send(socket, { type: "part", id, rows, start })
+          : undefined,
+      });
       send(socket, { type: "answer", id, value });
     } catch (error) {
       // The closing of its connection tells the client to ask the next owner.

@@ -77,11 +77,12 @@ export class SharedProject implements Project {
 
   private forward<M extends Method>(method: M): ProjectCalls[M] {
     const call = (request: unknown, options?: CallOptions): Promise<unknown> =>
-      this.ask(method, request, options?.signal);
+      this.ask(method, request, options);
     return call as ProjectCalls[M];
   }
 
-  private async ask(method: Method, request: unknown, signal?: AbortSignal): Promise<unknown> {
+  private async ask(method: Method, request: unknown, options?: CallOptions): Promise<unknown> {
+    const signal = options?.signal;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       this.lifetime.signal.throwIfAborted();
       signal?.throwIfAborted();
@@ -89,7 +90,7 @@ export class SharedProject implements Project {
       signal?.throwIfAborted();
       try {
         if (this.mayBeDeleted && method !== "update") await this.buildIfEmpty(link, signal);
-        return await link.call(method, request, signal);
+        return await link.call(method, request, options);
       } catch (error) {
         if (!(error instanceof OwnerLostError)) throw error;
       }
@@ -101,8 +102,8 @@ export class SharedProject implements Project {
 
   /** An editor would otherwise go on after `git clean`, and find nothing. */
   private async buildIfEmpty(link: Link, signal?: AbortSignal): Promise<void> {
-    const state = await link.call("state", {}, signal);
-    if (state === "empty") await link.call("update", {}, signal);
+    const state = await link.call("state", {}, { signal });
+    if (state === "empty") await link.call("update", {}, { signal });
     this.mayBeDeleted = false;
   }
 

@@ -2,13 +2,17 @@
 import { measureBuild, measureCscopeAfterEdit, measureIdleUpdate } from "./builds.mjs";
 import { measureEditor, measureServer } from "./editor.mjs";
 import { measureHtml } from "./html.mjs";
+import { median } from "./measure.mjs";
 import { measureQueries } from "./queries.mjs";
+import { LIMIT_SECONDS, measureCommands, measureKinds } from "./shell.mjs";
 import { makeWorkload } from "./workload.mjs";
 
 export const duration = (ms) =>
   ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 2 : 0)} ms`;
 export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 export const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
+
+const SAMPLED_FUNCTIONS = 300;
 
 const COSTS = [
   ["First build", "time", duration],
@@ -44,6 +48,44 @@ export async function queries(workload, names) {
     timesBeside(`Text search, ${text.rows} rows`, text),
     timesBeside(`One-shot \`-dL\`; \`node -e 0\` takes ${duration(oneShot.node)}`, oneShot),
   ];
+}
+
+export function shell({ root, folderFor }, { commands, busy, symbol }) {
+  const lines = commands ?? [`callers ${busy} --depth 1`, `callees ${symbol} --depth 1`];
+  const common = ["--root", root, "--index", folderFor("calltree")];
+  const { grep, costs } = measureCommands(root, common, lines.map((line) => line.split(" ")));
+  return [
+    [`In the shell; \`grep -rw\` takes ${duration(grep)}`, "First line", "All", "Ratio", "Peak memory"],
+    ...costs.map(({ command, firstLine, time, peak }) => [
+      `\`${command.join(" ")}\``,
+      duration(firstLine),
+      duration(time),
+      ratio(time, grep),
+      megabytes(peak),
+    ]),
+  ];
+}
+
+export function sample({ root, folderFor }, { functions, mostUsed }) {
+  const common = ["--root", root, "--index", folderFor("calltree")];
+  const { grep } = measureCommands(root, common, [["callees", functions[0].name, "--depth", "1"]]);
+  const ordinary = functions.slice(0, SAMPLED_FUNCTIONS).map(({ name }) => name);
+  const groups = { [`${ordinary.length} functions`]: ordinary, [`the ${mostUsed.length} most used`]: mostUsed };
+  const rows = Object.entries(groups).flatMap(([title, names]) =>
+    measureKinds(common, names, ordinary).map(({ kind, costs }) => {
+      const [worst] = costs.toSorted((a, b) => b.time - a.time);
+      const cutOff = costs.filter(({ isCutOff }) => isCutOff).length;
+      return [
+        `\`${kind}\`, ${title}`,
+        ratio(median(costs.map(({ time }) => time)), grep),
+        cutOff > 0 ? `${cutOff} over ${LIMIT_SECONDS} s` : ratio(worst.time, grep),
+        String(costs.filter(({ time }) => time > 2 * grep).length),
+        megabytes(Math.max(...costs.map(({ peak }) => peak))),
+        `\`${worst.command.slice(1, kind === "path" ? 3 : 2).join(" ")}\``,
+      ];
+    }),
+  );
+  return [[`In greps of ${duration(grep)}`, "Median", "Worst", "Over 2", "Peak memory", "The worst"], ...rows];
 }
 
 export async function editor(workload, { file, header, symbol, busy }) {

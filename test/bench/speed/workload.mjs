@@ -3,7 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 
 const SOURCE_FILE = /\.([ch]|cc|cpp|cxx|hh|hpp)$/;
-const SAMPLED_FILES = 400;
+const SAMPLED_FILES = 480;
+const MOST_USED = 30;
 const DEFINITION = /^\w[^;(){}\n]*?\b(\w+)\([^;{}]*\)\s*\{/gm;
 const CALL = /^\s+(?:\w+ = )?(\w+)\(/gm;
 
@@ -41,7 +42,7 @@ export function makeWorkload(original, files, scratch) {
   return { root, files, bytes, list, folderFor };
 }
 
-/** A function from each of some files that are evenly spread, and the name that they call most. */
+/** A function from each of some files that are evenly spread, and the names that they call most. */
 export function sampleNames({ root, files }) {
   const step = Math.ceil(files.length / SAMPLED_FILES);
   const functions = [];
@@ -52,6 +53,6 @@ export function sampleNames({ root, files }) {
     if (defined.length > 0) functions.push({ file, name: defined[defined.length >> 1][1] });
     for (const [, name] of text.matchAll(CALL)) calls.set(name, (calls.get(name) ?? 0) + 1);
   }
-  const [[busiest] = []] = [...calls].sort((a, b) => b[1] - a[1]);
-  return { functions, busiest };
+  const mostUsed = [...calls].sort((a, b) => b[1] - a[1]).map(([name]) => name);
+  return { functions, mostUsed: mostUsed.slice(0, MOST_USED) };
 }

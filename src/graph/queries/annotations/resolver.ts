@@ -123,17 +123,16 @@ export class Resolver {
   }
 
   async unfold(edges: Target[]): Promise<AnnotatedUse["edges"]> {
+    const { pointers, edges: all } = this.graph;
     const unfolded: Target[] = [];
+    const add = (end: Target): void => {
+      if (!unfolded.some(({ to, kind }) => to === end.to && kind === end.kind)) unfolded.push(end);
+    };
     for (const { to, kind } of edges) {
-      const ends: Target[] = this.isPassedThrough(to)
-        ? (await this.graph.edges.behind(to, true, this.pacer)).map(({ from, guess }) => ({
-            to: from,
-            kind: guess ? "guess" : kind,
-          }))
-        : [{ to, kind }];
-      for (const end of ends) {
-        if (!unfolded.some((each) => each.to === end.to && each.kind === end.kind)) {
-          unfolded.push(end);
+      if (!this.isPassedThrough(to)) add({ to, kind });
+      else {
+        for await (const { from, guess } of pointers.sourcesOf(to, this.pacer, all.deservesRow)) {
+          add({ to: from, kind: guess ? "guess" : kind });
         }
       }
     }

@@ -56,7 +56,7 @@ export function inactiveLines({ conditions }: Graph, file: IndexedFile): Annotat
 
 /** The text that the macro which is used at a place becomes. */
 export function expansionAt({ bodies, faults }: Graph, { file, offset }: Use): string | undefined {
-  const { layout } = file.record;
+  const { layout } = file.places;
   const stretch = layout?.stretchAt(offset);
   let splice = stretch?.start === offset && !stretch.isExpansion ? stretch.splice : undefined;
   if (!splice && !file.macroAt(offset)) {

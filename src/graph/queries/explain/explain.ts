@@ -129,7 +129,7 @@ async function madeAt(graph: Graph, { file, offset }: Use, pacer: Pacer): Promis
   )) {
     for (const remark of await edgesAt(graph, use, pacer)) remarks.set(remark.text, remark);
   }
-  const { layout } = file.record;
+  const { layout } = file.places;
   const own = layout?.stretchAt(offset);
   if (!own?.splice || own.isExpansion || own.start !== offset) return [...remarks.values()];
   const { start, length } = layout!.stretchAt(offset - 1);

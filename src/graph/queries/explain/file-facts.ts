@@ -53,9 +53,9 @@ export function factsOf(graph: Graph, file: IndexedFile): Remark[] {
     Branches: record.branches.map(({ start }, index) =>
       onLine(start, branchText(graph.conditions, file, index)),
     ),
-    Expansions: (record.layout?.instances ?? []).flatMap(({ splices }) =>
+    Expansions: (record.places.layout?.instances ?? []).flatMap(({ splices }) =>
       splices.map(({ start, macro, text }) => ({
-        text: `${record.lineAt(start)}: ${macro || "#include"} gives ${text}`,
+        text: `${record.places.lineAt(start)}: ${macro || "#include"} gives ${text}`,
       })),
     ),
     Declarations: declaredIn(undefined),

@@ -50,12 +50,12 @@ function expansionsOf(graph: Graph, { file, offset }: Use): string[] {
   if (!texts.indexed(file)) return [];
   const inside = file.macroAt(offset);
   const [start, end] = inside
-    ? [inside.codeStart, inside.end].map((each) => record.toReal(each))
+    ? [inside.codeStart, inside.end].map((each) => record.places.toReal(each))
     : [0, record.size];
   const lexer = new Lexer(end - start);
   lexer.read(texts.current(file), start, end);
   lexer.setLanguage(file.language);
-  const real = record.toReal(offset);
+  const real = record.places.toReal(offset);
   const token = lastAtOrBefore(lexer.code.start, lexer.code.count, real);
   if (lexer.code.start[token] !== real) return [];
 

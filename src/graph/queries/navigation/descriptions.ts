@@ -79,7 +79,7 @@ function headingOf({ texts }: Graph, { file, kind, start, codeStart, end }: Decl
 function commentOn({ texts }: Graph, { file, start, end }: Declared): string {
   const text = texts.current(file);
   if (text.length !== file.record.size) return "";
-  const [from, to] = [start, end].map((offset) => file.record.toReal(offset));
+  const [from, to] = [start, end].map((offset) => file.places.toReal(offset));
   const before = text.toString("utf8", Math.max(0, from - MAX_BYTES), from).split(/\r?\n/);
   // What stands before it on its line may be a declaration, whose comment that would be.
   const above = /[;{},]/.test(before.pop()!) ? [] : commentEnding(before);

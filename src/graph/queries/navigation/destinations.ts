@@ -3,6 +3,7 @@ import type { Pacer } from "../../../base/pacer";
 import { preferring } from "../../../base/preferring";
 import { DeclarationKind as Kind } from "../../../syntax/facts";
 import type { Place } from "../../answers";
+import type { Arrival } from "../../edges/pointer-flow";
 import { type Declared, type Viewpoint, viewpointOf } from "../../files/declared";
 import type { Graph } from "../../graph";
 import type { Entity } from "../../names/entity";
@@ -103,9 +104,10 @@ async function implementationsOf(graph: Graph, pointed: Pointed, pacer: Pacer): 
     ? graph.slots.ofUse(use).map(({ slot }) => slot)
     : entities.flatMap((entity) => graph.slots.ofEntity(entity) ?? []);
   for (const slot of slots) {
-    const stored = await graph.pointers.functionsIn(slot, pacer);
+    const stored: Arrival[] = [];
+    for await (const each of graph.pointers.sourcesOf(slot, pacer)) stored.push(each);
     // A place has no room for the word "guess".
-    for (const { entity } of preferring(stored, ({ guess }) => !guess)) found.add(entity);
+    for (const { from } of preferring(stored, ({ guess }) => !guess)) found.add(from as Entity);
   }
   const walk = new HierarchyWalk(graph, true, {}, pacer);
   const family = new Set(entities);

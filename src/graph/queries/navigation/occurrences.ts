@@ -35,7 +35,7 @@ export async function occurrences(
     const byOffset = new Map<number, Use>();
     for (const use of spelledAs(file, name)) {
       if (pacer.due) await pacer.pause();
-      const { layout } = file.record;
+      const { layout } = file.places;
       const real = layout ? layout.spelledAt(use.offset) : use.offset;
       const isNews = real !== undefined && (!byOffset.has(real) || isDeclaringRole(use.role));
       if (isNews && isMeant(use)) byOffset.set(real, use);
