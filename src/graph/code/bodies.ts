@@ -8,7 +8,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { SourceTexts } from "../files/source-texts";
 import { hintsOf, isCalling, isValue, spelledAs, spelledBetween, type Use } from "../files/use";
 import type { Body } from "./body";
-import { type ExpansionNeeds, readBody } from "./expansion";
+import { type ExpansionNeeds, readBody, readUnexpanded } from "./expansion";
 
 /** A use in the body that has it. */
 export interface Located {
@@ -31,6 +31,8 @@ interface Reading {
 /** Where the rest of the graph gets uses from, and the code around them. */
 export class Bodies {
   private readonly cache = boundedCache<Declared, Reading>(64, ({ bodies }) => bodies[0].code.size);
+
+  private glanced?: Body;
 
   constructor(private readonly parts: Needs) {}
 
@@ -59,7 +61,7 @@ export class Bodies {
     if (!text) return declared.detail.parameters;
     const brace = text.indexOf("{", declared.codeStart);
     const end = brace < 0 ? declared.end : Math.min(brace, declared.end);
-    return readBody(this.parts, declared, text, 0, end).code.parameterTypes();
+    return readUnexpanded(declared, text, end).code.parameterTypes();
   }
 
   locate(use: Use): Located | undefined {
@@ -67,6 +69,17 @@ export class Bodies {
     const body = inside && this.of(inside, use.made?.variant);
     const token = body?.tokenOf(use);
     return token === undefined ? undefined : { body: body!, token };
+  }
+
+  /** For a spelled use, in its body with no macro expanded. */
+  glanceAt({ file, offset }: Use): Located | undefined {
+    const { inside } = file.viewpoint(offset);
+    if (inside && this.glanced?.declared !== inside) {
+      const text = this.parts.texts.indexed(file);
+      this.glanced = text && readUnexpanded(inside, text);
+    }
+    const token = inside && this.glanced?.code.tokenAt(offset);
+    return token === undefined ? undefined : { body: this.glanced!, token };
   }
 
   localAt(use: Use): LocalVariable | undefined {

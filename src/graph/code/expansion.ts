@@ -32,9 +32,8 @@ export function readBody(
   declared: Declared,
   text: Buffer,
   variant: number,
-  end = declared.end,
 ): Body {
-  const { file, codeStart } = declared;
+  const { file, codeStart, end } = declared;
   const lexer = new Lexer(end - codeStart);
   lexer.read(text, codeStart, end);
   lexer.setLanguage(file.language);
@@ -47,6 +46,14 @@ export function readBody(
   const isInactive = (offset: number): boolean =>
     parts.conditions.isInactive(file, layout?.toReal(offset) ?? offset);
   return new Body(declared, new CodeAnalysis(lexer, declared, isInactive), layout, variant);
+}
+
+/** Several times quicker, for a first look. `end` may cut it short. */
+export function readUnexpanded(declared: Declared, text: Buffer, end = declared.end): Body {
+  const lexer = new Lexer(end - declared.codeStart);
+  lexer.read(text, declared.codeStart, end);
+  lexer.setLanguage(declared.file.language);
+  return new Body(declared, new CodeAnalysis(lexer, declared, () => false));
 }
 
 function findSplices(

@@ -83,9 +83,11 @@ export class MacroEdges {
   private areSameEverywhere(choices: Choice[], name: string): boolean {
     const { macroNames } = this.parts;
     const [home, other] = macroNames.definers(name);
-    const isSeen = choices.some(
-      ({ standing, isBorrowed }) => standing !== "inactive" && !isBorrowed,
-    );
+    const active = choices.filter(({ standing }) => standing !== "inactive");
+    const [lender, rival] = new Set(active.map(({ macro }) => macro.declared?.file));
+    // A header that relies on its includers, which all have it from the same other header.
+    const isAgreed = lender && !rival && isHeaderPath(lender.path) && !macroNames.isLeftToUsers(name);
+    const isSeen = isAgreed || active.some(({ isBorrowed }) => !isBorrowed);
     if (!home || (!other && choices.length > 0)) return true;
     // A default that a source file may replace, as with a prefix for its messages.
     const isDefault =

@@ -13,12 +13,12 @@ import { Sight } from "../files/sights";
 import { isCalling, isValue, spelledAs, spelledBetween, type Use } from "../files/use";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
-import { evidentReceiverOf } from "./evident-receiver";
 import type { NamedCalls } from "./named-calls";
+import { type ReceiverNeeds, structOf } from "./receivers";
 import type { Slot, Slots } from "./slots";
 import type { UseFinder } from "./use-finder";
 
-interface Needs {
+interface Needs extends ReceiverNeeds {
   bodies: Bodies;
   files: Files;
   includes: IncludeGraph;
@@ -129,7 +129,7 @@ export class SlotUses {
     const isWanted = (use: Use): boolean => {
       const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
       if (use.access === Access.Local || !hasForm || !wanted(use)) return false;
-      const tag = use.access === Access.Member && isDeclared ? evidentReceiverOf(use) : undefined;
+      const tag = use.access === Access.Member && isDeclared ? structOf(this.parts, use) : undefined;
       return tag === undefined || tag === slot.owner.name;
     };
     const { name, owner } = slot;

@@ -206,7 +206,12 @@ export class Targets {
     const from = use.file.viewpoint(use.offset);
     const sightOf = (entity: Entity): Sight =>
       entity.isMember ? Sight.Certain : scopes.sightOf(entity, from, "reach");
-    if (choices.some(({ macro }) => mentionsItself(macro))) return meaning;
+    if (choices.some(({ macro }) => mentionsItself(macro))) {
+      // A function needs no declaration, but a pointer does.
+      const mayBeMeant = (entity: Entity): boolean =>
+        entity.kind === Kind.Function || sightOf(entity) !== Sight.None;
+      return { ...meaning, entities: meaning.entities.filter(mayBeMeant) };
+    }
     const isReplaced = choices.some(
       ({ standing, isBorrowed }) => standing === "certain" && !isBorrowed,
     );

@@ -75,10 +75,9 @@ export class UseFinder {
     // Each user of a list has an `X` of its own.
     const hasUsersMacro = ({ invocations }: BodySplice): boolean =>
       invocations.some(({ name: { text } }) => macroNames.isLeftToUsers(text));
-    return (
-      bodies.usesNamed(macro, name).some(mayBeWanted) ||
-      (bodies.of(macro)?.splices.some(hasUsersMacro) ?? true)
-    );
+    const uses = bodies.usesNamed(macro, name).filter(({ role }) => !isDeclaringRole(role));
+    if (uses.some(mayBeWanted)) return true;
+    return !uses.some(isCalling) && (bodies.of(macro)?.splices.some(hasUsersMacro) ?? true);
   }
 
   /** The uses of a name that come out of these macros, in all that use them. */

@@ -5,7 +5,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
-import { meaningOrDesignated } from "./designators";
+import { meaningOrDesignated } from "../meanings/designators";
 
 /** Those that the line spells. */
 export function usesOnLine(file: IndexedFile, line: number): Use[] {

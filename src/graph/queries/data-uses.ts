@@ -12,7 +12,7 @@ import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
-import { meaningOrDesignated } from "./designators";
+import { meaningOrDesignated } from "../meanings/designators";
 
 export interface DataUse {
   use: Use;

@@ -6,7 +6,8 @@ const SOURCE_FILE = /\.([ch]|cc|cpp|cxx|hh|hpp)$/;
 const SAMPLED_FILES = 480;
 const MOST_USED = 30;
 const DEFINITION = /^\w[^;(){}\n]*?\b(\w+)\([^;{}]*\)\s*\{/gm;
-const CALL = /^\s+(?:\w+ = )?(\w+)\(/gm;
+/** A name in capitals is mostly a row of a table. */
+const CALL = /^\s+(?:\w+ = )?(?!sizeof)([a-z_]\w*)\(/gm;
 
 /** The sources under a folder, relative to it and sorted. Links and hidden folders are left out. */
 export function listSources(root, folder = "") {

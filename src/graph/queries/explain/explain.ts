@@ -9,7 +9,7 @@ import type { IndexedFile } from "../../files/indexed-file";
 import { isCalling, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import { asExpanded, declaredBy, entitiesAt, useAt, usesOnLine } from "../at-place";
-import { meaningOrDesignated } from "../designators";
+import { meaningOrDesignated } from "../../meanings/designators";
 import { describe, siteOf } from "../nodes";
 import { factsOf } from "./file-facts";
 import { explainMacro } from "./macros";

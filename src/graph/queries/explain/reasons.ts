@@ -10,7 +10,7 @@ import { isWeak } from "../../meanings/rivals";
 import type { Entity } from "../../names/entity";
 import { signatureKey } from "../../names/signature";
 import type { Type } from "../../names/type";
-import { meaningOrDesignated } from "../designators";
+import { meaningOrDesignated } from "../../meanings/designators";
 import { reasonForSend } from "./messages";
 
 const SIGHTS: Record<Sight, string> = {
