@@ -2,13 +2,14 @@ import { boundedCache } from "../../base/bounded-cache";
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { LocalVariable } from "../../syntax/code/expression";
-import { Access, Role } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { SourceTexts } from "../files/source-texts";
-import { hintsOf, isCalling, isValue, spelledAs, spelledBetween, type Use } from "../files/use";
+import { hintsOf, spelledAs, spelledBetween, type Use } from "../files/use";
 import type { Body } from "./body";
 import { type ExpansionNeeds, readBody, readUnexpanded } from "./expansion";
+import { joinUses, variantsBy } from "./variants";
 
 /** A use in the body that has it. */
 export interface Located {
@@ -46,13 +47,7 @@ export class Bodies {
 
   /** One for each way in which its macros may be defined. */
   variantsOf(declared: Declared): Body[] {
-    const variants: Body[] = [];
-    for (let next = this.of(declared); next;) {
-      variants.push(next);
-      const hasMore: boolean = next.splices.some(({ hasNextVariant }) => hasNextVariant);
-      next = hasMore ? this.of(declared, variants.length) : undefined;
-    }
-    return variants;
+    return variantsBy((variant) => this.of(declared, variant));
   }
 
   /** Of a function. The index keeps them only where there may be overloads. */
@@ -95,11 +90,11 @@ export class Bodies {
       ...hintsOf(file, name),
     ];
     if (doubtful.length === 0) return spelled.filter(wanted);
-    const read = new Set(doubtful.map(({ offset }) => file.viewpoint(offset).inside));
+    const read = groupBy(doubtful, ({ offset }) => file.viewpoint(offset).inside);
     read.delete(undefined);
     return [
       ...spelled.filter(({ offset }) => !read.has(file.viewpoint(offset).inside)),
-      ...[...read].flatMap((declared) => this.usesNamed(declared!, name)),
+      ...[...read].flatMap(([declared, at]) => this.usesAround(declared!, name, at)),
     ]
       .filter(wanted)
       .sort((a, b) => a.offset - b.offset);
@@ -110,6 +105,26 @@ export class Bodies {
     const reading = this.read(declared);
     const byName = (): Map<string, Use[]> => groupBy(this.usesRightIn(declared), (use) => use.name);
     return (reading ? (reading.usesByName ??= byName()) : byName()).get(name) ?? [];
+  }
+
+  /**
+   * The same, or without those that come from macros elsewhere in it than `at`. That does for C,
+   * where little else in a function has a say in what its names are.
+   */
+  usesAround(declared: Declared, name: string, at: Use[]): Use[] {
+    const { file, kind, hasCode } = declared;
+    const isWhole = file.language !== "c" || kind === Kind.Macro || !hasCode;
+    const text = isWhole ? undefined : this.parts.texts.indexed(file);
+    if (!text) return this.usesNamed(declared, name);
+    const focus = at.map(({ offset }) => offset);
+    const variants = variantsBy((variant) => readBody(this.parts, declared, text, variant, focus));
+    const spelled = spelledAs(file, name).filter(
+      ({ offset }) =>
+        offset >= declared.start &&
+        offset < declared.end &&
+        file.viewpoint(offset).inside === declared,
+    );
+    return joinUses(spelled, variants, name);
   }
 
   /** Those that a declaration makes itself, without those of the macros and methods inside it. */
@@ -153,51 +168,7 @@ export class Bodies {
         ? this.read(declared)
         : undefined;
     if (!reading) return spelled;
-    const [body] = reading.bodies;
-    const expanded = this.expandedUses(declared);
-    const copies = groupBy(
-      expanded.filter(({ made }) => made!.isSpelled),
-      ({ offset }) => offset,
-    );
-    const kept = spelled.flatMap((use) => {
-      const splice =
-        use.inArguments || use.offset > declared.codeStart
-          ? body.spliceAround(use.offset)
-          : undefined;
-      if (!splice) return use;
-      const own = copies.get(use.offset) ?? [];
-      const isRun = own.some(
-        ({ role, made }) => role !== Role.Unevaluated && made!.doubt !== "inactive",
-      );
-      if (isRun || (own.length === 0 && splice.consumed.has(use.offset))) return [];
-      // The macro drops it. Another definition, which is not the build's, may keep it.
-      const doubt = splice.isContested ? undefined : "inactive";
-      const matters =
-        (isCalling(use) || isValue(use)) && own.every(({ role }) => role === Role.Unevaluated);
-      return matters ? { ...use, made: { isSpelled: true, variant: 0, doubt } as const } : [];
-    });
-    return (reading.uses = [...kept, ...expanded.filter(({ role }) => role !== Role.Unevaluated)]);
-  }
-
-  /** Those of the first variant, and what the others add. What all of them have is no guess. */
-  private expandedUses(declared: Declared): Use[] {
-    const variants = this.variantsOf(declared);
-    const keyOf = ({ offset, name, role, access, made }: Use): string =>
-      `${offset} ${name} ${role} ${access} ${made!.source?.offset}`;
-    const keys =
-      variants.length > 1
-        ? variants.map(({ expandedUses }) => new Set(expandedUses.map(keyOf)))
-        : [];
-    return variants.flatMap(({ expandedUses }, variant) =>
-      keys.length === 0
-        ? expandedUses
-        : expandedUses.flatMap((use) => {
-            const key = keyOf(use);
-            if (keys.slice(0, variant).some((earlier) => earlier.has(key))) return [];
-            const isAgreed = use.made!.doubt === "guess" && keys.every((each) => each.has(key));
-            return isAgreed ? { ...use, made: { ...use.made!, doubt: undefined } } : use;
-          }),
-    );
+    return (reading.uses = joinUses(spelled, this.variantsOf(declared)));
   }
 }
 

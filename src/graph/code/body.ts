@@ -7,6 +7,14 @@ import type { Made, Use } from "../files/use";
 import type { Macro } from "../macros/macro";
 import type { BodySplice } from "./expansion";
 
+/** The token of a use that was found in a partial body. */
+const UNNUMBERED = -1;
+
+/** What is alike for one made use in each reading of a body. */
+export function keyOf({ offset, name, role, access, made }: Use): string {
+  return `${offset} ${name} ${role} ${access} ${made!.source?.offset}`;
+}
+
 /** The code of one function, macro or initialiser, read closely and with its macros expanded. */
 export class Body {
   private knownMade?: Use[];
@@ -17,6 +25,8 @@ export class Body {
     /** Undefined if it uses no macro: `code` then counts in the file's own offsets. */
     private readonly layout?: Layout<BodySplice>,
     readonly variant = 0,
+    /** Only some of its macros are expanded, so its tokens are numbered like no other's. */
+    private readonly isPartial = false,
   ) {}
 
   get splices(): BodySplice[] {
@@ -51,7 +61,13 @@ export class Body {
     return isCallingRole(this.code.roleAt(token)) && this.code.occurrenceAt(token).name === name;
   }
 
-  tokenOf({ made, offset }: Use): number | undefined {
+  tokenOf(use: Use): number | undefined {
+    const { made, offset } = use;
+    if (made?.token === UNNUMBERED) {
+      const key = keyOf(use);
+      return this.expandedUses.find((each) => each.offset === offset && keyOf(each) === key)?.made!
+        .token;
+    }
     if (made) return made.token;
     return this.code.tokenAt(this.layout?.toSpliced(offset) ?? offset);
   }
@@ -119,7 +135,7 @@ export class Body {
     return {
       macro: isAsSpelled ? undefined : macro,
       isSpelled: isSpelledAtUse(word),
-      token,
+      token: this.isPartial && token !== undefined ? UNNUMBERED : token,
       variant: this.variant,
       inside: this.declared,
       source: author && { macro: author, offset: author.codeStart + word.offset },

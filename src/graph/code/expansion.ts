@@ -5,6 +5,7 @@ import { Layout, type Splice } from "../../syntax/macros/layout";
 import { type SplicedText, spliceText, withoutAnnotations } from "../../syntax/macros/uses";
 import { Tok } from "../../syntax/tokens/kinds";
 import { Lexer } from "../../syntax/tokens/lexer";
+import type { Tokens } from "../../syntax/tokens/tokens";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
@@ -26,18 +27,23 @@ export interface ExpansionNeeds {
 /** Past this much text of expansions in one body, its further uses are left as they are. */
 const MAX_EXPANDED_BYTES = 16 << 20;
 
-/** `text` is the file's, with the expansions of the second pass in it. */
+/**
+ * `text` is the file's, with the expansions of the second pass in it. With a `focus`, it expands
+ * only the uses that have one of those offsets in them, which is several times quicker.
+ */
 export function readBody(
   parts: ExpansionNeeds,
   declared: Declared,
   text: Buffer,
   variant: number,
+  focus?: number[],
 ): Body {
   const { file, codeStart, end } = declared;
   const lexer = new Lexer(end - codeStart);
   lexer.read(text, codeStart, end);
   lexer.setLanguage(file.language);
-  const splices = file.language === "assembly" ? [] : findSplices(parts, declared, lexer, variant);
+  const splices =
+    file.language === "assembly" ? [] : findSplices(parts, declared, lexer, variant, focus);
   const layout = splices.length > 0 ? new Layout(codeStart, end, [{ splices }]) : undefined;
   if (layout) {
     lexer.read(layout.apply(text), 0, layout.size);
@@ -45,7 +51,13 @@ export function readBody(
   }
   const isInactive = (offset: number): boolean =>
     parts.conditions.isInactive(file, layout?.toReal(offset) ?? offset);
-  return new Body(declared, new CodeAnalysis(lexer, declared, isInactive), layout, variant);
+  return new Body(
+    declared,
+    new CodeAnalysis(lexer, declared, isInactive),
+    layout,
+    variant,
+    focus !== undefined,
+  );
 }
 
 /** Several times quicker, for a first look. `end` may cut it short. */
@@ -61,6 +73,7 @@ function findSplices(
   declared: Declared,
   lexer: Lexer,
   variant: number,
+  focus: number[] | undefined,
 ): BodySplice[] {
   const { file, kind, name } = declared;
   const { macros: table, files } = parts;
@@ -78,9 +91,16 @@ function findSplices(
         !(isLikely && macro.declared?.file === file) &&
         files.declareFunction(macro.name)),
   );
+  const wanted = focus && tokensAround(code, focus);
   const splices: BodySplice[] = [];
   for (let index = 1, bytes = 0; index < code.count && bytes < MAX_EXPANDED_BYTES; index++) {
-    if (!expander.mayBeUse(index) || file.isExpanded(code.start[index])) continue;
+    if (
+      wanted?.has(index) === false ||
+      !expander.mayBeUse(index) ||
+      file.isExpanded(code.start[index])
+    ) {
+      continue;
+    }
     const isOperand =
       isMacro && (code.kind[index - 1] === Tok.Paste || code.kind[index + 1] === Tok.Paste);
     const use = isOperand ? undefined : expander.expand(index, variant);
@@ -98,4 +118,18 @@ function findSplices(
     index = end - 1;
   }
   return splices;
+}
+
+/** The tokens at some offsets, and the names in whose parentheses they stand. */
+function tokensAround({ count, kind, start }: Tokens, offsets: number[]): Set<number> {
+  const [found, wanted] = [new Set<number>(), new Set(offsets)];
+  const open: number[] = [];
+  for (let index = 1, callee = 0; index < count; index++) {
+    // The `f` of `f(a)(b)` may take both.
+    if (kind[index] === Tok.OpenParen) {
+      open.push(kind[index - 1] === Tok.CloseParen ? callee : index - 1);
+    } else if (kind[index] === Tok.CloseParen) callee = open.pop() ?? 0;
+    else if (wanted.has(start[index])) for (const each of [...open, index]) found.add(each);
+  }
+  return found;
 }

@@ -84,14 +84,19 @@ export class MacroEdges {
     const { macroNames } = this.parts;
     const [home, other] = macroNames.definers(name);
     const active = choices.filter(({ standing }) => standing !== "inactive");
-    const [lender, rival] = new Set(active.map(({ macro }) => macro.declared?.file));
-    // A header that relies on its includers, which all have it from the same other header.
-    const isAgreed = lender && !rival && isHeaderPath(lender.path) && !macroNames.isLeftToUsers(name);
+    const lendersOf = (some: Choice[]): Set<string> =>
+      new Set(some.map(({ macro }) => macro.declared?.file.path ?? ""));
+    // A header may rely on its includers, if they all have it from the same other header.
+    const isAgreed =
+      active.length > 0 &&
+      [...lendersOf(active)].every(isHeaderPath) &&
+      lendersOf(active.filter(({ standing }) => standing !== "guess")).size < 2 &&
+      !macroNames.isLeftToUsers(name);
     const isSeen = isAgreed || active.some(({ isBorrowed }) => !isBorrowed);
     if (!home || (!other && choices.length > 0)) return true;
     // A default that a source file may replace, as with a prefix for its messages.
     const isDefault =
-      choices.some(({ macro }) => macro.isDefault) &&
+      choices[0]?.macro.isDefault &&
       !macroNames.definers(name, (path) => !isHeaderPath(path)).next().done;
     return (
       (isSeen && !isDefault) || (choices.length === 0 && this.parts.files.declareFunction(name))

@@ -1,7 +1,10 @@
+import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
+import { isHeaderPath } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
-import { Access, isDeclaringRole, isHintRole, Role, Trait } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, isDeclaringRole, isHintRole, Role, Trait } from "../../syntax/facts";
 import { type Bodies, mayComeToMatter } from "../code/bodies";
+import { keyOf } from "../code/body";
 import type { BodySplice } from "../code/expansion";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
@@ -81,55 +84,68 @@ export class UseFinder {
   }
 
   /** The uses of a name that come out of these macros, in all that use them. */
-  async *expandedFrom(
-    macros: Declared[],
-    { name, wanted, mayHave = () => true, withOwnCalls = false }: Sought,
-    pacer: Pacer,
-  ): AsyncGenerator<Use> {
+  async *expandedFrom(macros: Declared[], sought: Sought, pacer: Pacer): AsyncGenerator<Use> {
     const { bodies, files, includes } = this.parts;
+    const { name, wanted, mayHave = () => true } = sought;
     const pending = new Set(macros);
-    const read = new Set<Declared>();
+    // One use of a macro may have several of them in it.
+    const found = new Set<string>();
+    const isNew = (use: Use): boolean =>
+      use.made?.isSpelled === false && wanted(use) && found.size < found.add(`${use.file.number} ${keyOf(use)}`).size;
     for (const macro of pending) {
-      const text = macro.detail.type?.trim();
-      // A call of an alias is the alias's own.
-      const isAlias =
-        !withOwnCalls &&
-        text === name &&
-        this.parts.macroEdges.isOwn(
-          macro,
-          spelledAs(macro.file, name).find(({ offset }) => offset > macro.nameOffset)!,
-        );
       const mayUse = (file: number): boolean =>
         includes.isIncluded(file) ||
         (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
+      const mayGive = this.testOfUses(macro, sought);
       for await (const file of files.streamWith(macro.name, Mention.Any, mayUse)) {
-        for (const use of [...spelledAs(file, macro.name), ...hintsOf(file, macro.name)]) {
-          const { offset, role } = use;
-          const { inside } = file.viewpoint(offset);
-          if (
-            !inside ||
-            role === Role.Definition ||
-            (isAlias && role === Role.Call) ||
-            read.has(inside)
-          ) {
-            continue;
-          }
-          const isInMacro = file.macroAt(offset) !== undefined;
-          // A name that only stands for another is used just as that one is.
-          const isRenamed = !isInMacro && isOneWord(macro) && !isHintRole(role);
-          if (isRenamed && !mayComeToMatter({ ...use, name }, wanted)) continue;
-          if (!isInMacro && !(mayHave(file.number) && this.isInForce(macro, file, offset))) {
-            continue;
-          }
-          read.add(inside);
-          if (isInMacro && this.handsOn(inside, name, wanted)) pending.add(inside);
+        const uses = [...spelledAs(file, macro.name), ...hintsOf(file, macro.name)].filter(mayGive);
+        for (const [inside, at] of groupBy(uses, ({ offset }) => file.viewpoint(offset).inside)) {
+          if (!inside) continue;
           if (pacer.due) await pacer.pause();
-          yield* bodies
-            .usesNamed(inside, name)
-            .filter((use) => use.made?.isSpelled === false && wanted(use));
+          if (inside.kind === Kind.Macro && !pending.has(inside) && this.handsOn(inside, name, wanted)) {
+            pending.add(inside);
+          }
+          for (const use of bodies.usesAround(inside, name, at).filter(isNew)) yield use;
         }
       }
     }
+  }
+
+  /** Which of the places that spell a macro's name are worth expanding. */
+  private testOfUses(
+    macro: Declared,
+    { name, wanted, mayHave = () => true, withOwnCalls = false }: Sought,
+  ): (use: Use) => boolean {
+    const text = macro.detail.type?.trim() ?? "";
+    // A call of an alias is the alias's own.
+    const isAlias =
+      !withOwnCalls &&
+      text === name &&
+      this.parts.macroEdges.isOwn(
+        macro,
+        spelledAs(macro.file, name).find(({ offset }) => offset > macro.nameOffset)!,
+      );
+    const isOneWord = !macro.has(Trait.FunctionLike) && /^\w+$/.test(text);
+    return (use) => {
+      const { file, offset, role } = use;
+      if (role === Role.Definition || (isAlias && role === Role.Call)) return false;
+      if (file.macroAt(offset)) return !this.hasRival(macro, file, offset);
+      // A name that only stands for another is used just as that one is.
+      if (isOneWord && !isHintRole(role) && !mayComeToMatter({ ...use, name }, wanted)) return false;
+      return mayHave(file.number) && this.isInForce(macro, file, offset);
+    };
+  }
+
+  /** Whether another macro's text has, by its own includes, a different definition in sight. */
+  private hasRival(macro: Declared, file: IndexedFile, offset: number): boolean {
+    const { macroNames, macros } = this.parts;
+    const choices = macros.expandable(macro.name, macros.placeAt(file, offset, true));
+    return (
+      choices.some(({ standing }) => standing === "certain") &&
+      choices.every((choice) => choice.macro.declared !== macro) &&
+      isHeaderPath(macro.file.path) &&
+      !macroNames.isLeftToUsers(macro.name)
+    );
   }
 
   /** Most that is spelled like a macro with a short name, as `free`, is something else. */
@@ -139,10 +155,6 @@ export class UseFinder {
       .expandable(macro.name, macros.placeAt(file, offset))
       .some((choice) => choice.macro.declared === macro);
   }
-}
-
-function isOneWord(macro: Declared): boolean {
-  return !macro.has(Trait.FunctionLike) && /^\s*\w+\s*$/.test(macro.detail.type ?? "");
 }
 
 /** What a text ends with, or passes to another macro, may become anything. */

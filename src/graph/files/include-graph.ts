@@ -22,6 +22,8 @@ interface Reversed {
 export class IncludeGraph {
   private static readonly known = new WeakMap<Links, IncludeGraph>();
   private knownClosures?: IncludeClosures;
+  /** By a file: who has last asked for it, and the answer. Rival definitions share their headers. */
+  private latest?: Int32Array;
   private allReversed?: Reversed;
   private headersReversed?: Reversed;
   /** By a header: how each other header reaches it. A source reaches it through one of those. */
@@ -42,6 +44,14 @@ export class IncludeGraph {
   /** Whether `from` is or includes `file`: `Certain`, `Possible` or `None`. */
   reach(from: number, file: number): Sight {
     if (from === file) return Sight.Certain;
+    const latest = (this.latest ??= new Int32Array(this.links.first.length).fill(-1));
+    if (latest[file] >> 2 === from) return latest[file] & 3;
+    const sight = this.search(from, file);
+    latest[file] = (from << 2) | sight;
+    return sight;
+  }
+
+  private search(from: number, file: number): Sight {
     const { first, target, certain } = this.links;
     const [start, end] = [first[from], first[from + 1]];
     for (let link = start; link < end; link++) {

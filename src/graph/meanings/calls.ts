@@ -1,8 +1,10 @@
 import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
+import type { IndexedFile } from "../files/indexed-file";
 import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
@@ -43,6 +45,8 @@ export interface CallSite {
 
 /** Finds the functions that a call may mean, and chooses among them. */
 export class Calls {
+  private recent?: { file: IndexedFile; meanings: Map<string, Meaning> };
+
   constructor(private readonly parts: Needs) {}
 
   meaningOf(call: CallSite): Meaning {
@@ -51,7 +55,7 @@ export class Calls {
     const last = parts.at(-1);
     if (!last) return NO_MEANING;
     const isMember = callee.kind === "member" && parts.length === 1;
-    const meaning = isMember ? this.ofMember(callee, call) : this.ofName(last.name, call);
+    const meaning = isMember ? this.ofMember(callee, call) : this.ofNameOnce(last.name, call);
     const mayOverload = from.file.isCpp || meaning.receiver !== undefined;
     if (!mayOverload || !meaning.entities.some(({ kind }) => kind === Kind.Function)) {
       return meaning;
@@ -116,6 +120,16 @@ export class Calls {
         ? sure.filter((each) => meaning.sure.includes(each) || !functions.includes(each))
         : [],
     };
+  }
+
+  /** In C, what a file does not declare itself is the same all through it. */
+  private ofNameOnce(name: string, call: CallSite): Meaning {
+    const { file } = call.from;
+    if (file.language !== "c" || call.isConstruction || file.named(name).length > 0) {
+      return this.ofName(name, call);
+    }
+    if (this.recent?.file !== file) this.recent = { file, meanings: new Map() };
+    return memo(this.recent.meanings, call.callee.text, () => this.ofName(name, call));
   }
 
   private ofName(name: string, call: CallSite): Meaning {

@@ -48,6 +48,7 @@ const MAX_FIELD_GUESSES = 8;
 export class Meanings {
   /** What a name means and where it leads are often asked one after the other. */
   private latest?: { use: Use; meaning: Meaning };
+  private latestChoices?: { use: Use; choices: Choice[] };
 
   constructor(private readonly parts: Needs) {}
 
@@ -100,7 +101,12 @@ export class Meanings {
   }
 
   /** None for the macro that the name stands in, nor for what an expansion has left as it is. */
-  macroChoicesAt({ file, offset, name, made }: Use): Choice[] {
+  macroChoicesAt(use: Use): Choice[] {
+    if (this.latestChoices?.use !== use) this.latestChoices = { use, choices: this.choose(use) };
+    return this.latestChoices.choices;
+  }
+
+  private choose({ file, offset, name, made }: Use): Choice[] {
     const { macroNames, macros, symbols } = this.parts;
     if (made?.token !== undefined || file.isExpanded(offset)) return [];
     const inside = file.macroAt(offset);

@@ -43,6 +43,9 @@ export const NOTHING: Found = { entities: [], sight: Sight.None };
 /** A set of overloads this large keeps its array, so that what is worked out for it can be kept. */
 export const MANY_NAMESAKES = 64;
 
+/** What has been found out for the latest file. */
+type Recent = { file: IndexedFile } & Record<Wanted, Map<string, Found>> & Record<"reach" | "sight", Map<Entity, Sight>>;
+
 /** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
 export class Scopes {
   private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
@@ -52,7 +55,7 @@ export class Scopes {
     Entity[],
     { file: IndexedFile; from: number; found?: Found }
   >();
-  private recent?: { file: IndexedFile } & Record<Wanted, Map<string, Found>>;
+  private recent?: Recent;
   private headersWithDirectives?: IndexedFile[];
 
   constructor(private readonly parts: Needs) {}
@@ -157,8 +160,20 @@ export class Scopes {
   }
 
   sightOf(entity: Entity, from: Viewpoint, by: "reach" | "sight" = "sight"): Sight {
+    // To change the latest file here would drop its lookups whenever a header's type is resolved.
+    const known = this.recent?.file === from.file ? this.recent[by] : undefined;
+    let sight = known?.get(entity);
+    if (sight !== undefined) return sight;
+    const declarations = this.parts.symbols.declarationsOf(entity);
+    sight = this.sightAmong(declarations, from, by);
+    // What only other files declare is seen alike from all of this one.
+    if (declarations.every(({ file }) => file !== from.file)) known?.set(entity, sight);
+    return sight;
+  }
+
+  private sightAmong(declarations: Declared[], from: Viewpoint, by: "reach" | "sight"): Sight {
     let best = Sight.None;
-    for (const { file, nameOffset, kind } of this.parts.symbols.declarationsOf(entity)) {
+    for (const { file, nameOffset, kind } of declarations) {
       if (file !== from.file) {
         best = Math.max(best, this.parts.includes[by](from.file.number, file.number));
       } else if (!file.branches.excludeEachOther(nameOffset, from.offset)) {
@@ -208,12 +223,14 @@ export class Scopes {
 
   /** In C, what a file does not declare itself is the same all through it. */
   private lookUpInHeaders(name: string, from: Viewpoint, wanted: Wanted): Found {
-    if (this.recent?.file !== from.file) {
-      this.recent = { file: from.file, any: new Map(), type: new Map() };
-    }
-    return memo(this.recent[wanted], name, () =>
+    return memo(this.recentOf(from.file)[wanted], name, () =>
       this.lookIn(this.parts.symbols.global, name, from, wanted),
     );
+  }
+
+  private recentOf(file: IndexedFile): Recent {
+    if (this.recent?.file === file) return this.recent;
+    return (this.recent = { file, any: new Map(), type: new Map(), reach: new Map(), sight: new Map() });
   }
 
   /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */

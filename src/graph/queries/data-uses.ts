@@ -5,14 +5,13 @@ import { compareText } from "../../base/sorted";
 import { Mention } from "../../store/mentions";
 import type { Effect, Holds } from "../../syntax/code/effect";
 import { Access, DeclarationKind as Kind, isDeclaringRole, Role } from "../../syntax/facts";
-import type { Body } from "../code/body";
 import { type Declared, viewpointOf } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
-import type { Entity } from "../names/entity";
 import { meaningOrDesignated } from "../meanings/designators";
+import type { Entity } from "../names/entity";
 
 export interface DataUse {
   use: Use;
@@ -134,7 +133,9 @@ export class DataUses {
       );
       if (isGuess !== undefined) found.push({ use, effect, isGuess });
     };
-    for (const body of this.isStorage && inside?.hasCode ? this.variantsOf(inside) : []) {
+    for (const body of this.isStorage && inside?.hasCode
+      ? this.graph.bodies.variantsOf(inside)
+      : []) {
       for (const token of body.code.namesAfter(undefined)) {
         if (!this.spellings.includes(body.code.occurrenceAt(token).name)) continue;
         const use = body.useAt(token);
@@ -155,15 +156,6 @@ export class DataUses {
       if (!read.has(use.offset)) add(use, this.isStorage && isStored ? "write" : "read");
     }
     return found;
-  }
-
-  private variantsOf(declared: Declared): Body[] {
-    const variants: Body[] = [];
-    for (let body; (body = this.graph.bodies.of(declared, variants.length));) {
-      variants.push(body);
-      if (!body.splices.some(({ hasNextVariant }) => hasNextVariant)) break;
-    }
-    return variants;
   }
 
   /** Whether it is only a guess that the use is of the entity. Undefined if it is not. */

@@ -6,6 +6,7 @@ import { Folder } from "../disk/folder";
 import type { ArchitectureHeaders } from "./architecture-headers";
 import type { Operand } from "./operand";
 import type { PathEnds } from "./path-ends";
+import { Subprojects } from "./subprojects";
 
 export interface Guess {
   files: string[];
@@ -20,6 +21,7 @@ const NOTHING: Guess = { files: [], certain: true };
 
 export class Guesser {
   private others?: PathEnds;
+  private readonly subprojects = new Subprojects();
   private readonly bases = new Map<Folder, Folder[]>();
   private readonly angled = new Map<Folder, Folder[]>();
   private readonly guesses = new Map<Folder, Map<Operand, Guess>>();
@@ -62,14 +64,14 @@ export class Guesser {
 
     // A bare <name.h> is more often the system's than the one that a project has somewhere.
     const isBare = !operand.quoted && operand.parts.length === 1;
-    const matches = this.chosen.matching(operand);
-    const fits = except === undefined ? matches : matches.filter((file) => file !== except);
+    const mayFit = (file: string): boolean => file !== except && !this.subprojects.hides(file, folder);
+    const fits = this.chosen.matching(operand).filter(mayFit);
     if (fits.length === 1) return { files: fits, certain: !isBare && !operand.next };
     if (fits.length > 1) return chooseAmong(fits, operand, folder);
     if (isBare || except !== undefined) return NOTHING;
 
     // A file that the user did not choose is brought in only by a name that fits it alone.
-    const others = this.others?.matching(operand);
+    const others = this.others?.matching(operand).filter(mayFit);
     return others && (others.length === 1 ? { files: others, certain: true } : NOTHING);
   }
 
