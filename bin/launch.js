@@ -1,4 +1,4 @@
-// What both programs do before they can count on the build.
+// What all programs do before they can count on the build.
 "use strict";
 /* eslint-disable @typescript-eslint/no-require-imports -- this file is run as it is, unbuilt */
 const fs = require("node:fs");

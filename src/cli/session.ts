@@ -75,7 +75,7 @@ async function refresh(project: Project, request: UpdateRequest): Promise<void> 
 }
 
 async function checkState(project: Project): Promise<void> {
-  const state = await project.state({});
+  const { state } = await project.overview({});
   if (state === "empty") throw missingIndex(project.location);
   if (state === "partial") {
     report('The index is incomplete, so this answer may be too. "calltree index" finishes it.');

@@ -73,7 +73,7 @@ export class Connection {
   /** The protocol cannot say that an answer is incomplete, so even `-d` waits for a whole index. */
   private async completeIndex(): Promise<void> {
     if (this.knownComplete) return;
-    if ((await this.project.state({})) !== "ready") await this.project.update({});
+    if ((await this.project.overview({})).state !== "ready") await this.project.update({});
     this.knownComplete = true;
   }
 }

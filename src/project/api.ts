@@ -81,6 +81,14 @@ export interface Progress {
 /** `empty`: never built. `partial`: a first build is running, or was cut short. */
 export type IndexState = "empty" | "partial" | "ready";
 
+export interface Overview {
+  state: IndexState;
+  /** No fewer than there are. */
+  files: number;
+  /** The file that was asked about is indexed as it now is on the disk. */
+  isCurrent: boolean;
+}
+
 /** The files that are not Unicode, and were taken to be in one encoding. */
 export interface GuessedEncoding {
   encoding: string;
@@ -134,8 +142,8 @@ export interface CallOptions {
 export interface ProjectCalls {
   /** Builds or refreshes the index. Queries never do, and are answered while it runs. */
   update(request: UpdateRequest, options?: CallOptions): Promise<UpdateReport>;
-  /** Unlike `status`, it takes no longer in a large project. */
-  state(request: object, options?: CallOptions): Promise<IndexState>;
+  /** Unlike `status`, it takes no longer in a large project. `file` is absolute. */
+  overview(request: { file?: string }, options?: CallOptions): Promise<Overview>;
   status(request: object, options?: CallOptions): Promise<Status>;
   lookup(request: LookupRequest, options?: CallOptions): Promise<LookupAnswer>;
   /** The functions that the name at a place means; on no function's name, the one around it. With `of`, the roots of that kind. */

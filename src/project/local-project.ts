@@ -21,6 +21,7 @@ import type {
   UpdateReport,
   UpdateRequest,
 } from "./api";
+import { sameStamp, stampOf } from "./indexing/stamp";
 import { selfNamingNote, type Survey, takeInventory } from "./indexing/survey";
 import type { Drafts } from "./unsaved/drafts";
 
@@ -151,8 +152,12 @@ class LocalProject implements Project {
       return survey ? (await import("../sources/evidence")).watchedFiles(survey.evidence) : [];
     });
 
-  state: Project["state"] = (_, options) =>
-    this.query({}, options, async ({ snapshot }) => stateOf(snapshot));
+  overview: Project["overview"] = ({ file }, options) =>
+    this.query({}, options, async ({ snapshot, files }) => {
+      const indexed = file === undefined ? undefined : files.find(file);
+      const isCurrent = indexed !== undefined && sameStamp(snapshot.entry(indexed.number)!, stampOf(file!));
+      return { state: stateOf(snapshot), files: snapshot.manifest.fileLimit, isCurrent };
+    });
 
   status: Project["status"] = (_, options) =>
     this.query({}, options, async ({ snapshot }): Promise<Status> => {

@@ -16,8 +16,8 @@ export const enum MacroHint {
 }
 
 const FIRST_SLOTS = 1 << 10;
-/** The filter has this many bits for each slot. */
-const FILTER_BITS = 8;
+/** The filter has a byte for each slot. */
+const FILTER_SHIFT = 3;
 
 export function macroListOf(pairs: Uint32Array): MacroList {
   const list: number[] = [];
@@ -40,6 +40,8 @@ export class MacroDirectory {
   /** In pairs, from the second on: a file, and the entry before it with the same hash. */
   private entries = new Int32Array(2);
   private count = 1;
+  /** A hash's top bits place it. A merged list is in their order, and so fills the tables in one sweep. */
+  private shift = Math.clz32(FIRST_SLOTS) + 1;
 
   cover(segments: number[], read: (segment: number) => MacroList): this {
     const lists = segments.filter((each) => !this.covered.has(each)).map(read);
@@ -79,14 +81,14 @@ export class MacroDirectory {
   }
 
   private bitOf(hash: number): number {
-    return hash & (this.filter.length * FILTER_BITS - 1);
+    return hash >>> (this.shift - FILTER_SHIFT);
   }
 
   /** Its own, or the free one where it would go. */
   private slotOf(hash: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
+    let slot = (hash >>> this.shift) << 1;
     while (slots[slot + 1] !== 0 && slots[slot] !== hash) slot = (slot + 2) & mask;
     return slot;
   }
@@ -104,6 +106,7 @@ export class MacroDirectory {
     const size = 2 ** Math.ceil(Math.log2(1.25 * total));
     if (2 * size <= old.length) return;
     [this.slots, this.filter] = [new Int32Array(2 * size), new Uint8Array(size)];
+    this.shift = Math.clz32(size) + 1;
     for (let at = 0; at < old.length; at += 2) {
       if (old[at + 1] !== 0) this.slots[this.claim(old[at]) + 1] = old[at + 1];
     }

@@ -28,6 +28,8 @@ export class SnapshotCache {
   readonly names = boundedCache<number, NameList>(96, (list) => list.size);
   /** By page. */
   readonly includes = new Map<number, string[]>();
+  /** By page, until the whole is read. */
+  readonly pages = new Map<number, Catalog>();
   catalog?: Catalog;
   links?: Links;
   contexts?: CompileContext[][];
@@ -43,6 +45,7 @@ export class SnapshotCache {
     this.catalog = catalog;
     for (const file of files) this.records.delete(file);
     this.includes.clear();
+    this.pages.clear();
     if (links) this.links = this.contexts = this.survey = undefined;
     if (configuration) this.configuration = undefined;
     return this;

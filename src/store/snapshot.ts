@@ -3,7 +3,7 @@ import { NameList } from "../base/fuzzy";
 import { memo } from "../base/memo";
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
-import { type Catalog, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./catalog";
+import { type Catalog, type CatalogEntry, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./catalog";
 import type { Configuration, FileConfiguration } from "./configuration";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
@@ -114,9 +114,21 @@ export class Snapshot {
   }
 
   get catalog(): Catalog {
-    return (this.cache.catalog ??= Array.from({ length: this.pageCount }, (_, page) =>
-      unpackPage(this.read<PackedPage>(Table.Catalog, page)),
-    ).flat());
+    if (this.cache.catalog) return this.cache.catalog;
+    const catalog: (CatalogEntry | undefined)[] = [];
+    for (let page = 0; page < this.pageCount; page++) catalog.push(...this.page(page));
+    return (this.cache.catalog = catalog);
+  }
+
+  /** To read the whole catalog would cost more than most queries do. */
+  entry(file: number): CatalogEntry | undefined {
+    if (this.cache.catalog || file >= this.manifest.fileLimit) return this.cache.catalog?.[file];
+    return this.page(pageOf(file))[file % PAGE_SIZE];
+  }
+
+  /** "" for a file that is gone. */
+  pathOf(file: number): string {
+    return this.entry(file)?.path ?? "";
   }
 
   /** A file's `#include` operands, a line each. */
@@ -234,6 +246,10 @@ export class Snapshot {
 
   private get pageCount(): number {
     return Math.ceil(this.manifest.fileLimit / PAGE_SIZE);
+  }
+
+  private page(page: number): Catalog {
+    return memo(this.cache.pages, page, () => unpackPage(this.read<PackedPage>(Table.Catalog, page)));
   }
 
   /** A layer shares the cache of the segments that it has from the stored snapshot. */

@@ -38,7 +38,7 @@ function! s:ensure_running() abort
     return 0
   endif
   let s:errors = []
-  let script = calltree#process#home() . '/dist/editor/hosts/vim.js'
+  let script = calltree#process#home() . '/bin/vim-backend.js'
   let s:job = job_start([calltree#process#node(), script, &encoding], {
         \ 'mode': 'json', 'err_mode': 'nl', 'noblock': 1,
         \ 'out_cb': function('s:on_effect'), 'err_cb': function('s:on_error'), 'close_cb': function('s:on_close')})

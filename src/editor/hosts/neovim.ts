@@ -9,7 +9,7 @@ interface Response {
 }
 
 /** As a job of its own, on the standard streams. */
-export async function serveAsJob(): Promise<void> {
+export async function main(): Promise<void> {
   const { attach } = await import("neovim");
   const nvim = attach({ reader: process.stdin, writer: process.stdout });
   const session = sessionFor(nvim);

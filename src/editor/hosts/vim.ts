@@ -12,21 +12,19 @@ type Message = { request: Request } | { question: Question };
 /** The id of what Vim did not ask for. */
 const UNASKED = 0;
 
-// With no locale Vim takes each byte of a UTF-8 path for a Latin-1 letter, and encodes it again.
-const isEncodedTwice = process.argv[2] === "latin1";
-
-function send(id: number, message: unknown): void {
-  const line = `${JSON.stringify([id, message])}\n`;
-  process.stdout.write(isEncodedTwice ? Buffer.from(line).toString("latin1") : line);
+export function main([encoding]: string[]): void {
+  // With no locale Vim takes each byte of a UTF-8 path for a Latin-1 letter, and encodes it again.
+  const isEncodedTwice = encoding === "latin1";
+  const send = (id: number, message: unknown): void => {
+    const line = `${JSON.stringify([id, message])}\n`;
+    process.stdout.write(isEncodedTwice ? Buffer.from(line).toString("latin1") : line);
+  };
+  const session = new Session((effect) => send(UNASKED, effect));
+  readline.createInterface({ input: process.stdin }).on("line", (line) => {
+    const text = isEncodedTwice ? Buffer.from(line, "latin1").toString() : line;
+    const [id, message] = JSON.parse(text) as [number, Message];
+    if ("request" in message) session.receive(message.request);
+    else void session.answer(message.question).then((answer) => send(id, answer));
+  });
+  endWithEditor(session);
 }
-
-function receive(line: string): void {
-  const text = isEncodedTwice ? Buffer.from(line, "latin1").toString() : line;
-  const [id, message] = JSON.parse(text) as [number, Message];
-  if ("request" in message) session.receive(message.request);
-  else void session.answer(message.question).then((answer) => send(id, answer));
-}
-
-const session = new Session((effect) => send(UNASKED, effect));
-readline.createInterface({ input: process.stdin }).on("line", receive);
-endWithEditor(session);

@@ -1,5 +1,5 @@
 import { EventEmitter, once } from "node:events";
-import type { Project, ProjectEvent, Status, UpdateReport, UpdateRequest } from "../../project/api";
+import type { Overview, Project, ProjectEvent, UpdateReport, UpdateRequest } from "../../project/api";
 import { watchProject } from "../../project/watch";
 import { statIfAny, toAbsolutePath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
@@ -46,13 +46,13 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   constructor(
     readonly api: Project,
-    status: Status,
+    { state, files }: Overview,
     private readonly messenger: Messenger,
   ) {
     super();
     this.setMaxListeners(0);
-    this.complete = status.state === "ready";
-    this.files = status.files;
+    this.complete = state === "ready";
+    this.files = files;
     this.progress = new BuildProgress(messenger);
     this.stopListening = [
       api.subscribe((event) => this.onEvent(event)),
@@ -92,8 +92,12 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
   async join(file: string): Promise<void> {
     const stats = statIfAny(file);
     const state = stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    if (this.opened.get(file) === state) return;
+    const known = this.opened.get(file);
+    if (known === state) return;
     this.opened.set(file, state);
+    // Even an update with nothing to do reads the whole catalog.
+    const isCurrent = (): Promise<boolean> => this.api.overview({ file }).then((each) => each.isCurrent, () => false);
+    if (known === undefined && this.isLarge && (await isCurrent())) return;
     await this.reread({ only: [file], opened: [file] });
   }
 

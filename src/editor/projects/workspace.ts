@@ -78,7 +78,7 @@ export class Workspace {
     const project = await openProject(location);
     try {
       const api = withUnsaved(project, this.unsaved.all);
-      const live = new LiveProject(api, await project.status({}), this.messenger);
+      const live = new LiveProject(api, await project.overview({}), this.messenger);
       this.started.push(live);
       return live;
     } catch (error) {

@@ -63,7 +63,7 @@ function mayMean(
     entity.internal &&
     snapshot.manifest.complete &&
     !includes.isIncluded(file) &&
-    !isHeaderPath(snapshot.catalog[file]?.path ?? "");
+    !isHeaderPath(snapshot.pathOf(file));
   return (file) => {
     const reach = reachOf(file, own);
     if (reach === Sight.Certain || includes.isIncluded(file)) return true;
@@ -75,6 +75,5 @@ function mayMean(
 
 function sortedIfMany({ snapshot }: CandidateNeeds, files: number[]): number[] {
   if (files.length < MANY_FILES) return files;
-  const { catalog } = snapshot;
-  return files.sort((a, b) => compareText(catalog[a]?.path ?? "", catalog[b]?.path ?? ""));
+  return files.sort((a, b) => compareText(snapshot.pathOf(a), snapshot.pathOf(b)));
 }

@@ -31,7 +31,7 @@ export class SourceTexts {
       this.snapshot.unsavedText(path) ??
       readSourceOrNothing(
         toAbsolutePath(this.root, path),
-        () => this.snapshot.catalog[number]?.encoding,
+        () => this.snapshot.entry(number)?.encoding,
       )
     );
   }
@@ -46,10 +46,9 @@ export class SourceTexts {
     const text = this.current(file);
     if (text.length !== file.record.size) return undefined;
     return memo(this.cParts, text, () => {
-      // Reading the catalog would cost more than most queries do.
       const language =
         isGenerator(languageOfName(file.path)) || file.language === "assembly"
-          ? this.snapshot.catalog[file.number]?.language
+          ? this.snapshot.entry(file.number)?.language
           : file.language;
       const code = cPartOf(text, language);
       return file.places.layout?.apply(code) ?? code;

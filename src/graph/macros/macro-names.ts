@@ -79,7 +79,7 @@ export class MacroNames {
   /** The files that do define it: postings still list one that has lost its definition. */
   *definers(name: string, wanted?: (path: string) => boolean): Generator<IndexedFile, void> {
     const { files, snapshot } = this.parts;
-    const isWanted = wanted && ((file: number) => wanted(snapshot.catalog[file]?.path ?? ""));
+    const isWanted = wanted && ((file: number) => wanted(snapshot.pathOf(file)));
     for (const file of files.each(this.homesOf(name), isWanted)) {
       if (definitionsIn(file, name).length > 0) yield file;
     }

@@ -106,14 +106,13 @@ export class MacroTable {
   /** The `#include`s of a file, by path. */
   includersOf(file: IndexedFile, most: number): MacroPlace[] {
     const { includes, files, snapshot } = this.parts;
-    const pathOf = (number: number): string => snapshot.catalog[number]?.path ?? "";
     return includes
       .includersOf(file.number)
       .filter(({ from, directive }) => directive >= 0 && from !== file.number)
       .sort(
         (a, b) =>
           Number(b.certain) - Number(a.certain) ||
-          compareText(pathOf(a.from), pathOf(b.from)) ||
+          compareText(snapshot.pathOf(a.from), snapshot.pathOf(b.from)) ||
           a.directive - b.directive,
       )
       .slice(0, most)

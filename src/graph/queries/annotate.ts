@@ -47,7 +47,7 @@ export async function annotate(graph: Graph, path: string, pacer: Pacer): Promis
   return {
     language: file.language,
     size: file.record.size,
-    encoding: graph.snapshot.catalog[file.number]!.encoding,
+    encoding: graph.snapshot.entry(file.number)!.encoding,
     symbols: resolver.symbols,
     uses,
     includes: includesOf(graph, file),

@@ -102,8 +102,7 @@ export class DataUses {
         }
       }
     }
-    const pathOf = (number: number): string => snapshot.catalog[number]?.path ?? "";
-    for (const number of [...numbers].sort((a, b) => compareText(pathOf(a), pathOf(b)))) {
+    for (const number of [...numbers].sort((a, b) => compareText(snapshot.pathOf(a), snapshot.pathOf(b)))) {
       this.files.push(number);
     }
   }

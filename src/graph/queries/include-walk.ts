@@ -38,7 +38,7 @@ export class IncludeWalk implements Walk<number> {
     }));
     const kept = neighbours.filter(({ node, edge }) => {
       if (
-        !this.graph.snapshot.catalog[node] ||
+        !this.graph.snapshot.entry(node) ||
         (this.filter.edges && !this.filter.edges.includes(edge))
       ) {
         return false;
@@ -63,6 +63,6 @@ export class IncludeWalk implements Walk<number> {
   }
 
   private pathOf(file: number): string {
-    return this.graph.snapshot.catalog[file]!.path;
+    return this.graph.snapshot.pathOf(file);
   }
 }

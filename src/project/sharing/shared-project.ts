@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../base/user-error";
-import type { CallOptions, Project, ProjectCalls, ProjectEvent, ProjectLocation } from "../api";
+import type { CallOptions, Overview, Project, ProjectCalls, ProjectEvent, ProjectLocation } from "../api";
 import { joinOrOwn } from "./election";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
 
@@ -11,7 +11,7 @@ const MAX_ATTEMPTS = 100;
 /** A project that outlasts its index's owners: what one leaves unanswered, the next is asked. */
 export class SharedProject implements Project {
   readonly update = this.forward("update");
-  readonly state = this.forward("state");
+  readonly overview = this.forward("overview");
   readonly lookup = this.forward("lookup");
   readonly functionsAt = this.forward("functionsAt");
   readonly symbols = this.forward("symbols");
@@ -102,7 +102,7 @@ export class SharedProject implements Project {
 
   /** An editor would otherwise go on after `git clean`, and find nothing. */
   private async buildIfEmpty(link: Link, signal?: AbortSignal): Promise<void> {
-    const state = await link.call("state", {}, { signal });
+    const { state } = (await link.call("overview", {}, { signal })) as Overview;
     if (state === "empty") await link.call("update", {}, { signal });
     this.mayBeDeleted = false;
   }

@@ -96,6 +96,6 @@ function declarationText(declared: Declared): string {
 function includedBy({ includes, snapshot }: Graph, file: IndexedFile, index: number): string {
   const found = includes.includesOf(file.number).filter(({ directive }) => directive === index);
   if (found.length === 0) return "is not in the index";
-  const paths = found.map(({ to }) => snapshot.catalog[to]?.path).join(" or ");
+  const paths = found.map(({ to }) => snapshot.pathOf(to)).join(" or ");
   return `${found[0].certain ? "is" : "may be"} ${paths}`;
 }
