@@ -19,6 +19,8 @@ export interface EncodedSegment {
 }
 
 const NO_RECORD = seal(null);
+/** LevelDB unpacks a whole block for any value in it. This ends the manifest's before the names' megabytes. */
+const BLOCK_END = Buffer.alloc(4096);
 
 /** What one commit writes. All of it becomes visible together, or none of it. */
 export class Change {
@@ -129,6 +131,7 @@ export class Change {
     const catalog = this.putCatalog(base, id);
     manifest.fileLimit = catalog.length;
     this.put(keyOf(Table.Manifest), seal(manifest));
+    this.put(keyOf(Table.Manifest, 1), BLOCK_END);
     const replaced = {
       catalog,
       files: this.includes.keys(),

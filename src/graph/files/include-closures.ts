@@ -22,8 +22,15 @@ export class IncludeClosures {
   constructor(private readonly links: Links) {
     this.places = new Int32Array(links.first.length).fill(-1);
     let count = 0;
-    for (const file of links.target) if (this.places[file] < 0) this.places[file] = count++;
+    const [{ places }, { target }] = [this, links];
+    for (let link = 0; link < target.length; link++) {
+      if (places[target[link]] < 0) places[target[link]] = count++;
+    }
     this.count = count;
+  }
+
+  isIncluded(file: number): boolean {
+    return this.places[file] >= 0;
   }
 
   /** By its `#include`s from `from` up to `to`. Those of the command line have the number -1. */

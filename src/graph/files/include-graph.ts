@@ -75,8 +75,7 @@ export class IncludeGraph {
   }
 
   isIncluded(file: number): boolean {
-    const { first } = this.reversed;
-    return first[file + 1] > first[file];
+    return this.closures.isIncluded(file);
   }
 
   includesOf(from: number): IncludeEdge[] {
