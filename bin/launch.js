@@ -4,6 +4,7 @@
 const fs = require("node:fs");
 const { createRequire } = require("node:module");
 const path = require("node:path");
+const v8 = require("node:v8");
 const vm = require("node:vm");
 
 const CHECKOUT = path.dirname(__dirname);
@@ -49,6 +50,9 @@ function loadBundle(file) {
   const cache = `${file}.cache`;
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
   const script = new vm.Script(fs.readFileSync(file, "utf8"), { filename: file, cachedData });
+  // Most runs end while V8 is still optimising, on cores that are all in use. With less inlining
+  // that takes half the time, and the code is no slower. Any earlier, it would void the cache.
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, bundle.exports, createRequire(file), path.dirname(file));
   return bundle.exports;

@@ -139,7 +139,7 @@ export interface CallChains {
   chains: TreeRow[][];
   /** There are more chains of this length. */
   truncated: boolean;
-  /** False if the search has passed over a much-used pointer or function, and may lack chains. */
+  /** False if the search has passed over what is costly, or has reached its limit, and may lack chains. */
   exhaustive: boolean;
 }
 

@@ -3,7 +3,14 @@ import { NameList } from "../base/fuzzy";
 import { memo } from "../base/memo";
 import type { CompileContext } from "../sources/model";
 import { hashName } from "../syntax/name-hash";
-import { type Catalog, type CatalogEntry, type PackedPage, PAGE_SIZE, pageOf, unpackPage } from "./catalog";
+import {
+  type Catalog,
+  type CatalogEntry,
+  type PackedPage,
+  PAGE_SIZE,
+  pageOf,
+  unpackPage,
+} from "./catalog";
 import type { Configuration, FileConfiguration } from "./configuration";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
@@ -19,7 +26,7 @@ import { keyOf, Table, unseal } from "./values";
 export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
-export const FORMAT = 3;
+export const FORMAT = 4;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;
@@ -249,7 +256,9 @@ export class Snapshot {
   }
 
   private page(page: number): Catalog {
-    return memo(this.cache.pages, page, () => unpackPage(this.read<PackedPage>(Table.Catalog, page)));
+    return memo(this.cache.pages, page, () =>
+      unpackPage(this.read<PackedPage>(Table.Catalog, page)),
+    );
   }
 
   /** A layer shares the cache of the segments that it has from the stored snapshot. */

@@ -24,7 +24,7 @@ export function addPathCommand(program: Command): void {
     .argument("<from>", "name, Class::name, or name@FILE:LINE")
     .argument("<to>", "likewise")
     .option("--limit <n>", "the most chains to show", wholeNumber(1), 10)
-    .option("--exhaustive", "also follow the much-used pointers that a quick search passes over");
+    .option("--exhaustive", "in a large project, pass nothing over, however long it takes");
   withGraphOptions(command).action((from: string, to: string) =>
     printChains(from, to, command.optsWithGlobals()),
   );
@@ -39,7 +39,7 @@ function printChains(from: string, to: string, options: PathOptions): Promise<vo
     if (format === "text") await output.write(chainsText(chains, output.style));
     else await output.write({ dot, mermaid }[format](diagramOf(chains, "callees")));
     if (truncated) report("There are more chains of this length. Raise --limit to see them.");
-    if (!exhaustive) {
+    if (!exhaustive && chains.length > 0) {
       report("Much-used pointers were passed over. --exhaustive may find shorter chains, or more.");
     }
   });
@@ -65,7 +65,10 @@ async function findChains(
   };
   const answer = await showingTime("Searching", project.path(request));
   if (answer.chains.length === 0) {
-    report(`No chain of calls leads from ${from} to ${to}.`, EXIT.notFound);
+    const message = answer.exhaustive
+      ? `No chain of calls leads from ${from} to ${to}.`
+      : `The search reached its limit with no chain from ${from} to ${to}. --exhaustive goes on.`;
+    report(message, EXIT.notFound);
   }
   return answer;
 }

@@ -29,6 +29,8 @@ export class IndexedFile {
   private includeOffsets?: number[];
   private knownBranches?: Branches;
   private knownPlaces?: RecordPlaces;
+  private latestOffset = -1;
+  private latestInside: Declared | undefined = undefined;
 
   constructor(
     readonly number: number,
@@ -97,8 +99,8 @@ export class IndexedFile {
 
   /** The macro in whose definition an offset is. */
   macroAt(offset: number): Declared | undefined {
-    const aside = this.asideAt(offset);
-    return aside?.kind === DeclarationKind.Macro ? aside : undefined;
+    const inside = this.innermostAt(offset);
+    return inside?.kind === DeclarationKind.Macro ? inside : undefined;
   }
 
   /** Whether a name at an offset is that of an `#undef`, or is tested by an `#if`. */
@@ -236,7 +238,14 @@ export class IndexedFile {
       : undefined;
   }
 
+  /** To resolve one name, many ask this of its offset. */
   private innermostAt(offset: number): Declared | undefined {
+    if (offset === this.latestOffset) return this.latestInside;
+    this.latestOffset = offset;
+    return (this.latestInside = this.searchAt(offset));
+  }
+
+  private searchAt(offset: number): Declared | undefined {
     const aside = this.asideAt(offset);
     if (aside) return aside;
     const { record } = this;

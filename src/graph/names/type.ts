@@ -66,6 +66,18 @@ function makeType(
   };
 }
 
+/** For the changes that every expression makes. A spread is far slower in Node 20. */
+function copyOf(type: Type, pointers: number, reference: Reference): Type {
+  const copy = makeType(type.kind, type.name, type.arguments, type.entity, type.bindings);
+  copy.pointers = pointers;
+  copy.reference = reference;
+  copy.isConst = type.isConst;
+  copy.others = type.others;
+  copy.isDoubtful = type.isDoubtful;
+  copy.placeholder = type.placeholder;
+  return copy;
+}
+
 export const UNKNOWN_TYPE = makeType("unknown", "?");
 
 export function builtinType(name: string): Type {
@@ -94,11 +106,11 @@ export function classType(
 
 export function pointerTo(type: Type, levels = 1): Type {
   if (levels === 0) return type;
-  return { ...type, pointers: Math.max(0, type.pointers + levels), reference: "" };
+  return copyOf(type, Math.max(0, type.pointers + levels), "");
 }
 
 export function withReference(type: Type, reference: Reference): Type {
-  return type.reference === reference ? type : { ...type, reference };
+  return type.reference === reference ? type : copyOf(type, type.pointers, reference);
 }
 
 export function withDoubt(type: Type, isDoubtful: boolean): Type {

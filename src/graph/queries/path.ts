@@ -14,7 +14,9 @@ import { nodeById } from "./nodes";
 
 const DEFAULT_LIMIT = 10;
 /** In the time that it takes to look for a name in one file. What costs over the `most` waits. */
-const COSTS = { callers: 3, callees: 50, perFileOfSlot: 3, most: 100 };
+const COSTS = { callers: 3, callees: 25, perFileOfSlot: 3, most: 100 };
+/** Through pointers nearly all of a kernel reaches all the rest, so to rule a chain out could take hours. */
+const MAX_SPENT = 30_000;
 
 /**
  * A slot that is costly to follow is a node of its own, and waits, as does a function with many
@@ -59,14 +61,16 @@ export async function shortestChains(
   for (const node of nodesOf(request.to)) backward.start(walkUp.visit(node));
 
   const isOutOfOrder = (): boolean => forward.isOutOfOrder || backward.isOutOfOrder;
-  while (meetings.length === 0) {
+  const isSpent = (): boolean => mayWait && forward.spent + backward.spent > MAX_SPENT;
+  let isExhausted = false;
+  while (meetings.length === 0 && !isSpent()) {
     const moves = [backward.moves(), forward.moves()];
-    if (moves.some(({ length }) => length === 0)) break;
+    if ((isExhausted = moves.some(({ length }) => length === 0))) break;
     const [cheapest] = moves.flat().sort((a, b) => a.price - b.price);
     // The rest of a long level could only add to a list that is not whole anyway.
     await cheapest.make(
       pacer,
-      (cost) => meetings.length > 0 && cost > COSTS.most && isOutOfOrder(),
+      (cost) => isSpent() || (meetings.length > 0 && cost > COSTS.most && isOutOfOrder()),
     );
   }
 
@@ -77,7 +81,7 @@ export async function shortestChains(
   return {
     chains: chains.sort((a, b) => guesses(a) - guesses(b)).slice(0, limit),
     truncated: chains.length > limit,
-    exhaustive: chains.length === 0 || !isOutOfOrder(),
+    exhaustive: isExhausted || !(isOutOfOrder() || isSpent()),
   };
 }
 

@@ -1,11 +1,6 @@
-import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { type Plan, SiteWriter } from "./site-writer";
 import type { Reply, Request } from "./thread";
-
-// Each thread optimises the same hundreds of functions anew, on cores that are all in use. With
-// less inlining that takes half the time, and the code is no slower.
-setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
 
 const port = parentPort!;
 const writer = new SiteWriter(workerData as Plan);

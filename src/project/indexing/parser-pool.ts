@@ -43,12 +43,13 @@ export class ParserPool {
   async parse(jobs: ParseJob[], accept: (batch: ParsedBatch) => Promise<void>): Promise<void> {
     if (jobs.length === 0) return;
     if (this.isSmall(jobs)) {
-      const { parseFiles } = await import("./parse-files");
-      if (!jobs.some(expands)) return accept(parseFiles(this.root, jobs));
+      const { FileParser } = await import("./file-parser");
+      const parser = new FileParser(this.root);
+      if (!jobs.some(expands)) return accept(parser.parse(jobs));
       const { Expansion } = await import("./expansion");
       const { snapshot } = this.store;
       this.expansion = this.expansion?.moveTo(snapshot) ?? new Expansion(this.root, snapshot);
-      return accept(parseFiles(this.root, jobs, this.expansion));
+      return accept(parser.parse(jobs, this.expansion));
     }
 
     this.hasJoined ||= jobs.some(expands);

@@ -28,7 +28,7 @@ function placesNote(catalog: Catalog, field: "unexpanded" | "selfNaming", title:
     .filter((entry): entry is CatalogEntry => Boolean(entry?.[field]))
     .sort((a, b) => compareText(a.path, b.path))
     .flatMap((entry) =>
-      [...new Set(entry[field].split(" "))].map((use) => use.replace(":", ` at ${entry.path}:`)),
+      entry[field].split(" ").map((use) => use.replace(":", ` at ${entry.path}:`)),
     );
   const more =
     places.length > MAX_LISTED_USES ? `, and ${places.length - MAX_LISTED_USES} more` : "";

@@ -2,7 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../../base/user-error";
 import type { Store } from "../../store/store";
 import type { Expansion } from "./expansion";
-import { parseFiles, releaseScratch } from "./parse-files";
+import { FileParser } from "./file-parser";
 import { expands, type ParseReply, type ParseRequest } from "./parse-job";
 
 const port = parentPort!;
@@ -10,6 +10,7 @@ const { root, database } = workerData as { root: string; database: string };
 
 /** The index as it is when the second pass begins. */
 let joined: { store: Pick<Store, "close">; expansion: Expansion } | undefined;
+let parser = new FileParser(root);
 let queue = Promise.resolve();
 
 async function join(): Promise<NonNullable<typeof joined>> {
@@ -17,8 +18,6 @@ async function join(): Promise<NonNullable<typeof joined>> {
     await import("../../store/store"),
     await import("./expansion"),
   ];
-  // The largest files are lists of constants, which the second pass leaves alone.
-  releaseScratch();
   const store = await Store.join(database, WORKER_CACHE_MEGABYTES);
   return { store, expansion: new Expansion(root, store.snapshot) };
 }
@@ -26,6 +25,8 @@ async function join(): Promise<NonNullable<typeof joined>> {
 const WORKER_CACHE_MEGABYTES = 32;
 /** Maps of registers come in rows of dozens, and each has a record of megabytes. */
 const MAX_BATCH_BYTES = 2 << 20;
+/** The buffers for a longer file are let go, as they are several times its size. */
+const MAX_KEPT_BYTES = 2 << 20;
 
 async function answer(request: ParseRequest): Promise<void> {
   try {
@@ -34,8 +35,11 @@ async function answer(request: ParseRequest): Promise<void> {
       joined = undefined;
     } else if (request.some(expands)) joined ??= await join();
     const jobs = request === "leave" ? [] : request;
-    const batch = parseFiles(root, jobs, joined?.expansion, MAX_BATCH_BYTES);
+    const batch = parser.parse(jobs, joined?.expansion, MAX_BATCH_BYTES);
     port.postMessage(batch, [batch.records.buffer, batch.postings.buffer]);
+    if (parser.longest > MAX_KEPT_BYTES && batch.files.length === jobs.length) {
+      parser = new FileParser(root);
+    }
   } catch (error) {
     const isDamage = (error as Error).name === "IndexDamagedError";
     if (!(error instanceof UserError) && !isDamage) throw error;

@@ -10,7 +10,7 @@ import type { Layer } from "../../store/layer";
 import { BatchWriter } from "../indexing/batch-writer";
 import { DraftCatalog } from "../indexing/draft-catalog";
 import { Expansion } from "../indexing/expansion";
-import { parseFiles } from "../indexing/parse-files";
+import { FileParser } from "../indexing/file-parser";
 import { isReadTwice, type ParseJob } from "../indexing/parse-job";
 import { planSecondPass } from "../indexing/second-pass";
 import type { Survey } from "../indexing/survey";
@@ -138,7 +138,7 @@ export class Revision {
       const number = catalog.assignNumber(path);
       const knownDigest = expansion && catalog.entries[number]!.digest;
       const job = { number, path, language, encoding, knownDigest, task, text: texts.get(path) };
-      await this.writer.add(parseFiles(root, [job], expansion));
+      await this.writer.add(new FileParser(root).parse([job], expansion));
     }
   }
 }

@@ -134,6 +134,9 @@ export class Outliner {
         }
         break;
       case Tok.Dot:
+        if (tokens.text(index + 1) === "macro" && kind[index + 2] !== Tok.Assign) {
+          return endOfAssemblerMacro(tokens, index, limit);
+        }
         // Members of an initialiser whose braces are hidden in macros.
         return this.readLooseMember(index, limit);
     }
@@ -191,6 +194,13 @@ export class Outliner {
 
 function isQtLabel(tokens: Tokens, index: number): boolean {
   return tokens.kind[index + 1] === Tok.Colon && /^(?:signals|Q_SIGNALS)$/.test(tokens.text(index));
+}
+
+/** A header for assembly has the name of one for C. What is between `.macro` and `.endm` declares nothing. */
+function endOfAssemblerMacro(tokens: Tokens, from: number, limit: number): number {
+  let end = from;
+  while (end < limit && !(tokens.kind[end] === Tok.Dot && tokens.text(end + 1) === "endm")) end++;
+  return end + 2;
 }
 
 /** `module geo;` and `import geo;` declare no variable. */

@@ -5,7 +5,7 @@ import { Slot } from "../../edges/slots";
 import type { Node, Target } from "../../edges/targets";
 import type { Declared, Viewpoint } from "../../files/declared";
 import type { IndexedFile } from "../../files/indexed-file";
-import { isCalling, isValue, type Use } from "../../files/use";
+import { isCalling, isValue, type Made, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import { maySend } from "../../meanings/objc/messages";
 import type { Entity } from "../../names/entity";
@@ -67,8 +67,7 @@ export class Resolver {
       file.isCpp ||
       file.isObjc ||
       use.access !== Access.Plain ||
-      use.made ||
-      use.inArguments ||
+      (use.inArguments && isCalling(use)) ||
       file.isExpanded(use.offset) ||
       inside?.kind !== Kind.Function ||
       inside.has(Trait.MacroHeaded)
@@ -76,10 +75,11 @@ export class Resolver {
       return this.resolveAnew(use);
     }
     const known = (this.foreignNames[use.role] ??= new Map());
-    let resolution = known.get(use.name);
+    const key = use.made ? keyOfMade(use.name, use.made) : use.name;
+    let resolution = known.get(key);
     if (resolution) return resolution;
     resolution = this.resolveAnew(use);
-    if (file.named(use.name).length === 0) known.set(use.name, resolution);
+    if (file.named(use.name).length === 0) known.set(key, resolution);
     return resolution;
   }
 
@@ -138,4 +138,11 @@ export class Resolver {
     }
     return unfolded.map(this.edgeOf);
   }
+}
+
+/** What else the meaning of a name in an expansion hangs on. */
+function keyOfMade(name: string, { source, invoked, doubt, token }: Made): string {
+  const placeOf = (macro?: Declared | null): string =>
+    macro ? `${macro.file.number}:${macro.index}` : `${macro}`;
+  return `${name} ${placeOf(source?.macro)} ${source?.offset} ${placeOf(invoked)} ${doubt} ${token === undefined}`;
 }
