@@ -1,6 +1,9 @@
+import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { promisify } from "node:util";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { openProject } from "../../src/project/open";
 import { makeFolder } from "../support/folder";
 import { CALLTREE, calltree, run } from "../support/programs";
 
@@ -212,5 +215,37 @@ void top(A *a) { set(a); }
     const root = makeFolder(FILES);
     expect(calltree(root, "callers", "total").stdout).toContain('no callers; "calltree users"');
     expect(calltree(root, "callers", "n").stderr).toContain('"n" is no function. "calltree users"');
+  });
+});
+
+describe("a tree with a thousand children", () => {
+  const callers = Array.from({ length: 1000 }, (_, n) => `void c${n}(void) { f(); }\n`);
+  const WIDE = {
+    ".git/HEAD": "",
+    "a.c": `void f(void) {}\n${callers.join("")}void top(void) { c0(); }`,
+  };
+
+  test("is printed in parts that read as one, also through the index's owner", async () => {
+    const root = makeFolder(WIDE);
+    const { lines } = calltree(root, "callers", "f");
+    const labels = lines.map((line) => line.slice(0, 72).trimEnd());
+    expect(labels.slice(0, 4)).toEqual(["f", "├─ c0", "│  └─ top", "├─ c1"]);
+    expect(labels.filter((label) => label.startsWith("└"))).toEqual(["└─ c999"]);
+    expect(new Set(lines.map((line) => line.indexOf("a.c"))).size).toBe(1);
+    expect(lines).toHaveLength(1002);
+
+    const owner = await openProject({ root, index: path.join(root, ".calltree") });
+    onTestFinished(() => owner.close());
+    const { stdout } = await promisify(execFile)(CALLTREE, ["callers", "f"], {
+      cwd: root,
+      env: { ...process.env, LC_ALL: "C.UTF-8" },
+    });
+    expect(stdout).toBe(`${lines.join("\n")}\n`);
+  });
+
+  test("ends quietly when its reader has seen enough", () => {
+    const script = 'set -o pipefail; "$0" callers f | head -1';
+    const { status, lines, stderr } = run("bash", makeFolder(WIDE), ["-c", script, CALLTREE]);
+    expect([status, lines.length, stderr]).toEqual([0, 1, ""]);
   });
 });

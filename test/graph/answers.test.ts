@@ -139,15 +139,3 @@ it("lists a chain of macros with no parameters that explodes", async () => {
   });
   expect((await project.status({})).notes.join()).toContain("M30 at a.c:32");
 });
-
-it("marks the last rows of a large tree by the records alone", async () => {
-  const callers = Array.from({ length: 2100 }, (_, n) => `static void f${n}(void) { leaf(); }\n`);
-  const project = await indexed({
-    "a.c": `${callers.join("")}void shared(void) { leaf(); }
-      void top(void) { f0(); }\n#define QUOTE(x) #x\nchar *text = QUOTE(f1());`,
-    "b.c": "void other(void) { shared(); }",
-  });
-  const [rows] = await treesOf(project, "callers", "leaf");
-  const marked = rows.filter(({ more }) => more).map(({ name }) => name);
-  expect(marked).toEqual(["f0", "f1", "shared"]);
-});

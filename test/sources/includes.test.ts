@@ -131,6 +131,29 @@ describe("with no compiler command", () => {
     expect((await collect(tree(file, operand))).links[file]).toEqual(links);
   });
 
+  test("a folder with its own copies of the headers is guessed only from inside", async () => {
+    const copies = [..."abcde"].flatMap((name) => [
+      `include/os/${name}.h`,
+      `tools/include/os/${name}.h`,
+    ]);
+    const headers = [
+      ...copies,
+      "cpu/a/include/asm/io.h",
+      "tools/include/asm/io.h",
+      "tools/gen/conf.h",
+    ];
+    const text = includes("<asm/io.h>", "<gen/conf.h>");
+    const root = makeFolder({
+      ...Object.fromEntries(headers.map((header) => [header, ""])),
+      "fs/a.c": text,
+      "tools/perf/a.c": text,
+    });
+    expect((await collect(root)).links).toMatchObject({
+      "fs/a.c": ["cpu/a/include/asm/io.h"],
+      "tools/perf/a.c": ["tools/include/asm/io.h", "tools/gen/conf.h"],
+    });
+  });
+
   test("-e flags settle a doubt, and give defines and a language", async () => {
     const extraArguments = ["-I cpu/b/include", "-DX", "-xc++", "-include", "third/zip/zip.h"];
     const set = await collect(tree("a.c", "<asm/io.h>"), { extraArguments });

@@ -2,7 +2,14 @@ import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { isHeaderPath } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
-import { Access, DeclarationKind as Kind, isDeclaringRole, isHintRole, Role, Trait } from "../../syntax/facts";
+import {
+  Access,
+  DeclarationKind as Kind,
+  isDeclaringRole,
+  isHintRole,
+  Role,
+  Trait,
+} from "../../syntax/facts";
 import { type Bodies, mayComeToMatter } from "../code/bodies";
 import { keyOf } from "../code/body";
 import type { BodySplice } from "../code/expansion";
@@ -91,7 +98,9 @@ export class UseFinder {
     // One use of a macro may have several of them in it.
     const found = new Set<string>();
     const isNew = (use: Use): boolean =>
-      use.made?.isSpelled === false && wanted(use) && found.size < found.add(`${use.file.number} ${keyOf(use)}`).size;
+      use.made?.isSpelled === false &&
+      wanted(use) &&
+      found.size < found.add(`${use.file.number} ${keyOf(use)}`).size;
     for (const macro of pending) {
       const mayUse = (file: number): boolean =>
         includes.isIncluded(file) ||
@@ -102,7 +111,11 @@ export class UseFinder {
         for (const [inside, at] of groupBy(uses, ({ offset }) => file.viewpoint(offset).inside)) {
           if (!inside) continue;
           if (pacer.due) await pacer.pause();
-          if (inside.kind === Kind.Macro && !pending.has(inside) && this.handsOn(inside, name, wanted)) {
+          if (
+            inside.kind === Kind.Macro &&
+            !pending.has(inside) &&
+            this.handsOn(inside, name, wanted)
+          ) {
             pending.add(inside);
           }
           for (const use of bodies.usesAround(inside, name, at).filter(isNew)) yield use;
@@ -125,13 +138,15 @@ export class UseFinder {
         macro,
         spelledAs(macro.file, name).find(({ offset }) => offset > macro.nameOffset)!,
       );
-    const isOneWord = !macro.has(Trait.FunctionLike) && /^\w+$/.test(text);
+    const isOneWord = !macro.has(Trait.FunctionLike) && text === name;
     return (use) => {
       const { file, offset, role } = use;
       if (role === Role.Definition || (isAlias && role === Role.Call)) return false;
       if (file.macroAt(offset)) return !this.hasRival(macro, file, offset);
       // A name that only stands for another is used just as that one is.
-      if (isOneWord && !isHintRole(role) && !mayComeToMatter({ ...use, name }, wanted)) return false;
+      if (isOneWord && !isHintRole(role) && !mayComeToMatter({ ...use, name }, wanted)) {
+        return false;
+      }
       return mayHave(file.number) && this.isInForce(macro, file, offset);
     };
   }
