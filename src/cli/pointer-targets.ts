@@ -7,42 +7,69 @@ import type { EdgeFilter, Project, TreeRow } from "../project/api";
 const FEW_TARGETS = 5;
 /** To count more would read much of a large project, for one figure. */
 const COUNTED_TARGETS = 50;
+/** In a large project, all of a command's slots share the first time; then each has the second. */
+const PATIENCE_MS = { inAll: 1500, each: 150 };
 
-export async function withPointerTargets(
-  project: Project,
-  rows: TreeRow[],
-  filter: EdgeFilter,
-): Promise<TextRow[]> {
-  const treesBySlot = new Map<string, TreeRow[]>();
-  const shown: TextRow[] = [];
-  const above: TreeRow[] = [];
-  for (const row of rows) {
-    above.length = row.depth;
-    above.push(row);
-    if (row.kind !== "slot" || row.depth === 0) {
-      shown.push(row);
-      continue;
+export class PointerTargets {
+  /** Null where the search was given up. */
+  private readonly treesBySlot = new Map<string, TreeRow[] | null>();
+  private spent = 0;
+
+  constructor(
+    private readonly project: Project,
+    private readonly filter: EdgeFilter,
+  ) {}
+
+  async fillIn(rows: TreeRow[]): Promise<TextRow[]> {
+    const shown: TextRow[] = [];
+    const above: TreeRow[] = [];
+    for (const row of rows) {
+      above.length = row.depth;
+      above.push(row);
+      if (row.kind !== "slot" || row.depth === 0) {
+        shown.push(row);
+        continue;
+      }
+      // What a parameter holds hangs on the callers above it.
+      const isParameter = row.qualified === `${above.at(-2)!.qualified}::${row.name}`;
+      const ancestors = isParameter ? above.slice(0, -1).map(({ id }) => id) : [];
+      let tree = isParameter ? undefined : this.treesBySlot.get(row.id);
+      if (tree === undefined) tree = await this.search(row.id, ancestors);
+      if (!isParameter) this.treesBySlot.set(row.id, tree);
+      shown.push(...slotRows(row, tree));
     }
-    // What a parameter holds hangs on the callers above it.
-    const isParameter = row.qualified === `${above.at(-2)!.qualified}::${row.name}`;
-    const ancestors = isParameter ? above.slice(0, -1).map(({ id }) => id) : [];
-    const request = { ...filter, root: row.id, ancestors, direction: "callees", depth: 1 } as const;
-    const limits = { pageSize: FEW_TARGETS, enough: isParameter ? undefined : COUNTED_TARGETS };
-    const tree = treesBySlot.get(row.id) ?? (await project.tree({ ...request, ...limits }));
-    if (!isParameter) treesBySlot.set(row.id, tree);
-    shown.push(...slotRows(row, tree));
+    return shown;
   }
-  return shown;
+
+  private async search(root: string, ancestors: string[]): Promise<TreeRow[] | null> {
+    const { project, filter } = this;
+    const { isLarge } = await project.overview({});
+    const patience = Math.ceil(Math.max(PATIENCE_MS.each, PATIENCE_MS.inAll - this.spent));
+    const signal = isLarge ? AbortSignal.timeout(patience) : undefined;
+    const request = { ...filter, root, ancestors, direction: "callees", depth: 1 } as const;
+    const enough = ancestors.length > 0 ? undefined : COUNTED_TARGETS;
+    const start = performance.now();
+    try {
+      return await project.tree({ ...request, pageSize: FEW_TARGETS, enough }, { signal });
+    } catch (error) {
+      if (!signal?.aborted) throw error;
+      return null;
+    } finally {
+      this.spent += performance.now() - start;
+    }
+  }
 }
 
-function slotRows(row: TreeRow, [root, ...targets]: TreeRow[]): TextRow[] {
+function slotRows(row: TreeRow, tree: TreeRow[] | null): TextRow[] {
   const slot = { ...row, more: undefined };
+  const command = `calltree callees ${shellWord(row.qualified)} --depth 1`;
+  if (!tree) return [{ ...slot, remark: `targets not counted: ${command}` }];
+  const [root, ...targets] = tree;
   if (targets.length === 0) return [{ ...slot, remark: "no known target" }];
   if (root.remaining) {
     const count = root.estimated
       ? `over ${COUNTED_TARGETS} targets`
       : counted(targets.length + root.remaining, "target");
-    const command = `calltree callees ${shellWord(row.qualified)} --depth 1`;
     return [{ ...slot, remark: `${count}: ${command}` }];
   }
   const depth = row.depth + 1;

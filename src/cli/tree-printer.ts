@@ -2,18 +2,21 @@ import { type TextRow, treeText } from "../formats/tree-text";
 import { nounOf, suggestsUsers } from "../graph/directions";
 import type { Project, TreeRequest, TreeRow } from "../project/api";
 import type { Output } from "./output";
-import { withPointerTargets } from "./pointer-targets";
+import { PointerTargets } from "./pointer-targets";
 import { showingTime } from "./progress";
 
 /** Prints trees as text. A wide one is printed while it grows. */
 export class TreePrinter {
   private separator = "";
+  private readonly targets: PointerTargets;
 
   constructor(
     private readonly project: Project,
     private readonly output: Output,
     private readonly request: Omit<TreeRequest, "root">,
-  ) {}
+  ) {
+    this.targets = new PointerTargets(project, request);
+  }
 
   async print(id: string): Promise<void> {
     // A reader that has seen enough, as `head` does, ends the search.
@@ -38,10 +41,10 @@ export class TreePrinter {
   }
 
   private async printPart(part: TreeRow[], isFirst: boolean, isLast: boolean): Promise<void> {
-    const { project, output, request } = this;
+    const { output, request } = this;
     const { direction, foldPointers } = request;
     const rows: TextRow[] = foldPointers
-      ? await showingTime("Searching", withPointerTargets(project, part, request))
+      ? await showingTime("Searching", this.targets.fillIn(part))
       : part;
     if (rows.length === 1) {
       const hint = suggestsUsers(direction, rows[0]) ? '; "calltree users" shows who uses it' : "";

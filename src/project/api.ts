@@ -85,6 +85,8 @@ export interface Overview {
   state: IndexState;
   /** No fewer than there are. */
   files: number;
+  /** Queries cut corners to stay quick. */
+  isLarge: boolean;
   /** The file that was asked about is indexed as it now is on the disk. */
   isCurrent: boolean;
 }

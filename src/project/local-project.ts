@@ -153,10 +153,11 @@ class LocalProject implements Project {
     });
 
   overview: Project["overview"] = ({ file }, options) =>
-    this.query({}, options, async ({ snapshot, files }) => {
+    this.query({}, options, async ({ snapshot, files, isLarge }) => {
       const indexed = file === undefined ? undefined : files.find(file);
-      const isCurrent = indexed !== undefined && sameStamp(snapshot.entry(indexed.number)!, stampOf(file!));
-      return { state: stateOf(snapshot), files: snapshot.manifest.fileLimit, isCurrent };
+      const isCurrent =
+        indexed !== undefined && sameStamp(snapshot.entry(indexed.number)!, stampOf(file!));
+      return { state: stateOf(snapshot), files: snapshot.manifest.fileLimit, isLarge, isCurrent };
     });
 
   status: Project["status"] = (_, options) =>

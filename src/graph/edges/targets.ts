@@ -17,7 +17,7 @@ import type { Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
 import { doubtAbout, type DoubtNeeds } from "./doubts";
 import { type MacroEdges, mentionsItself } from "./macro-edges";
-import { Slot, type Slots } from "./slots";
+import { Slot, type SlotReference, type Slots } from "./slots";
 
 interface Needs extends DoubtNeeds {
   implied: ImpliedCalls;
@@ -108,7 +108,11 @@ export class Targets {
     const { meanings, slots, symbols } = this.parts;
     const meaning =
       use.access === Access.Local ? undefined : this.behindMacros(meanings.ofUse(use), use);
-    const pointers = use.role === Role.Construction ? [] : slots.ofUse(use, meaning);
+    // Any program may have an `int err`, and it is not the library's function.
+    const mayBeCalled = ({ slot }: SlotReference): boolean =>
+      slot.kind !== "variable" || !slots.holdsData(slot);
+    const named = use.role === Role.Construction ? [] : slots.ofUse(use, meaning);
+    const pointers = named.filter(mayBeCalled);
     const targets: Target[] = pointers.map(({ slot, guess }) => ({
       to: slot,
       kind: guess ? "guess" : "pointer",
@@ -126,14 +130,15 @@ export class Targets {
         })),
       );
     }
+    const externalScope = meaning.externalScope ?? (named.length > 0 ? [] : undefined);
     if (
       targets.length === 0 &&
       use.role === Role.Call &&
-      meaning.externalScope &&
+      externalScope &&
       !namesItsContainer(use) &&
       !(use.made?.source && use.name.startsWith("__builtin"))
     ) {
-      targets.push({ to: symbols.external(use.name, meaning.externalScope), kind: "direct" });
+      targets.push({ to: symbols.external(use.name, externalScope), kind: "direct" });
     }
     return targets;
   }
