@@ -149,7 +149,7 @@ export class Slots {
     });
   }
 
-  private holdsCallable(declared: Declared, text = declared.detail.type ?? "?"): boolean {
+  holdsCallable(declared: Declared, text = declared.detail.type ?? "?"): boolean {
     // Most types are seen to be something else without being looked up.
     if (NEVER_CALLABLE.test(text)) return false;
     const holds = ({ kind, arguments: inner }: Type): boolean =>

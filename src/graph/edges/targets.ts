@@ -17,7 +17,7 @@ import type { Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
 import { doubtAbout, type DoubtNeeds } from "./doubts";
 import { type MacroEdges, mentionsItself } from "./macro-edges";
-import { Slot, type SlotReference, type Slots } from "./slots";
+import { Slot, type Slots } from "./slots";
 
 interface Needs extends DoubtNeeds {
   implied: ImpliedCalls;
@@ -108,11 +108,8 @@ export class Targets {
     const { meanings, slots, symbols } = this.parts;
     const meaning =
       use.access === Access.Local ? undefined : this.behindMacros(meanings.ofUse(use), use);
-    // Any program may have an `int err`, and it is not the library's function.
-    const mayBeCalled = ({ slot }: SlotReference): boolean =>
-      slot.kind !== "variable" || !slots.holdsData(slot);
     const named = use.role === Role.Construction ? [] : slots.ofUse(use, meaning);
-    const pointers = named.filter(mayBeCalled);
+    const pointers = named.filter(({ slot }) => this.mayBeCalled(slot, use));
     const targets: Target[] = pointers.map(({ slot, guess }) => ({
       to: slot,
       kind: guess ? "guess" : "pointer",
@@ -148,6 +145,17 @@ export class Targets {
     const isAddress = (target: Target): target is Target<Entity> =>
       !(target.to instanceof Slot) && target.to.kind === Kind.Function;
     return isValue(use) && use.access !== Access.Member ? this.of(use).filter(isAddress) : [];
+  }
+
+  /** Any program may have an `int err`. Out of sight, only a plain pointer with no rival may be meant. */
+  private mayBeCalled(slot: Slot, { file, offset, name }: Use): boolean {
+    const { files, macroNames, scopes, slots } = this.parts;
+    if (slot.kind !== "variable" || slot.owner.first.file.language === "assembly") return true;
+    if (scopes.sightOf(slot.owner, file.viewpoint(offset)) !== Sight.None) {
+      return !slots.holdsData(slot);
+    }
+    const hasRival = files.declareFunction(name) || macroNames.mayExpand(file, name);
+    return !hasRival && slots.holdsCallable(slot.owner.first);
   }
 
   private functionsNamedBy(use: Use): Target<Entity>[] {
@@ -211,12 +219,7 @@ export class Targets {
     const from = use.file.viewpoint(use.offset);
     const sightOf = (entity: Entity): Sight =>
       entity.isMember ? Sight.Certain : scopes.sightOf(entity, from, "reach");
-    if (choices.some(({ macro }) => mentionsItself(macro))) {
-      // A function needs no declaration, but a pointer does.
-      const mayBeMeant = (entity: Entity): boolean =>
-        entity.kind === Kind.Function || sightOf(entity) !== Sight.None;
-      return { ...meaning, entities: meaning.entities.filter(mayBeMeant) };
-    }
+    if (choices.some(({ macro }) => mentionsItself(macro))) return meaning;
     const isReplaced = choices.some(
       ({ standing, isBorrowed }) => standing === "certain" && !isBorrowed,
     );

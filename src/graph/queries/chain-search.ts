@@ -28,6 +28,9 @@ export interface Move {
   make(pacer: Pacer, isEnough: (cost: number) => boolean): Promise<void>;
 }
 
+/** Going down, a slot that waits opens into hundreds of functions. Other moves get this many times its work. */
+const WAITING_SHARE = 8;
+
 export class ChainSearch {
   /** For each visit, the calls that lie between it and this end, and the last steps that do it. */
   private readonly reached = new Map<Visit, { length: number; steps: Step[] }>();
@@ -90,7 +93,9 @@ export class ChainSearch {
 
   private moveOf(backlog: Backlog, first: Backlog["pending"]): Move {
     return {
-      price: first.reduce((sum, { cost }) => sum + cost, backlog.spent),
+      price:
+        first.reduce((sum, { cost }) => sum + cost, backlog.spent) *
+        (this.isForward && backlog === this.waiting ? WAITING_SHARE : 1),
       make: async (pacer, isEnough) => {
         const [before, fresh] = [backlog.spent, new Set<Visit>()];
         for (const { visit, cost } of backlog.pending.splice(0, first.length)) {

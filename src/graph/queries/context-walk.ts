@@ -83,7 +83,9 @@ export class ContextWalk implements Walk<Visit> {
   async hasNeighbours(visit: Visit, roughly = false): Promise<boolean> {
     return (
       (await this.walk.hasNeighbours(visit.node, roughly, fillersOf(visit))) &&
-      (!visit.given || (roughly && this.graph.isLarge) || (await this.neighbours(visit)).list.length > 0)
+      (!visit.given ||
+        (roughly && this.graph.isLarge) ||
+        (await this.neighbours(visit)).list.length > 0)
     );
   }
 
@@ -180,13 +182,13 @@ export class ContextWalk implements Walk<Visit> {
 
   /** Whether a macro calls a function whose calls hang on what the macro's user passes. */
   private leadsToTaker(macro: Entity): boolean {
-    const { targets } = this.graph;
+    const { faults, targets } = this.graph;
     return memo(this.leading, macro, () => {
       this.leading.set(macro, false); // Macros may name each other in a circle.
       return macro.declarations
         .flatMap(({ file, codeStart, end }) => spelledBetween(file, codeStart, end))
         .filter(isCalling)
-        .flatMap((use) => targets.of(use))
+        .flatMap((use) => faults.contain(use.file, use.offset, [], () => targets.whoeverHas(use)))
         .some(
           ({ to }) =>
             !(to instanceof Slot) &&

@@ -16,7 +16,7 @@ const DEFAULT_LIMIT = 10;
 /** In the time that it takes to look for a name in one file. What costs over the `most` waits. */
 const COSTS = { callers: 3, callees: 25, perFileOfSlot: 3, most: 100 };
 /** Through pointers nearly all of a kernel reaches all the rest, so to rule a chain out could take hours. */
-const MAX_SPENT = 30_000;
+const MAX_SPENT = 45_000;
 
 /**
  * A slot that is costly to follow is a node of its own, and waits, as does a function with many
