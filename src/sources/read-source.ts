@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import type { Allocate } from "../base/reused-buffer";
 import { UserError } from "../base/user-error";
 import { type EncodingChoice, toUtf8 } from "./text/encoding";
 import { describeFailure } from "./text/failure";
@@ -13,7 +14,7 @@ export const MAX_SOURCE_BYTES = 64 * MEGABYTE;
 export function readSource(
   absolutePath: string,
   encoding?: EncodingChoice,
-  allocate: (size: number) => Buffer = Buffer.allocUnsafe,
+  allocate: Allocate = Buffer.allocUnsafe,
 ): Buffer {
   let bytes: Buffer;
   try {
@@ -36,7 +37,7 @@ export function readSourceOrNothing(file: string, encoding?: EncodingChoice): Bu
   }
 }
 
-function readRegularFile(file: string, allocate: (size: number) => Buffer): Buffer {
+function readRegularFile(file: string, allocate: Allocate): Buffer {
   // Without O_NONBLOCK, opening a FIFO waits for a writer.
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   try {

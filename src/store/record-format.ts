@@ -2,6 +2,7 @@
  * A file's record. Its sections are packed apart, so that a query unpacks only those it reads.
  * Offsets are stored as the distance from the one before.
  */
+import type { Allocate } from "../base/reused-buffer";
 import type { Language } from "../sources/languages";
 import {
   type Branch,
@@ -116,7 +117,7 @@ export function encodeRecord(
   path: string,
   size: number,
   facts: FileFacts,
-  allocate?: (size: number) => Buffer,
+  allocate?: Allocate,
 ): Buffer {
   const directives: PackedDirectives = [
     facts.includes.map(({ operand, offset }) => [operand, offset]),

@@ -26,7 +26,12 @@ const LARGE_BUILD_BYTES = 64 << 20;
  * With `multithreading`, worker threads may open the database that their process has open. Each
  * open table is mapped into memory, so only the fewest that LevelDB allows are kept open.
  */
-const OPTIONS = { keyEncoding: "buffer", valueEncoding: "buffer", multithreading: true, maxOpenFiles: 74 };
+const OPTIONS = {
+  keyEncoding: "buffer",
+  valueEncoding: "buffer",
+  multithreading: true,
+  maxOpenFiles: 74,
+};
 
 /** Those of this thread. LevelDB would let it open one twice, and two writers would then clash. */
 const openFolders = new Set<string>();

@@ -1,6 +1,7 @@
 /** Keys, and values as msgpack behind a checksum: LevelDB does not verify what it reads. */
 import { crc32 } from "node:zlib";
 import { Packr, RESET_BUFFER_MODE } from "msgpackr";
+import type { Allocate } from "../base/reused-buffer";
 import { IndexDamagedError } from "./errors";
 
 const packr = new Packr({ useRecords: false, moreTypes: true });
@@ -48,10 +49,7 @@ export function unpack<T>(bytes: Uint8Array): T {
   return packr.unpack(bytes) as T;
 }
 
-export function seal(
-  value: unknown,
-  allocate: (size: number) => Buffer = Buffer.allocUnsafe,
-): Buffer {
+export function seal(value: unknown, allocate: Allocate = Buffer.allocUnsafe): Buffer {
   const packed = packr.pack(value, RESET_BUFFER_MODE);
   const sealed = allocate(packed.length + 4);
   sealed.writeUInt32BE(crc32(packed), 0);

@@ -1,5 +1,11 @@
 import { EventEmitter, once } from "node:events";
-import type { Overview, Project, ProjectEvent, UpdateReport, UpdateRequest } from "../../project/api";
+import type {
+  Overview,
+  Project,
+  ProjectEvent,
+  UpdateReport,
+  UpdateRequest,
+} from "../../project/api";
 import { watchProject } from "../../project/watch";
 import { statIfAny, toAbsolutePath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
@@ -96,7 +102,11 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     if (known === state) return;
     this.opened.set(file, state);
     // Even an update with nothing to do reads the whole catalog.
-    const isCurrent = (): Promise<boolean> => this.api.overview({ file }).then((each) => each.isCurrent, () => false);
+    const isCurrent = (): Promise<boolean> =>
+      this.api.overview({ file }).then(
+        (each) => each.isCurrent,
+        () => false,
+      );
     if (known === undefined && this.isLarge && (await isCurrent())) return;
     await this.reread({ only: [file], opened: [file] });
   }

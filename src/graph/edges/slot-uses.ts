@@ -129,7 +129,8 @@ export class SlotUses {
     const isWanted = (use: Use): boolean => {
       const hasForm = use.file.isCpp || (use.access === Access.Member) === (slot.kind === "field");
       if (use.access === Access.Local || !hasForm || !wanted(use)) return false;
-      const tag = use.access === Access.Member && isDeclared ? structOf(this.parts, use) : undefined;
+      const tag =
+        use.access === Access.Member && isDeclared ? structOf(this.parts, use) : undefined;
       return tag === undefined || tag === slot.owner.name;
     };
     const { name, owner } = slot;

@@ -44,7 +44,8 @@ export const NOTHING: Found = { entities: [], sight: Sight.None };
 export const MANY_NAMESAKES = 64;
 
 /** What has been found out for the latest file. */
-type Recent = { file: IndexedFile } & Record<Wanted, Map<string, Found>> & Record<"reach" | "sight", Map<Entity, Sight>>;
+type Recent = { file: IndexedFile } & Record<Wanted, Map<string, Found>> &
+  Record<"reach" | "sight", Map<Entity, Sight>>;
 
 /** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
 export class Scopes {
@@ -230,7 +231,13 @@ export class Scopes {
 
   private recentOf(file: IndexedFile): Recent {
     if (this.recent?.file === file) return this.recent;
-    return (this.recent = { file, any: new Map(), type: new Map(), reach: new Map(), sight: new Map() });
+    return (this.recent = {
+      file,
+      any: new Map(),
+      type: new Map(),
+      reach: new Map(),
+      sight: new Map(),
+    });
   }
 
   /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */

@@ -102,7 +102,9 @@ export class DataUses {
         }
       }
     }
-    for (const number of [...numbers].sort((a, b) => compareText(snapshot.pathOf(a), snapshot.pathOf(b)))) {
+    for (const number of [...numbers].sort((a, b) =>
+      compareText(snapshot.pathOf(a), snapshot.pathOf(b)),
+    )) {
       this.files.push(number);
     }
   }

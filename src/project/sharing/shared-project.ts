@@ -1,7 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../base/user-error";
-import type { CallOptions, Overview, Project, ProjectCalls, ProjectEvent, ProjectLocation } from "../api";
+import type {
+  CallOptions,
+  Overview,
+  Project,
+  ProjectCalls,
+  ProjectEvent,
+  ProjectLocation,
+} from "../api";
 import { joinOrOwn } from "./election";
 import { type Link, type LinkListener, type Method, OwnerLostError } from "./link";
 

@@ -64,7 +64,8 @@ export class Guesser {
 
     // A bare <name.h> is more often the system's than the one that a project has somewhere.
     const isBare = !operand.quoted && operand.parts.length === 1;
-    const mayFit = (file: string): boolean => file !== except && !this.subprojects.hides(file, folder);
+    const mayFit = (file: string): boolean =>
+      file !== except && !this.subprojects.hides(file, folder);
     const fits = this.chosen.matching(operand).filter(mayFit);
     if (fits.length === 1) return { files: fits, certain: !isBare && !operand.next };
     if (fits.length > 1) return chooseAmong(fits, operand, folder);

@@ -27,6 +27,8 @@ function repeatsParent(folder: Folder): boolean {
     const [copy, original] = [own.child(name), outer.child(name)];
     if (!(copy instanceof Folder && original instanceof Folder)) return false;
     const originals = new Set(original.names());
-    return copy.names().filter((each) => each.includes(".") && originals.has(each)).length >= MIN_COPIES;
+    return (
+      copy.names().filter((each) => each.includes(".") && originals.has(each)).length >= MIN_COPIES
+    );
   });
 }

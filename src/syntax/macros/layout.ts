@@ -4,6 +4,7 @@
  * this *spliced* text; only places that are shown to the user go back to the *real* one.
  */
 import { memo } from "../../base/memo";
+import type { Allocate } from "../../base/reused-buffer";
 import { lastAtOrBefore } from "../../base/sorted";
 
 export interface Splice {
@@ -77,7 +78,7 @@ export class Layout<S extends Splice = Splice> {
       this.stretches.find(({ instance }) => instance !== instances[0])?.start ?? size;
   }
 
-  apply(real: Buffer, allocate: (size: number) => Buffer = Buffer.allocUnsafe): Buffer {
+  apply(real: Buffer, allocate: Allocate = Buffer.allocUnsafe): Buffer {
     const spliced = allocate(this.size).fill(" ");
     for (const [index, stretch] of this.stretches.entries()) {
       const { start, length, realStart, splice, isExpansion, instance } = stretch;

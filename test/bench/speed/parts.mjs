@@ -53,9 +53,19 @@ export async function queries(workload, names) {
 export function shell({ root, folderFor }, { commands, busy, symbol }) {
   const lines = commands ?? [`callers ${busy} --depth 1`, `callees ${symbol} --depth 1`];
   const common = ["--root", root, "--index", folderFor("calltree")];
-  const { grep, costs } = measureCommands(root, common, lines.map((line) => line.split(" ")));
+  const { grep, costs } = measureCommands(
+    root,
+    common,
+    lines.map((line) => line.split(" ")),
+  );
   return [
-    [`In the shell; \`grep -rw\` takes ${duration(grep)}`, "First line", "All", "Ratio", "Peak memory"],
+    [
+      `In the shell; \`grep -rw\` takes ${duration(grep)}`,
+      "First line",
+      "All",
+      "Ratio",
+      "Peak memory",
+    ],
     ...costs.map(({ command, firstLine, time, peak }) => [
       `\`${command.join(" ")}\``,
       duration(firstLine),
@@ -70,13 +80,14 @@ export function sample({ root, folderFor }, { functions, mostUsed }) {
   const common = ["--root", root, "--index", folderFor("calltree")];
   const { grep } = measureCommands(root, common, [["callees", functions[0].name, "--depth", "1"]]);
   const ordinary = functions.slice(0, SAMPLED_FUNCTIONS).map(({ name }) => name);
-  const groups = { [`${ordinary.length} functions`]: ordinary, [`the ${mostUsed.length} most used`]: mostUsed };
+  const groups = { functions: ordinary, "most used": mostUsed };
   const rows = Object.entries(groups).flatMap(([title, names]) =>
     measureKinds(common, names, ordinary).map(({ kind, costs }) => {
       const [worst] = costs.toSorted((a, b) => b.time - a.time);
       const cutOff = costs.filter(({ isCutOff }) => isCutOff).length;
+      const gaveUp = costs.filter((each) => each.gaveUp).length;
       return [
-        `\`${kind}\`, ${title}`,
+        `\`${kind}\`, ${costs.length} ${title}${gaveUp > 0 ? ` (${gaveUp} reach the limit)` : ""}`,
         ratio(median(costs.map(({ time }) => time)), grep),
         cutOff > 0 ? `${cutOff} over ${LIMIT_SECONDS} s` : ratio(worst.time, grep),
         String(costs.filter(({ time }) => time > 2 * grep).length),
@@ -85,7 +96,10 @@ export function sample({ root, folderFor }, { functions, mostUsed }) {
       ];
     }),
   );
-  return [[`In greps of ${duration(grep)}`, "Median", "Worst", "Over 2", "Peak memory", "The worst"], ...rows];
+  return [
+    [`In greps of ${duration(grep)}`, "Median", "Worst", "Over 2", "Peak memory", "The worst"],
+    ...rows,
+  ];
 }
 
 export async function editor(workload, { file, header, symbol, busy }) {

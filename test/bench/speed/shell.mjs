@@ -5,6 +5,8 @@ import { CALLTREE, median, medianTimes } from "./measure.mjs";
 export const LIMIT_SECONDS = 30;
 const TIMED_OUT = 124;
 const ROUNDS = 3;
+/** Two functions that are picked at random are far apart, and most such searches run to their limit. */
+const MAX_PATHS = 100;
 
 /** `common` are the arguments that name the project. Each figure is the median of its rounds. */
 export function measureCommands(root, common, commands) {
@@ -18,31 +20,58 @@ export function measureCommands(root, common, commands) {
   return { grep, costs };
 }
 
-/** Each kind of command on each name. A path leads to the name from one of `starts`. */
+/**
+ * Each kind of command on each name. To save a thousand idle updates, it measures what one adds to
+ * a command, and adds that to each. A path leads to the name from one of `starts`.
+ */
 export function measureKinds(common, names, starts) {
-  const kinds = {
-    callers: (name) => ["callers", name, "--depth", "1"],
-    callees: (name) => ["callees", name, "--depth", "1"],
-    users: (name) => ["users", name, "--depth", "1"],
-    path: (name, index) => ["path", starts[(index + (starts.length >> 1)) % starts.length], name],
+  const quick = [...common, "--no-update"];
+  const plain = [CALLTREE, "find", "definition", starts[0]];
+  const [fresh, stale] = medianTimes(
+    [
+      [...plain, ...common],
+      [...plain, ...quick],
+    ],
+    undefined,
+    5,
+  );
+  const at = (command) => {
+    const cost = run(command, quick);
+    return { ...cost, command, time: cost.time + fresh - stale };
   };
-  return Object.entries(kinds).map(([kind, commandFor]) => ({
+  const trees = ["callers", "callees", "users"].map((kind) => ({
     kind,
-    costs: names.map(commandFor).map((command) => ({ command, ...run(command, common) })),
+    costs: names.map((name) => at([kind, name, "--depth", "1"])),
   }));
+  const step = Math.ceil(names.length / MAX_PATHS);
+  const costs = names
+    .filter((_, index) => index % step === 0)
+    .map((name, index) =>
+      at(["path", starts[(index + (starts.length >> 1)) % starts.length], name]),
+    );
+  return [...trees, { kind: "path", costs }];
 }
 
 function run(command, common, reader = "cat") {
   const script = `time --format '\n%x %M' timeout ${LIMIT_SECONDS} "$@" | ${reader}`;
   const start = performance.now();
-  const { stderr } = spawnSync("sh", ["-c", `command ${script}`, "sh", CALLTREE, ...command, ...common], {
-    stdio: ["ignore", "ignore", "pipe"],
-    encoding: "utf8",
-  });
+  const { stderr } = spawnSync(
+    "sh",
+    ["-c", `command ${script}`, "sh", CALLTREE, ...command, ...common],
+    {
+      stdio: ["ignore", "ignore", "pipe"],
+      encoding: "utf8",
+    },
+  );
   const time = performance.now() - start;
   const [status, kilobytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
   // 1 is a name or a chain that is not found.
   if (!(status <= 1 || status === TIMED_OUT)) throw new Error(`${command.join(" ")}: ${stderr}`);
   if (time > 5000) console.error(`${command.join(" ")}: ${(time / 1000).toFixed(1)} s`);
-  return { time, peak: 1024 * kilobytes, isCutOff: status === TIMED_OUT };
+  return {
+    time,
+    peak: 1024 * kilobytes,
+    isCutOff: status === TIMED_OUT,
+    gaveUp: stderr.includes("reached its limit"),
+  };
 }
