@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/group-by";
 import type { CodeAnalysis } from "../../syntax/code/analysis";
 import { Access, isCallingRole, isValueRole, Role } from "../../syntax/facts";
 import type { Layout } from "../../syntax/macros/layout";
@@ -6,9 +7,6 @@ import type { Declared } from "../files/declared";
 import type { Made, Use } from "../files/use";
 import type { Macro } from "../macros/macro";
 import type { BodySplice } from "./expansion";
-
-/** The token of a use that was found in a partial body. */
-const UNNUMBERED = -1;
 
 /** What is alike for one made use in each reading of a body. */
 export function keyOf({ offset, name, role, access, made }: Use): string {
@@ -63,10 +61,12 @@ export class Body {
 
   tokenOf(use: Use): number | undefined {
     const { made, offset } = use;
-    if (made?.token === UNNUMBERED) {
+    if (made?.token !== undefined && made.token < 0) {
       const key = keyOf(use);
-      return this.expandedUses.find((each) => each.offset === offset && keyOf(each) === key)?.made!
-        .token;
+      const alike = this.expandedUses.filter(
+        (each) => each.offset === offset && each.made!.token !== undefined && keyOf(each) === key,
+      );
+      return alike[~made.token]?.made!.token;
     }
     if (made) return made.token;
     return this.code.tokenAt(this.layout?.toSpliced(offset) ?? offset);
@@ -80,10 +80,15 @@ export class Body {
 
   /** What the expansions do with names, those of their arguments included. */
   get expandedUses(): Use[] {
-    return (this.knownMade ??= (this.layout?.stretches ?? []).flatMap(
-      ({ start, splice, isExpansion }) =>
-        isExpansion ? [...this.wordsOf(splice!, start), ...this.invocationsOf(splice!)] : [],
-    ));
+    if (this.knownMade) return this.knownMade;
+    const uses = (this.layout?.stretches ?? []).flatMap(({ start, splice, isExpansion }) =>
+      isExpansion ? [...this.wordsOf(splice!, start), ...this.invocationsOf(splice!)] : [],
+    );
+    const inCode = this.isPartial ? uses.filter(({ made }) => made!.token !== undefined) : [];
+    for (const alike of groupBy(inCode, keyOf).values()) {
+      alike.forEach(({ made }, index) => (made!.token = ~index));
+    }
+    return (this.knownMade = uses);
   }
 
   private wordsOf(splice: BodySplice, start: number): Use[] {
@@ -135,7 +140,7 @@ export class Body {
     return {
       macro: isAsSpelled ? undefined : macro,
       isSpelled: isSpelledAtUse(word),
-      token: this.isPartial && token !== undefined ? UNNUMBERED : token,
+      token,
       variant: this.variant,
       inside: this.declared,
       source: author && { macro: author, offset: author.codeStart + word.offset },

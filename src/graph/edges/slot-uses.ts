@@ -109,7 +109,8 @@ export class SlotUses {
       slot,
       owner.first?.file.isCpp
         ? Mention.Any
-        : Mention.Assigns | Mention.Uses | Mention.DeclaresValue,
+        : // A macro may assign to its argument, as in `WRITE_ONCE(p->hook, f)`.
+          Mention.Assigns | Mention.Uses | Mention.CallsMember | Mention.DeclaresValue,
       stores,
       pacer,
     )) {

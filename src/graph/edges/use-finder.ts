@@ -100,7 +100,8 @@ export class UseFinder {
     const isNew = (use: Use): boolean =>
       use.made?.isSpelled === false &&
       wanted(use) &&
-      found.size < found.add(`${use.file.number} ${keyOf(use)}`).size;
+      found.size <
+        found.add(`${use.file.number} ${keyOf(use)} ${use.made.variant} ${use.made.token}`).size;
     for (const macro of pending) {
       const mayUse = (file: number): boolean =>
         includes.isIncluded(file) ||

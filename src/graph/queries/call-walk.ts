@@ -71,7 +71,10 @@ export class CallWalk {
       const edges = memo(byKind, edge.kind, () => []);
       if (edges.push(edge) === 1) lists.push(edges);
     }
-    const list = this.inOrder(lists, isBusy);
+    const list = this.inOrder(
+      this.isUpwards ? lists : [...byNode.values()].flatMap(withoutNeedlessGuesses),
+      isBusy,
+    );
     if (callers.length === 0) this.known.set(node, list);
     return { list };
   }
@@ -174,6 +177,16 @@ export class CallWalk {
     const first = this.isUpwards && !isBusy ? byKind : 0;
     return first || byPlace || byKind || compareText(idOf(a.other), idOf(b.other));
   }
+}
+
+/** A function that surely gets into a slot is no guess there, though it may get in by a guess too. */
+function withoutNeedlessGuesses(byKind: Map<EdgeKind, Edge[]>): Edge[][] {
+  const sure = groupBy(byKind.get("pointer") ?? [], ({ use }) => use);
+  const isNeeded = ({ kind, use, through }: Edge): boolean =>
+    kind !== "guess" || !sure.get(use)?.some((each) => each.through === through);
+  return [...byKind.values()]
+    .map((edges) => edges.filter(isNeeded))
+    .filter(({ length }) => length > 0);
 }
 
 /** By the record alone. A name that is called leads somewhere, unless a macro around it drops it. */
