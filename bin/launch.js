@@ -43,11 +43,20 @@ function installAdvice() {
 }
 
 /**
- * V8 passes over a cache that another version of it has saved.
+ * Where a bundle's bytecode lies, for this very build of Node. V8 would take that of a near version
+ * or another processor too, and crash on it.
  * @param {string} file
  */
+function cacheOf(file) {
+  const { version, platform, arch, execPath } = process;
+  const size = fs.statSync(execPath, { throwIfNoEntry: false })?.size;
+  return `${file}.${version}-${platform}-${arch}-${size}.cache`;
+}
+module.exports.cacheOf = cacheOf;
+
+/** @param {string} file */
 function loadBundle(file) {
-  const cache = `${file}.cache`;
+  const cache = cacheOf(file);
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
   const script = new vm.Script(fs.readFileSync(file, "utf8"), { filename: file, cachedData });
   // Most runs end while V8 is still optimising, on cores that are all in use. With less inlining

@@ -4,6 +4,7 @@ import path from "node:path";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { buildSync } from "esbuild";
+import launch from "../bin/launch.js";
 import { CHECKOUT } from "./setup/run.mjs";
 
 const shared = { absWorkingDir: CHECKOUT, bundle: true, logLevel: "warning" };
@@ -29,6 +30,9 @@ const { dependencies, optionalDependencies } = JSON.parse(
   fs.readFileSync(path.join(CHECKOUT, "package.json"), "utf8"),
 );
 
+// Another Node's bytecode would be that of an older source.
+fs.rmSync(path.join(CHECKOUT, "dist/bundles"), { recursive: true, force: true });
+
 // Loading a hundred modules would take longer than a query does. So each program is one function,
 // which bin/launch.js calls, with V8's bytecode for it saved beside it.
 for (const [program, entry] of Object.entries(PROGRAMS)) {
@@ -50,5 +54,5 @@ for (const [program, entry] of Object.entries(PROGRAMS)) {
   v8.setFlagsFromString("--no-lazy");
   const script = new vm.Script(fs.readFileSync(outfile, "utf8"), { filename: outfile });
   v8.setFlagsFromString("--lazy");
-  fs.writeFileSync(`${outfile}.cache`, script.createCachedData());
+  fs.writeFileSync(launch.cacheOf(outfile), script.createCachedData());
 }
