@@ -14,6 +14,7 @@ export class PointerTargets {
   /** Null where the search was given up. */
   private readonly treesBySlot = new Map<string, TreeRow[] | null>();
   private spent = 0;
+  private isLarge?: boolean;
 
   constructor(
     private readonly project: Project,
@@ -43,9 +44,9 @@ export class PointerTargets {
 
   private async search(root: string, ancestors: string[]): Promise<TreeRow[] | null> {
     const { project, filter } = this;
-    const { isLarge } = await project.overview({});
+    this.isLarge ??= (await project.overview({})).isLarge;
     const patience = Math.ceil(Math.max(PATIENCE_MS.each, PATIENCE_MS.inAll - this.spent));
-    const signal = isLarge ? AbortSignal.timeout(patience) : undefined;
+    const signal = this.isLarge ? AbortSignal.timeout(patience) : undefined;
     const request = { ...filter, root, ancestors, direction: "callees", depth: 1 } as const;
     const enough = ancestors.length > 0 ? undefined : COUNTED_TARGETS;
     const start = performance.now();

@@ -1,5 +1,5 @@
 /** What queries do to stay quick among thousands of files, and what they say of it. */
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { indexed, treesOf } from "../support/project";
 
 const many = (count: number, fileOf: (n: number) => [string, string]) =>
@@ -58,10 +58,14 @@ describe("a search for a chain", () => {
   });
 
   it("ends at its limit, and does not then say that there is no chain", async () => {
-    const links = Array.from({ length: 9000 }, (_, n) => `void f${n}(void) { f${n + 1}(); }\n`);
+    const links = Array.from({ length: 300 }, (_, n) => `void f${n}(void) { f${n + 1}(); }\n`);
     const project = await indexed({ ...FILLER, "chain.c": links.join("") });
-    expect(await pathOf(project, "f0", "f8999")).toMatchObject({ chains: [], exhaustive: false });
-    expect((await pathOf(project, "f0", "f8999", { exhaustive: true })).rows).toHaveLength(9000);
+    // A machine on which each look at the clock takes a tenth of a second.
+    let now = performance.now();
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
+    onTestFinished(() => clock.mockRestore());
+    expect(await pathOf(project, "f0", "f299")).toMatchObject({ chains: [], exhaustive: false });
+    expect((await pathOf(project, "f0", "f299", { exhaustive: true })).rows).toHaveLength(300);
   });
 });
 

@@ -98,6 +98,21 @@ test("a macro's only definition is borrowed, once its rival is gone", async () =
   expect(await project.find({ kind: "definition", pattern: "f_made" })).toHaveLength(1);
 });
 
+test("a list declares globals only while its #include stands outside a struct", async () => {
+  const [define, include] = ["#define X(n) int n##_count;\n", '#include "list.def"\n'];
+  const outside = `${define}struct s {\n};\n${include}`;
+  const root = makeFolder({ "a.c": outside, "list.def": "X(a)\n" });
+  const project = await openHere(locationOf(root));
+  const homeAfter = async (text: string) => {
+    writeFiles(root, { "a.c": text });
+    await project.update({});
+    return (await project.find({ kind: "definition", pattern: "a_count" })).map(({ file }) => file);
+  };
+  expect(await homeAfter(outside)).toEqual(["list.def"]);
+  expect(await homeAfter(`${define}struct s {\n${include}};\n`)).toEqual(["a.c"]);
+  expect(await homeAfter(outside)).toEqual(["list.def"]);
+});
+
 test("an edit that keeps the size is seen within the same second", async () => {
   const root = makeFolder({ "a.c": "void a(void) { f(); }\n" });
   const project = await openHere(locationOf(root));

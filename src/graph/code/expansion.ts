@@ -39,9 +39,7 @@ export function readBody(
   focus?: number[],
 ): Body {
   const { file, codeStart, end } = declared;
-  const lexer = new Lexer(end - codeStart);
-  lexer.read(text, codeStart, end);
-  lexer.setLanguage(file.language);
+  const lexer = lexed(declared, text, end);
   const splices =
     file.language === "assembly" ? [] : findSplices(parts, declared, lexer, variant, focus);
   const layout = splices.length > 0 ? new Layout(codeStart, end, [{ splices }]) : undefined;
@@ -62,10 +60,14 @@ export function readBody(
 
 /** Several times quicker, for a first look. `end` may cut it short. */
 export function readUnexpanded(declared: Declared, text: Buffer, end = declared.end): Body {
-  const lexer = new Lexer(end - declared.codeStart);
-  lexer.read(text, declared.codeStart, end);
-  lexer.setLanguage(declared.file.language);
-  return new Body(declared, new CodeAnalysis(lexer, declared, () => false));
+  return new Body(declared, new CodeAnalysis(lexed(declared, text, end), declared, () => false));
+}
+
+function lexed({ file, codeStart }: Declared, text: Buffer, end: number): Lexer {
+  const lexer = new Lexer(end - codeStart);
+  lexer.read(text, codeStart, end);
+  lexer.setLanguage(file.language);
+  return lexer;
 }
 
 function findSplices(

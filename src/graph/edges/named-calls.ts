@@ -11,7 +11,7 @@ import type { Entity } from "../names/entity";
 import { type CandidateNeeds, filesNaming } from "./candidates";
 import type { Containers } from "./containers";
 import type { SendFinder } from "./send-finder";
-import type { Node, Target, Targets } from "./targets";
+import type { Target, Targets } from "./targets";
 import type { UseFinder } from "./use-finder";
 
 export interface NamedCall {
@@ -34,10 +34,9 @@ interface Needs extends CandidateNeeds {
 
 /** What some uses of a name lead to. Its overloads and rivals are then resolved once for all. */
 interface Resolved {
-  byTarget: Map<Node, NamedCall[]>;
+  calls: (Omit<NamedCall, "kind"> & { targets: Target[] })[];
   /** The macros whose users may have more. */
   macros: Declared[];
-  size: number;
 }
 
 const MAX_KEPT_USES = 100_000;
@@ -48,8 +47,10 @@ export class NamedCalls {
   /** By the name, and a file or the macros that hand it on. */
   private readonly resolved = new LRUCache<string, Resolved>({
     maxSize: MAX_KEPT_USES,
-    sizeCalculation: ({ size }) => size + 1,
+    sizeCalculation: ({ calls, macros }) => calls.length + macros.length + 1,
   });
+
+  private latestTargets: Target[] = [];
 
   constructor(private readonly parts: Needs) {}
 
@@ -60,34 +61,28 @@ export class NamedCalls {
     const wanted = (use: Use): boolean => mayName(use, entity);
     const keyOf = (where: number | string): string => `${where} ${isMember} ${kind} ${name}`;
     const macros: Declared[] = [];
-    const isNew = (file: number): boolean => !this.resolved.has(keyOf(file));
-    for await (const file of files.stream(this.filesNaming(entity), isNew)) {
+    const isNeeded = (file: number): boolean => !this.resolved.has(keyOf(file));
+    for await (const file of files.stream(this.filesNaming(entity), { isNeeded })) {
       if (pacer.due) await pacer.pause();
       let inFile = this.resolved.get(keyOf(file.number));
       if (!inFile) {
-        inFile = {
-          byTarget: new Map(),
-          macros: useFinder.macrosHandingOn(file, name, wanted),
-          size: 0,
-        };
+        inFile = { calls: [], macros: useFinder.macrosHandingOn(file, name, wanted) };
         for (const use of bodies.usesOf(file, name, wanted)) {
           if (pacer.due) await pacer.pause();
           this.add(inFile, use);
         }
         this.resolved.set(keyOf(file.number), inFile);
       }
-      for (const call of inFile.byTarget.get(entity) ?? []) yield call;
+      for (const call of callsOf(entity, inFile.calls)) yield call;
       macros.push(...inFile.macros);
     }
     if (macros.length === 0) return;
     const key = keyOf(macros.map(({ file, index }) => `${file.number}:${index}`).join());
     const known = this.resolved.get(key);
-    if (known) return yield* known.byTarget.get(entity) ?? [];
-    const made: Resolved = { byTarget: new Map(), macros, size: macros.length };
+    if (known) return yield* callsOf(entity, known.calls);
+    const made: Resolved = { calls: [], macros };
     for await (const use of useFinder.expandedFrom(macros, { name, wanted }, pacer)) {
-      for (const { to, kind: edge } of this.add(made, use, true)) {
-        if (to === entity) yield { use, kind: edge, isLate: true };
-      }
+      if (this.add(made, use, true)) yield* callsOf(entity, made.calls.slice(-1));
     }
     this.resolved.set(key, made);
   }
@@ -97,15 +92,35 @@ export class NamedCalls {
     return memo(this.candidates, entity, () => filesNaming(this.parts, entity));
   }
 
-  private add(resolved: Resolved, use: Use, isLate = false): Target[] {
+  /** False if it leads nowhere. A name with fifty rivals leads alike from most places: one list does. */
+  private add({ calls }: Resolved, use: Use, isLate = false): boolean {
     const targets = this.parts.targets.of(use);
-    const callers = targets.length > 0 ? this.parts.containers.of(use) : undefined;
-    for (const { to, kind } of targets) {
-      memo(resolved.byTarget, to, () => []).push({ use, kind, callers, isLate });
-    }
-    resolved.size++;
-    return targets;
+    if (targets.length === 0) return false;
+    if (!areAlike(targets, this.latestTargets)) this.latestTargets = targets;
+    calls.push({
+      use,
+      targets: this.latestTargets,
+      callers: this.parts.containers.of(use),
+      isLate,
+    });
+    return true;
   }
+}
+
+function callsOf(entity: Entity, calls: Resolved["calls"]): NamedCall[] {
+  const found: NamedCall[] = [];
+  for (const { use, targets, callers, isLate } of calls) {
+    for (const { to, kind } of targets) {
+      if (to === entity) found.push({ use, kind, callers, isLate });
+    }
+  }
+  return found;
+}
+
+function areAlike(a: Target[], b: Target[]): boolean {
+  return (
+    a.length === b.length && a.every(({ to, kind }, at) => to === b[at].to && kind === b[at].kind)
+  );
 }
 
 function mayName(use: Use, { isMember, kind }: Entity): boolean {

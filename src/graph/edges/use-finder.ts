@@ -2,6 +2,7 @@ import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { isHeaderPath } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
+import type { Snapshot } from "../../store/snapshot";
 import {
   Access,
   DeclarationKind as Kind,
@@ -30,6 +31,7 @@ interface Needs {
   macroEdges: MacroEdges;
   macroNames: MacroNames;
   macros: MacroTable;
+  snapshot: Snapshot;
 }
 
 export interface Sought {
@@ -53,14 +55,12 @@ export class UseFinder {
       .flatMap((use) => {
         const macro = file.macroAt(use.offset);
         if (!macro || use.access === Access.Local || isDeclaringRole(use.role)) return [];
-        if (!wanted(use) && !(isOpen(use, macro) && this.handsOn(macro, name, wanted))) return [];
-        const isAlias =
-          use.role === Role.PossibleCall && !macro.has(Trait.FunctionLike) && macro.name !== name;
-        return isAlias || !isCalling(use) || !this.parts.macroEdges.isOwn(macro, use)
-          ? macro.name === name && isCalling(use)
-            ? []
-            : macro
-          : [];
+        if (isPassedBy(macro, use)) return [];
+        // Another macro may use an argument up, by pasting it or by making a string of it.
+        const isSettled = wanted(use) && (isCalling(use) || !use.inArguments);
+        if (!isSettled && !(isOpen(use, macro) && this.handsOn(macro, name, wanted))) return [];
+        const isAlias = use.role === Role.PossibleCall && !macro.has(Trait.FunctionLike);
+        return isAlias || !isCalling(use) || !this.parts.macroEdges.isOwn(macro, use) ? macro : [];
       })
       .concat(pasting.filter((macro) => this.handsOn(macro, name, wanted)));
   }
@@ -86,13 +86,13 @@ export class UseFinder {
     const hasUsersMacro = ({ invocations }: BodySplice): boolean =>
       invocations.some(({ name: { text } }) => macroNames.isLeftToUsers(text));
     const uses = bodies.usesNamed(macro, name).filter(({ role }) => !isDeclaringRole(role));
-    if (uses.some(mayBeWanted)) return true;
+    if (uses.some((use) => !isPassedBy(macro, use) && mayBeWanted(use))) return true;
     return !uses.some(isCalling) && (bodies.of(macro)?.splices.some(hasUsersMacro) ?? true);
   }
 
   /** The uses of a name that come out of these macros, in all that use them. */
   async *expandedFrom(macros: Declared[], sought: Sought, pacer: Pacer): AsyncGenerator<Use> {
-    const { bodies, files, includes } = this.parts;
+    const { bodies, files } = this.parts;
     const { name, wanted, mayHave = () => true } = sought;
     const pending = new Set(macros);
     // One use of a macro may have several of them in it.
@@ -103,11 +103,8 @@ export class UseFinder {
       found.size <
         found.add(`${use.file.number} ${keyOf(use)} ${use.made.variant} ${use.made.token}`).size;
     for (const macro of pending) {
-      const mayUse = (file: number): boolean =>
-        includes.isIncluded(file) ||
-        (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
       const mayGive = this.testOfUses(macro, sought);
-      for await (const file of files.streamWith(macro.name, Mention.Any, mayUse)) {
+      for await (const file of files.stream(this.filesUsing(macro, mayHave))) {
         const uses = [...spelledAs(file, macro.name), ...hintsOf(file, macro.name)].filter(mayGive);
         for (const [inside, at] of groupBy(uses, ({ offset }) => file.viewpoint(offset).inside)) {
           if (!inside) continue;
@@ -123,6 +120,22 @@ export class UseFinder {
         }
       }
     }
+  }
+
+  /** The files that may use this definition. A header may have it from its includer. */
+  filesUsing(macro: Declared, mayHave: (file: number) => boolean): number[] {
+    const { includes, snapshot } = this.parts;
+    const mayUse = (file: number): boolean =>
+      includes.isIncluded(file) ||
+      (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
+    return snapshot.filesWith(macro.name, Mention.Any).filter(mayUse);
+  }
+
+  /** Whether a place that spells a macro's name may expand this definition. */
+  mayMean({ file, offset }: Use, macro: Declared): boolean {
+    return file.macroAt(offset)
+      ? !this.hasRival(macro, file, offset)
+      : this.isInForce(macro, file, offset);
   }
 
   /** Which of the places that spell a macro's name are worth expanding. */
@@ -143,12 +156,12 @@ export class UseFinder {
     return (use) => {
       const { file, offset, role } = use;
       if (role === Role.Definition || (isAlias && role === Role.Call)) return false;
-      if (file.macroAt(offset)) return !this.hasRival(macro, file, offset);
+      if (file.macroAt(offset)) return this.mayMean(use, macro);
       // A name that only stands for another is used just as that one is.
       if (isOneWord && !isHintRole(role) && !mayComeToMatter({ ...use, name }, wanted)) {
         return false;
       }
-      return mayHave(file.number) && this.isInForce(macro, file, offset);
+      return mayHave(file.number) && this.mayMean(use, macro);
     };
   }
 
@@ -171,6 +184,11 @@ export class UseFinder {
       .expandable(macro.name, macros.placeAt(file, offset))
       .some((choice) => choice.macro.declared === macro);
   }
+}
+
+/** A macro that calls the function of its own name: each of its uses spells that call already. */
+function isPassedBy(macro: Declared, use: Use): boolean {
+  return macro.name === use.name && isCalling(use) && use.access !== Access.Member;
 }
 
 /** What a text ends with, or passes to another macro, may become anything. */

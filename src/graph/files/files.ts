@@ -12,6 +12,13 @@ const MIN_STREAMED = 200;
 /** Many searches want only their first find, and end within this many files. */
 const READ_ALONE = 8;
 
+interface Streaming {
+  /** Whether a file's record will be asked for. No other is read ahead. */
+  isNeeded?: (number: number) => boolean;
+  /** Whether the places of what is found are asked for later, when the record is gone. */
+  makesRows?: boolean;
+}
+
 /** The indexed files, by number, by path and by the names in them. */
 export class Files {
   private readonly byNumber = new Map<number, IndexedFile | null>();
@@ -96,11 +103,11 @@ export class Files {
 
   /**
    * Like `each`, but another thread reads the next records meanwhile, and they push no others out
-   * of the cache. It does not read ahead for a file whose record is not `isNeeded`.
+   * of the cache.
    */
   async *stream(
     numbers: number[],
-    isNeeded: (number: number) => boolean = () => true,
+    { isNeeded = () => true, makesRows = true }: Streaming = {},
   ): AsyncGenerator<IndexedFile> {
     if (numbers.length < MIN_STREAMED) return yield* this.each(numbers);
     yield* this.each(numbers.slice(0, READ_ALONE));
@@ -118,7 +125,7 @@ export class Files {
       const file = this.get(number);
       if (!file) continue;
       yield file;
-      if (isAhead) file.keepForRows();
+      if (isAhead && makesRows) file.keepForRows();
     }
   }
 

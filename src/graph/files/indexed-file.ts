@@ -103,6 +103,15 @@ export class IndexedFile {
     return inside?.kind === DeclarationKind.Macro ? inside : undefined;
   }
 
+  isInClass(offset: number): boolean {
+    const { record } = this;
+    return record
+      .rowsWhere(Column.Kind, DeclarationKind.Class)
+      .some(
+        (row) => record.cell(row, Column.Start) < offset && offset < record.cell(row, Column.End),
+      );
+  }
+
   /** Whether a name at an offset is that of an `#undef`, or is tested by an `#if`. */
   isInDirective(offset: number, name: string): boolean {
     const isUndefined = this.undefinitionsOf(name).some(

@@ -5,7 +5,8 @@ import type { Expansions, PlannedInstance } from "../../syntax/macros/expansions
 import type { Lexer } from "../../syntax/tokens/lexer";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
-import { type Circumstances, InstancePlanner, type PlannerNeeds } from "./instance-planner";
+import { type Circumstances, FileReading, type PlannerNeeds } from "./file-reading";
+import { InstancePlanner } from "./instance-planner";
 import { definitionsIn } from "./macro-names";
 
 /** How many `#include`s of a file are tried, and how many different readings of it are kept. */
@@ -17,8 +18,11 @@ const MAX_TOKENS_TRIED = 150_000;
 /** `lexer` has the real text of `file`. */
 export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Lexer): Expansions {
   const plan: Expansions = { instances: [], needs: new Set(), failures: [] };
-  const read = (circumstances: Circumstances): InstancePlanner =>
-    new InstancePlanner(parts, file, lexer, plan, circumstances).run();
+  const read = (circumstances: Circumstances): FileReading => {
+    const reading = new FileReading(parts, file, lexer, plan, circumstances);
+    new InstancePlanner(reading).run();
+    return reading;
+  };
   const distinct = new Map<string, PlannedInstance>();
   const keep = (instance: PlannedInstance): void => {
     const key = instance.splices.map(({ text }) => text).join("\n");
@@ -26,19 +30,27 @@ export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Le
       distinct.set(key, instance);
     }
   };
-  const { instance: usual, borrows } = read({});
+  const {
+    instance: usual,
+    expander: { borrows },
+  } = read({});
   if (borrows) plan.needs.add(BORROWS_KEY);
 
   // With no include guard, it may be a template that each includer fills in.
   const isTemplate = borrows && !file.branches.isIncludeGuard(0);
   const tried = Math.min(MAX_INCLUDES_TRIED, 1 + MAX_TOKENS_TRIED / lexer.code.count);
-  for (const includer of isTemplate ? parts.macros.includersOf(file, tried) : []) {
+  const includers = isTemplate ? parts.macros.includersOf(file, tried) : [];
+  // In a class it gives members, which the includer has. By itself it would declare them as globals.
+  const outside = includers.filter(({ file: from, offset }) => !from.isInClass(offset));
+  for (const includer of outside) {
     const directive = includer.file.record.includes.findIndex(
       ({ offset }) => offset === includer.offset,
     );
     keep({ ...read({ includer }).instance, includer: [includer.file.path, directive] });
   }
-  if (distinct.size === 0) distinct.set("", usual);
+  if (distinct.size === 0) {
+    distinct.set("", outside.length < includers.length ? { splices: [], extras: [] } : usual);
+  }
   for (const macros of parts.conditions.rereadingsOf(file)) {
     keep(read({ given: givenBy(parts, macros) }).instance);
   }

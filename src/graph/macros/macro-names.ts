@@ -85,12 +85,7 @@ export class MacroNames {
     }
   }
 
-  /** Every definition in the project. */
-  all(name: string): Macro[] {
-    return [...this.parts.files.each(this.homesOf(name))].flatMap((file) => macrosIn(file, name));
-  }
-
-  /** Those of `all` that another file could see, by path. */
+  /** The definitions that another file could see, by path. */
   inHeaders(name: string): Macro[] {
     const { files, includes } = this.parts;
     const known = this.lookUp(name);
@@ -115,7 +110,7 @@ export class MacroNames {
     );
   }
 
-  /** Those of `all` that only this file can see. */
+  /** The definitions that only this file can see. */
   onlyIn(file: IndexedFile, name: string): Macro[] {
     const isThere = !this.parts.includes.isIncluded(file.number) && this.isHomeOf(name, file);
     return isThere ? macrosIn(file, name) : [];

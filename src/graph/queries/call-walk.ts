@@ -7,7 +7,6 @@ import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import {
   EDGE_ORDER,
   type EdgeFilter,
-  type EdgeKind,
   type Ending,
   type Site,
   type SymbolInfo,
@@ -55,7 +54,7 @@ export class CallWalk {
     const isBusy = files.length >= MANY_FILES;
     const { enough = Infinity } = this.filter;
     const lists: Edge[][] = [];
-    const byNode = new Map<Node, Map<EdgeKind, Edge[]>>();
+    const byNode = new Map<Node, Edge[][]>();
     let file: IndexedFile | undefined;
     for await (const edge of this.edgesOf(node, callers)) {
       // Its callers are found in the order shown, so no later file can change the page.
@@ -67,9 +66,14 @@ export class CallWalk {
         return { list: this.inOrder(lists, false), estimate: lists.length };
       }
       file = edge.use.file;
-      const byKind = memo(byNode, edge.other, () => new Map<EdgeKind, Edge[]>());
-      const edges = memo(byKind, edge.kind, () => []);
-      if (edges.push(edge) === 1) lists.push(edges);
+      const byKind = memo(byNode, edge.other, () => []);
+      const edges = byKind.find(([{ kind }]) => kind === edge.kind);
+      if (edges) edges.push(edge);
+      else {
+        const first = [edge];
+        byKind.push(first);
+        lists.push(first);
+      }
     }
     const list = this.inOrder(
       this.isUpwards ? lists : [...byNode.values()].flatMap(withoutNeedlessGuesses),
@@ -155,6 +159,7 @@ export class CallWalk {
   /** One for each place: an expansion may make the same call there many times. */
   private sitesOf(edges: Edge[]): Site[] {
     const sites = edges.map(({ use }) => siteOf(this.graph, use));
+    if (sites.length === 1) return sites;
     const byPlace = groupBy(sites, ({ file, line, column }) => `${line} ${column} ${file}`);
     return [...byPlace.values()].map(
       (same) =>
@@ -180,13 +185,11 @@ export class CallWalk {
 }
 
 /** A function that surely gets into a slot is no guess there, though it may get in by a guess too. */
-function withoutNeedlessGuesses(byKind: Map<EdgeKind, Edge[]>): Edge[][] {
-  const sure = groupBy(byKind.get("pointer") ?? [], ({ use }) => use);
+function withoutNeedlessGuesses(byKind: Edge[][]): Edge[][] {
+  const sure = groupBy(byKind.find(([{ kind }]) => kind === "pointer") ?? [], ({ use }) => use);
   const isNeeded = ({ kind, use, through }: Edge): boolean =>
     kind !== "guess" || !sure.get(use)?.some((each) => each.through === through);
-  return [...byKind.values()]
-    .map((edges) => edges.filter(isNeeded))
-    .filter(({ length }) => length > 0);
+  return byKind.map((edges) => edges.filter(isNeeded)).filter(({ length }) => length > 0);
 }
 
 /** By the record alone. A name that is called leads somewhere, unless a macro around it drops it. */

@@ -51,10 +51,6 @@ export class ChainSearch {
     if (!this.reached.has(visit)) this.arrive(visit, 0, []);
   }
 
-  get spent(): number {
-    return this.level.spent + this.waiting.spent;
-  }
-
   lengthTo(visit: Visit): number {
     return this.reached.get(visit)!.length;
   }

@@ -33,6 +33,8 @@ interface Given {
 const MAX_CALLERS = 8;
 
 export class ContextWalk implements Walk<Visit> {
+  /** Most have no context, and three maps for each would outweigh their rows. */
+  private readonly plain = new Map<Node, Visit>();
   private readonly visits = new Map<Node, Map<unknown, Map<string, Visit>>>();
 
   private readonly leading = new Map<Entity, boolean>();
@@ -44,6 +46,7 @@ export class ContextWalk implements Walk<Visit> {
   ) {}
 
   visit(node: Node, caller?: Visit, given?: Given): Visit {
+    if (!caller && !given) return memo(this.plain, node, () => ({ node, caller, given }));
     const byContext = memo(this.visits, node, () => new Map<unknown, Map<string, Visit>>());
     const bySlots = memo(byContext, caller ?? given?.spread, () => new Map<string, Visit>());
     const key = given?.slots.map(idOf).sort().join() ?? "";
@@ -116,7 +119,8 @@ export class ContextWalk implements Walk<Visit> {
     // What a call through a pointer passes is not followed, so it cannot rule anything out.
     if (edges.every(({ through }) => through)) return this.visit(node);
     // To learn whether its caller matters costs more than its row does. Here it can be like no other.
-    const isAlone = isLeaf && !this.visits.has(node) && !(node instanceof Slot);
+    const isAlone =
+      isLeaf && !this.plain.has(node) && !this.visits.has(node) && !(node instanceof Slot);
     return isAlone
       ? { node, caller: isMacroRow(visit) ? visit.caller : visit }
       : this.below(visit, node);
@@ -144,15 +148,11 @@ export class ContextWalk implements Walk<Visit> {
     if (passed === "nothing") return undefined;
     if (given) return this.visit(node, undefined, passed);
     const [{ spread }] = edges;
-    const slots = [
-      ...new Set(edges.flatMap(({ through }) => (through?.kind === "local" ? through : []))),
-    ];
-    const isByLocals = spread && edges.every(({ through }) => through?.kind === "local");
-    return this.visit(
-      node,
-      undefined,
-      isByLocals ? this.parametersBehind({ spread, slots }) : undefined,
-    );
+    if (!spread || !edges.every(({ through }) => through?.kind === "local")) {
+      return this.visit(node);
+    }
+    const slots = [...new Set(edges.map(({ through }) => through!))];
+    return this.visit(node, undefined, this.parametersBehind({ spread, slots }));
   }
 
   /** What a caller needs to have been given in turn. Undefined if it has the address by itself. */

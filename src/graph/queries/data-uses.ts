@@ -22,7 +22,7 @@ export interface DataUse {
 /** A variable or field is looked for in expansions too: what is done to it hangs on the macro's use. */
 export class DataUses {
   /** The numbers of the files to read, by path. */
-  readonly files: number[] = [];
+  files: number[] = [];
   /** A property of Objective-C is also used by the name of its instance variable. */
   private readonly spellings: string[];
   private readonly isStorage: boolean;
@@ -78,41 +78,51 @@ export class DataUses {
   }
 
   private async chooseFiles(pacer: Pacer): Promise<void> {
-    const { files, includes, snapshot } = this.graph;
-    const { name, kind, internal, first } = this.entity;
+    const { files, includes, snapshot, useFinder } = this.graph;
+    const { kind, internal, first } = this.entity;
     // What has linkage may be declared again anywhere.
-    const needsSight = kind === Kind.Field || kind === Kind.Macro || internal;
-    const maySee = (file: number): boolean =>
-      !needsSight ||
-      !snapshot.manifest.complete ||
-      includes.isIncluded(file) ||
-      includes.sight(file, first.file.number) !== Sight.None;
+    const needsSight =
+      (kind === Kind.Field || kind === Kind.Macro || internal) && snapshot.manifest.complete;
+    const sees = (file: number): boolean =>
+      !needsSight || includes.sight(file, first.file.number) !== Sight.None;
     const numbers = new Set<number>();
-    const names = new Set(this.spellings);
-    for (const each of names) {
-      const mentioning = snapshot.filesWith(each, Mention.Any).filter(maySee);
-      for (const number of mentioning) numbers.add(number);
-      for (const file of this.isStorage ? files.each(mentioning) : []) {
+    const macros = new Set<Declared>();
+    const noteMacros = (uses: Use[]): void => {
+      for (const { file, offset } of uses.filter(mayBeUse)) {
+        const macro = file.macroAt(offset);
+        if (macro && sees(file.number)) macros.add(macro);
+      }
+    };
+    for (const name of this.spellings) {
+      const spelling = snapshot
+        .filesWith(name, Mention.Any)
+        .filter((file) => includes.isIncluded(file) || sees(file));
+      for (const number of spelling) numbers.add(number);
+      for await (const file of files.stream(this.isStorage ? spelling : [])) {
         if (pacer.due) await pacer.pause();
-        for (const use of file.record.hasAsides ? spelledAs(file, each).filter(mayBeUse) : []) {
-          const macro = file.macroAt(use.offset);
-          if (!macro || (each === name && !this.mayBeSpelledBy(use))) continue;
-          names.add(macro.name);
-          this.macros.add(macro.name);
-        }
+        if (!file.record.hasAsides) continue;
+        noteMacros(spelledAs(file, name).filter((use) => this.mayBeSpelledBy(use)));
       }
     }
-    for (const number of [...numbers].sort((a, b) =>
-      compareText(snapshot.pathOf(a), snapshot.pathOf(b)),
-    )) {
-      this.files.push(number);
+    for (const macro of macros) {
+      this.macros.add(macro.name);
+      for await (const file of files.stream(useFinder.filesUsing(macro, sees).filter(sees))) {
+        if (pacer.due) await pacer.pause();
+        numbers.add(file.number);
+        if (!file.record.hasAsides) continue;
+        noteMacros(spelledAs(file, macro.name).filter((use) => useFinder.mayMean(use, macro)));
+      }
     }
+    const pathOf = (file: number): string => snapshot.pathOf(file);
+    this.files = [...numbers].sort((a, b) => compareText(pathOf(a), pathOf(b)));
   }
 
   /** In a macro's text, before anything is known of its arguments. */
-  private mayBeSpelledBy({ access, inArguments }: Use): boolean {
-    return this.entity.isMember
-      ? access !== Access.Plain || inArguments || this.entity.first.file.isCpp
+  private mayBeSpelledBy({ name, access, inArguments, role }: Use): boolean {
+    const { entity } = this;
+    if (name !== entity.name) return true;
+    return entity.isMember
+      ? access !== Access.Plain || (inArguments && role !== Role.Call) || entity.first.file.isCpp
       : access !== Access.Member;
   }
 

@@ -93,7 +93,8 @@ async function* placesOfName(
   mentions: Mention,
 ): AsyncGenerator<[IndexedFile, string[]]> {
   const folded = name.toLowerCase();
-  for await (const file of graph.files.stream(graph.snapshot.filesWith(name, mentions))) {
+  const numbers = graph.snapshot.filesWith(name, mentions);
+  for await (const file of graph.files.stream(numbers, { makesRows: false })) {
     yield [
       file,
       ignoreCase ? file.record.names.all().filter((each) => each.toLowerCase() === folded) : [name],

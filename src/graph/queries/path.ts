@@ -1,6 +1,6 @@
 /** Chains of calls, searched from both ends until they meet. */
 import { memo } from "../../base/memo";
-import type { Pacer } from "../../base/pacer";
+import { OutOfTime, type Pacer } from "../../base/pacer";
 import type { CallChains, PathRequest, TreeRow } from "../answers";
 import type { IsEnd } from "../edges/pointer-flow";
 import { Slot } from "../edges/slots";
@@ -16,7 +16,7 @@ const DEFAULT_LIMIT = 10;
 /** In the time that it takes to look for a name in one file. What costs over the `most` waits. */
 const COSTS = { callers: 3, callees: 25, perFileOfSlot: 3, most: 100 };
 /** Through pointers nearly all of a kernel reaches all the rest, so to rule a chain out could take hours. */
-const MAX_SPENT = 45_000;
+const MAX_SEARCH_MS = 10_000;
 
 /**
  * A slot that is costly to follow is a node of its own, and waits, as does a function with many
@@ -25,7 +25,7 @@ const MAX_SPENT = 45_000;
 export async function shortestChains(
   graph: Graph,
   request: PathRequest,
-  pacer: Pacer,
+  outer: Pacer,
 ): Promise<CallChains> {
   const limit = request.limit ?? DEFAULT_LIMIT;
   const mayWait = !request.exhaustive && graph.isLarge;
@@ -36,6 +36,7 @@ export async function shortestChains(
   // On the way up, a local is followed within its own function.
   const endsUpwards: IsEnd = (slot) => slot.kind !== "local" && priceUpwards(slot).waits;
 
+  const pacer = outer.limitedTo(mayWait ? MAX_SEARCH_MS : Infinity);
   const walk = new ContextWalk(
     graph,
     new CallWalk(graph, false, request, pacer, endsDownwards),
@@ -61,17 +62,22 @@ export async function shortestChains(
   for (const node of nodesOf(request.to)) backward.start(walkUp.visit(node));
 
   const isOutOfOrder = (): boolean => forward.isOutOfOrder || backward.isOutOfOrder;
-  const isSpent = (): boolean => mayWait && forward.spent + backward.spent > MAX_SPENT;
-  let isExhausted = false;
-  while (meetings.length === 0 && !isSpent()) {
-    const moves = [backward.moves(), forward.moves()];
-    if ((isExhausted = moves.some(({ length }) => length === 0))) break;
-    const [cheapest] = moves.flat().sort((a, b) => a.price - b.price);
-    // The rest of a long level could only add to a list that is not whole anyway.
-    await cheapest.make(
-      pacer,
-      (cost) => isSpent() || (meetings.length > 0 && cost > COSTS.most && isOutOfOrder()),
-    );
+  let exhaustive: boolean;
+  try {
+    while (meetings.length === 0) {
+      const moves = [backward.moves(), forward.moves()];
+      if (moves.some(({ length }) => length === 0)) break;
+      const [cheapest] = moves.flat().sort((a, b) => a.price - b.price);
+      // The rest of a long level could only add to a list that is not whole anyway.
+      await cheapest.make(
+        pacer,
+        (cost) => meetings.length > 0 && cost > COSTS.most && isOutOfOrder(),
+      );
+    }
+    exhaustive = meetings.length === 0 || !isOutOfOrder();
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    exhaustive = false;
   }
 
   const chains = chainsThrough(meetings, forward, backward, limit + 1).map(([first, steps]) =>
@@ -81,7 +87,7 @@ export async function shortestChains(
   return {
     chains: chains.sort((a, b) => guesses(a) - guesses(b)).slice(0, limit),
     truncated: chains.length > limit,
-    exhaustive: isExhausted || !(isOutOfOrder() || isSpent()),
+    exhaustive,
   };
 }
 

@@ -35,9 +35,10 @@ export async function findDependants(
     const [old, now] = [before, after].map(({ files, snapshot }) =>
       number < snapshot.manifest.fileLimit ? files.get(number) : undefined,
     );
-    if (old?.record.directiveDigest === now?.record.directiveDigest && !reconfigured.has(number)) {
-      continue;
-    }
+    const isAlike =
+      old?.record.directiveDigest === now?.record.directiveDigest &&
+      includesInClasses(old) === includesInClasses(now);
+    if (isAlike && !reconfigured.has(number)) continue;
     const [was, is] = [describeMacros(before, old), describeMacros(after, now)];
     for (const name of [...was.keys(), ...is.keys()]) {
       if (was.get(name) !== is.get(name)) names.add(name);
@@ -133,4 +134,9 @@ function describeMacros(
 
 function includeOrder({ record }: IndexedFile): string {
   return record.includes.map(({ operand }) => operand).join();
+}
+
+/** What such an `#include` names is not expanded by itself. */
+function includesInClasses(file: IndexedFile | undefined): string | undefined {
+  return file?.record.includes.map(({ offset }) => file.isInClass(offset)).join();
 }

@@ -133,12 +133,13 @@ export class Revision {
   ): Promise<void> {
     const { catalog, root, texts } = this;
     const { encoding } = this.layer.snapshot.survey<Survey>()?.settings ?? {};
+    const parser = new FileParser(root);
     for (const { path, language } of files) {
       if (this.pacer.due) await this.pacer.pause();
       const number = catalog.assignNumber(path);
       const knownDigest = expansion && catalog.entries[number]!.digest;
       const job = { number, path, language, encoding, knownDigest, task, text: texts.get(path) };
-      await this.writer.add(new FileParser(root).parse([job], expansion));
+      await this.writer.add(parser.parse([job], expansion));
     }
   }
 }

@@ -198,9 +198,13 @@ function isQtLabel(tokens: Tokens, index: number): boolean {
 
 /** A header for assembly has the name of one for C. What is between `.macro` and `.endm` declares nothing. */
 function endOfAssemblerMacro(tokens: Tokens, from: number, limit: number): number {
-  let end = from;
-  while (end < limit && !(tokens.kind[end] === Tok.Dot && tokens.text(end + 1) === "endm")) end++;
-  return end + 2;
+  for (let at = from; at < limit; at++) {
+    if (tokens.kind[at] === Tok.Dot && /^endm(?:acro)?$/.test(tokens.text(at + 1))) return at + 2;
+  }
+  // With no end, only its first line is passed over.
+  let end = from + 1;
+  while (end < limit && !tokens.followsLineBreak(end)) end++;
+  return end;
 }
 
 /** `module geo;` and `import geo;` declare no variable. */
