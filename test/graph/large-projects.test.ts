@@ -6,6 +6,13 @@ const many = (count: number, fileOf: (n: number) => [string, string]) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => fileOf(n)));
 const FILLER = many(2000, (n) => [`filler/f${n}.c`, ""]);
 
+/** A machine on which each look at the clock takes a tenth of a second. */
+function slowDown() {
+  let now = performance.now();
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
+  onTestFinished(() => clock.mockRestore());
+}
+
 async function pathOf(project, from: string, to: string, options = {}) {
   const idsOf = async (target) => (await project.lookup({ target })).symbols.map(({ id }) => id);
   const ends = { from: await idsOf(from), to: await idsOf(to) };
@@ -60,10 +67,7 @@ describe("a search for a chain", () => {
   it("ends at its limit, and does not then say that there is no chain", async () => {
     const links = Array.from({ length: 300 }, (_, n) => `void f${n}(void) { f${n + 1}(); }\n`);
     const project = await indexed({ ...FILLER, "chain.c": links.join("") });
-    // A machine on which each look at the clock takes a tenth of a second.
-    let now = performance.now();
-    const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
-    onTestFinished(() => clock.mockRestore());
+    slowDown();
     expect(await pathOf(project, "f0", "f299")).toMatchObject({ chains: [], exhaustive: false });
     expect((await pathOf(project, "f0", "f299", { exhaustive: true })).rows).toHaveLength(300);
   });
@@ -76,6 +80,17 @@ it("marks all last rows of a large tree as having more, but only in a large proj
     (await treesOf(project, "callers", "leaf"))[0].filter(({ more }) => more).length;
   expect(await markedIn(await indexed(files))).toBe(1);
   expect(await markedIn(await indexed({ ...FILLER, ...files }))).toBe(2100);
+});
+
+it("marks a last row whose search takes long as having more, but only in a large project", async () => {
+  const files = {
+    ...many(20, (n) => [`u${n}.c`, `static void lonely(void) {} void u${n}(void) { lonely(); }`]),
+    "a.c": "void lonely(void) { leaf(); }",
+  };
+  const projects = [await indexed(files), await indexed({ ...FILLER, ...files })];
+  const isMarkedIn = async (project) => (await treesOf(project, "callers", "leaf"))[0][1].more;
+  slowDown();
+  expect([await isMarkedIn(projects[0]), await isMarkedIn(projects[1])]).toEqual([undefined, true]);
 });
 
 describe("a function with callers in hundreds of files", () => {

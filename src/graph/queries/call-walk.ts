@@ -92,7 +92,7 @@ export class CallWalk {
     if (searchesImplied && graph.impliedCallers.isCostly(node)) return true;
     const isCallable = !(node instanceof Slot) && node.kind !== Kind.Variable;
     const isFiltered = filter.edges || filter.hide?.length || filter.hideIds?.length;
-    if (isCallable && isUpwards && roughly && graph.isLarge) return true;
+    if (isCallable && isUpwards && roughly) return true;
     if (isCallable && !isUpwards && !isFiltered && plainlyCalls(node)) return true;
     const edges = this.edgesOf(node, callers);
     const { done } = await edges.next();

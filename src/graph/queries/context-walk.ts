@@ -86,9 +86,7 @@ export class ContextWalk implements Walk<Visit> {
   async hasNeighbours(visit: Visit, roughly = false): Promise<boolean> {
     return (
       (await this.walk.hasNeighbours(visit.node, roughly, fillersOf(visit))) &&
-      (!visit.given ||
-        (roughly && this.graph.isLarge) ||
-        (await this.neighbours(visit)).list.length > 0)
+      (!visit.given || roughly || (await this.neighbours(visit)).list.length > 0)
     );
   }
 

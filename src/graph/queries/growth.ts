@@ -9,6 +9,8 @@ import type { Neighbour, Walk } from "./walk";
 const MAX_TREE_ROWS = 5_000_000;
 /** In a larger tree, the marks on the last rows would cost more than the rows do. */
 const MAX_EXACT_MARKS = 2000;
+/** To learn that a much-used macro has no user can take the search of a whole kernel. */
+const MARK_MS = { each: 300, inAll: 1000 };
 /** A root with more children than this is grown in parts, if somebody waits for them. */
 const MAX_WHOLE = 500;
 /** In children that are opened in turn. */
@@ -27,11 +29,14 @@ export class Growth<N> {
   private rowCount = 1;
   /** The root's children that are in later parts. */
   private rowsToCome = 0;
+  private markingTime = 0;
 
   constructor(
     private readonly walk: Walk<N>,
     private readonly request: TreeRequest,
     private readonly pacer: Pacer,
+    /** In a large project, a last row may be marked as having more without a look. */
+    private readonly isLarge: boolean,
     /** Whether a node that has the id of a row above the root has that row's children too. */
     private readonly isLikeAncestor: (node: N) => boolean = () => true,
   ) {
@@ -112,11 +117,21 @@ export class Growth<N> {
     } else if (walk.isFolded(node)) {
       row.more = true;
     } else if ((depth > 0 && row.depth >= depth) || this.rowCount >= rowBudget) {
-      const roughly = this.rowCount + this.rowsToCome > MAX_EXACT_MARKS;
-      if (await walk.hasNeighbours(node, roughly)) row.more = true;
+      if (await this.mayHaveMore(node)) row.more = true;
       else this.markEnding(branch);
     } else return this.open(branch, 0);
     return [];
+  }
+
+  private async mayHaveMore(node: N): Promise<boolean> {
+    const { walk, pacer } = this;
+    if (!this.isLarge) return walk.hasNeighbours(node, false);
+    const roughly =
+      this.rowCount + this.rowsToCome > MAX_EXACT_MARKS || this.markingTime > MARK_MS.inAll;
+    const start = performance.now();
+    const hasMore = await pacer.within(MARK_MS.each, () => walk.hasNeighbours(node, roughly));
+    this.markingTime += performance.now() - start;
+    return hasMore ?? true;
   }
 
   private async open(branch: Branch<N>, first: number): Promise<Branch<N>[]> {

@@ -1,6 +1,6 @@
 /** Chains of calls, searched from both ends until they meet. */
 import { memo } from "../../base/memo";
-import { OutOfTime, type Pacer } from "../../base/pacer";
+import type { Pacer } from "../../base/pacer";
 import type { CallChains, PathRequest, TreeRow } from "../answers";
 import type { IsEnd } from "../edges/pointer-flow";
 import { Slot } from "../edges/slots";
@@ -25,7 +25,7 @@ const MAX_SEARCH_MS = 10_000;
 export async function shortestChains(
   graph: Graph,
   request: PathRequest,
-  outer: Pacer,
+  pacer: Pacer,
 ): Promise<CallChains> {
   const limit = request.limit ?? DEFAULT_LIMIT;
   const mayWait = !request.exhaustive && graph.isLarge;
@@ -36,7 +36,6 @@ export async function shortestChains(
   // On the way up, a local is followed within its own function.
   const endsUpwards: IsEnd = (slot) => slot.kind !== "local" && priceUpwards(slot).waits;
 
-  const pacer = outer.limitedTo(mayWait ? MAX_SEARCH_MS : Infinity);
   const walk = new ContextWalk(
     graph,
     new CallWalk(graph, false, request, pacer, endsDownwards),
@@ -62,11 +61,10 @@ export async function shortestChains(
   for (const node of nodesOf(request.to)) backward.start(walkUp.visit(node));
 
   const isOutOfOrder = (): boolean => forward.isOutOfOrder || backward.isOutOfOrder;
-  let exhaustive: boolean;
-  try {
+  const isWhole = await pacer.within(mayWait ? MAX_SEARCH_MS : Infinity, async () => {
     while (meetings.length === 0) {
       const moves = [backward.moves(), forward.moves()];
-      if (moves.some(({ length }) => length === 0)) break;
+      if (moves.some(({ length }) => length === 0)) return true;
       const [cheapest] = moves.flat().sort((a, b) => a.price - b.price);
       // The rest of a long level could only add to a list that is not whole anyway.
       await cheapest.make(
@@ -74,11 +72,8 @@ export async function shortestChains(
         (cost) => meetings.length > 0 && cost > COSTS.most && isOutOfOrder(),
       );
     }
-    exhaustive = meetings.length === 0 || !isOutOfOrder();
-  } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
-    exhaustive = false;
-  }
+    return !isOutOfOrder();
+  });
 
   const chains = chainsThrough(meetings, forward, backward, limit + 1).map(([first, steps]) =>
     rowsOf(walk, first, steps),
@@ -87,7 +82,7 @@ export async function shortestChains(
   return {
     chains: chains.sort((a, b) => guesses(a) - guesses(b)).slice(0, limit),
     truncated: chains.length > limit,
-    exhaustive,
+    exhaustive: isWhole ?? false,
   };
 }
 

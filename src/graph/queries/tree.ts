@@ -20,7 +20,8 @@ export async function buildTree(
     walk: Walk<N>,
     from: N,
     isLikeAncestor?: (node: N) => boolean,
-  ): Promise<TreeRow[]> => new Growth(walk, request, pacer, isLikeAncestor).from(from, onPart);
+  ): Promise<TreeRow[]> =>
+    new Growth(walk, request, pacer, graph.isLarge, isLikeAncestor).from(from, onPart);
   const { direction, root } = request;
   const { of, isUpwards } = TREES[direction];
   if (of === "file") {

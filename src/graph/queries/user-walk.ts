@@ -73,7 +73,7 @@ export class UserWalk implements Walk<User> {
   async hasNeighbours(node: User, roughly = false): Promise<boolean> {
     if (node instanceof IndexedFile) return false;
     return this.isData(node.node)
-      ? (roughly && this.graph.isLarge) || (await this.neighbours(node, 0)).list.length > 0
+      ? roughly || (await this.neighbours(node, 0)).list.length > 0
       : this.callers.hasNeighbours(node, roughly);
   }
 

@@ -22,7 +22,7 @@ export interface Neighbours<N> {
 export interface Walk<N> {
   /** It may stop looking once it has more than `wanted`. Those that `areLeaves` are never opened. */
   neighbours(node: N, wanted?: number, areLeaves?: boolean): Promise<Neighbours<N>>;
-  /** With `roughly`, in a large project it may say yes where a closer look would find none. */
+  /** With `roughly`, it may say yes where a closer look would find none. */
   hasNeighbours(node: N, roughly?: boolean): Promise<boolean>;
   describe(node: N): SymbolInfo;
   /** For a node that has no neighbours. */
