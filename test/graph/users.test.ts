@@ -128,6 +128,40 @@ describe("users", () => {
     ]);
   });
 
+  test("a field of C: not another struct's, though that has the same tag, but an anonymous union's", async () => {
+    const files = {
+      "a.h": "struct s { union { int n; }; };\nstruct t { int n; };\n#define SET(x) ((x) = 1)\n",
+      "a.c":
+        '#include "a.h"\nvoid set(struct s *p) { SET(p->n); }\nint other(struct t *p) { return p->n; }',
+      "b.h": "struct s { int n; };\nstatic int twin(struct s *p) { return p->n; }",
+      "b.c": '#include "b.h"',
+    };
+    expect(await outline(files, "users", "n@a.h:1")).toEqual(["set write"]);
+    expect(await outline(files, "users", "n@b.h:1")).toEqual(["twin read"]);
+  });
+
+  test("a field in a macro's arguments, after other macros", async () => {
+    const code = `struct s { int n; }; struct t { int n; }; struct s *get(void);
+      #define TWICE(x) ((x) + (x))
+      #define OF(p) get()->p
+      int f(struct t *p) { int k = TWICE(1) + TWICE(2); return k + OF(n); }
+      int g(struct t *p) { int k = TWICE(1); return k + TWICE(p->n); }
+      int h(struct s *own, struct t *p) { return TWICE(own->n + p->n); }`;
+    expect(await outline({ "a.c": code }, "users", "s::n")).toEqual(["f read", "h read"]);
+  });
+
+  test("a field that one source's prefix brings into a common macro", async () => {
+    const files = {
+      "log.h":
+        "struct task { int pid; };\nextern struct task *self;\n#define LOG() put(PREFIX())\n",
+      "fail.h": "#define FAIL() LOG()\n",
+      "a.c":
+        '#define PREFIX() self->pid\n#include "log.h"\n#include "fail.h"\nvoid a(void) { FAIL(); }',
+      "b.c": '#define PREFIX() 0\n#include "log.h"\n#include "fail.h"\nvoid b(void) { FAIL(); }',
+    };
+    expect(await outline(files, "users", "task::pid")).toEqual(["a read"]);
+  });
+
   test("members of a class: by this, in an initialiser list, through a base", async () => {
     const code =
       "struct A { int n; A() : n(0) {} int get() { return n; } };\nstruct B : A { void set() { this->n = 1; } };";

@@ -45,9 +45,14 @@ export class Bodies {
     return text && (bodies[variant] = readBody(this.parts, declared, text, variant));
   }
 
-  /** One for each way in which its macros may be defined. */
-  variantsOf(declared: Declared): Body[] {
-    return variantsBy((variant) => this.of(declared, variant));
+  /** One for each way in which its macros may be defined. For `at`, see `usesAround`. */
+  variantsOf(declared: Declared, at?: Use[]): Body[] {
+    const text =
+      at && mayBeReadInPart(declared) ? this.parts.texts.indexed(declared.file) : undefined;
+    const focus = at?.map(({ offset }) => offset);
+    return variantsBy((variant) =>
+      text ? readBody(this.parts, declared, text, variant, focus) : this.of(declared, variant),
+    );
   }
 
   /** Of a function. The index keeps them only where there may be overloads. */
@@ -112,12 +117,9 @@ export class Bodies {
    * where little else in a function has a say in what its names are.
    */
   usesAround(declared: Declared, name: string, at: Use[]): Use[] {
-    const { file, kind, hasCode } = declared;
-    const isWhole = file.language !== "c" || kind === Kind.Macro || !hasCode;
-    const text = isWhole ? undefined : this.parts.texts.indexed(file);
-    if (!text) return this.usesNamed(declared, name);
-    const focus = at.map(({ offset }) => offset);
-    const variants = variantsBy((variant) => readBody(this.parts, declared, text, variant, focus));
+    const { file } = declared;
+    const variants = mayBeReadInPart(declared) ? this.variantsOf(declared, at) : [];
+    if (variants.length === 0) return this.usesNamed(declared, name);
     const spelled = spelledAs(file, name).filter(
       ({ offset }) =>
         offset >= declared.start &&
@@ -170,6 +172,10 @@ export class Bodies {
     if (!reading) return spelled;
     return (reading.uses = joinUses(spelled, this.variantsOf(declared)));
   }
+}
+
+function mayBeReadInPart({ file, kind, hasCode }: Declared): boolean {
+  return file.language === "c" && kind !== Kind.Macro && hasCode;
 }
 
 /** In a macro's arguments, a name may become a call, a member or a place to store in. */

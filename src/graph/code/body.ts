@@ -31,13 +31,14 @@ export class Body {
     return this.layout?.instances[0].splices ?? [];
   }
 
+  /** A made use from a partial body cannot be located again. Those of `expandedUses` can. */
   useAt(token: number): Use {
     const { offset: own, name, role, access } = this.code.occurrenceAt(token);
     const { file } = this.declared;
     const stretch = this.layout?.stretchAt(own);
     const offset = this.layout?.toReal(own) ?? own;
     const word = stretch?.isExpansion ? stretch.splice!.words.get(own - stretch.start) : undefined;
-    const made = word && this.madeOf(word, stretch!.splice!, token);
+    const made = word && this.madeOf(word, stretch!.splice!, this.isPartial ? undefined : token);
     return { file, offset, name, role, access, inArguments: false, made };
   }
 
@@ -84,7 +85,7 @@ export class Body {
     const uses = (this.layout?.stretches ?? []).flatMap(({ start, splice, isExpansion }) =>
       isExpansion ? [...this.wordsOf(splice!, start), ...this.invocationsOf(splice!)] : [],
     );
-    const inCode = this.isPartial ? uses.filter(({ made }) => made!.token !== undefined) : [];
+    const inCode = this.isPartial ? uses.filter(({ made }) => made!.invoked === undefined) : [];
     for (const alike of groupBy(inCode, keyOf).values()) {
       alike.forEach(({ made }, index) => (made!.token = ~index));
     }

@@ -1,7 +1,6 @@
 import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { isHeaderPath } from "../../sources/languages";
-import { Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
 import {
   Access,
@@ -18,10 +17,10 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import { Sight } from "../files/sights";
 import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { MacroNames } from "../macros/macro-names";
 import type { MacroTable } from "../macros/macro-table";
+import { MacroClosure } from "./macro-closure";
 import type { MacroEdges } from "./macro-edges";
 
 interface Needs {
@@ -94,7 +93,8 @@ export class UseFinder {
   async *expandedFrom(macros: Declared[], sought: Sought, pacer: Pacer): AsyncGenerator<Use> {
     const { bodies, files } = this.parts;
     const { name, wanted, mayHave = () => true } = sought;
-    const pending = new Set(macros);
+    const closure = new MacroClosure(this.parts, mayHave);
+    for (const macro of macros) closure.add(macro);
     // One use of a macro may have several of them in it.
     const found = new Set<string>();
     const isNew = (use: Use): boolean =>
@@ -102,33 +102,21 @@ export class UseFinder {
       wanted(use) &&
       found.size <
         found.add(`${use.file.number} ${keyOf(use)} ${use.made.variant} ${use.made.token}`).size;
-    for (const macro of pending) {
+    for (const { macro, files: users, passTo } of closure.leads()) {
       const mayGive = this.testOfUses(macro, sought);
-      for await (const file of files.stream(this.filesUsing(macro, mayHave))) {
+      for await (const file of files.stream(users)) {
         const uses = [...spelledAs(file, macro.name), ...hintsOf(file, macro.name)].filter(mayGive);
         for (const [inside, at] of groupBy(uses, ({ offset }) => file.viewpoint(offset).inside)) {
           if (!inside) continue;
           if (pacer.due) await pacer.pause();
-          if (
-            inside.kind === Kind.Macro &&
-            !pending.has(inside) &&
-            this.handsOn(inside, name, wanted)
-          ) {
-            pending.add(inside);
+          const isMacro = inside.kind === Kind.Macro;
+          if (isMacro && (closure.has(inside) || this.handsOn(inside, name, wanted))) {
+            passTo(inside);
           }
           for (const use of bodies.usesAround(inside, name, at).filter(isNew)) yield use;
         }
       }
     }
-  }
-
-  /** The files that may use this definition. A header may have it from its includer. */
-  filesUsing(macro: Declared, mayHave: (file: number) => boolean): number[] {
-    const { includes, snapshot } = this.parts;
-    const mayUse = (file: number): boolean =>
-      includes.isIncluded(file) ||
-      (mayHave(file) && includes.reach(file, macro.file.number) !== Sight.None);
-    return snapshot.filesWith(macro.name, Mention.Any).filter(mayUse);
   }
 
   /** Whether a place that spells a macro's name may expand this definition. */

@@ -18,7 +18,7 @@ import type { IsEnd } from "../edges/pointer-flow";
 import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { IndexedFile } from "../files/indexed-file";
-import { spelledBetween, type Use } from "../files/use";
+import { isCalling, spelledBetween, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { endingOf } from "./endings";
@@ -93,7 +93,9 @@ export class CallWalk {
     const isCallable = !(node instanceof Slot) && node.kind !== Kind.Variable;
     const isFiltered = filter.edges || filter.hide?.length || filter.hideIds?.length;
     if (isCallable && isUpwards && roughly) return true;
-    if (isCallable && !isUpwards && !isFiltered && plainlyCalls(node)) return true;
+    if (isCallable && !isUpwards && !isFiltered && (roughly ? spellsCall : plainlyCalls)(node)) {
+      return true;
+    }
     const edges = this.edgesOf(node, callers);
     const { done } = await edges.next();
     await edges.return(undefined);
@@ -198,6 +200,13 @@ function plainlyCalls({ kind, first }: Entity): boolean {
   return spelledBetween(first.file, first.codeStart, first.end).some(
     ({ role, access, inArguments, offset }) =>
       role === Role.Call && access === Access.Plain && !inArguments && !first.file.macroAt(offset),
+  );
+}
+
+function spellsCall({ declarations }: Entity): boolean {
+  return declarations.some(
+    ({ file, codeStart, end, defines }) =>
+      defines && spelledBetween(file, codeStart, end).some(isCalling),
   );
 }
 

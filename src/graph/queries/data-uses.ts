@@ -1,10 +1,9 @@
 /** The places that use a variable, field, type, enumerator or macro. */
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import { compareText } from "../../base/sorted";
-import { Mention } from "../../store/mentions";
 import type { Effect, Holds } from "../../syntax/code/effect";
-import { Access, DeclarationKind as Kind, isDeclaringRole, Role } from "../../syntax/facts";
+import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import { structOf } from "../edges/receivers";
 import { type Declared, viewpointOf } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { Sight } from "../files/sights";
@@ -12,6 +11,7 @@ import { hintsOf, isCalling, spelledAs, type Use } from "../files/use";
 import type { Graph } from "../graph";
 import { meaningOrDesignated } from "../meanings/designators";
 import type { Entity } from "../names/entity";
+import { type DataFiles, filesUsing, isStorage, mayBeUse } from "./data-files";
 
 export interface DataUse {
   use: Use;
@@ -21,54 +21,54 @@ export interface DataUse {
 
 /** A variable or field is looked for in expansions too: what is done to it hangs on the macro's use. */
 export class DataUses {
-  /** The numbers of the files to read, by path. */
-  files: number[] = [];
-  /** A property of Objective-C is also used by the name of its instance variable. */
-  private readonly spellings: string[];
-  private readonly isStorage: boolean;
   private readonly holds: Holds;
-  /** The macros whose expansions may have the name. */
-  private readonly macros = new Set<string>();
-  /** Those whose text spells it, and that some user has been seen to expand. */
+  /** The macros whose text spells it, and that some user has been seen to expand. */
   private readonly expanded = new Set<Declared>();
+  /** By an offset in the file at hand. See `isMeantAtAGlance`. */
+  private glances = new Map<number, boolean | undefined>();
 
   private constructor(
     private readonly graph: Graph,
     private readonly entity: Entity,
+    private readonly leads: DataFiles,
   ) {
-    this.spellings = [entity.name, ...graph.objcClasses.variablesOf(entity)];
-    this.isStorage = entity.kind === Kind.Variable || entity.kind === Kind.Field;
-    this.holds = this.isStorage ? holdsOf(graph, entity) : "value";
+    this.holds = isStorage(entity) ? holdsOf(graph, entity) : "value";
   }
 
   static async of(graph: Graph, entity: Entity, pacer: Pacer): Promise<DataUses> {
-    const uses = new DataUses(graph, entity);
-    await uses.chooseFiles(pacer);
-    return uses;
+    return new DataUses(graph, entity, await filesUsing(graph, entity, pacer));
+  }
+
+  get files(): number[] {
+    return this.leads.files;
   }
 
   /** File by file. Last come the texts of the macros that nothing was seen to expand. */
   async *all(pacer: Pacer): AsyncGenerator<DataUse> {
     const inMacros: Use[] = [];
     for await (const file of this.graph.files.stream(this.files)) {
-      const spelled = this.spellings.flatMap((name) => spelledAs(file, name)).filter(mayBeUse);
-      const byDeclaration = new Map<Declared | undefined, Use[]>();
+      const all = this.leads.spellings.flatMap((name) => spelledAs(file, name)).filter(mayBeUse);
+      this.glances = new Map(all.map((use) => [use.offset, this.isMeantAtAGlance(use)]));
+      const spelled = all.filter(({ offset }) => this.glances.get(offset) !== false);
+      const byDeclaration = new Map<Declared | undefined, { own: Use[]; at: Use[] }>();
       const triggers = new Set(this.triggersIn(file));
       for (const use of [...spelled, ...triggers].sort((a, b) => a.offset - b.offset)) {
         const isSpelling = !triggers.has(use);
-        if (this.isStorage && file.macroAt(use.offset)) {
+        if (isStorage(this.entity) && file.macroAt(use.offset)) {
           if (isSpelling) inMacros.push(use);
           continue;
         }
         const { inside } = file.viewpoint(use.offset);
-        const own = memo(byDeclaration, inside, () => []);
+        const { own, at } = memo(byDeclaration, inside, () => ({ own: [], at: [] }));
+        at.push(use);
         if (isSpelling) own.push(use);
       }
-      for (const [inside, own] of byDeclaration) {
+      for (const [inside, { own, at }] of byDeclaration) {
         if (pacer.due) await pacer.pause();
-        yield* this.usesIn(inside, own);
+        yield* this.usesIn(inside, own, at);
       }
     }
+    this.glances.clear();
     for (const use of inMacros) {
       const macro = use.file.macroAt(use.offset)!;
       if (!this.expanded.has(macro)) {
@@ -77,65 +77,37 @@ export class DataUses {
     }
   }
 
-  private async chooseFiles(pacer: Pacer): Promise<void> {
-    const { files, includes, snapshot, useFinder } = this.graph;
-    const { kind, internal, first } = this.entity;
-    // What has linkage may be declared again anywhere.
-    const needsSight =
-      (kind === Kind.Field || kind === Kind.Macro || internal) && snapshot.manifest.complete;
-    const sees = (file: number): boolean =>
-      !needsSight || includes.sight(file, first.file.number) !== Sight.None;
-    const numbers = new Set<number>();
-    const macros = new Set<Declared>();
-    const noteMacros = (uses: Use[]): void => {
-      for (const { file, offset } of uses.filter(mayBeUse)) {
-        const macro = file.macroAt(offset);
-        if (macro && sees(file.number)) macros.add(macro);
-      }
-    };
-    for (const name of this.spellings) {
-      const spelling = snapshot
-        .filesWith(name, Mention.Any)
-        .filter((file) => includes.isIncluded(file) || sees(file));
-      for (const number of spelling) numbers.add(number);
-      for await (const file of files.stream(this.isStorage ? spelling : [])) {
-        if (pacer.due) await pacer.pause();
-        if (!file.record.hasAsides) continue;
-        noteMacros(spelledAs(file, name).filter((use) => this.mayBeSpelledBy(use)));
-      }
+  /** For a field in C, with no macro expanded. Undefined if it takes a closer look. */
+  private isMeantAtAGlance(use: Use): boolean | undefined {
+    const { entity, graph } = this;
+    const { file, offset, access, inArguments } = use;
+    if (entity.kind !== Kind.Field || file.language !== "c" || file.macroAt(offset)) {
+      return undefined;
     }
-    for (const macro of macros) {
-      this.macros.add(macro.name);
-      for await (const file of files.stream(useFinder.filesUsing(macro, sees).filter(sees))) {
-        if (pacer.due) await pacer.pause();
-        numbers.add(file.number);
-        if (!file.record.hasAsides) continue;
-        noteMacros(spelledAs(file, macro.name).filter((use) => useFinder.mayMean(use, macro)));
-      }
-    }
-    const pathOf = (file: number): string => snapshot.pathOf(file);
-    this.files = [...numbers].sort((a, b) => compareText(pathOf(a), pathOf(b)));
-  }
-
-  /** In a macro's text, before anything is known of its arguments. */
-  private mayBeSpelledBy({ name, access, inArguments, role }: Use): boolean {
-    const { entity } = this;
-    if (name !== entity.name) return true;
-    return entity.isMember
-      ? access !== Access.Plain || (inArguments && role !== Role.Call) || entity.first.file.isCpp
-      : access !== Access.Member;
+    if (access !== Access.Member) return inArguments ? undefined : false;
+    const tag = structOf(graph, use);
+    if (tag !== entity.scope!.name) return tag === undefined ? undefined : false;
+    // Another struct may have the same tag.
+    const { entities } = graph.scopes.lookUp(tag, file.viewpoint(offset), "type");
+    return (entities.length === 1 && entities[0] === entity.scope) || undefined;
   }
 
   /** The uses of macros that may bring the name. */
   private triggersIn(file: IndexedFile): Use[] {
-    if (!this.isStorage) return [];
-    const used =
-      this.macros.size > 0 ? file.record.names.all().filter((name) => this.macros.has(name)) : [];
-    return [...hintsOf(file, this.entity.name), ...used.flatMap((name) => spelledAs(file, name))];
+    if (!isStorage(this.entity)) return [];
+    const used = [...(this.leads.macros.get(file.number) ?? [])];
+    return [
+      ...hintsOf(file, this.entity.name),
+      ...used.flatMap((macro) =>
+        spelledAs(file, macro.name).filter(
+          (use) => !file.macroAt(use.offset) && this.graph.useFinder.mayMean(use, macro),
+        ),
+      ),
+    ];
   }
 
-  /** `spelled` are those that the declaration's own text has. */
-  private usesIn(inside: Declared | undefined, spelled: Use[]): DataUse[] {
+  /** `spelled` are those that the declaration's own text has. Any other comes from a macro `at` these. */
+  private usesIn(inside: Declared | undefined, spelled: Use[], at = spelled): DataUse[] {
     const found: DataUse[] = [];
     const read = new Set<number>();
     const add = (use: Use, effect: Effect): void => {
@@ -144,11 +116,15 @@ export class DataUses {
       );
       if (isGuess !== undefined) found.push({ use, effect, isGuess });
     };
-    for (const body of this.isStorage && inside?.hasCode
-      ? this.graph.bodies.variantsOf(inside)
+    const { bodies } = this.graph;
+    // To find a member's object takes the whole body.
+    const focus =
+      !this.entity.isMember || at.every(({ offset }) => this.glances.get(offset)) ? at : undefined;
+    for (const body of isStorage(this.entity) && inside?.hasCode
+      ? bodies.variantsOf(inside, focus)
       : []) {
       for (const token of body.code.namesAfter(undefined)) {
-        if (!this.spellings.includes(body.code.occurrenceAt(token).name)) continue;
+        if (!this.leads.spellings.includes(body.code.occurrenceAt(token).name)) continue;
         const use = body.useAt(token);
         // A method of a local class is read by itself.
         if (use.file.viewpoint(use.offset).inside !== inside) continue;
@@ -164,7 +140,7 @@ export class DataUses {
     }
     for (const use of spelled) {
       const isStored = use.role === Role.Assignment || use.role === Role.Construction;
-      if (!read.has(use.offset)) add(use, this.isStorage && isStored ? "write" : "read");
+      if (!read.has(use.offset)) add(use, isStorage(this.entity) && isStored ? "write" : "read");
     }
     return found;
   }
@@ -174,6 +150,9 @@ export class DataUses {
     const { meanings, macros, symbols, scopes } = this.graph;
     const { entity } = this;
     const { file, offset, name, made } = use;
+    const isAsSpelled = use.access === Access.Member && made?.isSpelled !== false;
+    const isMeant = isAsSpelled ? this.glances.get(offset) : undefined;
+    if (isMeant !== undefined) return isMeant ? false : undefined;
     if (entity.kind === Kind.Macro) {
       const choices = macros.visible(
         name,
@@ -205,10 +184,6 @@ export class DataUses {
       ? true
       : undefined;
   }
-}
-
-function mayBeUse({ access, role }: Use): boolean {
-  return access !== Access.Local && !isDeclaringRole(role);
 }
 
 export function holdsOf({ types }: Graph, { first }: Entity): Holds {
