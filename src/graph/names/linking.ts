@@ -1,5 +1,6 @@
 /** Joins prototypes to the definitions that they announce. */
 import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
 import { DeclarationKind, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
@@ -49,10 +50,24 @@ export function linkPrototypes(
   };
 
   // Among several programs in one tree, a definition belongs to the header that its file includes.
-  const sees = (entity: Entity, prototype: Declared): boolean =>
-    includes.reach(entity.first.file.number, prototype.file.number) !== Sight.None;
-  const oneOfEachFile = [...new Map(prototypes.map((each) => [each.file, each])).values()];
-  const seesNone = (entity: Entity): boolean => !oneOfEachFile.some((each) => sees(entity, each));
+  const homes = [...new Set(prototypes.map(({ file }) => file.number))];
+  const bestSights = new Map<Entity, Sight>();
+  const bestSightOf = (entity: Entity): Sight =>
+    memo(bestSights, entity, () => {
+      const { number } = entity.first.file;
+      const others = homes.filter((home) => home !== number);
+      return others.reduce(
+        (best, home) => Math.max(best, includes.reach(number, home)),
+        Sight.None,
+      );
+    });
+  // One that it surely includes counts for more than one that a guess may lead to.
+  const sees = (entity: Entity, { file }: Declared): boolean => {
+    const sight = includes.reach(entity.first.file.number, file.number);
+    return sight === Sight.Certain || (sight !== Sight.None && sight === bestSightOf(entity));
+  };
+  const seesNone = (entity: Entity): boolean =>
+    !homes.includes(entity.first.file.number) && bestSightOf(entity) === Sight.None;
   return prototypes.filter((prototype) => {
     let entities = fitting(prototype);
     if (entities.length > 1 && entities.some((entity) => sees(entity, prototype))) {
