@@ -4,6 +4,7 @@ import type { Project, TreeRequest, TreeRow } from "../project/api";
 import type { Output } from "./output";
 import { PointerTargets } from "./pointer-targets";
 import { showingTime } from "./progress";
+import { printInParts } from "./tree-parts";
 
 /** Prints trees as text. A wide one is printed while it grows. */
 export class TreePrinter {
@@ -18,26 +19,13 @@ export class TreePrinter {
     this.targets = new PointerTargets(project, request);
   }
 
-  async print(id: string): Promise<void> {
-    // A reader that has seen enough, as `head` does, ends the search.
-    const stop = new AbortController();
-    let printing = Promise.resolve();
-    let [root, taken]: [TreeRow?, number?] = [];
-    const take = (rows: TreeRow[], start: number, isLast = false): void => {
-      const fresh = rows.slice((taken ?? 0) - start);
-      if (fresh.length === 0) return;
-      const [part, isFirst] = root ? [[root, ...fresh], false] : [fresh, true];
-      [root, taken] = [part[0], start + rows.length];
-      printing = printing.then(() => this.printPart(part, isFirst, isLast));
-      printing.catch((error) => stop.abort(error));
-    };
-    try {
-      const options = { signal: stop.signal, onPart: take };
-      const tree = this.project.tree({ ...this.request, root: id }, options);
-      take(await showingTime("Searching", tree), 0, true);
-    } finally {
-      await printing;
-    }
+  print(id: string): Promise<void> {
+    let root: TreeRow | undefined;
+    return printInParts(this.project, { ...this.request, root: id }, (rows, isLast) => {
+      const [part, isFirst] = root ? [[root, ...rows], false] : [rows, true];
+      root = part[0];
+      return this.printPart(part, isFirst, isLast);
+    });
   }
 
   private async printPart(part: TreeRow[], isFirst: boolean, isLast: boolean): Promise<void> {

@@ -1,7 +1,7 @@
 /** Trees and searches for scripts, as the JSON that the `calltree` command prints. */
 import { UserError } from "../base/user-error";
 import { hitFields } from "../formats/hits-json";
-import { chainsJson, targetJson } from "../formats/tree-json";
+import { chainsJson, treesJson } from "../formats/tree-json";
 import type { TreeRow } from "../project/api";
 import { parseCommand } from "./commands/parse";
 import { sourceOf } from "./cursor";
@@ -92,5 +92,5 @@ async function treeJson(project: LiveProject, view: View, signal: AbortSignal): 
     const rows = await project.api.tree({ ...filter, root, direction, depth }, { signal });
     if (rows.length > 0) trees.push(rows);
   }
-  return `[${[...targetJson({ target, trees })].join("")}]`;
+  return treesJson(target, trees);
 }

@@ -1,22 +1,34 @@
 /** Trees as JSON. Scripts rely on these fields: doc/cli.md lists them. */
 import type { CallChains, Site, TreeRow } from "../graph/answers";
 
-export interface TargetTrees {
-  /** As the user wrote it. */
-  target: string;
-  trees: TreeRow[][];
-  /** The nearest names, if the target is unknown. */
-  suggestions?: string[];
+/** One entry of the outer array, in pieces. `JSON.stringify` recurses, and a tree may be deeper than the stack. */
+export class TargetJson {
+  /** The nodes whose children have begun. */
+  private open = 0;
+
+  /** `target` is as the user wrote it. `suggestions` are the nearest names, if it is unknown. */
+  start(target: string, suggestions?: string[]): string {
+    return `${leftOpen({ target, suggestions })},"trees":[`;
+  }
+
+  /** The next rows. One of depth 0 begins a tree. */
+  *rows(rows: TreeRow[]): Generator<string> {
+    for (const row of rows) {
+      const closed = this.open > row.depth ? `${"]}".repeat(this.open - row.depth)},` : "";
+      this.open = row.depth + 1;
+      yield `${closed}${leftOpen(nodeFields(row))},"children":[`;
+    }
+  }
+
+  end(): string {
+    return "]}".repeat(this.open + 1);
+  }
 }
 
-/** One entry of the outer array, in pieces. */
-export function* targetJson({ target, trees, suggestions }: TargetTrees): Generator<string> {
-  yield `${leftOpen({ target, suggestions })},"trees":[`;
-  for (const [at, rows] of trees.entries()) {
-    if (at > 0) yield ",";
-    yield* nestedRows(rows);
-  }
-  yield "]}";
+/** The outer array, for one target whose trees are whole. */
+export function treesJson(target: string, trees: TreeRow[][]): string {
+  const json = new TargetJson();
+  return `[${json.start(target)}${[...json.rows(trees.flat())].join("")}${json.end()}]`;
 }
 
 /** `from` and `to` are as the user wrote them. */
@@ -33,17 +45,6 @@ export function chainsJson(
     // It stands only where it says something.
     exhaustive: exhaustive ? undefined : false,
   });
-}
-
-/** `JSON.stringify` recurses, and a tree may be deeper than the stack. */
-function* nestedRows(rows: TreeRow[]): Generator<string> {
-  let open = 0;
-  for (const row of rows) {
-    const closed = open > row.depth ? `${"]}".repeat(open - row.depth)},` : "";
-    yield `${closed}${leftOpen(nodeFields(row))},"children":[`;
-    open = row.depth + 1;
-  }
-  yield "]}".repeat(open);
 }
 
 function leftOpen(fields: object): string {

@@ -3,7 +3,7 @@ import { diagramOf } from "./diagram";
 import { dot } from "./dot";
 import { mermaid } from "./mermaid";
 import { PLAIN } from "./style";
-import { targetJson } from "./tree-json";
+import { treesJson } from "./tree-json";
 import { treeText } from "./tree-text";
 
 export type Format = "text" | "json" | "dot" | "mermaid";
@@ -19,7 +19,7 @@ function piecesOf(rows: TreeRow[], direction: Direction, format: Format): Iterab
       return treeText(rows, PLAIN);
     case "json":
       if (rows.length === 0) return ["[]\n"];
-      return ["[", ...targetJson({ target: rows[0].qualified, trees: [rows] }), "]\n"];
+      return [treesJson(rows[0].qualified, [rows]), "\n"];
     case "dot":
       return dot(diagramOf([rows], direction));
     case "mermaid":

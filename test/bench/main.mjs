@@ -28,6 +28,8 @@ const KERNEL_NAMES = {
     "callees vfs_read --depth 1",
     "callees process_one_work --depth 1",
     "callees file_operations::read --depth 1",
+    "users jiffies --depth 1",
+    "users task_struct::pid --depth 1",
     "path vfs_read submit_bio",
     "path e1000_probe ext4_fill_super",
   ],

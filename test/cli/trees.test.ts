@@ -243,6 +243,16 @@ describe("a tree with a thousand children", () => {
     expect(stdout).toBe(`${lines.join("\n")}\n`);
   });
 
+  test("is one document in JSON, with the next target after it", () => {
+    const { lines } = calltree(makeFolder(WIDE), "callers", "f", "c0", "--json");
+    const [[wide], [next]] = JSON.parse(lines.join("")).map(({ trees }) => trees);
+    expect(wide.children.map(({ name }) => name)).toEqual(callers.map((_, n) => `c${n}`));
+    expect([wide.children[0], next].map(({ children }) => children[0].name)).toEqual([
+      "top",
+      "top",
+    ]);
+  });
+
   test("ends quietly when its reader has seen enough", () => {
     const script = 'set -o pipefail; "$0" callers f | head -1';
     const { status, lines, stderr } = run("bash", makeFolder(WIDE), ["-c", script, CALLTREE]);

@@ -4,7 +4,7 @@ import { UserError } from "../../base/user-error";
 import { diagramOf } from "../../formats/diagram";
 import { dot } from "../../formats/dot";
 import { mermaid } from "../../formats/mermaid";
-import { targetJson, type TargetTrees } from "../../formats/tree-json";
+import { TargetJson } from "../../formats/tree-json";
 import { DIRECTIONS, TREES } from "../../graph/directions";
 import type {
   Direction,
@@ -27,6 +27,7 @@ import { type Output, OutputError } from "../output";
 import { showingTime } from "../progress";
 import { runQuery } from "../session";
 import { lookUp, readTargets } from "../targets";
+import { printInParts } from "../tree-parts";
 import { TreePrinter } from "../tree-printer";
 
 interface TreeOptions extends CommonOptions, EdgeFilter {
@@ -73,66 +74,53 @@ async function printTrees(
     const format = formatOf(options);
     const foldPointers = !TREES[direction].isUpwards && format === "text";
     const request = { ...filterOf(options), direction, depth: options.depth, foldPointers };
-    if (format === "text") {
-      const printer = new TreePrinter(project, output, request);
-      for (const target of targets) {
-        await forEachRoot(project, target, direction, (id) => printer.print(id));
-      }
-      return;
-    }
-    const answers = answersFor(project, targets, request);
-    if (format === "json") return printJson(answers, output);
+    if (format === "json") return printJson(project, targets, request, output);
+    const printer = new TreePrinter(project, output, request);
     const trees: TreeRow[][] = [];
-    for await (const answer of answers) trees.push(...answer.trees);
+    for (const target of targets) {
+      const answer = await lookUp(project, target, TREES[direction].of);
+      await forEachRoot(target, answer, async (root) => {
+        if (format === "text") return printer.print(root);
+        const rows = await showingTime("Searching", project.tree({ ...request, root }));
+        if (rows.length > 0) trees.push(rows);
+      });
+    }
+    if (format === "text") return;
     return output.write({ dot, mermaid }[format](diagramOf(trees, direction)));
   });
 }
 
 async function forEachRoot(
-  project: Project,
   target: string,
-  direction: Direction,
+  { symbols }: LookupAnswer,
   work: (id: string) => Promise<void>,
-): Promise<LookupAnswer> {
-  const answer = await lookUp(project, target, TREES[direction].of);
+): Promise<void> {
   try {
-    for (const { id } of answer.symbols) await work(id);
+    for (const { id } of symbols) await work(id);
   } catch (error) {
     // A tree past the size limit must not cost the user the other targets.
     if (!(error instanceof UserError) || error instanceof OutputError) throw error;
     report(`${target}: ${error.message}`, EXIT.error);
   }
-  return answer;
 }
 
-/** One target at a time, so that a long list needs no more memory than its largest tree. */
-async function* answersFor(
+/** One tree at a time, so that a long list needs no more memory than its largest tree. */
+async function printJson(
   project: Project,
   targets: string[],
   request: Omit<TreeRequest, "root">,
-): AsyncGenerator<TargetTrees> {
-  for (const target of targets) {
-    const trees: TreeRow[][] = [];
-    const { symbols, suggestions } = await forEachRoot(
-      project,
-      target,
-      request.direction,
-      async (root) => {
-        const rows = await showingTime("Searching", project.tree({ ...request, root }));
-        if (rows.length > 0) trees.push(rows);
-      },
-    );
-    yield { target, trees, suggestions: symbols.length === 0 ? suggestions : undefined };
-  }
-}
-
-async function printJson(answers: AsyncIterable<TargetTrees>, output: Output): Promise<void> {
-  let separator = "";
+  output: Output,
+): Promise<void> {
   await output.write(["["]);
-  for await (const answer of answers) {
-    await output.write([separator]);
-    await output.write(targetJson(answer));
-    separator = ",\n";
+  for (const [at, target] of targets.entries()) {
+    const answer = await lookUp(project, target, TREES[request.direction].of);
+    const suggestions = answer.symbols.length === 0 ? answer.suggestions : undefined;
+    const json = new TargetJson();
+    await output.write([at > 0 ? ",\n" : "", json.start(target, suggestions)]);
+    await forEachRoot(target, answer, (root) =>
+      printInParts(project, { ...request, root }, (rows) => output.write(json.rows(rows))),
+    );
+    await output.write([json.end()]);
   }
   await output.write(["]\n"]);
 }

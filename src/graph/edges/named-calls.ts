@@ -109,10 +109,12 @@ export class NamedCalls {
 
 function callsOf(entity: Entity, calls: Resolved["calls"]): NamedCall[] {
   const found: NamedCall[] = [];
+  let [searched, own]: [Target[]?, Target[]?] = [];
   for (const { use, targets, callers, isLate } of calls) {
-    for (const { to, kind } of targets) {
-      if (to === entity) found.push({ use, kind, callers, isLate });
+    if (targets !== searched) {
+      [searched, own] = [targets, targets.filter(({ to }) => to === entity)];
     }
+    for (const { kind } of own!) found.push({ use, kind, callers, isLate });
   }
   return found;
 }

@@ -5,8 +5,6 @@ import { CALLTREE, median, medianTimes } from "./measure.mjs";
 export const LIMIT_SECONDS = 30;
 const TIMED_OUT = 124;
 const ROUNDS = 3;
-/** Two functions that are picked at random are far apart, and most such searches run to their limit. */
-const MAX_PATHS = 100;
 
 /** `common` are the arguments that name the project. Each figure is the median of its rounds. */
 export function measureCommands(root, common, commands) {
@@ -43,12 +41,9 @@ export function measureKinds(common, names, starts) {
     kind,
     costs: names.map((name) => at([kind, name, "--depth", "1"])),
   }));
-  const step = Math.ceil(names.length / MAX_PATHS);
-  const costs = names
-    .filter((_, index) => index % step === 0)
-    .map((name, index) =>
-      at(["path", starts[(index + (starts.length >> 1)) % starts.length], name]),
-    );
+  const costs = names.map((name, index) =>
+    at(["path", starts[(index + (starts.length >> 1)) % starts.length], name]),
+  );
   return [...trees, { kind: "path", costs }];
 }
 
