@@ -297,6 +297,8 @@ export interface PathRequest extends EdgeFilter {
   to: string[];
   /** The most chains to return. */
   limit?: number;
+  /** In a large project, when the search gives up. */
+  seconds?: number;
   /** Pass nothing over, however long that takes. */
   exhaustive?: boolean;
 }

@@ -69,7 +69,9 @@ describe("a search for a chain", () => {
     const project = await indexed({ ...FILLER, "chain.c": links.join("") });
     slowDown();
     expect(await pathOf(project, "f0", "f299")).toMatchObject({ chains: [], exhaustive: false });
-    expect((await pathOf(project, "f0", "f299", { exhaustive: true })).rows).toHaveLength(300);
+    for (const options of [{ seconds: 1e6 }, { exhaustive: true }]) {
+      expect((await pathOf(project, "f0", "f299", options)).rows).toHaveLength(300);
+    }
   });
 });
 

@@ -14,6 +14,7 @@ import { lookUp } from "../targets";
 
 interface PathOptions extends CommonOptions, EdgeFilter {
   limit: number;
+  seconds?: number;
   exhaustive?: boolean;
 }
 
@@ -24,6 +25,7 @@ export function addPathCommand(program: Command): void {
     .argument("<from>", "name, Class::name, or name@FILE:LINE")
     .argument("<to>", "likewise")
     .option("--limit <n>", "the most chains to show", wholeNumber(1), 10)
+    .option("--seconds <n>", "in a large project, give up after this long, not 10", wholeNumber(1))
     .option("--exhaustive", "in a large project, pass nothing over, however long it takes");
   withGraphOptions(command).action((from: string, to: string) =>
     printChains(from, to, command.optsWithGlobals()),
@@ -61,13 +63,14 @@ async function findChains(
     ...filterOf(options),
     ...ends,
     limit: options.limit,
+    seconds: options.seconds,
     exhaustive: options.exhaustive,
   };
   const answer = await showingTime("Searching", project.path(request));
   if (answer.chains.length === 0) {
     const message = answer.exhaustive
       ? `No chain of calls leads from ${from} to ${to}.`
-      : `The search reached its limit with no chain from ${from} to ${to}. --exhaustive goes on.`;
+      : `The search reached its limit with no chain from ${from} to ${to}. Give it more --seconds.`;
     report(message, EXIT.notFound);
   }
   return answer;

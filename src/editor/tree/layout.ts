@@ -164,7 +164,7 @@ function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
 function emptyRow({ view, incomplete, isExhaustive }: Tree): ShownRow {
   const noChain = isExhaustive
     ? "No chain of calls leads there."
-    : 'The search reached its limit. "calltree path --exhaustive" goes on.';
+    : 'The search reached its limit. "calltree path --seconds 60" goes on.';
   const lasting = view.goal ? noChain : "It is no longer in the index.";
   const note = incomplete ? "Nothing yet: the index is incomplete." : lasting;
   return { key: "empty", ...join([[note, "Note"]]), depth: 0, fold: "0" };

@@ -16,7 +16,7 @@ const DEFAULT_LIMIT = 10;
 /** In the time that it takes to look for a name in one file. What costs over the `most` waits. */
 const COSTS = { callers: 3, callees: 25, perFileOfSlot: 3, most: 100 };
 /** Through pointers nearly all of a kernel reaches all the rest, so to rule a chain out could take hours. */
-const MAX_SEARCH_MS = 10_000;
+const DEFAULT_SECONDS = 10;
 
 /**
  * A slot that is costly to follow is a node of its own, and waits, as does a function with many
@@ -61,7 +61,8 @@ export async function shortestChains(
   for (const node of nodesOf(request.to)) backward.start(walkUp.visit(node));
 
   const isOutOfOrder = (): boolean => forward.isOutOfOrder || backward.isOutOfOrder;
-  const isWhole = await pacer.within(mayWait ? MAX_SEARCH_MS : Infinity, async () => {
+  const seconds = mayWait ? (request.seconds ?? DEFAULT_SECONDS) : Infinity;
+  const isWhole = await pacer.within(1000 * seconds, async () => {
     while (meetings.length === 0) {
       const moves = [backward.moves(), forward.moves()];
       if (moves.some(({ length }) => length === 0)) return true;
