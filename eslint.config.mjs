@@ -26,6 +26,9 @@ const graphFolders = [
   "meanings",
   "implied",
   "edges",
+  "symbols",
+  "resolving",
+  "stored",
   "queries",
 ];
 

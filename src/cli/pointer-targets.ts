@@ -5,16 +5,13 @@ import type { EdgeFilter, Project, TreeRow } from "../project/api";
 
 /** More targets than this would drown the rest of the tree. */
 const FEW_TARGETS = 5;
-/** To count more would read much of a large project, for one figure. */
-const COUNTED_TARGETS = 50;
-/** In a large project, all of a command's slots share the first time; then each has the second. */
-const PATIENCE_MS = { inAll: 1500, each: 150 };
+/** While files are unresolved: so much source may be resolved for one slot, until one needs more. */
+const MAX_BYTES_TO_COUNT = 500_000;
 
 export class PointerTargets {
-  /** Null where the search was given up. */
+  /** Null where too much is unresolved. */
   private readonly treesBySlot = new Map<string, TreeRow[] | null>();
-  private spent = 0;
-  private isLarge?: boolean;
+  private bytes = MAX_BYTES_TO_COUNT;
 
   constructor(
     private readonly project: Project,
@@ -44,20 +41,15 @@ export class PointerTargets {
 
   private async search(root: string, ancestors: string[]): Promise<TreeRow[] | null> {
     const { project, filter } = this;
-    this.isLarge ??= (await project.overview({})).isLarge;
-    const patience = Math.ceil(Math.max(PATIENCE_MS.each, PATIENCE_MS.inAll - this.spent));
-    const signal = this.isLarge ? AbortSignal.timeout(patience) : undefined;
     const request = { ...filter, root, ancestors, direction: "callees", depth: 1 } as const;
-    const enough = ancestors.length > 0 ? undefined : COUNTED_TARGETS;
-    const start = performance.now();
-    try {
-      return await project.tree({ ...request, pageSize: FEW_TARGETS, enough }, { signal });
-    } catch (error) {
-      if (!signal?.aborted) throw error;
-      return null;
-    } finally {
-      this.spent += performance.now() - start;
-    }
+    const tree = await project.tree({
+      ...request,
+      pageSize: FEW_TARGETS,
+      patience: { bytes: this.bytes },
+    });
+    if (!tree[0]?.incomplete) return tree;
+    this.bytes = 0;
+    return null;
   }
 }
 
@@ -68,9 +60,7 @@ function slotRows(row: TreeRow, tree: TreeRow[] | null): TextRow[] {
   const [root, ...targets] = tree;
   if (targets.length === 0) return [{ ...slot, remark: "no known target" }];
   if (root.remaining) {
-    const count = root.estimated
-      ? `over ${COUNTED_TARGETS} targets`
-      : counted(targets.length + root.remaining, "target");
+    const count = counted(targets.length + root.remaining, "target");
     return [{ ...slot, remark: `${count}: ${command}` }];
   }
   const depth = row.depth + 1;

@@ -1,4 +1,5 @@
 /** Progress on stderr, if that is a terminal. */
+import type { Project } from "../project/api";
 
 const TICK_MS = 1000;
 const CLEAR_LINE = "\r\x1b[K";
@@ -30,7 +31,30 @@ export async function makeProgressBar(title: string): Promise<ProgressBar> {
       bar.setTotal(total);
       bar.update(done);
     },
-    clear: () => bar.stop(),
+    clear() {
+      bar.stop();
+      started = false;
+    },
+  };
+}
+
+/** A bar is on the line that `showingTime` would use. */
+let isResolving = false;
+
+/** Shows a bar whenever an answer waits for files to be resolved. Returns the function that stops that. */
+export function showResolving(project: Project): () => void {
+  if (!isShown()) return () => {};
+  let bar: ProgressBar | undefined;
+  void makeProgressBar("Resolving").then((made) => (bar = made));
+  const unsubscribe = project.subscribe((event) => {
+    if (event.type !== "resolving" || !event.isAwaited) return;
+    isResolving = event.done < event.total;
+    if (isResolving) bar?.show(event.done, event.total);
+    else bar?.clear();
+  });
+  return () => {
+    unsubscribe();
+    bar?.clear();
   };
 }
 
@@ -40,6 +64,7 @@ export async function showingTime<T>(title: string, work: Promise<T>): Promise<T
   const start = performance.now();
   let isDrawn = false;
   const timer = setInterval(() => {
+    if (isResolving) return;
     isDrawn = true;
     const seconds = Math.round((performance.now() - start) / 1000);
     process.stderr.write(`${CLEAR_LINE}${title}, ${seconds}s\r`);

@@ -6,7 +6,7 @@ import { locateProject } from "../sources/locate";
 import { report } from "./messages";
 import type { CommonOptions } from "./options";
 import { Output } from "./output";
-import { makeProgressBar } from "./progress";
+import { makeProgressBar, showResolving } from "./progress";
 
 export interface Session {
   project: Project;
@@ -27,10 +27,12 @@ export async function runSession(options: CommonOptions, work: Work): Promise<vo
   const project = await openProject(location);
   const closing = closeOnSignals(project);
   project.subscribe((event) => event.type === "warning" && report(event.message));
+  const stopShowing = showResolving(project);
   try {
     await work({ project, output });
     await output.finish();
   } finally {
+    stopShowing();
     await closing();
   }
 }

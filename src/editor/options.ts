@@ -17,6 +17,7 @@ export interface Options {
   hide: string[];
   keys: KeyChanges;
   implicit: boolean;
+  background: boolean;
   root?: string;
   index?: string;
 }
@@ -31,6 +32,7 @@ const DEFAULTS: Options = {
   hide: [],
   keys: {},
   implicit: true,
+  background: true,
 };
 
 type Rule = [wanted: string, accepts: (value: unknown) => boolean];
@@ -49,6 +51,7 @@ const RULES = new Map<string, Rule>([
   ["hide", listOf(["a name or a regex", isPattern])],
   ["keys", ["a dictionary from keys to actions", isDictionary]],
   ["implicit", FLAG],
+  ["background", FLAG],
   ["root", TEXT],
   ["index", TEXT],
   // The editor reads these itself.

@@ -222,7 +222,9 @@ export class Session {
   }
 
   private optionsOf(context: Context): Options {
-    return readOptions(context.options, this.messenger.warnOnce);
+    const options = readOptions(context.options, this.messenger.warnOnce);
+    this.workspace.resolveInBackground(Boolean(options.background));
+    return options;
   }
 
   /** In a tree's window, that tree's project. */

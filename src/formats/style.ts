@@ -39,9 +39,9 @@ export function counted(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** `1,234 more`; for an estimate, `about 1,200 more`. */
-export function countedMore(count: number, isEstimate = false): string {
-  return `${isEstimate ? `about ${withCommas(Number(count.toPrecision(2)))}` : withCommas(count)} more`;
+/** `1,234 more` */
+export function countedMore(count: number): string {
+  return `${withCommas(count)} more`;
 }
 
 function withCommas(count: number): string {

@@ -87,7 +87,7 @@ function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs }: Style): Span
   }
   if (row.through && row.kind !== "slot") spans.push(["faint", `  via ${printable(row.through)}`]);
   if (row.remaining) {
-    spans.push(["faint", `  ${countedMore(row.remaining, row.estimated)} not shown`]);
+    spans.push(["faint", `  ${countedMore(row.remaining)} not shown`]);
   }
   if (row.remark) spans.push(["faint", `  ${printable(row.remark)}`]);
   return spans;

@@ -130,8 +130,8 @@ export interface TreeRow extends SymbolInfo {
   repeated?: true;
   /** How many children follow the last one that `pageSize` let in. */
   remaining?: number;
-  /** They were too many to count, and `remaining` is reckoned from those so far. */
-  estimated?: true;
+  /** On the root: files that may add to the tree are not resolved yet. See `Patience`. */
+  incomplete?: true;
 }
 
 export interface CallChains {
@@ -139,7 +139,7 @@ export interface CallChains {
   chains: TreeRow[][];
   /** There are more chains of this length. */
   truncated: boolean;
-  /** False if the search has passed over what is costly, or has reached its limit, and may lack chains. */
+  /** False if files that may have shorter chains, or more, are not resolved yet. See `Patience`. */
   exhaustive: boolean;
 }
 
@@ -259,6 +259,15 @@ export interface LookupAnswer {
   isData?: true;
 }
 
+/** How much resolving a query waits for. With none it waits for all that it needs, and is whole. */
+export interface Patience {
+  milliseconds?: number;
+  /** Of source. */
+  bytes?: number;
+  /** What it did not wait for is resolved next, as it will be asked again. */
+  fillsIn?: boolean;
+}
+
 export interface TreeRequest extends EdgeFilter {
   /** A `SymbolInfo.id`, or the id of any row. */
   root: string;
@@ -276,12 +285,11 @@ export interface TreeRequest extends EdgeFilter {
   /** Refuse a larger tree. The default is far above what real projects need. */
   maxRows?: number;
   /**
-   * In a callee tree, give each call through a pointer one row of kind `slot`, marked `more`.
+   * In a callee tree, give each call through a pointer one row of kind `slot`, which is not opened.
    * Without it the possible targets are the caller's own children, each with `through`.
    */
   foldPointers?: boolean;
-  /** With more children than this, a node is searched no further, and its count is `estimated`. */
-  enough?: number;
+  patience?: Patience;
 }
 
 export interface GraphRequest extends EdgeFilter, Pick<TreeRequest, "foldPointers"> {
@@ -297,10 +305,7 @@ export interface PathRequest extends EdgeFilter {
   to: string[];
   /** The most chains to return. */
   limit?: number;
-  /** In a large project, when the search gives up. */
-  seconds?: number;
-  /** Pass nothing over, however long that takes. */
-  exhaustive?: boolean;
+  patience?: Patience;
 }
 
 export interface FindRequest {

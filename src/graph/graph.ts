@@ -2,17 +2,10 @@ import type { Snapshot } from "../store/snapshot";
 import { Bodies } from "./code/bodies";
 import { Containers } from "./edges/containers";
 import { Destinations } from "./edges/destinations";
-import { Edges } from "./edges/edges";
-import { ImpliedCallers } from "./edges/implied-callers";
 import { MacroEdges } from "./edges/macro-edges";
-import { NamedCalls } from "./edges/named-calls";
-import { PointerFlow } from "./edges/pointer-flow";
-import { SendFinder } from "./edges/send-finder";
 import { Signals } from "./edges/signals";
-import { SlotUses } from "./edges/slot-uses";
 import { Slots } from "./edges/slots";
 import { Targets } from "./edges/targets";
-import { UseFinder } from "./edges/use-finder";
 import { Faults } from "./files/faults";
 import { ImpliedCalls } from "./implied/implied-calls";
 import { SpecialMembers } from "./implied/special-members";
@@ -37,10 +30,10 @@ import { RecursionGuard } from "./names/recursion-guard";
 import { Scopes } from "./names/scopes";
 import { SymbolTable } from "./names/symbol-table";
 import { TypeResolver } from "./names/type-resolver";
+import { NodeDescriber } from "./symbols/node-facts";
 
 /** Past this many remembered things, the next query starts with empty caches. */
 const MAX_REMEMBERED = 400_000;
-const LARGE_PROJECT_FILES = 2000;
 
 /**
  * Works out what names mean, for one snapshot, as far as each query needs. Its parts are listed
@@ -78,25 +71,15 @@ export class Graph extends MacroGraph {
   readonly containers: Containers = new Containers(this);
   readonly slots: Slots = new Slots(this);
   readonly macroEdges: MacroEdges = new MacroEdges(this);
-  readonly useFinder: UseFinder = new UseFinder(this);
   readonly targets: Targets = new Targets(this);
-  readonly sends: SendFinder = new SendFinder(this);
-  readonly namedCalls: NamedCalls = new NamedCalls(this);
-  readonly impliedCallers: ImpliedCallers = new ImpliedCallers(this);
   readonly signals: Signals = new Signals(this);
-  readonly slotUses: SlotUses = new SlotUses(this);
   readonly destinations: Destinations = new Destinations(this);
-  readonly pointers: PointerFlow = new PointerFlow(this);
-  readonly edges: Edges = new Edges(this);
+
+  readonly describer: NodeDescriber = new NodeDescriber(this);
 
   constructor(root: string, snapshot: Snapshot, warn: (message: string) => void) {
     super(root, snapshot);
     this.faults = new Faults(warn);
-  }
-
-  /** Only then does a query cut a corner to save time. */
-  get isLarge(): boolean {
-    return this.snapshot.manifest.fileLimit >= LARGE_PROJECT_FILES;
   }
 
   get isOvergrown(): boolean {

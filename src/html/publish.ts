@@ -79,6 +79,7 @@ export async function publish(
     };
     return writeSite(plan, assets, readsIndex ? undefined : project, onProgress);
   };
+  await project.resolve({ jobs: options.jobs });
   const status = await project.status({});
   const isOwner = status.owner === process.pid;
   const writing = write(isOwner).catch((error: Error) => {

@@ -33,8 +33,10 @@ export class Projects {
     private readonly documents: Documents,
     private readonly messenger: Messenger,
     private readonly whereabouts: Whereabouts,
+    background: boolean,
   ) {
     this.workspace = new Workspace(messenger);
+    this.workspace.resolveInBackground(background);
   }
 
   /** Builds the index if there is none, so that the first request need not. */

@@ -14,7 +14,7 @@ import { Notices } from "./notices";
 import { Projects, type Whereabouts } from "./projects";
 import { serveRequests } from "./requests";
 
-export function serve(whereabouts: Whereabouts): void {
+export function serve(whereabouts: Whereabouts, background: boolean): void {
   // Given bare streams, the library would exit at their end, with the index still open.
   const connection = createConnection(
     new StreamMessageReader(process.stdin),
@@ -25,6 +25,7 @@ export function serve(whereabouts: Whereabouts): void {
     documents,
     new Messenger(new Notices(connection).emit),
     whereabouts,
+    background,
   );
 
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri }) => {

@@ -72,6 +72,12 @@ export interface UpdateReport {
   notes: string[];
 }
 
+export interface ResolveRequest {
+  /** On all cores but one, and after all that a query needs. */
+  background?: boolean;
+  jobs?: number;
+}
+
 export interface Progress {
   done: number;
   /** Grows as includes are followed. */
@@ -83,10 +89,7 @@ export type IndexState = "empty" | "partial" | "ready";
 
 export interface Overview {
   state: IndexState;
-  /** No fewer than there are. */
   files: number;
-  /** Queries cut corners to stay quick. */
-  isLarge: boolean;
   /** The file that was asked about is indexed as it now is on the disk. */
   isCurrent: boolean;
 }
@@ -105,6 +108,8 @@ export interface Status extends ProjectLocation {
   files: number;
   definitions: number;
   references: number;
+  /** How many files have their part of the graph up to date. */
+  resolved: { files: number; of: number };
   /** The index's size on disk. */
   bytes: number;
   /** The id of the process that owns the index. */
@@ -144,6 +149,8 @@ export interface CallOptions {
 export interface ProjectCalls {
   /** Builds or refreshes the index. Queries never do, and are answered while it runs. */
   update(request: UpdateRequest, options?: CallOptions): Promise<UpdateReport>;
+  /** Resolves every file that is not yet, into the stored graph. An abort keeps what is done. */
+  resolve(request: ResolveRequest, options?: CallOptions): Promise<void>;
   /** Unlike `status`, it takes no longer in a large project. `file` is absolute. */
   overview(request: { file?: string }, options?: CallOptions): Promise<Overview>;
   status(request: object, options?: CallOptions): Promise<Status>;
@@ -184,6 +191,8 @@ export interface ProjectCalls {
 export type ProjectEvent =
   /** Any process's update has parsed more files. */
   | ({ type: "progress" } & Progress)
+  /** More files are resolved. A query or `resolve` is waiting for them if `isAwaited`. */
+  | ({ type: "resolving"; isAwaited: boolean } & Progress)
   /** Queries now see other data. `complete` is false while a first build goes on. */
   | { type: "changed"; complete: boolean }
   /** A query has left something out, through a bug of ours. */

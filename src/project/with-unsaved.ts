@@ -3,6 +3,7 @@ import type { CallOptions, Project, UnsavedText } from "./api";
 /** These are about the stored index, or are no requests at all. */
 const UNTOUCHED = new Set<unknown>([
   "update",
+  "resolve",
   "overview",
   "status",
   "landmarks",

@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import type { SourceLanguage } from "../sources/model";
 
 /** How a file looked from outside when it was read. If this is the same, so is the file. */
@@ -40,6 +41,13 @@ export interface CatalogEntry extends Stamp {
   selfNaming: string;
   /** The segment that has its postings. */
   segment: number;
+  /** The `Manifest.factsVersion` of the commit that wrote its record. The store fills in both. */
+  recordVersion?: number;
+}
+
+/** For `CatalogEntry.digest`. */
+export function digestOf(text: Buffer, encoding: string): number {
+  return crc32(text, crc32(encoding));
 }
 
 /** A file's number is its place here. The number of a removed file is given out again. */
@@ -57,7 +65,7 @@ export type PackedPage = [texts: string, numbers: Float64Array];
 
 /** No path holds it. */
 const SEPARATOR = "\0";
-const [TEXTS, NUMBERS] = [6, 10];
+const [TEXTS, NUMBERS] = [6, 11];
 
 export function packPage(entries: Catalog): PackedPage {
   const texts = entries.flatMap((entry) =>
@@ -88,6 +96,7 @@ export function packPage(entries: Catalog): PackedPage {
         +entry.encodingIsGuessed,
         +entry.hasCode,
         entry.due,
+        entry.recordVersion ?? 0,
       ],
       index * NUMBERS,
     );
@@ -118,6 +127,7 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       encodingIsGuessed: numbers[at + 7] === 1,
       hasCode: numbers[at + 8] === 1,
       due: numbers[at + 9],
+      recordVersion: numbers[at + 10],
       unexpanded: texts[text + 4],
       selfNaming: texts[text + 5],
     });

@@ -63,6 +63,7 @@ export class Change {
   removeFile(file: number): void {
     this.entries.set(file, undefined);
     this.includes.set(file, "");
+    this.altersFacts = true;
     this.put(keyOf(Table.Records, file), NO_RECORD);
   }
 
@@ -123,12 +124,13 @@ export class Change {
   compile(base: Snapshot): { operations: Operation[]; replaced: Replaced } {
     const manifest: Manifest = { ...base.manifest, ...this.flags };
     manifest.segments = manifest.segments.filter((segment) => !this.retired.includes(segment));
+    if (this.altersFacts) manifest.factsVersion++;
     const id = manifest.nextSegment;
     if (this.reposted.size > 0) {
       manifest.segments.push(this.putSegment(id));
       manifest.nextSegment++;
     }
-    const catalog = this.putCatalog(base, id);
+    const catalog = this.putCatalog(base, id, manifest.factsVersion);
     manifest.fileLimit = catalog.length;
     this.put(keyOf(Table.Manifest), seal(manifest));
     this.put(keyOf(Table.Manifest, 1), BLOCK_END);
@@ -141,13 +143,14 @@ export class Change {
     return { operations: this.operations, replaced };
   }
 
-  private putCatalog(base: Snapshot, segment: number): Catalog {
+  private putCatalog(base: Snapshot, segment: number, version: number): Catalog {
     const catalog = [...base.catalog];
     const pages = new Set<number>();
     for (const [file, entry] of this.entries) {
       while (catalog.length <= file) pages.add(pageOf(catalog.push(undefined) - 1));
       const own = this.reposted.has(file) ? segment : (catalog[file]?.segment ?? 0);
-      catalog[file] = entry && { ...entry, segment: own };
+      const recordVersion = this.includes.has(file) ? version : catalog[file]?.recordVersion;
+      catalog[file] = entry && { ...entry, segment: own, recordVersion };
       pages.add(pageOf(file));
     }
     for (const page of pages) {

@@ -21,6 +21,14 @@ export class IndexDamagedError extends Error {
   override name = "IndexDamagedError";
 }
 
+/** The files that a query needs were resolved for newer facts than it has. It must start again. */
+export class SupersededError extends Error {
+  override name = "SupersededError";
+}
+
+/** The system refuses to write the index, as on a full disk. */
+export class UnwritableError extends UserError {}
+
 /** The system's words alone. Node's messages end with the call and the path, LevelDB's with these. */
 export function reasonIn(message: string): string {
   return message
@@ -32,7 +40,7 @@ export function reasonIn(message: string): string {
 
 export function cannotWrite(folder: string, reason: string): UserError {
   const remedy = NO_ROOM.test(reason) ? "make room there" : "mend that";
-  return new UserError(
+  return new UnwritableError(
     `cannot write the index in ${folder}: ${reason}; ${remedy}, or choose another place with --index`,
   );
 }

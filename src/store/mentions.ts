@@ -1,5 +1,5 @@
 /** What a file does with a name, in short: enough for a query to pass over the files it has no use for. */
-import { isHeaderPath, isObjc } from "../sources/languages";
+import { isHeaderPath, isCpp, isObjc } from "../sources/languages";
 import {
   Access,
   DeclarationKind,
@@ -47,6 +47,7 @@ export const SPLICES_INCLUDES_KEY = "#splices";
 
 /** It is in Objective-C. */
 export const OBJC_KEY = "@objc";
+export const CPP_KEY = "@c++";
 
 const MENTION_OF_USAGE = Uint16Array.from({ length: 1 << USAGE_BITS }, (_, usage) => {
   const [role, access] = [usage & Role.Mask, usage & Access.Mask];
@@ -99,6 +100,7 @@ export function addMentions(
   }
   const keys = new Set([pathKey(path), ...needs]);
   if (isObjc(facts.language)) keys.add(OBJC_KEY);
+  if (isCpp(facts.language)) keys.add(CPP_KEY);
   const listed = new Set<number>();
   const namespaces = new Map<number, string>();
   declarations.forEach(({ kind, traits, name, parent }, index) => {

@@ -5,6 +5,7 @@ import type { CompileContext } from "../sources/model";
 import type { Catalog } from "./catalog";
 import type { Configuration } from "./configuration";
 import type { FileRecord } from "./file-record";
+import { SegmentCache } from "./graph/shard-set";
 import type { Links } from "./links";
 import type { MacroDirectory } from "./macro-directory";
 import type { Bucket } from "./postings";
@@ -26,6 +27,7 @@ export class SnapshotCache {
   readonly buckets = boundedCache<number, Bucket>(48, (bucket) => bucket.size);
   /** By segment. Only a search for symbols fills it. */
   readonly names = boundedCache<number, NameList>(96, (list) => list.size);
+  segments = new SegmentCache();
   /** By page. */
   readonly includes = new Map<number, string[]>();
   /** By page, until the whole is read. */

@@ -14,6 +14,7 @@ import {
 import type { Configuration, FileConfiguration } from "./configuration";
 import { IndexDamagedError } from "./errors";
 import { FileRecord } from "./file-record";
+import { emptyManifest, type GraphManifest, ShardSet, unsealManifest } from "./graph/shard-set";
 import type { Overlay } from "./layer";
 import { type Links, NO_LINKS } from "./links";
 import { MacroDirectory } from "./macro-directory";
@@ -21,12 +22,12 @@ import type { Mention } from "./mentions";
 import { Bucket, bucketOf, type Segment } from "./postings";
 import type { PackedRecord } from "./record-format";
 import { type Replaced, SnapshotCache } from "./snapshot-cache";
-import { keyOf, Table, unseal } from "./values";
+import { keyOf, Table, unseal, valueIn } from "./values";
 
 export type Database = Level<Buffer, Buffer>;
 
 /** The version of everything stored, the facts' meaning included. Any other is rebuilt. */
-export const FORMAT = 4;
+export const FORMAT = 5;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;
@@ -42,6 +43,8 @@ export interface Manifest {
   linksAreStale: boolean;
   /** Files have changed, and those whose macros hang on them are not yet marked as due. */
   dependantsAreUnknown: boolean;
+  /** Raised by each commit that a query could tell from none. */
+  factsVersion: number;
   /** One more than the highest file number. */
   fileLimit: number;
   segments: Segment[];
@@ -54,17 +57,19 @@ const EMPTY: Manifest = {
   isFilled: false,
   linksAreStale: true,
   dependantsAreUnknown: true,
+  factsVersion: 0,
   fileLimit: 0,
   segments: [],
   nextSegment: 1,
 };
 
-/** The index as it was after one commit. Reads are synchronous, and later commits do not show. */
+/** The index as it was after one commit. Reads are synchronous, and later facts do not show. */
 export class Snapshot {
   readonly manifest: Manifest;
   private readonly options: { snapshot: ReturnType<Database["snapshot"]> };
   private holders = 1;
   private coversMacros = false;
+  private knownShards?: ShardSet;
 
   constructor(
     private readonly database: Database,
@@ -84,8 +89,8 @@ export class Snapshot {
     const { cache } = this;
     // Queries may still be reading this one, and must not fill the next one's cache.
     this.cache = new SnapshotCache();
-    const { catalog, links, contexts, configuration } = cache;
-    Object.assign(this.cache, { catalog, links, contexts, configuration });
+    const { catalog, links, contexts, configuration, segments } = cache;
+    Object.assign(this.cache, { catalog, links, contexts, configuration, segments });
     return new Snapshot(this.database, cache.forget(replaced), overlay);
   }
 
@@ -99,6 +104,35 @@ export class Snapshot {
       survey: this.survey(),
     });
     return new Snapshot(this.database, cache, overlay);
+  }
+
+  /** The stored snapshot under a layer's. Any other is its own. */
+  get base(): Snapshot {
+    return this.overlay?.base ?? this;
+  }
+
+  /** The stored graph. It may be that of earlier facts: see `GraphManifest.factsVersion`. */
+  get shards(): ShardSet {
+    if (this.knownShards) return this.knownShards;
+    const stored = this.readBytes(keyOf(Table.Graph));
+    return this.useShards(stored ? unsealManifest(stored) : emptyManifest(-1, []));
+  }
+
+  /** The stored graph is true of these facts, as far as it is resolved. */
+  get hasCurrentShards(): boolean {
+    return !this.overlay && this.shards.manifest.factsVersion === this.manifest.factsVersion;
+  }
+
+  /** After a commit that changed only the graph. The facts are the same, so all caches stay. */
+  advance(manifest: GraphManifest): void {
+    void this.options.snapshot.close();
+    this.options.snapshot = this.database.snapshot();
+    this.useShards(manifest);
+  }
+
+  private useShards(manifest: GraphManifest): ShardSet {
+    const read = (key: Buffer): Buffer | undefined => this.readBytes(key);
+    return (this.knownShards = new ShardSet(manifest, read, this.cache.segments));
   }
 
   /** The text that stands in for a file. */
@@ -138,6 +172,12 @@ export class Snapshot {
     return this.entry(file)?.path ?? "";
   }
 
+  /** Of a file that has a record. The catalog lacks it if the file had just been written when it was read. */
+  sizeOf(file: number): number {
+    const { size } = this.entry(file)!;
+    return size < 0 ? this.record(file)!.size : size;
+  }
+
   /** A file's `#include` operands, a line each. */
   includesOf(file: number): string {
     const page = pageOf(file);
@@ -158,8 +198,13 @@ export class Snapshot {
     return record;
   }
 
+  hasSameRecord(other: Snapshot, file: number): boolean {
+    const [own, others] = [this, other].map((each) => each.readBytes(keyOf(Table.Records, file)));
+    return own !== undefined && others !== undefined && own.equals(others);
+  }
+
   hasCached(file: number): boolean {
-    return (this.overlay?.base ?? this).cache.records.has(file);
+    return this.base.cache.records.has(file);
   }
 
   /**
@@ -296,12 +341,6 @@ function sortedOnce(numbers: number[]): number[] {
     if (sorted[at] !== sorted[at - 1]) distinct.push(sorted[at]);
   }
   return distinct;
-}
-
-/** Every key that the manifest leads to is written, so a missing one is damage. */
-function valueIn<T>(bytes: Buffer | undefined): T {
-  if (!bytes) throw new IndexDamagedError("a stored value is missing");
-  return unseal(bytes);
 }
 
 function recordIn(bytes: Buffer | undefined): FileRecord | undefined {

@@ -1,8 +1,10 @@
 import path from "node:path";
 import { Level } from "level";
 import { OwnFolder } from "../base/writing";
-import type { Change } from "./change";
+import type { Change, Operation } from "./change";
 import { cannotWrite, classify, IndexDamagedError, IndexLockedError, reasonIn } from "./errors";
+import type { GraphChange } from "./graph/graph-change";
+import { sealManifest } from "./graph/shard-set";
 import { type Database, Snapshot } from "./snapshot";
 import { SnapshotCache } from "./snapshot-cache";
 import { hasDamagedTable } from "./table-check";
@@ -39,7 +41,7 @@ const openFolders = new Set<string>();
 /** The LevelDB database. One process at a time can have it open. */
 export class Store {
   private current: Snapshot;
-  private loggedBytes = 0;
+  private readonly loggedBytes = { facts: 0, graph: 0 };
   /** A write has failed. */
   hasFailed = false;
 
@@ -103,9 +105,26 @@ export class Store {
     return this.database.status !== "open";
   }
 
-  /** One at a time. */
+  /** One at a time, of either kind. */
   async commit(change: Change): Promise<void> {
     const { operations, replaced } = change.compile(this.current);
+    await this.write(operations);
+    this.loggedBytes.facts += change.bytes;
+    const previous = this.current;
+    this.current = previous.next(replaced);
+    previous.release();
+  }
+
+  async commitGraph({ operations, manifest, bytes }: GraphChange): Promise<void> {
+    await this.write([
+      ...operations,
+      { type: "put", key: keyOf(Table.Graph), value: sealManifest(manifest) },
+    ]);
+    this.loggedBytes.graph += bytes + manifest.segmentOf.byteLength;
+    this.current.advance(manifest);
+  }
+
+  private async write(operations: Operation[]): Promise<void> {
     operations.push(
       { type: "del", key: keyOf(Table.Commits, this.lastCommit) },
       { type: "put", key: keyOf(Table.Commits, this.lastCommit + 1), value: Buffer.alloc(0) },
@@ -117,19 +136,28 @@ export class Store {
       throw classify(error, this.folder);
     }
     this.lastCommit++;
-    this.loggedBytes += change.bytes;
-    const previous = this.current;
-    this.current = previous.next(replaced);
-    previous.release();
   }
 
-  /** Moves a long log into tables, so that the next process opens the index at once. */
-  async settle(): Promise<void> {
-    if (this.loggedBytes < MAX_LOG_BYTES) return;
+  /**
+   * Moves a long log into tables, so that the next process opens the index at once. Each kind of
+   * commit answers for its own, or a save would wait for what the background work has written.
+   */
+  async settle(kind: "facts" | "graph"): Promise<void> {
+    const bytes = this.loggedBytes[kind];
+    if (bytes >= MAX_LOG_BYTES)
+      await this.compact(kind, kind === "facts" && bytes >= LARGE_BUILD_BYTES);
+  }
+
+  /** Once the graph is whole. It takes as long as the end of a large build. */
+  async settleLargeGraph(): Promise<void> {
+    if (this.loggedBytes.graph >= LARGE_BUILD_BYTES) await this.compact("graph", true);
+  }
+
+  private async compact(kind: "facts" | "graph", mergesTables: boolean): Promise<void> {
     // Compacting any range flushes the log first, and no table reaches down to this key.
     const first = keyOf(Table.Catalog).subarray(0, 1);
-    const last = this.loggedBytes < LARGE_BUILD_BYTES ? first : keyOf(Table.Commits, 2 ** 32 - 1);
-    this.loggedBytes = 0;
+    const last = mergesTables ? keyOf(Table.Commits, 2 ** 32 - 1) : first;
+    this.loggedBytes[kind] = 0;
     await (this.database as unknown as NodeDatabase).compactRange(first, last);
   }
 

@@ -29,6 +29,14 @@ export const enum Table {
   Configuration = "f",
   /** The names that completion and searches list, by segment. */
   ListedNames = "n",
+  /** `GraphManifest` */
+  Graph = "g",
+  /** The graph's shards, by file number. The graph stage says what is in them. */
+  Shards = "h",
+  /** The first key of each page of the graph's relations, by segment. */
+  Directories = "o",
+  /** Those pages, by segment and page number. */
+  Pages = "q",
   /** The latest commit's number, as a key with no value. It is the last table. */
   Commits = "z",
 }
@@ -63,4 +71,10 @@ export function unseal<T>(sealed: Buffer): T {
     throw new IndexDamagedError("a stored value fails its checksum");
   }
   return unpack(packed);
+}
+
+/** Every key that a manifest leads to is written, so a missing one is damage. */
+export function valueIn<T>(bytes: Buffer | undefined): T {
+  if (!bytes) throw new IndexDamagedError("a stored value is missing");
+  return unseal(bytes);
 }

@@ -54,10 +54,11 @@ export class VarintReader {
   constructor(
     private readonly bytes: Uint8Array,
     public at = 0,
+    private readonly end = bytes.length,
   ) {}
 
   get done(): boolean {
-    return this.at >= this.bytes.length;
+    return this.at >= this.end;
   }
 
   read(): number {

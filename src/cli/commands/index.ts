@@ -25,6 +25,7 @@ interface IndexOptions extends CommonOptions {
   forgetOpened?: boolean;
   jobs?: number;
   rebuild?: boolean;
+  resolve?: boolean;
 }
 
 export function addIndexCommand(program: Command): void {
@@ -49,8 +50,9 @@ export function addIndexCommand(program: Command): void {
     .option("--encoding <name>", "read the files that are not Unicode in this encoding")
     .option("--no-encoding", "forget --encoding, and guess for each file")
     .option("--forget-opened", "drop the files that joined by being opened in an editor")
-    .option("-j, --jobs <n>", "threads to parse with (default: one a core)", wholeNumber(1))
-    .option("--rebuild", "parse every file again");
+    .option("-j, --jobs <n>", "threads to work with (default: one a core)", wholeNumber(1))
+    .option("--rebuild", "parse every file again")
+    .option("--resolve", "also resolve every file, so that no query has to wait");
   withOutputOptions(command).action((paths: string[]) =>
     buildIndex(paths, command.optsWithGlobals()),
   );
@@ -72,6 +74,7 @@ async function buildIndex(paths: string[], options: IndexOptions): Promise<void>
     const done = await (piped ? piped.keepFor(update) : update());
     const { files, parsed, removed, skipped, notes } = done;
     for (const note of notes) report(note);
+    if (options.resolve) await project.resolve({ jobs });
     const json = JSON.stringify({ files, parsed, removed, skipped, notes });
     await output.write([options.json ? json : summaryOf(done), "\n"]);
   });

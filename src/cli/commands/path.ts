@@ -25,8 +25,8 @@ export function addPathCommand(program: Command): void {
     .argument("<from>", "name, Class::name, or name@FILE:LINE")
     .argument("<to>", "likewise")
     .option("--limit <n>", "the most chains to show", wholeNumber(1), 10)
-    .option("--seconds <n>", "in a large project, give up after this long, not 10", wholeNumber(1))
-    .option("--exhaustive", "in a large project, pass nothing over, however long it takes");
+    .option("--seconds <n>", "wait no longer than this for files to be resolved", wholeNumber(1))
+    .option("--exhaustive", "wait for all that it needs, whatever --seconds says");
   withGraphOptions(command).action((from: string, to: string) =>
     printChains(from, to, command.optsWithGlobals()),
   );
@@ -42,7 +42,9 @@ function printChains(from: string, to: string, options: PathOptions): Promise<vo
     else await output.write({ dot, mermaid }[format](diagramOf(chains, "callees")));
     if (truncated) report("There are more chains of this length. Raise --limit to see them.");
     if (!exhaustive && chains.length > 0) {
-      report("Much-used pointers were passed over. --exhaustive may find shorter chains, or more.");
+      report(
+        'Some files are not resolved yet, and may have shorter chains. "calltree index --resolve" resolves them.',
+      );
     }
   });
 }
@@ -63,8 +65,8 @@ async function findChains(
     ...filterOf(options),
     ...ends,
     limit: options.limit,
-    seconds: options.seconds,
-    exhaustive: options.exhaustive,
+    patience:
+      options.seconds && !options.exhaustive ? { milliseconds: 1000 * options.seconds } : undefined,
   };
   const answer = await showingTime("Searching", project.path(request));
   if (answer.chains.length === 0) {

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import type { Command } from "commander";
+import { describeResolved } from "../../formats/resolved";
 import { counted, printable } from "../../formats/style";
 import { describeMissingIncludes } from "../../formats/missing-includes";
 import type { Status } from "../../project/api";
@@ -45,7 +46,13 @@ async function printStatus(options: CommonOptions): Promise<void> {
   }
   // Asking must not create an index, which would make this folder a project's root.
   const output = new Output(options, location.root);
-  const counts = { files: 0, definitions: 0, references: 0, bytes: 0 };
+  const counts = {
+    files: 0,
+    definitions: 0,
+    references: 0,
+    resolved: { files: 0, of: 0 },
+    bytes: 0,
+  };
   const nothing = { origin: null, settings: {}, owner: null, skipped: [], notes: [] };
   const missingIncludes = { count: 0, first: [] };
   await print(
@@ -65,6 +72,7 @@ function statusText(status: ShownStatus, { style }: Output): string[] {
     ["Flags", origin?.flagFiles ?? []],
     ["Options", optionsText(settings)],
     ["Content", status.state === "empty" ? [] : [contentText(status)]],
+    ["Graph", status.state === "ready" ? [describeResolved(status.resolved)] : []],
     ["Owner", owner ? [`process ${owner}${owner === process.pid ? " (this command)" : ""}`] : []],
     ["Notes", status.notes],
     ["Encoding", encodingsText(status)],

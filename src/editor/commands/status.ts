@@ -1,5 +1,6 @@
 /** What `:CallTree status` and `:CallTree index` say. */
 import { describeMissingIncludes } from "../../formats/missing-includes";
+import { describeResolved } from "../../formats/resolved";
 import type { Status, UpdateReport } from "../../project/api";
 import { counted } from "../messenger";
 
@@ -27,6 +28,7 @@ export function describeStatus(status: Status): string {
     `The index of ${status.root} is ${STATES[status.state]}.`,
     ...(origin ? [`Sources: ${[ORIGINS[origin.kind], origin.path].join(" ").trim()}`] : []),
     `Content: ${counts.join(", ")}`,
+    `Graph:   ${describeResolved(status.resolved)}`,
     `Folder:  ${status.index}, owned by process ${status.owner}`,
     ...status.notes.map((note) => `Note:    ${note}`),
     ...describeMissingIncludes(status.missingIncludes).map((line) => `Missing: ${line}`),

@@ -10,6 +10,7 @@ import { watchProject } from "../../project/watch";
 import { statIfAny, toAbsolutePath } from "../../sources/paths";
 import type { Messenger } from "../messenger";
 import { Work } from "../work";
+import { BackgroundResolving } from "./background-resolving";
 import { BuildProgress } from "./build-progress";
 import { within } from "./patience";
 
@@ -19,17 +20,21 @@ const SMALL_PROJECT_FILES = 1500;
 const SCAN_INTERVAL_MS = 10_000;
 const SCAN_DELAY_MS = 500;
 /** How long a query waits for an update before it answers from what is there. */
-const PATIENCE_MS = { small: 1500, large: 200 };
+const PATIENCE_MS = { small: 1500, large: 200, resolving: 500 };
 
 /**
  * A project whose index is kept fresh for as long as the editor runs. A *scan* is an update that
- * looks at every file. The event `change` says that answers, or their completeness, may differ.
+ * looks at every file. The event `change` says that answers, or their completeness, may differ,
+ * and `resolved` that an answer which did not wait for unresolved files may have more by now.
  */
-export class LiveProject extends EventEmitter<{ change: [] }> {
+export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
   /** False until a first build has ended. */
   complete: boolean;
   private files: number;
   private changes = 0;
+  /** How many `resolved` events there have been. */
+  resolutions = 0;
+  private readonly background: BackgroundResolving;
   private readonly progress: BuildProgress;
   private readonly stopListening: (() => void)[];
 
@@ -60,6 +65,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     this.complete = state === "ready";
     this.files = files;
     this.progress = new BuildProgress(messenger);
+    this.background = new BackgroundResolving(api, messenger.fail);
     this.stopListening = [
       api.subscribe((event) => this.onEvent(event)),
       watchProject(api, (error) => this.onFailure(error)),
@@ -68,6 +74,16 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   absolute(projectPath: string): string {
     return toAbsolutePath(this.api.location.root, projectPath);
+  }
+
+  /** How long a tree waits for files to be resolved before it is shown as incomplete. */
+  get patience(): number {
+    return this.isLarge || !this.complete ? PATIENCE_MS.resolving : PATIENCE_MS.small;
+  }
+
+  /** The option `background`. */
+  resolveInBackground(isWanted: boolean): void {
+    if (this.background.setWanted(isWanted) && this.complete) this.background.restart();
   }
 
   /** The file joins the index with the next scan. */
@@ -79,7 +95,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
 
   /** The unsaved texts that `api` sends along have changed. */
   noteEdit(): void {
-    this.onChange(this.complete);
+    this.noteChange();
   }
 
   /** Call before a query. It waits a little for the index, which then catches up by itself. */
@@ -178,6 +194,7 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     clearTimeout(this.scanTimer);
     for (const stop of this.stopListening) stop();
     this.stopUpdates();
+    this.background.setWanted(false);
     this.progress.end();
     await this.api.close();
   }
@@ -215,11 +232,22 @@ export class LiveProject extends EventEmitter<{ change: [] }> {
     if (event.type === "progress") this.progress.advance(event);
     else if (event.type === "changed") this.onChange(event.complete);
     else if (event.type === "warning") this.messenger.warn(event.message);
+    else if (event.type === "resolving") this.onResolved();
     else this.progress.end();
+  }
+
+  private onResolved(): void {
+    this.resolutions++;
+    this.emit("resolved");
   }
 
   private onChange(complete: boolean): void {
     this.complete = complete;
+    if (complete) this.background.restart();
+    this.noteChange();
+  }
+
+  private noteChange(): void {
     this.changes++;
     this.emit("change");
     this.activity.emit("step");

@@ -21,7 +21,15 @@ export class Workspace {
   });
   private readonly started: LiveProject[] = [];
 
+  private background = true;
+
   constructor(private readonly messenger: Messenger) {}
+
+  /** The option `background`, for all projects. */
+  resolveInBackground(isWanted: boolean): void {
+    this.background = isWanted;
+    for (const project of this.started) project.resolveInBackground(isWanted);
+  }
 
   /** The project of the current buffer, or else of the current folder. */
   async projectAt(
@@ -80,6 +88,7 @@ export class Workspace {
       const api = withUnsaved(project, this.unsaved.all);
       const live = new LiveProject(api, await project.overview({}), this.messenger);
       this.started.push(live);
+      live.resolveInBackground(this.background);
       return live;
     } catch (error) {
       await project.close();

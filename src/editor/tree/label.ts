@@ -106,15 +106,15 @@ export function overloadedNames(rows: TreeRow[]): Set<string> {
 }
 
 /** A status line may be replaced or hidden, so the root says what kind of tree this is. */
-function rootRemarks(node: TreeNode, { view, incomplete, truncated, isExhaustive }: Tree): Piece[] {
+function rootRemarks(node: TreeNode, { view, incomplete, truncated }: Tree): Piece[] {
   const isBare = node.children.length === 0 && !isUnloaded(node) && !incomplete;
   const hint = suggestsUsers(view.direction, node.row) ? "; try :CallTree users" : "";
   const noun = nounOf(view.direction);
   const { ending } = node.row;
   const nothing = ending && !hint ? ENDINGS[ending] : `no ${noun}${hint}`;
   const kind = view.goal ? "path" : isBare ? nothing : noun;
-  const caveats = `${truncated ? ", more not shown" : ""}${isExhaustive ? "" : ", may not be the shortest"}`;
-  const remarks: Piece[] = [[`(${kind}${caveats})`, "Note"]];
+  const caveat = truncated ? ", more not shown" : "";
+  const remarks: Piece[] = [[`(${kind}${caveat})`, "Note"]];
   if (incomplete) remarks.push(["incomplete", "Guess"]);
   return remarks;
 }

@@ -156,16 +156,13 @@ function pageRow(parent: TreeNode, stems: string, glyphs: Glyphs): ShownRow {
   const pieces: Piece[] = [
     [stems + glyphs.lastBranch, "Guide"],
     [`${glyphs.closed} `, "Marker"],
-    [countedMore(parent.remaining, parent.row.estimated), "Count"],
+    [countedMore(parent.remaining), "Count"],
   ];
   return { key: pageKey(parent), ...join(pieces), depth, fold: `${depth}`, unloaded: true };
 }
 
-function emptyRow({ view, incomplete, isExhaustive }: Tree): ShownRow {
-  const noChain = isExhaustive
-    ? "No chain of calls leads there."
-    : 'The search reached its limit. "calltree path --seconds 60" goes on.';
-  const lasting = view.goal ? noChain : "It is no longer in the index.";
+function emptyRow({ view, incomplete }: Tree): ShownRow {
+  const lasting = view.goal ? "No chain of calls leads there." : "It is no longer in the index.";
   const note = incomplete ? "Nothing yet: the index is incomplete." : lasting;
   return { key: "empty", ...join([[note, "Note"]]), depth: 0, fold: "0" };
 }

@@ -8,8 +8,9 @@ import { walk } from "./nodes";
 import { Tree } from "./tree";
 import type { View } from "./view";
 
+const PROJECT_EVENTS = ["change", "resolved"] as const;
 const MAX_HISTORY = 100;
-/** A first build changes the index all the time. */
+/** A first build changes the index all the time, and so does resolving. */
 const FILL_IN_INTERVAL_MS = 1000;
 
 /** All that a new backend needs to carry on with a pane. */
@@ -83,7 +84,10 @@ export class Pane {
       this.refreshIsDue = false;
       if (!this.tree) return;
       const sites = new Map(Array.from(walk(this.tree.roots), ({ key, site }) => [key, site]));
-      const tree = await Tree.load(this.tree.project, this.tree.view, signal);
+      const { project, view, incomplete } = this.tree;
+      // What an incomplete tree lacks is being resolved already.
+      const patience = incomplete && project.complete ? 0 : undefined;
+      const tree = await Tree.load(project, view, signal, { patience });
       for (const node of walk(tree.roots)) {
         const site = sites.get(node.key) ?? Infinity;
         if (site < node.row.sites.length) node.site = site;
@@ -111,7 +115,13 @@ export class Pane {
   run(step: (signal: AbortSignal) => Promise<void> | void): Promise<void> {
     const { signal } = this.work;
     const done = this.work.track(
-      this.queue.then(() => (signal.aborted ? undefined : step(signal))),
+      this.queue.then(async () => {
+        if (signal.aborted) return;
+        this.tree?.renewPatience();
+        await step(signal);
+        // A branch that it has opened may be incomplete.
+        this.refreshIfStale();
+      }),
     );
     this.queue = done.catch(() => {});
     return done;
@@ -139,7 +149,7 @@ export class Pane {
 
   dispose(): void {
     this.cancel();
-    this.tree?.project.off("change", this.refreshIfStale);
+    for (const event of PROJECT_EVENTS) this.tree?.project.off(event, this.refreshIfStale);
     this.tree = undefined;
   }
 
@@ -163,7 +173,9 @@ export class Pane {
     // Where a cursor or folds are to be put back, all the rows must be there.
     const isFresh = change.reset && !change.cursor;
     try {
-      const whole = await Tree.load(project, view, signal, isFresh ? arrive : undefined);
+      const whole = await Tree.load(project, view, signal, {
+        onFirstLevel: isFresh ? arrive : undefined,
+      });
       if (first) this.adopt(whole, {});
       else arrive(whole);
     } finally {
@@ -175,8 +187,8 @@ export class Pane {
   }
 
   private adopt(tree: Tree, change: Change): void {
-    this.tree?.project.off("change", this.refreshIfStale);
-    tree.project.on("change", this.refreshIfStale);
+    for (const event of PROJECT_EVENTS) this.tree?.project.off(event, this.refreshIfStale);
+    for (const event of PROJECT_EVENTS) tree.project.on(event, this.refreshIfStale);
     this.tree = tree;
     this.draw(change);
     this.refreshIfStale();
@@ -185,10 +197,14 @@ export class Pane {
   private readonly refreshIfStale = (): void => {
     const { tree } = this;
     if (!tree || !this.visible || this.refreshIsDue) return;
-    if (tree.revision === tree.project.revision) return;
+    if (!tree.isStale) return;
     this.refreshIsDue = true;
     const { signal } = this.work;
-    this.refreshing = delay(tree.project.complete ? 0 : FILL_IN_INTERVAL_MS, undefined, { signal })
+    this.refreshing = delay(
+      tree.project.complete && !tree.isFillingIn ? 0 : FILL_IN_INTERVAL_MS,
+      undefined,
+      { signal },
+    )
       .then(() => this.refresh())
       .catch(this.messenger.fail);
   };

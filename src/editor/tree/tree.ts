@@ -1,4 +1,4 @@
-import type { TreeRequest, TreeRow } from "../../project/api";
+import type { Patience, TreeRequest, TreeRow } from "../../project/api";
 import type { LiveProject } from "../projects/live-project";
 import { within } from "../projects/patience";
 import { ancestorsOf, graft, isUnloaded, type TreeNode, walk } from "./nodes";
@@ -9,17 +9,20 @@ export const ROWS_PER_STEP = 1000;
 const MAX_CHAINS = 50;
 const FIRST_LEVEL_AFTER_MS = 200;
 
+/** The project as it was when the loading began. */
+interface AsOf {
+  complete: boolean;
+  revision: number;
+  resolutions: number;
+}
+
 /** A view with its rows. Several functions of one name make several roots. */
 export class Tree {
   readonly roots: TreeNode[] = [];
-  /** It was loaded during a first build. */
-  readonly incomplete: boolean;
-  /** The project's revision when the loading began. */
-  readonly revision: number;
+  /** It was loaded during a first build, or did not wait for all the files that it needs to be resolved. */
+  incomplete: boolean;
   /** There are more shortest chains than are shown. */
   truncated = false;
-  /** See `CallChains.exhaustive`. */
-  isExhaustive = true;
   /** Only its first level is here, and the whole tree is on its way. */
   provisional = false;
 
@@ -27,10 +30,11 @@ export class Tree {
     readonly project: LiveProject,
     readonly view: View,
     readonly title: string,
-    asOf: { complete: boolean; revision: number },
+    private readonly asOf: AsOf,
+    /** For files to be resolved. All the requests of one step share this time. */
+    private waitsUntil: number,
   ) {
     this.incomplete = !asOf.complete;
-    this.revision = asOf.revision;
   }
 
   /** If the tree takes long, `onFirstLevel` gets a provisional one to show meanwhile. */
@@ -38,15 +42,20 @@ export class Tree {
     project: LiveProject,
     view: View,
     signal: AbortSignal,
-    onFirstLevel?: (tree: Tree) => void,
+    {
+      onFirstLevel,
+      patience = project.patience,
+    }: { onFirstLevel?: (tree: Tree) => void; patience?: number } = {},
   ): Promise<Tree> {
-    const asOf = { complete: project.complete, revision: project.revision };
+    const { complete, revision, resolutions } = project;
+    const asOf = { complete, revision, resolutions };
     const subject = await identify(project, view.subject, view.direction, signal);
     const goal = view.goal && (await identify(project, view.goal, view.direction, signal));
     const identified = { ...view, subject, goal };
     // During a first build, a name may yet come to mean more than it does now.
+    const waitsUntil = performance.now() + patience;
     const create = (): Tree =>
-      new Tree(project, asOf.complete ? identified : view, titleOf(identified), asOf);
+      new Tree(project, complete ? identified : view, titleOf(identified), asOf, waitsUntil);
 
     const tree = create();
     if (goal) return tree.loadChains(subject.ids, goal.ids, signal);
@@ -58,6 +67,25 @@ export class Tree {
     const whole = tree.loadRoots(subject.ids, view.depth, signal);
     if (!(await within(Math.max(0, deadline - performance.now()), whole))) onFirstLevel(firstLevel);
     return whole;
+  }
+
+  /** To load it again might give other rows. */
+  get isStale(): boolean {
+    const { project, asOf } = this;
+    return (
+      project.revision !== asOf.revision ||
+      (this.incomplete && project.resolutions !== asOf.resolutions)
+    );
+  }
+
+  /** It is stale only as more is resolved. */
+  get isFillingIn(): boolean {
+    return this.project.revision === this.asOf.revision;
+  }
+
+  /** For a step that the user takes in a tree that is shown. */
+  renewPatience(): void {
+    this.waitsUntil = performance.now() + this.project.patience;
   }
 
   find(key: string): TreeNode | undefined {
@@ -76,7 +104,7 @@ export class Tree {
     });
     graft(children, this.roots, node);
     node.remaining = top?.remaining ?? 0;
-    node.row = { ...node.row, more: undefined, repeated: undefined, estimated: top?.estimated };
+    node.row = { ...node.row, more: undefined, repeated: undefined };
     this.view.loaded[node.key] = node.children.length;
   }
 
@@ -123,17 +151,24 @@ export class Tree {
   }
 
   private async loadChains(from: string[], to: string[], signal: AbortSignal): Promise<Tree> {
-    const request = { ...this.view.filter, from, to, limit: MAX_CHAINS };
+    const request = { ...this.view.filter, from, to, limit: MAX_CHAINS, patience: this.patience };
     const { chains, truncated, exhaustive } = await this.project.api.path(request, { signal });
     const rows = chains.flat().map((row) => ({ ...row, more: undefined }));
     graft(rows, this.roots);
     this.truncated = truncated;
-    this.isExhaustive = exhaustive;
+    this.incomplete ||= !exhaustive;
     return this;
   }
 
-  private ask(signal: AbortSignal, part: Omit<TreeRequest, "direction">): Promise<TreeRow[]> {
+  private async ask(signal: AbortSignal, part: Omit<TreeRequest, "direction">): Promise<TreeRow[]> {
     const { direction, filter } = this.view;
-    return this.project.api.tree({ ...filter, ...part, direction, foldPointers: true }, { signal });
+    const request = { ...filter, ...part, direction, foldPointers: true, patience: this.patience };
+    const rows = await this.project.api.tree(request, { signal });
+    this.incomplete ||= rows[0]?.incomplete === true;
+    return rows;
+  }
+
+  private get patience(): Patience {
+    return { milliseconds: Math.max(0, this.waitsUntil - performance.now()), fillsIn: true };
   }
 }

@@ -33,8 +33,6 @@ interface Reading {
 export class Bodies {
   private readonly cache = boundedCache<Declared, Reading>(64, ({ bodies }) => bodies[0].code.size);
 
-  private glanced?: Body;
-
   constructor(private readonly parts: Needs) {}
 
   /** Undefined if the file is no longer what was indexed. What hangs on it is then a guess. */
@@ -55,6 +53,12 @@ export class Bodies {
     );
   }
 
+  /** Those that `usesRightIn` has read, and that use a macro. */
+  expandedVariantsOf(declared: Declared | undefined): Body[] {
+    const bodies = declared && this.cache.get(declared)?.bodies;
+    return bodies?.filter(({ splices }) => splices.length > 0) ?? [];
+  }
+
   /** Of a function. The index keeps them only where there may be overloads. */
   parameterTypesOf(declared: Declared): string[] | undefined {
     const text = declared.detail.parameters ? undefined : this.parts.texts.indexed(declared.file);
@@ -69,17 +73,6 @@ export class Bodies {
     const body = inside && this.of(inside, use.made?.variant);
     const token = body?.tokenOf(use);
     return token === undefined ? undefined : { body: body!, token };
-  }
-
-  /** For a spelled use, in its body with no macro expanded. */
-  glanceAt({ file, offset }: Use): Located | undefined {
-    const { inside } = file.viewpoint(offset);
-    if (inside && this.glanced?.declared !== inside) {
-      const text = this.parts.texts.indexed(file);
-      this.glanced = text && readUnexpanded(inside, text);
-    }
-    const token = inside && this.glanced?.code.tokenAt(offset);
-    return token === undefined ? undefined : { body: this.glanced!, token };
   }
 
   localAt(use: Use): LocalVariable | undefined {
@@ -157,14 +150,16 @@ export class Bodies {
       : known;
   }
 
-  /** Those that stand in a declaration, and in none that is inside it. */
-  usesRightIn(declared: Declared): Use[] {
-    const known = this.cache.get(declared)?.uses;
-    if (known) return known;
+  /** Those that stand in a declaration, and in none that is inside it. A caller may know the `spelled`. */
+  usesRightIn(declared: Declared, known?: Use[]): Use[] {
+    const cached = this.cache.get(declared)?.uses;
+    if (cached && !known) return cached;
     const { file, start, end } = declared;
-    const spelled = spelledBetween(file, start, end).filter(
-      ({ offset }) => file.viewpoint(offset).inside === declared,
-    );
+    const spelled =
+      known ??
+      spelledBetween(file, start, end).filter(
+        ({ offset }) => file.viewpoint(offset).inside === declared,
+      );
     const reading =
       declared.hasCode && spelled.some(({ name }) => this.parts.macroNames.mayExpand(file, name))
         ? this.read(declared)
@@ -179,7 +174,7 @@ function mayBeReadInPart({ file, kind, hasCode }: Declared): boolean {
 }
 
 /** In a macro's arguments, a name may become a call, a member or a place to store in. */
-export function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
+function mayComeToMatter(use: Use, wanted: (use: Use) => boolean): boolean {
   if (wanted(use)) return true;
   if (!use.inArguments) return false;
   const access = use.access === Access.Local ? Access.Local : Access.Member;

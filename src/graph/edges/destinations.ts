@@ -101,12 +101,8 @@ export class Destinations {
     // `: callback_(f)` stores in the member.
     const members = call.role === Role.Construction ? this.parts.slots.ofUse(call) : [];
     const parameters = this.parts.targets.whoeverHas(call).flatMap(({ to, kind }) => {
-      if (to instanceof Slot || to.kind === Kind.Macro) return [];
-      return this.parts.slots
-        .parametersOf(to)
-        .flatMap(({ slot, position: own }) =>
-          own === position ? { slot, guess: kind === "guess" } : [],
-        );
+      if (to instanceof Slot || to.kind === Kind.Macro || !to.isDefined) return [];
+      return { slot: this.parts.slots.parameterAt(to, position), guess: kind === "guess" };
     });
     return [...members, ...parameters];
   }

@@ -4,6 +4,7 @@ import type { EdgeKind } from "../answers";
 import type { Bodies } from "../code/bodies";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
+import { noteRead, READS } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { SourceTexts } from "../files/source-texts";
 import { spelledAs, spelledBetween, type Use } from "../files/use";
@@ -100,6 +101,7 @@ function isUndeclared(parts: DoubtNeeds, use: Use, to: Entity): boolean {
 function includesOutside({ files, includes }: DoubtNeeds, start: number): boolean {
   const reached = new Set([start]);
   for (const file of reached) {
+    noteRead(READS.includes(file));
     const links = includes.includesOf(file);
     const resolved = new Set(links.map(({ directive }) => directive));
     if (files.get(file)?.record.includes.some((_, directive) => !resolved.has(directive))) {

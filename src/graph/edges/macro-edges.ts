@@ -4,6 +4,7 @@ import { Mention } from "../../store/mentions";
 import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
+import { TrackedCache } from "../files/reads";
 import { isCalling, spelledAs, spelledBetween, type Use } from "../files/use";
 import { Macro } from "../macros/macro";
 import type { MacroNames } from "../macros/macro-names";
@@ -24,9 +25,10 @@ interface Needs {
  * one that hangs on the arguments or the place belongs to the function that uses the macro.
  */
 export class MacroEdges {
-  private readonly owned = new Map<Declared, Map<number, boolean>>();
-  private readonly used = new Map<string, boolean>();
-  private readonly calling = new Map<Declared, boolean>();
+  private readonly owned = new Map<Declared, TrackedCache<number, boolean>>();
+  private readonly used = new TrackedCache<string, boolean>();
+  private readonly calling = new TrackedCache<Declared, boolean>();
+  private readonly inner = new TrackedCache<Declared, Declared[] | "call">();
 
   constructor(private readonly parts: Needs) {}
 
@@ -48,8 +50,8 @@ export class MacroEdges {
 
   /** Whether a name that a macro's text spells leads to the same place for every use of the macro. */
   isOwn(macro: Declared, use: Use): boolean {
-    const known = memo(this.owned, macro, () => new Map<number, boolean>());
-    return memo(known, use.offset, () => {
+    const known = memo(this.owned, macro, () => new TrackedCache<number, boolean>());
+    return known.of(use.offset, () => {
       if (use.access === Access.Local || use.access === Access.Member) return false;
       if (Macro.of(macro).habits.definesFunction || isRedefined(macro)) return false;
       const choices = this.choicesAt(use);
@@ -117,33 +119,48 @@ export class MacroEdges {
   }
 
   private isUsed(name: string): boolean {
-    return memo(this.used, name, () => {
-      for (const file of this.parts.files.with(name, Mention.Any)) {
-        const isUse = ({ offset, role }: Use): boolean =>
-          role !== Role.Definition && !file.isInDirective(offset, name);
-        if (spelledAs(file, name).some(isUse)) return true;
+    return this.used.of(name, () => isMacroUsed(this.parts.files, name));
+  }
+
+  /** Whether a function is called in its text, or in that of the macros that it uses. */
+  private makesCall(macro: Declared): boolean {
+    return this.calling.of(macro, () => {
+      const reached = new Set([macro]);
+      for (const each of reached) {
+        const inner = this.inner.of(each, () => this.macrosOrCallIn(each));
+        if (inner === "call") return true;
+        for (const used of inner) reached.add(used);
       }
       return false;
     });
   }
 
-  /** Whether a function is called in its text, or in that of the macros that it uses. */
-  private makesCall(macro: Declared): boolean {
-    return memo(this.calling, macro, () => {
-      this.calling.set(macro, false); // Macros may name each other in a circle.
-      if (macro.has(Trait.Constant)) return false;
-      return spelledBetween(macro.file, macro.codeStart, macro.end).some((use) => {
-        if (use.access === Access.Local || use.role === Role.Unevaluated) return false;
-        const inner =
-          use.access === Access.Plain
-            ? this.choicesAt(use).filter((each) => each.macro.declared)
-            : [];
-        if (inner.length > 0) return inner.some((each) => this.makesCall(each.macro.declared!));
-        // The compiler's own functions, and another library's macros, are not worth a row.
-        return use.role === Role.Call && !/^__builtin|^[^a-z]*$/.test(use.name);
-      });
-    });
+  /** The macros that its text uses, unless that calls a function. */
+  private macrosOrCallIn(macro: Declared): Declared[] | "call" {
+    const macros: Declared[] = [];
+    const { file, codeStart, end } = macro;
+    for (const use of macro.has(Trait.Constant) ? [] : spelledBetween(file, codeStart, end)) {
+      if (use.access === Access.Local || use.role === Role.Unevaluated) continue;
+      const choices = use.access === Access.Plain ? this.choicesAt(use) : [];
+      const inner = choices.flatMap((each) => each.macro.declared ?? []);
+      macros.push(...inner);
+      // The compiler's own functions, and another library's macros, are not worth a row.
+      const isCall = use.role === Role.Call && !/^__builtin|^[^a-z]*$/.test(use.name);
+      if (isCall && inner.length === 0) return "call";
+    }
+    return macros;
   }
+}
+
+export function isMacroUsed(files: Files, name: string): boolean {
+  for (const file of files.with(name, Mention.Any)) {
+    if (spelledAs(file, name).some(mayUseMacro)) return true;
+  }
+  return false;
+}
+
+export function mayUseMacro({ file, offset, name, role }: Use): boolean {
+  return role !== Role.Definition && !file.isInDirective(offset, name);
 }
 
 export function mentionsItself({ name, parsed }: Macro): boolean {

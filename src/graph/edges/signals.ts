@@ -1,12 +1,8 @@
-import { memo } from "../../base/memo";
-import { Mention } from "../../store/mentions";
-import type { Snapshot } from "../../store/snapshot";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
 import type { Body } from "../code/body";
 import type { Viewpoint } from "../files/declared";
-import type { Files } from "../files/files";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
 import type { Meaning } from "../meanings/meaning";
@@ -15,9 +11,7 @@ import type { Entity } from "../names/entity";
 
 interface Needs {
   bodies: Bodies;
-  files: Files;
   meanings: Meanings;
-  snapshot: Snapshot;
 }
 
 export interface Connection {
@@ -30,21 +24,7 @@ export interface Connection {
 
 /** Qt's `connect(sender, signal, receiver, slot)`, in its forms with `&Class::name` and with `SIGNAL()`. */
 export class Signals {
-  private readonly byFile = new WeakMap<IndexedFile, Connection[]>();
-  private connecting?: Set<number>;
-
   constructor(private readonly parts: Needs) {}
-
-  /** Those that have a function at either end. */
-  connectionsOf({ kind, name, first }: Entity): Connection[] {
-    const { files, snapshot } = this.parts;
-    if (kind !== Kind.Function || !first?.file.isCpp) return [];
-    const connecting = (this.connecting ??= new Set(snapshot.filesWith("connect", Mention.Uses)));
-    if (connecting.size === 0) return [];
-    return [...files.with(name, Mention.Any, (file) => connecting.has(file))].flatMap((file) =>
-      memo(this.byFile, file, () => (file.isCpp ? this.connectionsIn(file) : [])),
-    );
-  }
 
   connectionsIn(file: IndexedFile): Connection[] {
     const { bodies } = this.parts;

@@ -2,11 +2,12 @@ import { memo } from "../../base/memo";
 import { Access, DeclarationKind as Kind, isDefiningRole } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import { isValue, type Use } from "../files/use";
 import type { Meaning } from "../meanings/meaning";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
-import { mayBeAnyTypedef } from "../names/library";
+import { isString, mayBeAnyTypedef } from "../names/library";
 import type { Members } from "../names/members";
 import { withoutDefault } from "../names/signature";
 import type { SymbolTable } from "../names/symbol-table";
@@ -42,16 +43,27 @@ export interface SlotReference {
   guess: boolean;
 }
 
+/** The names of a function's or macro's locals. */
+interface Locals {
+  /** With their positions. */
+  parameters: Map<string, number>;
+  others: string[];
+}
+
 const RESULT = "return";
+/** Leads the name of a parameter that is known only by its position. */
+const POSITION = "#";
+/** Wide enough for an address on some machine. */
+const WIDE_INTEGER = /long|^unsigned int$/;
 const NEVER_CALLABLE = /^(?:(?:const|unsigned|void|char|int|long|bool|size_t) ?)+[*&[\]]*$/;
 
 /** Finds the slots that names stand for. */
 export class Slots {
   private readonly byOwner = new Map<Entity, Map<string, Slot>>();
-  private readonly parameters = new Map<Entity, { slot: Slot; position: number }[]>();
-
-  private readonly callable = new WeakMap<Entity, boolean>();
-  private readonly taking = new WeakMap<Entity, boolean>();
+  private readonly locals = TrackedCache.weak<Entity, Locals>();
+  private readonly returning = TrackedCache.weak<Entity, boolean>();
+  private readonly passing = TrackedCache.weak<Slot, boolean>();
+  private readonly taking = TrackedCache.weak<Entity, boolean>();
 
   constructor(private readonly parts: Needs) {}
 
@@ -81,7 +93,7 @@ export class Slots {
   /** What a function returns, if that is an address that can be called. */
   resultOf(entity: Entity): Slot | undefined {
     const holds = (): boolean => this.holdsCallable(entity.first);
-    return entity.kind === Kind.Function && entity.first && memo(this.callable, entity, holds)
+    return entity.kind === Kind.Function && entity.first && this.returning.of(entity, holds)
       ? this.get(entity, RESULT)
       : undefined;
   }
@@ -99,12 +111,28 @@ export class Slots {
   /** Whether an address in it is followed further. One in a `void *` member would get everywhere. */
   passesOn(slot: Slot): boolean {
     if (slot.kind === "local" || slot.kind === "result") return true;
-    const entity = this.entityOf(slot);
-    const mayHold = (): boolean => {
-      const type = this.parts.types.ofDeclared(entity.first);
-      return this.holdsCallable(entity.first) || (type.pointers === 0 && mayBeAnyTypedef(type));
-    };
-    return entity?.first !== undefined && memo(this.callable, entity, mayHold);
+    return this.passing.of(slot, () => {
+      const first = this.entityOf(slot)?.first;
+      if (!first) return false;
+      const type = this.parts.types.ofDeclared(first);
+      return this.holdsCallable(first) || (type.pointers === 0 && mayBeAnyTypedef(type));
+    });
+  }
+
+  /** Whether a parameter of this type is worth following. Most are pointers to structs, or small numbers. */
+  mayHoldAddress(type: Type = UNKNOWN_TYPE): boolean {
+    const { kind, name, pointers } = type;
+    if (kind === "builtin") return name === "void" || WIDE_INTEGER.test(name);
+    if (kind === "class") {
+      const isWrapper = (): boolean =>
+        this.parts.members.find(type, "operator()", "any").entities.length > 0;
+      return pointers === 0 && type.entity!.first?.file.isCpp === true && isWrapper();
+    }
+    if (kind !== "external") return kind !== "enum";
+    const { arguments: inner } = type;
+    return inner.length > 0
+      ? inner.some((each) => each.kind !== "builtin" && this.mayHoldAddress(each))
+      : !isString(type);
   }
 
   /** An address may be kept in an integer, or in a pointer to a struct of C, but cannot be called there. */
@@ -120,7 +148,8 @@ export class Slots {
     return declarations.length > 0 && declarations.every(isData);
   }
 
-  private entityOf({ kind, owner, name }: Slot): Entity {
+  /** The field or variable that it is. */
+  entityOf({ kind, owner, name }: Slot): Entity | undefined {
     return kind === "field"
       ? this.parts.members.find(classType(owner), name, "any").entities[0]
       : owner;
@@ -128,7 +157,7 @@ export class Slots {
 
   /** Whether a function has a parameter that can be called, so that its calls hang on its caller. */
   takesCallable(entity: Entity): boolean {
-    return memo(this.taking, entity, () => {
+    return this.taking.of(entity, () => {
       const { first } = entity;
       if (
         entity.kind !== Kind.Function ||
@@ -171,19 +200,32 @@ export class Slots {
     });
   }
 
-  /** The named parameters of a function or macro. */
-  parametersOf(entity: Entity): { slot: Slot; position: number }[] {
-    return memo(this.parameters, entity, () =>
-      entity.declarations.flatMap((declared) => {
-        const { bodies } = this.parts;
-        const isLocal = ({ access, role }: Use): boolean =>
-          access === Access.Local && isDefiningRole(role);
-        return (declared.defines ? bodies.usesIn(declared, isLocal) : []).flatMap((use) => {
-          const position = bodies.localAt(use)?.parameter ?? -1;
-          return position < 0 ? [] : { slot: this.get(entity, use.name), position };
-        });
-      }),
-    );
+  /** For a caller, which need not read the function to learn the parameter's name. */
+  parameterAt(entity: Entity, position: number): Slot {
+    return this.get(entity, POSITION + position);
+  }
+
+  /** Undefined for a slot that is no parameter. */
+  positionOf({ kind, owner, name }: Slot): number | undefined {
+    if (kind !== "local") return undefined;
+    return name.startsWith(POSITION)
+      ? Number(name.slice(1))
+      : this.localsOf(owner).parameters.get(name);
+  }
+
+  localsOf(entity: Entity): Locals {
+    const { bodies } = this.parts;
+    return this.locals.of(entity, () => {
+      const [parameters, all] = [new Map<string, number>(), new Set<string>()];
+      for (const declared of entity.declarations.filter(({ defines }) => defines)) {
+        for (const use of bodies.usesIn(declared, ({ access }) => access === Access.Local)) {
+          all.add(use.name);
+          const position = isDefiningRole(use.role) ? (bodies.localAt(use)?.parameter ?? -1) : -1;
+          if (position >= 0) parameters.set(use.name, position);
+        }
+      }
+      return { parameters, others: [...all].filter((name) => !parameters.has(name)) };
+    });
   }
 
   ofLocal(name: string, { file, offset }: Viewpoint): SlotReference[] {

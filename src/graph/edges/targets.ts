@@ -42,7 +42,7 @@ export interface Target<To extends Node = Node> {
   kind: EdgeKind;
 }
 
-/** This alone says where a name leads. Every query is a way of choosing the names to ask it about. */
+/** This alone says where a name leads. */
 export class Targets {
   constructor(private readonly parts: Needs) {}
 
@@ -138,13 +138,6 @@ export class Targets {
       targets.push({ to: symbols.external(use.name, externalScope), kind: "direct" });
     }
     return targets;
-  }
-
-  /** The functions whose address a value is. */
-  addressesAt(use: Use): Target<Entity>[] {
-    const isAddress = (target: Target): target is Target<Entity> =>
-      !(target.to instanceof Slot) && target.to.kind === Kind.Function;
-    return isValue(use) && use.access !== Access.Member ? this.of(use).filter(isAddress) : [];
   }
 
   /** Any program may have an `int err`. Out of sight, only a plain pointer with no rival may be meant. */

@@ -2,7 +2,7 @@ import { IndexDamagedError } from "../../store/errors";
 import type { IndexedFile } from "./indexed-file";
 
 /** Errors that are no bug in our reading of some code, and that must end the query. */
-const PASSED_ON = new Set(["UserError", "AbortError", "TimeoutError"]);
+const PASSED_ON = new Set(["UserError", "AbortError"]);
 
 /** Lets a bug of ours cost the function that shows it, and not the whole answer. */
 export class Faults {

@@ -5,6 +5,7 @@ import { Mention, pathKey } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
 import { DeclarationKind } from "../../syntax/facts";
 import { IndexedFile } from "./indexed-file";
+import { noteRead, READS } from "./reads";
 import { Records } from "./records";
 import type { Tally } from "./tally";
 
@@ -60,30 +61,29 @@ export class Files {
   /** `path` is absolute or relative to the root. */
   find(path: string): IndexedFile | undefined {
     const exact = (projectPath: string): IndexedFile | undefined =>
-      [...this.with(pathKey(projectPath), Mention.Any)].find((file) => file.path === projectPath);
+      [...this.each(this.snapshot.filesWith(pathKey(projectPath), Mention.Any))].find(
+        (file) => file.path === projectPath,
+      );
     return exact(path) ?? exact(toProjectPath(this.root, path));
   }
 
-  /** The files that may mention a name in one of these ways. Each is read when it is reached. */
+  /**
+   * The files that may mention a name in one of these ways. Each is read when it is reached. Whoever
+   * looks for the declarations of anything but a field keeps them in a cache, and notes that read.
+   */
   with(
     name: string,
     mentions: Mention,
     wanted?: (number: number) => boolean,
   ): Generator<IndexedFile> {
+    if (mentions === Mention.Any) noteRead(READS.mentions(name));
+    else if (mentions === Mention.DeclaresOther) noteRead(READS.fields(name));
     return this.each(this.snapshot.filesWith(name, mentions), wanted);
-  }
-
-  /** The same, for a name that may be in thousands of files. See `stream`. */
-  streamWith(
-    name: string,
-    mentions: Mention,
-    wanted: (number: number) => boolean,
-  ): AsyncGenerator<IndexedFile> {
-    return this.stream(this.snapshot.filesWith(name, mentions).filter(wanted));
   }
 
   /** Whether any function has this name. Most values that code passes are variables and constants. */
   declareFunction(name: string): boolean {
+    noteRead(READS.name(name));
     return memo(this.functionNames, name, () => {
       this.tally.remembered++;
       for (const file of this.with(name, Mention.DeclaresFunction)) {

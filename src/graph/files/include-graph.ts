@@ -2,6 +2,7 @@ import { boundedCache } from "../../base/bounded-cache";
 import { memo } from "../../base/memo";
 import type { Links } from "../../store/links";
 import { IncludeClosures } from "./include-closures";
+import { noteRead, sightQuestion } from "./reads";
 import { Sight, Sights } from "./sights";
 
 export interface IncludeEdge {
@@ -70,8 +71,11 @@ export class IncludeGraph {
   sight(from: number, file: number): Sight {
     const reach = this.reach(from, file);
     if (reach !== Sight.None || !this.isIncluded(from)) return reach;
-    if (!this.isIncluded(file)) return this.reach(file, from) ? Sight.Beside : Sight.None;
-    return this.neighboursOf(file).of(from) ? Sight.Beside : Sight.None;
+    const isSeen =
+      (this.isIncluded(file) ? this.neighboursOf(file).of(from) : this.reach(file, from)) !==
+      Sight.None;
+    noteRead(sightQuestion(from, file, isSeen));
+    return isSeen ? Sight.Beside : Sight.None;
   }
 
   isIncluded(file: number): boolean {

@@ -4,9 +4,11 @@ import { memo } from "../../base/memo";
 import { isGenerator, languageOfName } from "../../sources/languages";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSourceOrNothing } from "../../sources/read-source";
+import { digestOf } from "../../store/catalog";
 import type { Snapshot } from "../../store/snapshot";
 import { cPartOf } from "../../syntax/other-languages";
 import type { IndexedFile } from "./indexed-file";
+import { CHANGED_TEXT, noteRead, READS } from "./reads";
 
 /** Longer lines are generated, and nobody reads them in a list. */
 export const MAX_LINE_BYTES = 4096;
@@ -18,7 +20,7 @@ const lineBuffer = Buffer.allocUnsafe(MAX_LINE_BYTES);
 /** All source text that a query reads comes through here. A file that cannot be read is empty. */
 export class SourceTexts {
   private readonly cache = boundedCache<string, Buffer>(32, (text) => text.length + 100);
-  private readonly cParts = new WeakMap<Buffer, Buffer>();
+  private readonly cParts = new WeakMap<Buffer, Buffer | null>();
 
   constructor(
     private readonly root: string,
@@ -43,12 +45,18 @@ export class SourceTexts {
 
   /** The C that the record's offsets count in. Undefined if the file has changed since. */
   indexed(file: IndexedFile): Buffer | undefined {
-    const text = this.current(file);
-    if (text.length !== file.record.size) return undefined;
+    const code = this.codeOf(file, this.current(file));
+    noteRead(code ? READS.text(file.number) : CHANGED_TEXT);
+    return code ?? undefined;
+  }
+
+  private codeOf(file: IndexedFile, text: Buffer): Buffer | null {
     return memo(this.cParts, text, () => {
+      const entry = this.snapshot.entry(file.number);
+      if (!entry || digestOf(text, entry.encoding) !== entry.digest) return null;
       const language =
         isGenerator(languageOfName(file.path)) || file.language === "assembly"
-          ? this.snapshot.entry(file.number)?.language
+          ? entry.language
           : file.language;
       const code = cPartOf(text, language);
       return file.places.layout?.apply(code) ?? code;

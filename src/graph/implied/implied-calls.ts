@@ -1,11 +1,8 @@
-import { boundedCache } from "../../base/bounded-cache";
-import { memo } from "../../base/memo";
 import { NO_INITIALIZER, type Step } from "../../syntax/code/expression";
 import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
 import type { Bodies } from "../code/bodies";
 import type { Body } from "../code/body";
 import { type Declared, viewpointOf } from "../files/declared";
-import type { Faults } from "../files/faults";
 import type { Made, Use } from "../files/use";
 import type { Meaning } from "../meanings/meaning";
 import type { Entity, Special } from "../names/entity";
@@ -15,20 +12,13 @@ import type { Part } from "./special-members";
 
 interface Needs extends WalkNeeds {
   bodies: Bodies;
-  faults: Faults;
 }
 
 type Initialize = Step & { kind: "initialize" };
 
-const BYTES_PER_USE = 400;
-
 /** The uses that C++ adds to those that a function or a variable spells. */
 export class ImpliedCalls {
   private readonly meanings = new WeakMap<Use, Meaning>();
-  private readonly known = boundedCache<Declared | Entity, Use[]>(
-    32,
-    ({ length }) => (length + 1) * BYTES_PER_USE,
-  );
 
   constructor(private readonly parts: Needs) {}
 
@@ -37,12 +27,10 @@ export class ImpliedCalls {
     return use.made?.caller && this.meanings.get(use);
   }
 
-  madeBy(entity: Entity): Use[] {
-    if (!entity.unwritten) return entity.declarations.flatMap((each) => this.in(each));
-    const { first } = entity.scope!;
-    return this.contained(entity, first, () =>
-      this.ofParts(entity, entity.unwritten!, (field) => field ?? first),
-    );
+  /** Those of a member that the compiler writes. */
+  inUnwritten(member: Entity): Use[] {
+    const { first } = member.scope!;
+    return this.ofParts(member, member.unwritten!, (field) => field ?? first);
   }
 
   in(declared: Declared): Use[] {
@@ -55,17 +43,7 @@ export class ImpliedCalls {
     ) {
       return [];
     }
-    return this.contained(declared, declared, () =>
-      kind === Kind.Function ? this.ofFunction(declared) : this.ofVariable(declared),
-    );
-  }
-
-  private contained(
-    key: Declared | Entity,
-    { file, nameOffset }: Declared,
-    find: () => Use[],
-  ): Use[] {
-    return memo(this.known, key, () => this.parts.faults.contain(file, nameOffset, [], find));
+    return kind === Kind.Function ? this.ofFunction(declared) : this.ofVariable(declared);
   }
 
   private ofFunction(declared: Declared): Use[] {

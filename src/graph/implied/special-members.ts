@@ -2,6 +2,7 @@ import { memo } from "../../base/memo";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import type { Constructors } from "../meanings/constructors";
 import type { Meaning } from "../meanings/meaning";
 import type { Overriding } from "../meanings/overriding";
@@ -35,8 +36,10 @@ export const SPECIALS: Special[] = ["default", "copy", "move", "assign", "move-a
  * like any other, if it calls anything: it stands at its class, and calls those of the parts.
  */
 export class SpecialMembers {
-  private readonly known = new Map<Entity, Map<Special, Entity[]>>();
-  private readonly knownParts = new Map<Entity, Part[]>();
+  private readonly known = new Map<Entity, TrackedCache<Special, Entity[]>>();
+  /** In broken code a class may hold itself. */
+  private readonly open = new Set<Entity>();
+  private readonly knownParts = new TrackedCache<Entity, Part[]>();
 
   constructor(private readonly parts: Needs) {}
 
@@ -59,13 +62,12 @@ export class SpecialMembers {
 
   /** Written or not. Several if `#if` or several programs give it several. */
   of(owner: Entity, special: Special): Entity[] {
-    const known = memo(this.known, owner, () => new Map<Special, Entity[]>());
-    return memo(known, special, () => {
-      known.set(special, []); // In broken code a class may hold itself.
-      return owner.isExternal
-        ? []
-        : (this.writtenIn(owner, special) ?? this.unwritten(owner, special));
-    });
+    const known = memo(this.known, owner, () => new TrackedCache<Special, Entity[]>());
+    if (owner.isExternal || this.open.has(owner)) return [];
+    return known.of(
+      special,
+      () => this.writtenIn(owner, special) ?? this.unwritten(owner, special),
+    );
   }
 
   /** Which it is, for a constructor, a destructor or an assignment of its own class. */
@@ -93,7 +95,7 @@ export class SpecialMembers {
         const isField = member.kind === Kind.Field && !member.has(Trait.Static);
         return isField && !conditions.isInactive(member.file, member.nameOffset) ? member : [];
       });
-    return memo(this.knownParts, owner, () => [
+    return this.knownParts.of(owner, () => [
       ...(members.basesOf(classType(owner)) ?? []).map((type) => ({ type })),
       ...(owner.isExternal ? [] : fieldsOf(owner.first))
         .map((field) => ({ field, type: this.elementType(field) }))
@@ -125,7 +127,12 @@ export class SpecialMembers {
     const callsAny = ({ type, field }: Part): boolean =>
       this.callsFor(type, special).length > 0 ||
       (special === "default" && isObject(type) && field?.hasCode === true);
-    if (!owner.first.file.isCpp || !this.partsOf(owner).some(callsAny)) return [];
+    this.open.add(owner);
+    try {
+      if (!owner.first.file.isCpp || !this.partsOf(owner).some(callsAny)) return [];
+    } finally {
+      this.open.delete(owner);
+    }
     const entity = new Entity(Kind.Function, nameOf(owner, special), owner);
     entity.unwritten = special;
     return [entity];

@@ -10,6 +10,7 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { noteRead, READS } from "../files/reads";
 import type { Tally } from "../files/tally";
 import { Macro } from "./macro";
 
@@ -61,6 +62,7 @@ export class MacroNames {
 
   /** It may list a file that has only a variable of the name. */
   homesWithConstants(name: string): number[] {
+    noteRead(READS.macro(name));
     return memo(this.withConstants, name, () => {
       this.parts.tally.remembered++;
       return this.parts.snapshot.filesWith(name, Mention.DeclaresObject);
@@ -117,6 +119,7 @@ export class MacroNames {
   }
 
   private lookUp(name: string): Known | undefined {
+    noteRead(READS.macro(name));
     const hash = hashName(name);
     const directory = this.parts.snapshot.macros();
     if (directory.hintFor(hash) === MacroHint.None) return undefined;

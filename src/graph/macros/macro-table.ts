@@ -8,6 +8,7 @@ import type { Files } from "../files/files";
 import type { Included } from "../files/include-closures";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { noteRead, READS } from "../files/reads";
 import { Sight } from "../files/sights";
 import { Macro } from "./macro";
 import { definitionsIn, type MacroNames } from "./macro-names";
@@ -56,7 +57,7 @@ const NONE: Choice[] = [];
 const STANDINGS = ["certain", "possible", "guess", "inactive"];
 /** How far a header's includers are asked, and how many of them. */
 const MAX_INCLUDER_DEPTH = 3;
-const MAX_INCLUDERS = 4;
+export const MAX_INCLUDERS = 4;
 const MANY_HOMES = 16;
 const MAX_ALIKE = 32;
 
@@ -276,13 +277,16 @@ export class MacroTable {
     const { file, includer } = place;
     const isIncluded = includes.isIncluded(file.number);
     let choices: Choice[] = [];
+    noteRead(READS.includers(file.number));
     if (depth < MAX_INCLUDER_DEPTH && isIncluded) {
       const places = includer
         ? [includer]
         : memo(this.includers, file, () => this.includersOf(file, MAX_INCLUDERS));
-      const offers = places
-        .slice(0, MAX_INCLUDERS >> depth)
-        .map((each) => this.search(name, each, homes, depth + 1));
+      const offers = places.slice(0, MAX_INCLUDERS >> depth).map((each) => {
+        noteRead(READS.includes(each.file.number));
+        noteRead(READS.lent(each.file.number, name));
+        return this.search(name, each, homes, depth + 1);
+      });
       const isAgreed = offers.every((offer) => offer.length > 0);
       choices = offers
         .flat()
@@ -335,7 +339,7 @@ export class MacroTable {
   }
 
   /** Whether each of its few `#include`s is under an `#if` that is left open, as a back end's is. */
-  private isOptional(header: IndexedFile): boolean {
+  isOptional(header: IndexedFile): boolean {
     const { conditions, includes } = this.parts;
     return memo(this.optional, header, () => {
       const count = includes.includersOf(header.number).length;

@@ -1,10 +1,10 @@
 import { groupBy } from "../../base/group-by";
-import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
+import { TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
@@ -45,7 +45,7 @@ export interface CallSite {
 
 /** Finds the functions that a call may mean, and chooses among them. */
 export class Calls {
-  private recent?: { file: IndexedFile; meanings: Map<string, Meaning> };
+  private recent?: { file: IndexedFile; meanings: TrackedCache<string, Meaning> };
 
   constructor(private readonly parts: Needs) {}
 
@@ -128,8 +128,8 @@ export class Calls {
     if (file.language !== "c" || call.isConstruction || file.named(name).length > 0) {
       return this.ofName(name, call);
     }
-    if (this.recent?.file !== file) this.recent = { file, meanings: new Map() };
-    return memo(this.recent.meanings, call.callee.text, () => this.ofName(name, call));
+    if (this.recent?.file !== file) this.recent = { file, meanings: new TrackedCache() };
+    return this.recent.meanings.of(call.callee.text, () => this.ofName(name, call));
   }
 
   private ofName(name: string, call: CallSite): Meaning {

@@ -1,7 +1,7 @@
 /** How well an argument suits a parameter. Each kind of parameter has a method of its own. */
-import { memo } from "../../base/memo";
 import { Trait } from "../../syntax/facts";
 import { viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import type { Entity } from "../names/entity";
 import { isString, mayBeAnyTypedef } from "../names/library";
 import type { Members } from "../names/members";
@@ -47,7 +47,7 @@ const SMALL_INTEGERS = /^(?:bool|(?:un)?(?:signed )?(?:char|short))$/;
 export const CONVERSION_FUNCTION = /^operator(?: (?!new\b|delete\b|co_await)|::)/;
 
 export class Conversions {
-  private readonly convertible = new Map<Entity, boolean>();
+  private readonly convertible = new TrackedCache<Entity, boolean>();
 
   constructor(private readonly parts: Needs) {}
 
@@ -166,7 +166,7 @@ export class Conversions {
     return this.parts.members.lineage(type).some(({ entity }) => {
       if (!entity || entity.isExternal) return true;
       const { file, index } = entity.first;
-      return memo(this.convertible, entity, () =>
+      return this.convertible.of(entity, () =>
         file.membersOf(index).some(({ name }) => CONVERSION_FUNCTION.test(name)),
       );
     });

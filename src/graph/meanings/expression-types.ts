@@ -3,6 +3,7 @@ import { preferring } from "../../base/preferring";
 import type { Expression, ExpressionOf, LocalVariable } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Viewpoint, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import * as library from "../names/library";
 import type { Members } from "../names/members";
 import type { RecursionGuard } from "../names/recursion-guard";
@@ -54,8 +55,8 @@ type Member = ExpressionOf<"member">;
 
 /** Works out the types of expressions, as far as declarations show them. */
 export class ExpressionTypes {
-  private readonly known = new WeakMap<Bindings, WeakMap<Expression | LocalVariable, Type>>();
-  private readonly meanings = new WeakMap<object, Meaning>();
+  private readonly known = new WeakMap<Bindings, TrackedCache<Expression | LocalVariable, Type>>();
+  private readonly meanings = TrackedCache.weak<object, Meaning>();
   private readonly standIns = new WeakMap<Expression, Type>();
 
   constructor(private readonly parts: Needs) {}
@@ -101,8 +102,10 @@ export class ExpressionTypes {
     });
   }
 
-  private knownIn({ bindings = NO_BINDINGS }: Setting): WeakMap<Expression | LocalVariable, Type> {
-    return memo(this.known, bindings, () => new WeakMap());
+  private knownIn({
+    bindings = NO_BINDINGS,
+  }: Setting): TrackedCache<Expression | LocalVariable, Type> {
+    return memo(this.known, bindings, () => TrackedCache.weak());
   }
 
   /** The object whose member is named: what stands before `.`, or what `->` reaches. */

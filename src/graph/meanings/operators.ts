@@ -1,7 +1,7 @@
-import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { IndexedFile } from "../files/indexed-file";
+import { TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { Entity } from "../names/entity";
 import { NOTHING, type Scopes } from "../names/scopes";
@@ -33,8 +33,8 @@ const POSTFIX: Expression = { kind: "literal", type: "int", token: 0 };
 
 /** Finds the function that an operator's sign calls. */
 export class Operators {
-  private readonly known = new WeakMap<Expression, Invoked | null>();
-  private recent?: { file: IndexedFile; functions: Map<string, Entity[]> };
+  private readonly known = TrackedCache.weak<Expression, Invoked | null>();
+  private recent?: { file: IndexedFile; functions: TrackedCache<string, Entity[]> };
 
   constructor(private readonly parts: Needs) {}
 
@@ -44,7 +44,7 @@ export class Operators {
     if (!applied) return undefined;
     const find = (): Invoked | null =>
       this.find(applied.sign, applied.first, applied.rest, from) ?? null;
-    return (from.bindings ? find() : memo(this.known, expression, find)) ?? undefined;
+    return (from.bindings ? find() : this.known.of(expression, find)) ?? undefined;
   }
 
   resultOf(expression: Expression, from: Setting): Type | undefined {
@@ -138,9 +138,9 @@ export class Operators {
   /** Of any namespace, since the types of the operands lead to theirs. */
   private inSight(name: string, file: IndexedFile): Entity[] {
     const { symbols, scopes } = this.parts;
-    if (this.recent?.file !== file) this.recent = { file, functions: new Map() };
+    if (this.recent?.file !== file) this.recent = { file, functions: new TrackedCache() };
     const from = { file, offset: Infinity, inside: undefined };
-    return memo(this.recent.functions, name, () =>
+    return this.recent.functions.of(name, () =>
       [...symbols.values(name).values()]
         .flat()
         .filter(

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/group-by";
-import { memo } from "../../base/memo";
 import type { Expression } from "../../syntax/code/expression";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { type Viewpoint, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import type { Entity } from "../names/entity";
 import { MANY_NAMESAKES } from "../names/scopes";
 import { parametersOf, withoutDefault } from "../names/signature";
@@ -20,14 +20,14 @@ const OPEN = "?";
 
 /** Generated code has an overload for each of its types. A call need not weigh them all. */
 export class OverloadIndex {
-  private readonly indexes = new WeakMap<Entity[], Map<string, Entity[]>>();
+  private readonly indexes = TrackedCache.weak<Entity[], Map<string, Entity[]>>();
 
   constructor(private readonly parts: Needs) {}
 
   /** If some of a very large set have the arguments' very types: those, and the templates. */
   narrow(all: Entity[], readArguments: () => Expression[] | undefined, from: Viewpoint): Entity[] {
     if (all.length < MANY_NAMESAKES) return all;
-    const index = memo(this.indexes, all, () => groupBy(all, (each) => this.keyOfOverload(each)));
+    const index = this.indexes.of(all, () => groupBy(all, (each) => this.keyOfOverload(each)));
     const key = keyOf(readArguments()?.map((each) => this.parts.expressions.of(each, from)));
     const exact = key === OPEN ? undefined : index.get(key);
     return exact ? [...exact, ...(index.get(OPEN) ?? [])] : all;

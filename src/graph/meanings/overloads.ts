@@ -1,5 +1,6 @@
 import type { Expression } from "../../syntax/code/expression";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import { hasPlaceholder, strictness, unifyArgument, withPlaceholders } from "../names/deduction";
 import type { Entity } from "../names/entity";
 import { mayBeAnyTypedef } from "../names/library";
@@ -46,7 +47,7 @@ export interface Chosen {
 
 /** Chooses among functions of one name, by the count and the evident types of the arguments. */
 export class Overloads {
-  private readonly plainParameters = new WeakMap<Declared, Type[]>();
+  private readonly plainParameters = TrackedCache.weak<Declared, Type[]>();
 
   constructor(private readonly parts: Needs) {}
 

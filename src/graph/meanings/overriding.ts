@@ -3,6 +3,7 @@ import { Mention } from "../../store/mentions";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { type Declared, viewpointOf } from "../files/declared";
 import type { Files } from "../files/files";
+import { TrackedCache } from "../files/reads";
 import { spelledAs } from "../files/use";
 import type { Entity } from "../names/entity";
 import type { Members } from "../names/members";
@@ -21,18 +22,18 @@ interface Needs {
 /** Which methods override which. */
 export class Overriding {
   /** By method, and then by the class of the receiver. */
-  private readonly overriders = new Map<Entity, Map<Entity, Entity[]>>();
+  private readonly overriders = new Map<Entity, TrackedCache<Entity, Entity[]>>();
   /** By a method's name, and then by a class: its subclasses that have the name. */
-  private readonly subclasses = new Map<string, Map<Entity, Entity[]>>();
+  private readonly subclasses = new TrackedCache<string, Map<Entity, Entity[]>>();
 
-  private readonly descendants = new Map<Entity, Entity[]>();
+  private readonly descendants = new TrackedCache<Entity, Entity[]>();
 
   constructor(private readonly parts: Needs) {}
 
   /** The methods that a call of `method` on a `receiver` may run instead. */
   overridersOf(method: Entity, receiver: Entity): Entity[] {
-    const known = memo(this.overriders, method, () => new Map<Entity, Entity[]>());
-    return memo(known, receiver, () => {
+    const known = memo(this.overriders, method, () => new TrackedCache<Entity, Entity[]>());
+    return known.of(receiver, () => {
       if (!this.isVirtual(method)) return [];
       return (this.subclassesWith(method.name).get(receiver) ?? [])
         .filter((scope) => scope !== method.scope)
@@ -43,7 +44,7 @@ export class Overriding {
   /** At any depth. */
   subclassesOf(base: Entity): Entity[] {
     const { members, symbols } = this.parts;
-    return memo(this.descendants, base, () => {
+    return this.descendants.of(base, () => {
       const found = new Set([base]);
       for (const each of found) {
         for (const declared of this.classesNaming(each)) {
@@ -93,7 +94,7 @@ export class Overriding {
 
   private subclassesWith(name: string): Map<Entity, Entity[]> {
     const { symbols, members } = this.parts;
-    return memo(this.subclasses, name, () => {
+    return this.subclasses.of(name, () => {
       const byBase = new Map<Entity, Entity[]>();
       for (const scope of symbols.values(name).keys()) {
         if (scope.kind !== Kind.Class) continue;

@@ -1,4 +1,5 @@
 import { type Declared, viewpointOf } from "../files/declared";
+import { TrackedCache } from "../files/reads";
 import { parameterName, strictness, unifyAll, withPlaceholders } from "./deduction";
 import type { Entity } from "./entity";
 import type { Members } from "./members";
@@ -23,7 +24,7 @@ interface Needs {
 
 /** Chooses among a class template and its specialisations. */
 export class Instances {
-  private readonly patterns = new WeakMap<Declared, Type[]>();
+  private readonly patterns = TrackedCache.weak<Declared, Type[]>();
 
   constructor(private readonly parts: Needs) {}
 

@@ -2,6 +2,7 @@ import { memo } from "../../base/memo";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
+import { noteRead, READS, TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { Entity } from "./entity";
 import type { ObjcClasses } from "./objc-classes";
@@ -25,9 +26,9 @@ const MAX_ANCESTORS = 200;
 
 /** The members and bases of classes. */
 export class Members {
-  private readonly plainBases = new WeakMap<Entity, Type[] | undefined>();
-  private readonly plainLineages = new Map<Entity, Type[]>();
-  private readonly ancestors = new Map<Entity, Set<Entity>>();
+  private readonly plainBases = TrackedCache.weak<Entity, Type[] | undefined>();
+  private readonly plainLineages = new TrackedCache<Entity, Type[]>();
+  private readonly ancestors = new TrackedCache<Entity, Set<Entity>>();
   private readonly positions = new Map<Entity, Declared[]>();
 
   constructor(private readonly parts: Needs) {}
@@ -56,6 +57,7 @@ export class Members {
   private findIn(owner: Type, name: string, wanted: Wanted): Found | undefined {
     if (owner.kind !== "class") return undefined;
     const entity = owner.entity!;
+    noteRead(READS.name(entity.name));
     if (wanted === "type" && entity.name === name) {
       return { entities: [entity], sight: Sight.Certain, owner };
     }
@@ -70,14 +72,19 @@ export class Members {
   /** The type and all its bases, nearest first. A base may be external or unknown. */
   lineage(type: Type): Type[] {
     if (type.kind !== "class") return [type];
-    const known = type.bindings.size === 0 && this.plainLineages.get(type.entity!);
-    if (known) return [type, ...known];
+    const find = (): Type[] => this.allBasesOf(type);
+    const isPlain = type.bindings.size === 0;
+    return [
+      type,
+      ...(isPlain ? this.parts.guard.ifWhole(this.plainLineages, type.entity!, find) : find()),
+    ];
+  }
+
+  private allBasesOf(type: Type): Type[] {
     const lineage = [type];
     const seen = new Set([type.entity]);
-    let isWhole = true;
     for (const current of lineage) {
       const bases = current.kind === "class" ? this.basesOf(current) : [];
-      isWhole &&= bases !== undefined;
       for (const base of bases ?? []) {
         if (!base.entity || !seen.has(base.entity)) lineage.push(base);
         seen.add(base.entity);
@@ -86,13 +93,12 @@ export class Members {
       lineage.splice(MAX_ANCESTORS + 1, Infinity, UNKNOWN_TYPE);
       break;
     }
-    if (isWhole && type.bindings.size === 0) this.plainLineages.set(type.entity!, lineage.slice(1));
-    return lineage;
+    return lineage.slice(1);
   }
 
   /** The class itself, and those of its bases that the project has. */
   ancestorsOf(entity: Entity): Set<Entity> {
-    return memo(
+    return this.parts.guard.ifWhole(
       this.ancestors,
       entity,
       () => new Set(this.lineage(classType(entity)).flatMap((each) => each.entity ?? [])),
@@ -139,6 +145,7 @@ export class Members {
       return outer.has(Trait.Union) ? fields.slice(0, 1) : fields;
     };
     const { conditions } = this.parts;
+    noteRead(READS.name(entity.name));
     const fields = memo(this.positions, entity, () => {
       const all = entity.isExternal ? [] : fieldsOf(entity.first);
       const active = all.filter(({ file, nameOffset }) => !conditions.isInactive(file, nameOffset));
@@ -169,6 +176,7 @@ export class Members {
   /** Undefined while they are being worked out: their names are looked up from inside the class. */
   basesOf({ entity, bindings }: Type): Type[] | undefined {
     const { guard, types } = this.parts;
+    noteRead(READS.name(entity!.name));
     if (entity!.isExternal) return [UNKNOWN_TYPE];
     const resolve = (): Type[] =>
       entity!.declarations.flatMap((declared) =>

@@ -2,6 +2,7 @@ import { memo } from "../../base/memo";
 import { Mention, namespaceKey } from "../../store/mentions";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { Files } from "../files/files";
+import { noteRead, READS } from "../files/reads";
 import { Entity } from "./entity";
 
 interface Needs {
@@ -22,6 +23,7 @@ export class Namespaces {
 
   /** The namespace of that name in a scope, if any file opens it. */
   declaredIn(scope: Entity, name: string): Entity | undefined {
+    noteRead(READS.name(name));
     const known = memo(this.found, scope, () => new Map<string, Entity | null>());
     const namespace = memo(known, name, () => {
       const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);

@@ -9,6 +9,7 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { Entity } from "./entity";
 import type { Sign } from "./method-names";
@@ -54,13 +55,13 @@ export function ownerOf(part: Declared): Owner {
  * classes of several programs in one tree.
  */
 export class ObjcClasses {
-  private readonly knownParts = new Map<Owner, Declared[]>();
-  private readonly knownInterfaces = new Map<Owner, Declared[]>();
-  private readonly knownRivals = new Map<Owner, Declared[]>();
-  private readonly knownMethods = new Map<string, Method[]>();
-  private readonly knownAdopters = new Map<Owner, Declared[]>();
-  private readonly lineages = new WeakMap<IndexedFile, Map<string, string[]>>();
-  private readonly ancestors = new WeakMap<Method, Set<Owner>>();
+  private readonly knownParts = new TrackedCache<Owner, Declared[]>();
+  private readonly knownInterfaces = new TrackedCache<Owner, Declared[]>();
+  private readonly knownRivals = new TrackedCache<Owner, Declared[]>();
+  private readonly knownMethods = new TrackedCache<string, Method[]>();
+  private readonly knownAdopters = new TrackedCache<Owner, Declared[]>();
+  private readonly lineages = new WeakMap<IndexedFile, TrackedCache<string, string[]>>();
+  private readonly ancestors = TrackedCache.weak<Method, Set<Owner>>();
 
   constructor(private readonly parts: Needs) {}
 
@@ -75,8 +76,8 @@ export class ObjcClasses {
 
   /** The class and its superclasses. Of those between a foreign class and the root, few are known. */
   lineage(name: string, from: IndexedFile): string[] {
-    const known = memo(this.lineages, from, () => new Map<string, string[]>());
-    return memo(known, name, () => {
+    const known = memo(this.lineages, from, () => new TrackedCache<string, string[]>());
+    return known.of(name, () => {
       const lineage = new Set([name]);
       for (const each of lineage) {
         const superclass = this.superclassOf(each, from);
@@ -100,12 +101,12 @@ export class ObjcClasses {
   /** All that the objects which have this method are. */
   ancestorsOf(method: Method): Set<Owner> {
     const { owner, file } = method;
-    return memo(this.ancestors, method, () => this.withProtocols(this.lineage(owner, file), file));
+    return this.ancestors.of(method, () => this.withProtocols(this.lineage(owner, file), file));
   }
 
   /** The parts of classes that adopt a protocol, or one that extends it. */
   adoptersOf(protocol: Owner): Declared[] {
-    return memo(this.knownAdopters, protocol, () => {
+    return this.knownAdopters.of(protocol, () => {
       const adopters: Declared[] = [];
       const names = new Set([protocol.slice(1, -1)]);
       for (const name of names) {
@@ -122,7 +123,7 @@ export class ObjcClasses {
   }
 
   methodsNamed(selector: string): Method[] {
-    return memo(this.knownMethods, selector, () =>
+    return this.knownMethods.of(selector, () =>
       [...this.parts.symbols.values(selector).values()].flat().flatMap((entity): Method[] => {
         if (!entity.isMethod) return [];
         const { first } = entity;
@@ -222,7 +223,7 @@ export class ObjcClasses {
 
   /** A source may declare a private class again, with no implementation. That is no other class. */
   private rivalsOf(owner: Owner): Declared[] {
-    return memo(this.knownRivals, owner, () => {
+    return this.knownRivals.of(owner, () => {
       const bodies = this.partsOf(owner).filter((part) => part.has(Trait.Implementation));
       return this.interfacesOf(owner).filter(
         (each) => isProtocol(owner) || bodies.some(({ file }) => this.sees(file, each)),
@@ -231,13 +232,13 @@ export class ObjcClasses {
   }
 
   private interfacesOf(owner: Owner): Declared[] {
-    return memo(this.knownInterfaces, owner, () =>
+    return this.knownInterfaces.of(owner, () =>
       this.partsOf(owner).filter((part) => !part.has(Trait.Transparent)),
     );
   }
 
   private partsOf(owner: Owner): Declared[] {
-    return memo(this.knownParts, owner, () =>
+    return this.knownParts.of(owner, () =>
       (isProtocol(owner) ? [owner.slice(1, -1)] : [owner, extensionName(owner)])
         .flatMap((name) => [...this.parts.symbols.types(name).values()].flat())
         .flatMap(({ declarations }) => declarations)

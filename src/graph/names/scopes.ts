@@ -8,6 +8,7 @@ import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { noteRead, READS, TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { Entity } from "./entity";
 import type { Members } from "./members";
@@ -43,20 +44,20 @@ export const NOTHING: Found = { entities: [], sight: Sight.None };
 /** A set of overloads this large keeps its array, so that what is worked out for it can be kept. */
 export const MANY_NAMESAKES = 64;
 
-/** What has been found out for the latest file. */
-type Recent = { file: IndexedFile } & Record<Wanted, Map<string, Found>> &
-  Record<"reach" | "sight", Map<Entity, Sight>>;
-
 /** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
 export class Scopes {
   private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
-  private readonly directiveTargets = new WeakMap<Declared, Entity[]>();
+  private readonly directiveTargets = TrackedCache.weak<Declared, Entity[]>();
   /** What a file sees of a large set, from the last declaration of it on. */
   private readonly largeSets = new WeakMap<
     Entity[],
     { file: IndexedFile; from: number; found?: Found }
   >();
-  private recent?: Recent;
+  /** In C, what a file does not declare itself is the same all through it. */
+  private readonly inHeaders = new WeakMap<
+    IndexedFile,
+    Record<Wanted, TrackedCache<string, Found>>
+  >();
   private headersWithDirectives?: IndexedFile[];
 
   constructor(private readonly parts: Needs) {}
@@ -161,15 +162,7 @@ export class Scopes {
   }
 
   sightOf(entity: Entity, from: Viewpoint, by: "reach" | "sight" = "sight"): Sight {
-    // To change the latest file here would drop its lookups whenever a header's type is resolved.
-    const known = this.recent?.file === from.file ? this.recent[by] : undefined;
-    let sight = known?.get(entity);
-    if (sight !== undefined) return sight;
-    const declarations = this.parts.symbols.declarationsOf(entity);
-    sight = this.sightAmong(declarations, from, by);
-    // What only other files declare is seen alike from all of this one.
-    if (declarations.every(({ file }) => file !== from.file)) known?.set(entity, sight);
-    return sight;
+    return this.sightAmong(this.parts.symbols.declarationsOf(entity), from, by);
   }
 
   private sightAmong(declarations: Declared[], from: Viewpoint, by: "reach" | "sight"): Sight {
@@ -222,22 +215,12 @@ export class Scopes {
     }
   }
 
-  /** In C, what a file does not declare itself is the same all through it. */
   private lookUpInHeaders(name: string, from: Viewpoint, wanted: Wanted): Found {
-    return memo(this.recentOf(from.file)[wanted], name, () =>
-      this.lookIn(this.parts.symbols.global, name, from, wanted),
-    );
-  }
-
-  private recentOf(file: IndexedFile): Recent {
-    if (this.recent?.file === file) return this.recent;
-    return (this.recent = {
-      file,
-      any: new Map(),
-      type: new Map(),
-      reach: new Map(),
-      sight: new Map(),
-    });
+    const known = memo(this.inHeaders, from.file, () => ({
+      any: new TrackedCache<string, Found>(),
+      type: new TrackedCache<string, Found>(),
+    }));
+    return known[wanted].of(name, () => this.lookIn(this.parts.symbols.global, name, from, wanted));
   }
 
   /** Out of sight, an `extern` still links, and a header may be included in a way that we missed. */
@@ -282,6 +265,7 @@ export class Scopes {
   }
 
   private directivesSeenBy(file: IndexedFile): Declared[] {
+    noteRead(READS.name(DIRECTIVES_KEY));
     return memo(this.directivesByFile, file, () => {
       this.headersWithDirectives ??= [...this.parts.files.with(DIRECTIVES_KEY, Mention.Any)];
       const headers = this.headersWithDirectives.filter(

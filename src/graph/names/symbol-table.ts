@@ -6,6 +6,7 @@ import type { Conditions } from "../files/conditions";
 import { type Declared, viewpointOf } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
+import { noteRead, READS } from "../files/reads";
 import type { Tally } from "../files/tally";
 import { Entity } from "./entity";
 import { isSpecialization, linkPrototypes, mayBeOverloaded, templateOf } from "./linking";
@@ -52,6 +53,7 @@ export class SymbolTable {
 
   /** Classes, enums and typedefs. */
   types(name: string): NameGroup {
+    noteRead(READS.name(name));
     const known = this.typeGroups.get(name);
     if (known) return known;
     // Stored while it is being filled: `struct A::A {}` asks for it again.
@@ -69,6 +71,7 @@ export class SymbolTable {
 
   /** Functions, variables and enumerators. */
   values(name: string): NameGroup {
+    noteRead(READS.name(name));
     return memo(this.valueGroups, name, () => {
       const group: NameGroup = new Map();
       const addTo = adderTo(group);
@@ -113,6 +116,7 @@ export class SymbolTable {
   }
 
   macros(name: string): Entity[] {
+    noteRead(READS.macro(name));
     return memo(this.macroGroups, name, () => {
       const definitions = this.declarationsNamed(name, Mention.DeclaresObject, MACRO_KINDS);
       return [...new Set(definitions.map((declared) => this.own(declared)))];

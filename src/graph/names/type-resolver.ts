@@ -2,6 +2,7 @@ import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import { noteRead, READS, TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import { spelledBetween } from "../files/use";
 import type { Entity } from "./entity";
@@ -49,6 +50,8 @@ export interface FoundPath extends Found {
 
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
+  private readonly plainTypes = TrackedCache.weak<Declared, Type>();
+
   constructor(private readonly parts: Needs) {}
 
   resolve(type: string | TypeName, from: Setting, bindings = from.bindings ?? NO_BINDINGS): Type {
@@ -60,7 +63,12 @@ export class TypeResolver {
 
   /** The type of a variable, field or typedef, or what a function returns. */
   ofDeclared(declared: Declared, bindings = NO_BINDINGS): Type {
-    return this.resolve(declared.detail.type ?? "?", viewpointOf(declared), bindings);
+    const resolve = (): Type =>
+      this.resolve(declared.detail.type ?? "?", viewpointOf(declared), bindings);
+    // The guard also ends a circle of typedefs, which headers for different programs may make.
+    return bindings.size === 0
+      ? this.parts.guard.remember(this.plainTypes, declared, UNKNOWN_TYPE, resolve)
+      : resolve();
   }
 
   /** The same for all that `#if` makes of it in one file: the first that the viewpoint may have, with the others. */
@@ -371,6 +379,7 @@ export class TypeResolver {
 function isOnlyAnnounced({ entity, isDoubtful }: Type, name: string): boolean {
   if (isDoubtful || entity!.isExternal) return false;
   const { file, codeStart, end } = entity!.first;
+  noteRead(READS.text(file.number));
   const uses = spelledBetween(file, codeStart, end).filter((use) => use.name === name);
   return uses.length === 1 && uses[0].role === Role.Type && uses[0].access === Access.Plain;
 }

@@ -10,18 +10,20 @@ import type { Declared, Viewpoint } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, spelledBetween, takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
+import { impliedUsesOf } from "../implied/implied-uses";
 import { maySend } from "../meanings/objc/messages";
 import type { Entity } from "../names/entity";
 import type { Type } from "../names/type";
+import type { GraphReader } from "../stored/graph-reader";
 import { followAddresses } from "./annotations/addresses";
-import { impliedUsesOf, usesIn } from "./annotations/file-uses";
+import { usesIn } from "./annotations/file-uses";
 import { type Resolution, Resolver, UNRESOLVED } from "./annotations/resolver";
 import { expansionAt, inactiveLines, localsAmong, operatorLength } from "./annotations/text";
 import { requireFile } from "./call-graph";
-import { holdsOf } from "./data-uses";
-import { endingOf } from "./endings";
+import { holdsOf } from "../resolving/data-uses";
+import { endingOf } from "../symbols/endings";
 import { HierarchyWalk } from "./hierarchy-walk";
-import { siteOf } from "./nodes";
+import { siteOf } from "../symbols/describe";
 import { spelledLength } from "./objc-methods";
 
 const OPEN_BRACE = 123;
@@ -34,9 +36,13 @@ const KIND_OF_EFFECT: Record<Effect, UseKind> = {
   address: "address",
 };
 
-export async function annotate(graph: Graph, path: string, pacer: Pacer): Promise<Annotations> {
+export async function annotate(
+  graph: Graph,
+  reader: GraphReader,
+  path: string,
+): Promise<Annotations> {
   const file = requireFile(graph, path);
-  const annotator = new Annotator(graph, file, pacer);
+  const annotator = new Annotator(graph, file, reader, reader.pacer);
   await annotator.addUses();
   annotator.addDeclarations();
   await annotator.addUnnamedCalls();
@@ -72,9 +78,10 @@ class Annotator {
   constructor(
     private readonly graph: Graph,
     private readonly file: IndexedFile,
+    private readonly reader: GraphReader,
     private readonly pacer: Pacer,
   ) {
-    this.resolver = new Resolver(graph, file, pacer);
+    this.resolver = new Resolver(graph, file, reader);
   }
 
   async addUses(): Promise<void> {
@@ -93,10 +100,7 @@ class Annotator {
         const { made, edges = await this.resolver.unfold(made) } = resolution;
         const added = this.addUse(use, from, resolution, edges);
         if (added && made.length > 0 && takesAddress(use)) {
-          Object.assign(
-            added,
-            await followAddresses(graph, use, made, this.resolver.indexOf, pacer),
-          );
+          Object.assign(added, await followAddresses(this.reader, made, this.resolver.indexOf));
         }
       }
       this.addLocals(own);
@@ -254,8 +258,7 @@ class Annotator {
         endingOf(graph, node),
       );
       const isMethod = node.kind === Kind.Function && node.isMember;
-      const { list } =
-        isMethod || node.kind === Kind.Class ? await walk.neighbours(node) : { list: [] };
+      const list = isMethod || node.kind === Kind.Class ? await walk.neighbours(node) : [];
       if (list.length > 0) {
         symbol.bases = list.map(({ node: base, edge }) => ({
           base: this.resolver.indexOf(base),

@@ -1,14 +1,13 @@
 import { memo } from "../../base/memo";
-import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
+import { isUnwritten, type NodeKey } from "../../store/graph/node-key";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import type { CallGraph, GraphRequest } from "../answers";
 import { TREES } from "../directions";
-import { Slot } from "../edges/slots";
-import type { Node } from "../edges/targets";
-import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Graph } from "../graph";
+import type { Entity } from "../names/entity";
+import type { GraphReader } from "../stored/graph-reader";
 import { CallWalk } from "./call-walk";
 
 const WITHOUT_CODE = new Set([
@@ -28,43 +27,50 @@ export function requireFile({ files }: Graph, path: string): IndexedFile {
 /** Every function defined in the files is a node; anything else is one if it has an edge. */
 export async function callGraph(
   graph: Graph,
+  reader: GraphReader,
   request: GraphRequest,
-  pacer: Pacer,
 ): Promise<CallGraph> {
-  const walk = new CallWalk(graph, TREES.callees.isUpwards, request, pacer);
+  const { stored, pacer } = reader;
+  const walk = new CallWalk(reader, TREES.callees.isUpwards, request);
   const answer: CallGraph = { nodes: [], edges: [] };
-  const indexes = new Map<Node, number>();
-  const indexOf = (node: Node): number =>
-    memo(indexes, node, () => answer.nodes.push(walk.describe(node)) - 1);
-  const visited = new Set<Node>();
+  const indexes = new Map<NodeKey, number>();
+  const indexOf = (node: NodeKey): number =>
+    memo(indexes, node, () => {
+      const info = walk.describe(node);
+      return info ? answer.nodes.push(info) - 1 : -1;
+    });
+  const visited = new Set<NodeKey>();
 
-  const addCalls = async (declared: Declared): Promise<void> => {
-    const pending = [...graph.symbols.entitiesOf(declared)];
-    for (const entity of pending) {
-      if (visited.has(entity) || !walk.shows(entity)) continue;
-      visited.add(entity);
-      if (entity.kind === Kind.Function && entity.isDefined) indexOf(entity);
-      for (const { node, edge, sites, through } of (await walk.neighbours(entity)).list) {
-        if (!(node instanceof Slot) && node.unwritten) pending.push(node);
-        answer.edges.push({
-          from: indexOf(entity),
-          to: indexOf(node),
-          edge,
-          sites: sites(),
-          ...(through && { through }),
-        });
+  const addCalls = async (entity: Entity): Promise<void> => {
+    const pending = [stored.keyOf(entity)];
+    for (const caller of pending) {
+      if (visited.has(caller) || !walk.shows(caller)) continue;
+      visited.add(caller);
+      if (entity.kind === Kind.Function && entity.isDefined) indexOf(pending[0]);
+      for (const { node, edge, sites, through } of await reader.whole(() =>
+        walk.neighbours(caller),
+      )) {
+        if (isUnwritten(node)) pending.push(node);
+        const [from, to] = [indexOf(caller), indexOf(node)];
+        if (to >= 0)
+          answer.edges.push({ from, to, edge, sites: sites(), ...(through && { through }) });
       }
     }
   };
 
-  for (const path of request.files ?? graph.files.listing().map((file) => file.path)) {
+  const paths = request.files ?? graph.files.listing().map((file) => file.path);
+  await reader.need(
+    request.files?.map((path) => requireFile(graph, path).number) ?? [...stored.unresolved],
+  );
+  for (const path of paths) {
     for (const declared of requireFile(graph, path).all()) {
       if (pacer.due) await pacer.pause();
       const isPrototype = !declared.defines && declared.kind !== Kind.Expansion;
       if (WITHOUT_CODE.has(declared.kind) || (isPrototype && request.files)) continue;
-      await addCalls(declared).catch((error) =>
-        graph.faults.report(declared.file, declared.nameOffset, error),
+      const entities = graph.faults.contain(declared.file, declared.nameOffset, [], () =>
+        graph.symbols.entitiesOf(declared),
       );
+      for (const entity of entities) await addCalls(entity);
     }
   }
   return answer;

@@ -1,23 +1,17 @@
 /**
  * A function that calls its parameter joins only the caller that passed that address. So what
- * stands under its row hangs on the way by which the tree came to it.
+ * stands under its row depends on the way by which the tree came to it.
  */
 import { memo } from "../../base/memo";
-import { DeclarationKind as Kind } from "../../syntax/facts";
-import type { SymbolInfo } from "../answers";
-import type { Spread } from "../edges/pointer-flow";
-import { Slot } from "../edges/slots";
-import type { Node } from "../edges/targets";
-import { isCalling, spelledBetween } from "../files/use";
-import type { Graph } from "../graph";
-import type { Entity } from "../names/entity";
+import { isLocal, isSlot, type NodeKey, Part, partOf } from "../../store/graph/node-key";
+import type { Ending, SymbolInfo } from "../answers";
+import { type Bounds, ownerOf, type Spread } from "../stored/pointer-flow";
 import type { CallWalk } from "./call-walk";
-import { idOf } from "./nodes";
-import type { Neighbour, Neighbours, Walk } from "./walk";
+import type { Neighbour, Walk } from "./walk";
 
 /** A node, and as much of the way to it as matters. Equal ones are one object. */
 export interface Visit {
-  node: Node;
+  node: NodeKey;
   /** Going down: where its parameters come from. */
   caller?: Visit;
   /** Going up: the address that it must have been given, and its locals that have it. */
@@ -25,115 +19,119 @@ export interface Visit {
 }
 
 interface Given {
+  /** The function whose address it is. */
+  callee: NodeKey;
   spread: Spread;
-  slots: Slot[];
+  slots: NodeKey[];
 }
 
 /** How many callers are remembered for a parameter that each hands on to the next. */
 const MAX_CALLERS = 8;
 
 export class ContextWalk implements Walk<Visit> {
-  /** Most have no context, and three maps for each would outweigh their rows. */
-  private readonly plain = new Map<Node, Visit>();
-  private readonly visits = new Map<Node, Map<unknown, Map<string, Visit>>>();
-
-  private readonly leading = new Map<Entity, boolean>();
+  /** Most have no context, and a map for each would outweigh their rows. */
+  private readonly plain = new Map<NodeKey, Visit>();
+  private readonly visits = new Map<NodeKey, Map<Visit | string, Visit>>();
 
   constructor(
-    private readonly graph: Graph,
     private readonly walk: CallWalk,
-    private readonly isUpwards: boolean,
+    private readonly isSpent?: Bounds["isSpent"],
   ) {}
 
-  visit(node: Node, caller?: Visit, given?: Given): Visit {
-    if (!caller && !given) return memo(this.plain, node, () => ({ node, caller, given }));
-    const byContext = memo(this.visits, node, () => new Map<unknown, Map<string, Visit>>());
-    const bySlots = memo(byContext, caller ?? given?.spread, () => new Map<string, Visit>());
-    const key = given?.slots.map(idOf).sort().join() ?? "";
-    return memo(bySlots, key, () => ({ node, caller, given }));
+  visit(node: NodeKey, caller?: Visit, given?: Given): Visit {
+    const make = (): Visit => ({ node, caller, given });
+    const context = caller ?? (given && `${given.callee} ${given.slots.toSorted().join()}`);
+    if (!context) return memo(this.plain, node, make);
+    const visit = memo(
+      memo(this.visits, node, () => new Map<Visit | string, Visit>()),
+      context,
+      make,
+    );
+    // More may have been resolved since it was first made.
+    visit.given = given;
+    return visit;
   }
 
   /** The visits that a tree makes on its way through some nodes. */
-  async along([first, ...rest]: Node[]): Promise<Visit[]> {
+  async along([first, ...rest]: NodeKey[]): Promise<Visit[]> {
+    const { isUpwards } = this.walk;
     const way = [this.visit(first)];
     for (const node of rest) {
       const last = way.at(-1)!;
-      const mayBeGiven = this.isUpwards && this.hangsOnCaller(node);
-      const { list } = mayBeGiven || last.given ? await this.neighbours(last) : { list: [] };
+      const mayBeGiven = isUpwards && !isMacro(node) && this.dependsOnCaller(node);
+      const list = mayBeGiven || last.given ? await this.neighbours(last) : [];
       const found = list.filter((each) => each.node.node === node).map((each) => each.node);
-      const free = this.isUpwards ? this.visit(node) : this.below(last, node);
+      const free = isUpwards ? this.visit(node) : this.below(last, node);
       way.push(found.length === 1 ? found[0] : free);
     }
     return way;
   }
 
-  async neighbours(visit: Visit, wanted?: number, areLeaves = false): Promise<Neighbours<Visit>> {
-    const { list, estimate } = await this.walk.neighbours(
-      visit.node,
-      visit.given ? Infinity : wanted,
-      fillersOf(visit),
-    );
-    const kept: Neighbour<Visit>[] = [];
-    for (const neighbour of list) {
-      const node = this.isUpwards
-        ? this.above(visit, neighbour)
-        : this.called(visit, neighbour, areLeaves);
-      if (node) kept.push({ ...neighbour, node });
-    }
-    return { list: kept, estimate };
+  async neighbours(visit: Visit): Promise<Neighbour<Visit>[]> {
+    const { reader } = this.walk;
+    // A slot counts as spent once it is read, so there must be nothing to read again.
+    const spends = !visit.given && reader.stored.unresolved.size === 0;
+    const way = { callers: fillersOf(visit), isSpent: spends ? this.isSpent : undefined };
+    return this.inContext(visit, await reader.whole(() => this.walk.neighbours(visit.node, way)));
   }
 
-  async hasNeighbours(visit: Visit, roughly = false): Promise<boolean> {
-    return (
-      (await this.walk.hasNeighbours(visit.node, roughly, fillersOf(visit))) &&
-      (!visit.given || roughly || (await this.neighbours(visit)).list.length > 0)
+  hasNeighbours(visit: Visit): Promise<boolean> {
+    const { walk } = this;
+    return walk.reader.mayHold(() =>
+      visit.given
+        ? this.inContext(visit, walk.neighbours(visit.node)).length > 0
+        : walk.hasNeighbours(visit.node, { callers: fillersOf(visit) }),
     );
   }
 
-  describe({ node }: Visit): SymbolInfo {
+  describe({ node }: Visit): SymbolInfo | undefined {
     return this.walk.describe(node);
   }
 
   isFolded({ node }: Visit): boolean {
-    return this.walk.isFolded(node);
+    return isSlot(node);
   }
 
-  endingOf({ node }: Visit): ReturnType<CallWalk["endingOf"]> {
-    return this.walk.endingOf(node);
+  endingOf({ node }: Visit): Ending | undefined {
+    const { isUpwards, reader } = this.walk;
+    return isUpwards ? reader.stored.factsOf(node)?.ending : undefined;
   }
 
   /** Whether a way down and a way up that reach one node are parts of a chain that can happen. */
   meets(down: Visit, up: Visit): boolean {
     let { given } = up;
     for (let { caller } = down; caller && given; caller = caller.caller) {
-      const passed = this.passedBy(caller.node, given);
+      const passed = passedBy(caller.node, given);
       if (passed === "nothing") return false;
       given = passed;
     }
     return true;
   }
 
-  private called(visit: Visit, { node, edges = [] }: Neighbour<Node>, isLeaf: boolean): Visit {
+  private inContext(visit: Visit, list: Neighbour<NodeKey>[]): Neighbour<Visit>[] {
+    const kept: Neighbour<Visit>[] = [];
+    for (const neighbour of list) {
+      const node = this.walk.isUpwards
+        ? this.above(visit, neighbour)
+        : this.called(visit, neighbour);
+      const { edge, sites, through } = neighbour;
+      if (node) kept.push({ node, edge, sites, through });
+    }
+    return kept;
+  }
+
+  private called(visit: Visit, { node, edges = [] }: Neighbour<NodeKey>): Visit {
     // What a call through a pointer passes is not followed, so it cannot rule anything out.
-    if (edges.every(({ through }) => through)) return this.visit(node);
-    // To learn whether its caller matters costs more than its row does. Here it can be like no other.
-    const isAlone =
-      isLeaf && !this.plain.has(node) && !this.visits.has(node) && !(node instanceof Slot);
-    return isAlone
-      ? { node, caller: isMacroRow(visit) ? visit.caller : visit }
+    return edges.every(({ through }) => through !== undefined)
+      ? this.visit(node)
       : this.below(visit, node);
   }
 
-  private below(visit: Visit, node: Node): Visit {
-    const isMacro = !(node instanceof Slot) && node.kind === Kind.Macro;
-    if (isMacro) {
-      return this.visit(
-        node,
-        this.leadsToTaker(node) ? (isMacroRow(visit) ? visit.caller : visit) : undefined,
-      );
-    }
-    if (!this.hangsOnCaller(node)) return this.visit(node);
-    if (isMacroRow(visit)) return this.visit(node, visit.caller);
+  private below(visit: Visit, node: NodeKey): Visit {
+    if (!this.dependsOnCaller(node)) return this.visit(node);
+    // A macro passes nothing of its own: its user does.
+    if (isMacro(visit.node)) return this.visit(node, visit.caller);
+    if (isMacro(node)) return this.visit(node, visit);
     let depth = 0;
     for (let above: Visit | undefined = visit; above?.caller; above = above.caller, depth++) {
       if (above.node === node) return above;
@@ -141,80 +139,60 @@ export class ContextWalk implements Walk<Visit> {
     return this.visit(node, depth < MAX_CALLERS ? visit : undefined);
   }
 
-  private above({ given }: Visit, { node, edges = [] }: Neighbour<Node>): Visit | undefined {
-    const passed = given && this.passedBy(node, given);
+  private above(
+    { node: callee, given }: Visit,
+    { node, edges = [] }: Neighbour<NodeKey>,
+  ): Visit | undefined {
+    const passed = given && passedBy(node, given);
     if (passed === "nothing") return undefined;
     if (given) return this.visit(node, undefined, passed);
     const [{ spread }] = edges;
-    if (!spread || !edges.every(({ through }) => through?.kind === "local")) {
+    if (!spread || !edges.every(({ through }) => through !== undefined && isLocal(through))) {
       return this.visit(node);
     }
     const slots = [...new Set(edges.map(({ through }) => through!))];
-    return this.visit(node, undefined, this.parametersBehind({ spread, slots }));
-  }
-
-  /** What a caller needs to have been given in turn. Undefined if it has the address by itself. */
-  private passedBy(caller: Node, given: Given): Given | "nothing" | undefined {
-    if (caller instanceof Slot || caller.kind === Kind.Macro) return given;
-    const { spread, slots } = given;
-    const sources = slots
-      .flatMap((slot) => spread.get(slot)!.arrivals)
-      .filter(({ use }) => this.graph.containers.of(use).includes(caller))
-      .map(({ from }) => from);
-    if (sources.length === 0) return "nothing";
-    return sources.every(isLocal) ? this.parametersBehind({ spread, slots: sources }) : undefined;
-  }
-
-  /** Goes back through the copies in one function. Undefined if one of them starts elsewhere. */
-  private parametersBehind({ spread, slots }: Given): Given | undefined {
-    const all = new Set(slots);
-    for (const slot of all) {
-      for (const { from, use } of spread.get(slot)!.arrivals) {
-        if (!this.graph.containers.of(use).includes(slot.owner)) continue;
-        if (!isLocal(from)) return undefined;
-        all.add(from);
-      }
-    }
-    return { spread, slots: [...all] };
-  }
-
-  /** Whether a macro calls a function whose calls hang on what the macro's user passes. */
-  private leadsToTaker(macro: Entity): boolean {
-    const { faults, targets } = this.graph;
-    return memo(this.leading, macro, () => {
-      this.leading.set(macro, false); // Macros may name each other in a circle.
-      return macro.declarations
-        .flatMap(({ file, codeStart, end }) => spelledBetween(file, codeStart, end))
-        .filter(isCalling)
-        .flatMap((use) => faults.contain(use.file, use.offset, [], () => targets.whoeverHas(use)))
-        .some(
-          ({ to }) =>
-            !(to instanceof Slot) &&
-            (to.kind === Kind.Macro ? this.leadsToTaker(to) : this.hangsOnCaller(to)),
-        );
-    });
+    return this.visit(node, undefined, parametersBehind({ callee, spread, slots }));
   }
 
   /** A local's row stands for its function. */
-  private hangsOnCaller(node: Node): boolean {
-    if (node instanceof Slot) return node.kind === "local";
-    return this.graph.slots.takesCallable(node);
+  private dependsOnCaller(node: NodeKey): boolean {
+    return isSlot(node) ? isLocal(node) : this.walk.reader.stored.dependsOnCaller(node);
   }
 }
 
-function isMacroRow({ node }: Visit): boolean {
-  return !(node instanceof Slot) && node.kind === Kind.Macro;
+/** What a caller needs to have been given in turn. Undefined if it has the address by itself. */
+function passedBy(caller: NodeKey, given: Given): Given | "nothing" | undefined {
+  if (isSlot(caller) || isMacro(caller)) return given;
+  const sources = given.slots
+    .flatMap((slot) => given.spread.get(slot)!.arrivals)
+    .filter(({ by }) => by === caller)
+    .map(({ from }) => from);
+  if (sources.length === 0) return "nothing";
+  return sources.every(isLocal) ? parametersBehind({ ...given, slots: sources }) : undefined;
 }
 
-function isLocal(node: Node): node is Slot {
-  return node instanceof Slot && node.kind === "local";
+/** Goes back through the copies in one function. Undefined if one of them starts elsewhere. */
+function parametersBehind(given: Given): Given | undefined {
+  const all = new Set(given.slots);
+  for (const slot of all) {
+    for (const { from, by } of given.spread.get(slot)!.arrivals) {
+      if (by !== ownerOf(slot)) continue;
+      if (!isLocal(from)) return undefined;
+      all.add(from);
+    }
+  }
+  return { ...given, slots: [...all] };
+}
+
+function isMacro(node: NodeKey): boolean {
+  return partOf(node) === Part.Macro;
 }
 
 /** Those that fill its parameters. A local's first caller is its own function. */
-function fillersOf(visit: Visit): Entity[] {
-  return callersOf(visit).slice(visit.node instanceof Slot ? 1 : 0);
+function fillersOf(visit: Visit): NodeKey[] {
+  return callersOf(visit).slice(isSlot(visit.node) ? 1 : 0);
 }
 
-function callersOf({ caller }: Visit): Entity[] {
-  return caller && !(caller.node instanceof Slot) ? [caller.node, ...callersOf(caller)] : [];
+function callersOf({ caller }: Visit): NodeKey[] {
+  return caller && !isSlot(caller.node) ? [caller.node, ...callersOf(caller)] : [];
 }

@@ -1,5 +1,4 @@
 /** Grows the tree of any walk: breadth first, so that a node is opened once, nearest to the root. */
-import { groupBy } from "../../base/group-by";
 import type { Pacer } from "../../base/pacer";
 import { UserError } from "../../base/user-error";
 import type { OnPart, TreeRequest, TreeRow } from "../answers";
@@ -7,10 +6,6 @@ import type { Neighbour, Walk } from "./walk";
 
 /** The Linux kernel's largest tree has about a third as many. */
 const MAX_TREE_ROWS = 5_000_000;
-/** In a larger tree, the marks on the last rows would cost more than the rows do. */
-const MAX_EXACT_MARKS = 2000;
-/** To learn that a much-used macro has no user can take the search of a whole kernel. */
-const MARK_MS = { each: 300, inAll: 1000 };
 /** A root with more children than this is grown in parts, if somebody waits for them. */
 const MAX_WHOLE = 500;
 /** In children that are opened in turn. */
@@ -27,16 +22,11 @@ export class Growth<N> {
   private readonly opened = new Map<N, Branch<N>>();
   private readonly outerAncestors: Set<string>;
   private rowCount = 1;
-  /** The root's children that are in later parts. */
-  private rowsToCome = 0;
-  private markingTime = 0;
 
   constructor(
     private readonly walk: Walk<N>,
     private readonly request: TreeRequest,
     private readonly pacer: Pacer,
-    /** In a large project, a last row may be marked as having more without a look. */
-    private readonly isLarge: boolean,
     /** Whether a node that has the id of a row above the root has that row's children too. */
     private readonly isLikeAncestor: (node: N) => boolean = () => true,
   ) {
@@ -44,7 +34,7 @@ export class Growth<N> {
   }
 
   async from(node: N, onPart?: OnPart): Promise<TreeRow[]> {
-    const row = { ...this.walk.describe(node), depth: 0, sites: [] };
+    const row = { ...this.walk.describe(node)!, depth: 0, sites: [] };
     const root: Branch<N> = { node, row, parent: undefined, children: [] };
     if (onPart) return this.inParts(root, onPart);
     await this.growAll([root]);
@@ -53,42 +43,25 @@ export class Growth<N> {
 
   /** A node may then be opened once more, in a later part that has it nearer to the root. */
   private async inParts(root: Branch<N>, onPart: OnPart): Promise<TreeRow[]> {
-    const { walk } = this;
-    const areLeaves = this.request.depth === 1;
-    const rows = [root.row];
-    let handed = 0;
-    const growParts = async (list: Neighbour<N>[], later: number): Promise<void> => {
-      // Each part is as long as all before it, so the first is out at once.
-      for (let at = 0; at < list.length;) {
-        const size = Math.min(areLeaves ? MAX_WHOLE : MAX_PART, root.children.length + 1);
-        const part = list.slice(at, (at += size));
-        this.rowsToCome = Math.max(0, list.length - at) + later;
-        const branches = await this.addChildren(root, part);
-        await this.growAll(branches);
-        for (const row of inShownOrder(branches)) rows.push(row);
-        if (this.rowsToCome === 0) return;
-        onPart(rows.slice(handed), handed);
-        handed = rows.length;
-        await this.pacer.pause();
-      }
-    };
-
     this.opened.set(root.node, root);
-    const { list, estimate } = await walk.neighbours(root.node, MAX_WHOLE, areLeaves);
+    const list = await this.walk.neighbours(root.node);
     if (list.length <= MAX_WHOLE) {
       if (list.length === 0) this.markEnding(root);
       await this.growAll(await this.addChildren(root, list));
       return inShownOrder([root]);
     }
-    const first = list.slice(0, MAX_WHOLE);
-    await growParts(first, (estimate ?? list.length) - first.length);
-    const all =
-      estimate === undefined ? list : (await walk.neighbours(root.node, Infinity, areLeaves)).list;
-    const shown = groupBy(first, ({ node }) => node);
-    const isNew = ({ node, edge }: Neighbour<N>): boolean =>
-      !shown.get(node)?.some((each) => each.edge === edge);
-    await growParts(all.filter(isNew), 0);
-    return rows;
+    const rows = [root.row];
+    const most = this.request.depth === 1 ? MAX_WHOLE : MAX_PART;
+    for (let [at, handed] = [0, 0]; ; handed = rows.length) {
+      // Each part is as long as all before it, so the first is out at once.
+      const part = list.slice(at, (at += Math.min(most, at + 1)));
+      const branches = await this.addChildren(root, part);
+      await this.growAll(branches);
+      for (const row of inShownOrder(branches)) rows.push(row);
+      if (at >= list.length) return rows;
+      onPart(rows.slice(handed), handed);
+      await this.pacer.pause();
+    }
   }
 
   private async growAll(first: Branch<N>[]): Promise<void> {
@@ -114,35 +87,25 @@ export class Growth<N> {
     } else if (earlier && (depth === 0 || earlier.row.depth <= row.depth)) {
       if (earlier.children.length > 0) row.repeated = true;
       else this.markEnding(branch);
-    } else if (walk.isFolded(node)) {
-      row.more = true;
-    } else if ((depth > 0 && row.depth >= depth) || this.rowCount >= rowBudget) {
-      if (await this.mayHaveMore(node)) row.more = true;
+    } else if (
+      walk.isFolded(node) ||
+      (depth > 0 && row.depth >= depth) ||
+      this.rowCount >= rowBudget
+    ) {
+      if (await walk.hasNeighbours(node)) row.more = true;
       else this.markEnding(branch);
     } else return this.open(branch, 0);
     return [];
   }
 
-  private async mayHaveMore(node: N): Promise<boolean> {
-    const { walk, pacer } = this;
-    if (!this.isLarge) return walk.hasNeighbours(node, false);
-    const roughly =
-      this.rowCount + this.rowsToCome > MAX_EXACT_MARKS || this.markingTime > MARK_MS.inAll;
-    const start = performance.now();
-    const hasMore = await pacer.within(MARK_MS.each, () => walk.hasNeighbours(node, roughly));
-    this.markingTime += performance.now() - start;
-    return hasMore ?? true;
-  }
-
   private async open(branch: Branch<N>, first: number): Promise<Branch<N>[]> {
-    const { depth, pageSize = Infinity } = this.request;
+    const { pageSize = Infinity } = this.request;
     const { node, row } = branch;
     const end = first + pageSize;
     this.opened.set(node, branch);
-    const { list, estimate } = await this.walk.neighbours(node, end, row.depth + 1 === depth);
+    const list = await this.walk.neighbours(node);
     if (list.length === 0) this.markEnding(branch);
-    if (list.length > end) row.remaining = (estimate ?? list.length) - end;
-    if (estimate !== undefined) row.estimated = true;
+    if (list.length > end) row.remaining = list.length - end;
     return this.addChildren(branch, list.slice(first, end));
   }
 
@@ -152,7 +115,7 @@ export class Growth<N> {
     for (const neighbour of neighbours) {
       if (this.pacer.due) await this.pacer.pause();
       const row = rowFor(this.walk, neighbour, parent.row.depth + 1);
-      parent.children.push({ node: neighbour.node, row, parent, children: [] });
+      if (row) parent.children.push({ node: neighbour.node, row, parent, children: [] });
     }
     if ((this.rowCount += neighbours.length) > maxRows) {
       throw new UserError(
@@ -172,8 +135,12 @@ export function rowFor<N>(
   walk: Walk<N>,
   { node, edge, sites, through, access }: Neighbour<N>,
   depth: number,
-): TreeRow {
-  const row: TreeRow = Object.assign(walk.describe(node), { depth, edge, sites: sites() });
+): TreeRow | undefined {
+  const row = walk.describe(node) as TreeRow | undefined;
+  if (!row) return undefined;
+  row.depth = depth;
+  row.edge = edge;
+  row.sites = sites();
   if (through) row.through = through;
   if (access) row.access = access;
   return row;

@@ -9,8 +9,8 @@ import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { parseTypeName } from "../names/type-name";
 import { hiddenBy } from "./hiding";
-import { describe, idOf, shownDeclaration, siteAt } from "./nodes";
-import type { Neighbour, Neighbours, Walk } from "./walk";
+import { describe, idOf, shownDeclaration, siteAt } from "../symbols/describe";
+import type { Neighbour, Walk } from "./walk";
 
 type Relative = Pick<Neighbour<Entity>, "node" | "edge">;
 
@@ -29,7 +29,7 @@ export class HierarchyWalk implements Walk<Entity> {
     this.isHidden = hiddenBy(filter);
   }
 
-  async neighbours(node: Entity): Promise<Neighbours<Entity>> {
+  async neighbours(node: Entity): Promise<Neighbour<Entity>[]> {
     if (!this.known.has(node)) {
       const isShown = ({ node: other, edge }: Relative): boolean =>
         (this.filter.edges?.includes(edge) ?? true) &&
@@ -42,11 +42,11 @@ export class HierarchyWalk implements Walk<Entity> {
       if (this.toDerived) list.sort((a, b) => compareText(idOf(a.node), idOf(b.node)));
       this.known.set(node, list);
     }
-    return { list: this.known.get(node)! };
+    return this.known.get(node)!;
   }
 
   async hasNeighbours(node: Entity): Promise<boolean> {
-    return (await this.neighbours(node)).list.length > 0;
+    return (await this.neighbours(node)).length > 0;
   }
 
   describe(node: Entity): SymbolInfo {

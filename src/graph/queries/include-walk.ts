@@ -3,8 +3,8 @@ import { compareText } from "../../base/sorted";
 import type { EdgeFilter, SymbolInfo } from "../answers";
 import type { Graph } from "../graph";
 import { hiddenBy } from "./hiding";
-import { describeFile, siteAt } from "./nodes";
-import type { Neighbour, Neighbours, Walk } from "./walk";
+import { describeFile, siteAt } from "../symbols/describe";
+import type { Neighbour, Walk } from "./walk";
 
 /** Its nodes are the numbers of files. */
 export class IncludeWalk implements Walk<number> {
@@ -18,7 +18,7 @@ export class IncludeWalk implements Walk<number> {
     this.isHidden = hiddenBy(filter);
   }
 
-  async neighbours(file: number): Promise<Neighbours<number>> {
+  async neighbours(file: number): Promise<Neighbour<number>[]> {
     const { includes, files } = this.graph;
     const { isUpwards } = this;
     const byFile = new Map<number, ReturnType<typeof includes.includesOf>>();
@@ -47,11 +47,11 @@ export class IncludeWalk implements Walk<number> {
       return !this.isHidden([name, qualified], () => id);
     });
     if (isUpwards) kept.sort((a, b) => compareText(this.pathOf(a.node), this.pathOf(b.node)));
-    return { list: kept };
+    return kept;
   }
 
   async hasNeighbours(file: number): Promise<boolean> {
-    return (await this.neighbours(file)).list.length > 0;
+    return (await this.neighbours(file)).length > 0;
   }
 
   describe(file: number): SymbolInfo {

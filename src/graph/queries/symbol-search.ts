@@ -7,7 +7,7 @@ import type { Graph } from "../graph";
 import type { FoundSymbol, SymbolSearch } from "../navigation";
 import { qualifiedName } from "./hits";
 import { namesBeside } from "./names";
-import { SYMBOL_KINDS } from "./nodes";
+import { SYMBOL_KINDS } from "../symbols/describe";
 
 const UNLISTED = [Kind.UsingName, Kind.UsingNamespace, Kind.Namespace, Kind.Expansion];
 /** A name such as `init` has hundreds of definitions, which would leave no room for other names. */

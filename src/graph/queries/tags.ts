@@ -4,7 +4,7 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Tag } from "../answers";
 import type { Graph } from "../graph";
 import { requireFile } from "./call-graph";
-import { SYMBOL_KINDS } from "./nodes";
+import { SYMBOL_KINDS } from "../symbols/describe";
 
 export async function tags(graph: Graph, paths: string[], pacer: Pacer): Promise<Tag[]> {
   const found: Tag[] = [];

@@ -1,27 +1,31 @@
-import type { Pacer } from "../../base/pacer";
 import type { OnPart, TreeRequest, TreeRow } from "../answers";
 import { TREES } from "../directions";
 import { Slot } from "../edges/slots";
 import type { Graph } from "../graph";
+import type { GraphReader } from "../stored/graph-reader";
+import { nodeById } from "../symbols/describe";
 import { CallWalk } from "./call-walk";
 import { ContextWalk } from "./context-walk";
 import { Growth } from "./growth";
 import { IncludeWalk } from "./include-walk";
-import { nodeById } from "./nodes";
 import type { Walk } from "./walk";
 
 export async function buildTree(
   graph: Graph,
+  reader: GraphReader,
   request: TreeRequest,
-  pacer: Pacer,
   onPart?: OnPart,
 ): Promise<TreeRow[]> {
-  const grow = <N>(
+  const { stored, pacer } = reader;
+  const grow = async <N>(
     walk: Walk<N>,
     from: N,
     isLikeAncestor?: (node: N) => boolean,
-  ): Promise<TreeRow[]> =>
-    new Growth(walk, request, pacer, graph.isLarge, isLikeAncestor).from(from, onPart);
+  ): Promise<TreeRow[]> => {
+    const rows = await new Growth(walk, request, pacer, isLikeAncestor).from(from, onPart);
+    if (reader.isIncomplete) rows[0].incomplete = true;
+    return rows;
+  };
   const { direction, root } = request;
   const { of, isUpwards } = TREES[direction];
   if (of === "file") {
@@ -33,14 +37,14 @@ export async function buildTree(
   const node = nodeById(graph, root);
   if (!node) return [];
   if (of === "symbol") {
-    const walk = new ContextWalk(graph, new CallWalk(graph, isUpwards, request, pacer), isUpwards);
-    const above = (request.ancestors ?? []).flatMap((id) => nodeById(graph, id) ?? []);
-    const way = await walk.along([...above, node]);
+    const walk = new ContextWalk(new CallWalk(reader, isUpwards, request));
+    const above = (request.ancestors ?? []).flatMap((id) => stored.keyById(id) ?? []);
+    const way = await walk.along([...above, stored.keyOf(node)]);
     return grow(walk, way.pop()!, (visit) => way.includes(visit) || !(visit.caller ?? visit.given));
   }
   if (of === "data") {
     const { UserWalk } = await import("./user-walk");
-    const walk = new UserWalk(graph, node, request, pacer);
+    const walk = new UserWalk(graph, reader, stored.keyOf(node), request);
     return grow(walk, walk.root);
   }
   const { HierarchyWalk } = await import("./hierarchy-walk");

@@ -1,23 +1,26 @@
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
-import type { Pacer } from "../../base/pacer";
+import { compareText } from "../../base/sorted";
+import { type NodeKey, Part, partOf } from "../../store/graph/node-key";
+import { Relation } from "../../store/graph/relations";
 import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import { ACCESSES, type EdgeKind, type Site, type SymbolInfo, type TreeRequest } from "../answers";
 import { TREES } from "../directions";
-import { MANY_FILES } from "../edges/candidates";
-import type { Node } from "../edges/targets";
-import { IndexedFile } from "../files/indexed-file";
+import { Sight } from "../files/sights";
 import type { Graph } from "../graph";
 import { Entity } from "../names/entity";
+import { isStorage } from "../resolving/data-uses";
+import type { DataUse } from "../resolving/shard-format";
+import type { GraphReader } from "../stored/graph-reader";
+import { describeFile } from "../symbols/describe";
+import { keyOfAnyField } from "../symbols/node-keys";
 import { CallWalk } from "./call-walk";
 import { ContextWalk, type Visit } from "./context-walk";
-import { type DataUse, DataUses } from "./data-uses";
 import { hiddenBy } from "./hiding";
-import { describeFile, siteOf } from "./nodes";
-import type { Neighbour, Neighbours, Walk } from "./walk";
+import type { Neighbour, Walk } from "./walk";
 
-/** A file is the user of what its `#if`s test. */
-type User = Visit | IndexedFile;
+/** A file, by its path, is the user of what its `#if`s test. */
+type User = Visit | string;
 
 /** From a variable, field, type, enumerator or macro to its users, and on to their callers. */
 export class UserWalk implements Walk<User> {
@@ -26,113 +29,142 @@ export class UserWalk implements Walk<User> {
   private readonly callers: ContextWalk;
   private readonly isHidden: ReturnType<typeof hiddenBy>;
   /** Undefined where a branch of a larger tree is loaded. */
-  private readonly subject: Node | undefined;
+  private readonly subject: NodeKey | undefined;
 
   constructor(
     private readonly graph: Graph,
-    root: Node,
+    private readonly reader: GraphReader,
+    root: NodeKey,
     private readonly request: TreeRequest,
-    private readonly pacer: Pacer,
   ) {
-    this.calls = new CallWalk(graph, TREES.callers.isUpwards, request, pacer);
-    this.callers = new ContextWalk(graph, this.calls, TREES.callers.isUpwards);
+    this.calls = new CallWalk(reader, TREES.callers.isUpwards, request);
+    this.callers = new ContextWalk(this.calls);
     this.root = this.callers.visit(root);
     this.isHidden = hiddenBy(request);
     this.subject = request.ancestors?.length ? undefined : root;
   }
 
-  async neighbours(visit: User, wanted = Infinity): Promise<Neighbours<User>> {
-    if (visit instanceof IndexedFile) return { list: [] };
-    const { node } = visit;
-    if (!this.isData(node)) return this.callers.neighbours(visit, wanted);
-    const uses = await DataUses.of(this.graph, node, this.pacer);
-    const isBusy = uses.files.length >= MANY_FILES;
+  async neighbours(visit: User): Promise<Neighbour<User>[]> {
+    if (typeof visit === "string") return [];
+    const used = this.dataOf(visit.node);
+    if (!used) return this.callers.neighbours(visit);
+    const { reader } = this;
+    const { stored, pacer } = reader;
+    const files = await reader.whole(() => this.filesUsing(visit.node, used));
     const byUser = new Map<User, DataUse[]>();
-    let [file, estimate]: [IndexedFile?, number?] = [];
-    for await (const each of uses.all(this.pacer)) {
-      // Its users stand as they are found, so no later file can change the page.
-      if (isBusy && byUser.size > wanted && each.use.file !== file) {
-        estimate = Math.ceil(
-          (byUser.size * uses.files.length) / (uses.files.indexOf(each.use.file.number) + 1),
-        );
-        break;
+    files.sort(([a], [b]) => compareText(stored.pathOf(a), stored.pathOf(b)));
+    for (const [file, keys] of files) {
+      if (pacer.due) await pacer.pause();
+      for (const use of this.usesIn(file, keys, visit.node, used)) {
+        const user = use.user === undefined ? use.site.file : this.callers.visit(use.user);
+        memo(byUser, user, () => []).push(use);
       }
-      file = each.use.file;
-      for (const user of this.usersAt(node, each)) memo(byUser, user, () => []).push(each);
     }
-    const list = [...byUser].flatMap(([user, all]) =>
-      [...groupBy(withoutNeedlessGuesses(all), (each) => edgeOf(node, each))].map(([edge, own]) =>
-        this.neighbourOf(user, edge, own),
-      ),
-    );
+    const list: Neighbour<User>[] = [];
+    for (const [user, all] of byUser) {
+      const isMixed = all.some(({ isGuess }) => isGuess !== all[0].isGuess);
+      const parts = isMixed
+        ? groupBy(withoutNeedlessGuesses(all), ({ isGuess }) => isGuess).values()
+        : [all];
+      for (const own of parts) list.push(neighbourOf(user, edgeOf(used, own[0]), own));
+    }
     const rankOf = ({ edge, access }: Neighbour<User>): number =>
       ACCESSES.indexOf(access!) + (edge === "guess" ? ACCESSES.length : 0);
-    return { list: isBusy ? list : list.sort((a, b) => rankOf(a) - rankOf(b)), estimate };
+    return list.sort((a, b) => rankOf(a) - rankOf(b));
   }
 
-  async hasNeighbours(node: User, roughly = false): Promise<boolean> {
-    if (node instanceof IndexedFile) return false;
-    return this.isData(node.node)
-      ? roughly || (await this.neighbours(node, 0)).list.length > 0
-      : this.callers.hasNeighbours(node, roughly);
+  async hasNeighbours(visit: User): Promise<boolean> {
+    if (typeof visit === "string") return false;
+    const { node } = visit;
+    const used = this.dataOf(node);
+    if (!used) return this.callers.hasNeighbours(visit);
+    return this.reader.mayHold(() =>
+      this.filesUsing(node, used).some(
+        ([file, keys]) => this.usesIn(file, keys, node, used).length > 0,
+      ),
+    );
   }
 
-  describe(node: User): SymbolInfo {
-    return node instanceof IndexedFile ? describeFile(node.path) : this.callers.describe(node);
+  describe(user: User): SymbolInfo | undefined {
+    return typeof user === "string" ? describeFile(user) : this.callers.describe(user);
   }
 
-  isFolded(node: User): boolean {
-    return !(node instanceof IndexedFile) && this.callers.isFolded(node);
+  isFolded(user: User): boolean {
+    return typeof user !== "string" && this.callers.isFolded(user);
   }
 
   /** A macro with no parameters has no callers, and hands what it names on to its users. */
-  private isData(node: Node): node is Entity {
-    if (!(node instanceof Entity) || node.isExternal || node.kind === Kind.Function) return false;
-    return node === this.subject || (node.kind === Kind.Macro && !node.has(Trait.FunctionLike));
+  private dataOf(node: NodeKey): Entity | undefined {
+    if (node !== this.subject && partOf(node) !== Part.Macro) return undefined;
+    const entity = this.reader.stored.nodeOf(node);
+    if (!(entity instanceof Entity) || entity.isExternal || entity.kind === Kind.Function)
+      return undefined;
+    return node === this.subject || !entity.has(Trait.FunctionLike) ? entity : undefined;
   }
 
-  private usersAt(used: Entity, each: DataUse): User[] {
-    const { edges, writes } = this.request;
-    if (edges && !edges.includes(edgeOf(used, each))) return [];
-    if (writes && used === this.subject && each.effect !== "write") return [];
-    const { file, offset } = each.use;
-    const containers = file
-      .containersAt(offset)
-      .flatMap((declared) => this.graph.symbols.entitiesOf(declared));
-    if (containers.length > 0) {
-      return containers
-        .filter((entity) => entity !== used && this.calls.shows(entity))
-        .map((each) => this.callers.visit(each));
+  /** Each with the keys that it has the uses under. One that sees a field may use it on a struct that is not known. */
+  private filesUsing(node: NodeKey, used: Entity): [file: number, keys: NodeKey[]][] {
+    const { reader, graph } = this;
+    const files = new Map(reader.users(node).map((file) => [file, [node]]));
+    if (used.kind !== Kind.Field) return [...files];
+    const anyField = keyOfAnyField(used.name);
+    for (const { file } of reader.stored.rows(Relation.Users, anyField)) {
+      const sees = graph.includes.sight(file, used.first.file.number) !== Sight.None;
+      if (sees) memo(files, file, () => []).push(anyField);
     }
-    const { id, name, qualified } = describeFile(file.path);
-    return this.isHidden([name, qualified], () => id) ? [] : [file];
+    return [...files];
   }
 
-  /** The row has the most that any of its places does, and shows such a place first. */
-  private neighbourOf(node: User, edge: EdgeKind, uses: DataUse[]): Neighbour<User> {
-    const rankOf = ({ effect }: DataUse): number => ACCESSES.indexOf(effect);
-    uses.sort((a, b) => rankOf(a) - rankOf(b));
-    const sites = (): Site[] => {
-      const all = uses.map(({ use, effect }) => ({ ...siteOf(this.graph, use), access: effect }));
-      return [
-        ...groupBy(all, ({ file, line, column }) => `${line} ${column} ${file}`).values(),
-      ].map(([first]) => first);
-    };
-    return { node, edge, access: uses[0].effect, sites };
+  private usesIn(file: number, keys: NodeKey[], node: NodeKey, used: Entity): DataUse[] {
+    const shard = this.reader.stored.shardOf(file)!;
+    const { edges, writes } = this.request;
+    const uses =
+      keys.length === 1 ? shard.usesOf(keys[0]) : keys.flatMap((key) => shard.usesOf(key));
+    return uses.filter((use) => {
+      const { user, access } = use;
+      if (edges && !edges.includes(edgeOf(used, use))) return false;
+      if (writes && node === this.subject && access !== "write") return false;
+      if (user === undefined) return this.showsFile(shard.path);
+      return this.calls.shows(user) && !(isStorage(used) && this.isExpanded(user));
+    });
   }
+
+  /** What such a macro does to a variable is shown where it is used. */
+  private isExpanded(user: NodeKey): boolean {
+    return (
+      partOf(user) === Part.Macro && this.reader.stored.rows(Relation.Expanders, user).length > 0
+    );
+  }
+
+  private showsFile(path: string): boolean {
+    const { id, name, qualified } = describeFile(path);
+    return !this.isHidden([name, qualified], () => id);
+  }
+}
+
+/** The row has the most that any of its places does, and shows such a place first. */
+function neighbourOf(node: User, edge: EdgeKind, uses: DataUse[]): Neighbour<User> {
+  uses.sort((a, b) => ACCESSES.indexOf(a.access) - ACCESSES.indexOf(b.access));
+  const sites = (): Site[] => {
+    const firsts =
+      uses.length === 1 ? uses : [...groupBy(uses, placeOf).values()].map(([first]) => first);
+    return firsts.map(({ site, access }) => Object.assign(site, { access }));
+  };
+  return { node, edge, access: uses[0].access, sites };
 }
 
 /** One copy of a macro's argument may be understood, and another not. */
 function withoutNeedlessGuesses(uses: DataUse[]): DataUse[] {
-  const keyOf = ({ use, effect }: DataUse): string => `${use.file.number} ${use.offset} ${effect}`;
+  const keyOf = (use: DataUse): string => `${use.access} ${placeOf(use)}`;
   const sure = new Set(uses.filter(({ isGuess }) => !isGuess).map(keyOf));
   return uses.filter((each) => !each.isGuess || !sure.has(keyOf(each)));
 }
 
+function placeOf({ site: { file, line, column } }: DataUse): string {
+  return `${line} ${column} ${file}`;
+}
+
 function edgeOf(used: Entity, { isGuess }: DataUse): EdgeKind {
-  return isGuess
-    ? "guess"
-    : used.kind === Kind.Macro && used.has(Trait.FunctionLike)
-      ? "macro"
-      : "direct";
+  if (isGuess) return "guess";
+  return used.kind === Kind.Macro && used.has(Trait.FunctionLike) ? "macro" : "direct";
 }

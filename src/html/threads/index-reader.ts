@@ -4,7 +4,10 @@ import { printable } from "../../formats/style";
 import type { Annotations } from "../../graph/answers";
 import { Graph } from "../../graph/graph";
 import { annotate } from "../../graph/queries/annotate";
+import { GraphReader } from "../../graph/stored/graph-reader";
+import { StoredGraph } from "../../graph/stored/stored-graph";
 import type { ProjectLocation } from "../../project/api";
+import { IndexLockedError } from "../../store/errors";
 import { Store } from "../../store/store";
 
 /** What the graphs of all threads may remember together, and what each may at least. */
@@ -16,14 +19,15 @@ const MIN_REMEMBERED = 60_000;
  * Only for the process that owns the index.
  */
 export class IndexReader {
-  private graph: Graph;
+  private graph!: Graph;
+  private stored!: StoredGraph;
 
   private constructor(
     private readonly root: string,
     private readonly store: Awaited<ReturnType<typeof Store.join>>,
     private readonly budget: number,
   ) {
-    this.graph = this.newGraph();
+    this.renew();
   }
 
   static async open({ root, index }: ProjectLocation, threads: number): Promise<IndexReader> {
@@ -32,17 +36,29 @@ export class IndexReader {
   }
 
   annotate(file: string): Promise<Annotations> {
-    if (this.graph.tally.remembered > this.budget) this.graph = this.newGraph();
-    return annotate(this.graph, file, new Pacer());
+    if (this.graph.tally.remembered > this.budget) this.renew();
+    return annotate(
+      this.graph,
+      new GraphReader(this.stored, this.graph.snapshot, new Pacer()),
+      file,
+    );
   }
 
   close(): Promise<void> {
     return this.store.close();
   }
 
-  private newGraph(): Graph {
+  private renew(): void {
     const warn = (message: string): void =>
       void process.stderr.write(`calltree: ${printable(message)}\n`);
-    return new Graph(this.root, this.store.snapshot, warn);
+    const { snapshot } = this.store;
+    const { shards } = snapshot;
+    this.graph = new Graph(this.root, snapshot, warn);
+    this.stored = new StoredGraph(this.graph, {
+      serials: shards.manifest.serials,
+      sets: [shards],
+      resolve: () => Promise.reject(new IndexLockedError("the index has changed")),
+      want() {},
+    });
   }
 }

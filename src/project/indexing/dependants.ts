@@ -73,7 +73,7 @@ export async function findDependants(
 }
 
 /** The files whose includes lead elsewhere, and those of which the build makes something else. */
-function compareStructure(
+export function compareStructure(
   before: MacroGraph,
   after: MacroGraph,
 ): { relinked: Set<number>; reconfigured: Set<number> } {

@@ -8,7 +8,7 @@ import { OwnFolder } from "../../base/writing";
 import { realPath, statIfAny } from "../../sources/paths";
 
 /** Raise it when anything in protocol.ts or api.ts changes its shape or meaning. */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 export interface Notice {
   protocol: number;

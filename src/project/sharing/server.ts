@@ -49,7 +49,8 @@ export class Server {
   broadcast(event: ProjectEvent): void {
     for (const { socket, wantsEvents } of this.connections) {
       // A suspended client reads nothing, and has no use later for progress that is long past.
-      const isStale = event.type === "progress" && socket.writableNeedDrain;
+      const isStale =
+        (event.type === "progress" || event.type === "resolving") && socket.writableNeedDrain;
       if (wantsEvents && !isStale) send(socket, { type: "event", event });
     }
   }

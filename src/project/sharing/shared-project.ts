@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { unlessAborted } from "../../base/abortable";
 import { UserError } from "../../base/user-error";
 import type {
   CallOptions,
@@ -18,6 +19,7 @@ const MAX_ATTEMPTS = 100;
 /** A project that outlasts its index's owners: what one leaves unanswered, the next is asked. */
 export class SharedProject implements Project {
   readonly update = this.forward("update");
+  readonly resolve = this.forward("resolve");
   readonly overview = this.forward("overview");
   readonly lookup = this.forward("lookup");
   readonly functionsAt = this.forward("functionsAt");
@@ -130,13 +132,4 @@ export class SharedProject implements Project {
     const isWanted = this.listeners.size > 0 && !this.lifetime.signal.aborted;
     if (isWanted && fs.existsSync(this.location.index)) this.connect().catch(() => {});
   }
-}
-
-function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
-import { memo } from "../../../base/memo";
 import type { EdgeKind } from "../../answers";
 import type { Viewpoint } from "../../files/declared";
 import type { IndexedFile } from "../../files/indexed-file";
+import { TrackedCache } from "../../files/reads";
 import { Sight } from "../../files/sights";
 import type { Entity } from "../../names/entity";
 import type { Sign } from "../../names/method-names";
@@ -39,7 +39,7 @@ export interface Reached {
 
 /** Which methods a message may run. */
 export class Dispatch {
-  private readonly recent = new LRUCache<string, Reached[]>({ max: 1000 });
+  private readonly recent = new TrackedCache<string, Reached[]>(new LRUCache({ max: 1000 }));
 
   constructor(private readonly parts: Needs) {}
 
@@ -47,7 +47,7 @@ export class Dispatch {
   of(selector: string, receiver: Receiver, from: Viewpoint): Reached[] {
     const { className, protocols, sign, isExact } = receiver;
     const key = [from.file.number, selector, sign, className, isExact, ...protocols].join();
-    return memo(this.recent, key, () => this.work(selector, receiver, from.file));
+    return this.recent.of(key, () => this.work(selector, receiver, from.file));
   }
 
   private work(selector: string, receiver: Receiver, file: IndexedFile): Reached[] {

@@ -1,4 +1,3 @@
-import type { Pacer } from "../../../base/pacer";
 import { Access, DeclarationKind as Kind, isDeclaringRole, Trait } from "../../../syntax/facts";
 import type { AnnotatedSymbol, AnnotatedUse } from "../../answers";
 import { Slot } from "../../edges/slots";
@@ -9,8 +8,11 @@ import { isCalling, isValue, type Made, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import { maySend } from "../../meanings/objc/messages";
 import type { Entity } from "../../names/entity";
+import { deservesRow } from "../../stored/edges";
+import type { GraphReader } from "../../stored/graph-reader";
+import { type Source, sourcesOf } from "../../stored/pointer-flow";
 import { declaredBy, entitiesAt } from "../at-place";
-import { describe } from "../nodes";
+import { describe } from "../../symbols/describe";
 
 /** What a name means and leads to. */
 export interface Resolution {
@@ -46,7 +48,7 @@ export class Resolver {
   constructor(
     private readonly graph: Graph,
     private readonly file: IndexedFile,
-    private readonly pacer: Pacer,
+    private readonly reader: GraphReader,
   ) {}
 
   readonly indexOf = (node: Node): number => {
@@ -119,11 +121,12 @@ export class Resolver {
 
   /** A slot that has no row in a tree: what fills it stands in its place. */
   private isPassedThrough(node: Node): node is Slot {
-    return node instanceof Slot && !this.graph.edges.deservesRow(node);
+    return node instanceof Slot && !deservesRow(this.reader.stored.keyOf(node));
   }
 
   async unfold(edges: Target[]): Promise<AnnotatedUse["edges"]> {
-    const { pointers, edges: all } = this.graph;
+    const { reader } = this;
+    const { stored } = reader;
     const unfolded: Target[] = [];
     const add = (end: Target): void => {
       if (!unfolded.some(({ to, kind }) => to === end.to && kind === end.kind)) unfolded.push(end);
@@ -131,8 +134,11 @@ export class Resolver {
     for (const { to, kind } of edges) {
       if (!this.isPassedThrough(to)) add({ to, kind });
       else {
-        for await (const { from, guess } of pointers.sourcesOf(to, this.pacer, all.deservesRow)) {
-          add({ to: from, kind: guess ? "guess" : kind });
+        const read = (): Source[] => [
+          ...sourcesOf(reader, stored.keyOf(to), { isEnd: deservesRow }),
+        ];
+        for (const { from, guess } of await reader.whole(read)) {
+          add({ to: stored.nodeOf(from)!, kind: guess ? "guess" : kind });
         }
       }
     }

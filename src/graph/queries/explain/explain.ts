@@ -1,5 +1,4 @@
 /** What the name at a place means, and why. It asks the parts that the trees ask, and decides nothing. */
-import type { Pacer } from "../../../base/pacer";
 import { UserError } from "../../../base/user-error";
 import { Access, DeclarationKind as Kind, isDeclaringRole } from "../../../syntax/facts";
 import type { ExplainRequest, Remark } from "../../answers";
@@ -8,9 +7,11 @@ import type { Node } from "../../edges/targets";
 import type { IndexedFile } from "../../files/indexed-file";
 import { isCalling, type Use } from "../../files/use";
 import type { Graph } from "../../graph";
+import type { GraphReader } from "../../stored/graph-reader";
 import { asExpanded, declaredBy, entitiesAt, useAt, usesOnLine } from "../at-place";
 import { meaningOrDesignated } from "../../meanings/designators";
-import { describe, siteOf } from "../nodes";
+import { describe } from "../../symbols/describe";
+import { CallWalk } from "../call-walk";
 import { factsOf } from "./file-facts";
 import { explainMacro } from "./macros";
 import { argumentTypes, passedOver, reasonFor } from "./reasons";
@@ -22,13 +23,13 @@ const MAX_LISTED = 12;
 export async function explain(
   graph: Graph,
   { file: path, line, column }: ExplainRequest,
-  pacer: Pacer,
+  reader: GraphReader,
 ): Promise<Remark[]> {
   const file = graph.files.find(path);
   if (!file) throw new UserError(`${path} is not in the index. "calltree status" shows what is.`);
   if (line === undefined) return factsOf(graph, file);
   const remarks: Remark[] = [];
-  for (const use of usesAt(file, line, column)) remarks.push(await explainUse(graph, use, pacer));
+  for (const use of usesAt(file, line, column)) remarks.push(await explainUse(graph, use, reader));
   return remarks;
 }
 
@@ -46,15 +47,15 @@ function usesAt(file: IndexedFile, line: number, column: number | undefined): Us
     .flatMap((each) => useAt(file, { line, column: each }) ?? []);
 }
 
-async function explainUse(graph: Graph, spelled: Use, pacer: Pacer): Promise<Remark> {
+async function explainUse(graph: Graph, spelled: Use, reader: GraphReader): Promise<Remark> {
   const use = asExpanded(graph, spelled);
   const { file, offset, name } = use;
   const around = graph.containers.of(use).filter((each) => each.name !== name);
   const where = around.length > 0 ? ` in ${around.map((each) => each.qualified).join(", ")}` : "";
   const details = [...conditionsAt(graph, file, offset), ...circumstances(graph, use)];
-  details.push(...(await candidates(graph, use, pacer)));
+  details.push(...(await candidates(graph, use, reader)));
   details.push(...explainMacro(graph, spelled));
-  const made = await madeAt(graph, use, pacer);
+  const made = await madeAt(graph, use, reader);
   if (made.length > 0) details.push({ text: "the expansion makes", details: cut(made) });
   if (details.length === 0) details.push({ text: "the index has no declaration of it in sight" });
   return { text: `${name}: ${roleText(use)}${where}`, place: file.place(offset), details };
@@ -77,10 +78,10 @@ function circumstances(graph: Graph, use: Use): Remark[] {
   return texts.map((text) => ({ text }));
 }
 
-async function candidates(graph: Graph, use: Use, pacer: Pacer): Promise<Remark[]> {
+async function candidates(graph: Graph, use: Use, reader: GraphReader): Promise<Remark[]> {
   const { entities, guess } = entitiesAt(graph, use);
   if (declaredBy(use)) return entities.map((entity) => remarkOn(graph, entity, "declares"));
-  const edges = await edgesAt(graph, use, pacer);
+  const edges = await edgesAt(graph, use, reader);
   const reached = new Set<Node>(graph.targets.of(use).map(({ to }) => to));
   const isShown = (node: Node): boolean =>
     reached.has(node) || (!(node instanceof Slot) && reached.has(graph.slots.ofEntity(node)!));
@@ -96,38 +97,37 @@ async function candidates(graph: Graph, use: Use, pacer: Pacer): Promise<Remark[
   return [...cut(edges), ...cut(named), ...cut(rejected)];
 }
 
-async function edgesAt(graph: Graph, use: Use, pacer: Pacer): Promise<Remark[]> {
+async function edgesAt(graph: Graph, use: Use, reader: GraphReader): Promise<Remark[]> {
   const remarks: Remark[] = [];
   for (const target of graph.targets.of(use)) {
     const remark = remarkOn(graph, target.to, `[${target.kind}]`, reasonFor(graph, use, target));
-    if (target.to instanceof Slot) remark.details!.push(...(await heldBy(graph, target.to, pacer)));
+    if (target.to instanceof Slot) remark.details!.push(...(await heldBy(reader, target.to)));
     remarks.push(remark);
   }
   return remarks;
 }
 
-async function heldBy(graph: Graph, slot: Slot, pacer: Pacer): Promise<Remark[]> {
-  const held: Remark[] = [];
-  for await (const { other, kind, use } of graph.edges.calleesOf(
-    slot,
-    { pointers: true, implied: true },
-    pacer,
-  )) {
-    const verb = kind === "guess" ? "may hold" : "holds";
-    held.push({ text: `${verb} ${other.qualified}, from`, place: siteOf(graph, use) });
-  }
+async function heldBy(reader: GraphReader, slot: Slot): Promise<Remark[]> {
+  const { stored } = reader;
+  const walk = new CallWalk(reader, false, {});
+  const held = (await reader.whole(() => walk.neighbours(stored.keyOf(slot)))).flatMap(
+    ({ node, edge, sites }) => {
+      const text = `${edge === "guess" ? "may hold" : "holds"} ${walk.describe(node)?.qualified}, from`;
+      return sites().map((place) => ({ text, place }));
+    },
+  );
   return held.length > 0 ? cut(held) : [{ text: "no function is seen to be stored in it" }];
 }
 
 /** The symbols and edges that have no text of their own, and stand at this name. */
-async function madeAt(graph: Graph, { file, offset }: Use, pacer: Pacer): Promise<Remark[]> {
+async function madeAt(graph: Graph, { file, offset }: Use, reader: GraphReader): Promise<Remark[]> {
   const { inside } = file.viewpoint(offset);
   const uses = inside ? graph.bodies.usesRightIn(inside) : [];
   const remarks = new Map<string, Remark>();
   for (const use of uses.filter(
     (each) => each.offset === offset && each.made?.isSpelled === false,
   )) {
-    for (const remark of await edgesAt(graph, use, pacer)) remarks.set(remark.text, remark);
+    for (const remark of await edgesAt(graph, use, reader)) remarks.set(remark.text, remark);
   }
   const { layout } = file.places;
   const own = layout?.stretchAt(offset);

@@ -5,7 +5,7 @@ import type { Remark } from "../../answers";
 import type { Declared } from "../../files/declared";
 import type { IndexedFile } from "../../files/indexed-file";
 import type { Graph } from "../../graph";
-import { SYMBOL_KINDS } from "../nodes";
+import { SYMBOL_KINDS } from "../../symbols/describe";
 import { branchText, roleText } from "./wording";
 
 const TRAITS: [Trait, string][] = [

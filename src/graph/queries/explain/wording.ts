@@ -6,7 +6,7 @@ import type { IndexedFile } from "../../files/indexed-file";
 import type { Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import type { Type } from "../../names/type";
-import { describe } from "../nodes";
+import { describe } from "../../symbols/describe";
 
 const ROLES: Partial<Record<Role, string>> = {
   [Role.Type]: "type",

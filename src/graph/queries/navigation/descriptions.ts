@@ -6,7 +6,7 @@ import type { Use } from "../../files/use";
 import type { Graph } from "../../graph";
 import type { Entity } from "../../names/entity";
 import type { MeaningDescription, NameDescription } from "../../navigation";
-import { describe, shownDeclaration } from "../nodes";
+import { describe, shownDeclaration } from "../../symbols/describe";
 import { pointedAt } from "./pointed";
 
 const MAX_MEANINGS = 3;

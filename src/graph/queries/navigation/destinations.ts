@@ -1,23 +1,25 @@
 /** Where "go to" leads from a place. */
-import type { Pacer } from "../../../base/pacer";
 import { preferring } from "../../../base/preferring";
+import { compareText } from "../../../base/sorted";
 import { DeclarationKind as Kind } from "../../../syntax/facts";
 import type { Place } from "../../answers";
-import type { Arrival } from "../../edges/pointer-flow";
 import { type Declared, type Viewpoint, viewpointOf } from "../../files/declared";
 import type { Graph } from "../../graph";
 import type { Entity } from "../../names/entity";
 import type { Type } from "../../names/type";
 import { parseTypeName } from "../../names/type-name";
 import type { DestinationRequest } from "../../navigation";
+import type { GraphReader } from "../../stored/graph-reader";
+import { sourcesOf } from "../../stored/pointer-flow";
+import { idOf } from "../../symbols/describe";
 import { HierarchyWalk } from "../hierarchy-walk";
 import { occurrences } from "./occurrences";
 import { type Pointed, pointedAt } from "./pointed";
 
 export async function destinations(
   graph: Graph,
+  reader: GraphReader,
   request: DestinationRequest,
-  pacer: Pacer,
 ): Promise<Place[]> {
   const included = includedAt(graph, request);
   const pointed = included.length > 0 ? undefined : pointedAt(graph, request);
@@ -25,10 +27,12 @@ export async function destinations(
   const { wanted } = request;
   if (wanted === "type") return definitionsOf(graph, typesOf(graph, pointed));
   if (wanted === "implementation") {
-    return definitionsOf(graph, await implementationsOf(graph, pointed, pacer));
+    return definitionsOf(graph, await implementationsOf(graph, reader, pointed));
   }
   if (pointed.isLocal) {
-    return (await occurrences(graph, request, pacer)).filter(({ role }) => role === "declaration");
+    return (await occurrences(graph, request, reader.pacer)).filter(
+      ({ role }) => role === "declaration",
+    );
   }
   if (wanted === "definition") return definitionsOf(graph, pointed.entities);
   const all = pointed.entities.flatMap((entity) => graph.symbols.declarationsOf(entity));
@@ -97,23 +101,30 @@ function entitiesOfType(graph: Graph, type: Type, written: string, from: Viewpoi
     : type.arguments.flatMap((argument) => entitiesOfType(graph, argument, "", from));
 }
 
-async function implementationsOf(graph: Graph, pointed: Pointed, pacer: Pacer): Promise<Entity[]> {
+async function implementationsOf(
+  graph: Graph,
+  reader: GraphReader,
+  pointed: Pointed,
+): Promise<Entity[]> {
   const { use, isLocal, entities } = pointed;
   const found = new Set<Entity>();
   const slots = isLocal
     ? graph.slots.ofUse(use).map(({ slot }) => slot)
     : entities.flatMap((entity) => graph.slots.ofEntity(entity) ?? []);
   for (const slot of slots) {
-    const stored: Arrival[] = [];
-    for await (const each of graph.pointers.sourcesOf(slot, pacer)) stored.push(each);
+    const { stored } = reader;
+    const sources = await reader.whole(() => [...sourcesOf(reader, stored.keyOf(slot))]);
     // A place has no room for the word "guess".
-    for (const { from } of preferring(stored, ({ guess }) => !guess)) found.add(from as Entity);
+    const held = preferring(sources, ({ guess }) => !guess)
+      .flatMap(({ from }) => (stored.nodeOf(from) as Entity | undefined) ?? [])
+      .sort((a, b) => compareText(idOf(a), idOf(b)));
+    for (const entity of held) found.add(entity);
   }
-  const walk = new HierarchyWalk(graph, true, {}, pacer);
+  const walk = new HierarchyWalk(graph, true, {}, reader.pacer);
   const family = new Set(entities);
   for (const entity of family) {
     if (entity.kind === Kind.Function && entity.isDefined) found.add(entity);
-    for (const { node } of (await walk.neighbours(entity)).list) {
+    for (const { node } of await walk.neighbours(entity)) {
       family.add(node);
       if (node.kind === Kind.Class) found.add(node);
     }

@@ -4,8 +4,8 @@ import type { Declared } from "../../files/declared";
 import type { Graph } from "../../graph";
 import { signatureText } from "../../names/signature";
 import type { OutlineEntry } from "../../navigation";
-import { titleOf } from "../made-symbols";
-import { SYMBOL_KINDS } from "../nodes";
+import { titleOf } from "../../symbols/made-symbols";
+import { SYMBOL_KINDS } from "../../symbols/describe";
 
 export function outline(graph: Graph, path: string): OutlineEntry[] {
   const file = graph.files.find(path);

@@ -4,18 +4,33 @@ import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Site, SymbolInfo, SymbolKind } from "../answers";
-import { Slot } from "../edges/slots";
+import type { Bodies } from "../code/bodies";
+import { Slot, type Slots } from "../edges/slots";
 import type { Node } from "../edges/targets";
+import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
+import type { Files } from "../files/files";
 import type { IndexedFile } from "../files/indexed-file";
 import type { Use } from "../files/use";
-import type { Graph } from "../graph";
+import type { SpecialMembers } from "../implied/special-members";
 import { linkedFor } from "../meanings/rivals";
 import type { Entity, Special } from "../names/entity";
+import type { Members } from "../names/members";
 import { parseMethodTitle } from "../names/method-names";
 import { signatureText } from "../names/signature";
+import type { SymbolTable } from "../names/symbol-table";
 import { classType } from "../names/type";
 import { titleOf } from "./made-symbols";
+
+export interface SymbolNeeds {
+  bodies: Bodies;
+  conditions: Conditions;
+  files: Files;
+  members: Members;
+  slots: Slots;
+  specials: SpecialMembers;
+  symbols: SymbolTable;
+}
 
 export const SYMBOL_KINDS: Record<Kind, SymbolKind> = {
   [Kind.Function]: "function",
@@ -52,27 +67,27 @@ export function idOf(node: Node): string {
 /** For the declarations that one file has of one name. A command may ask for thousands in turn. */
 const entitiesById = new WeakMap<readonly Declared[], Map<string, Entity[]>>();
 
-export function nodeById(graph: Graph, id: string): Node | undefined {
-  const { symbols, files, slots } = graph;
+export function nodeById(parts: SymbolNeeds, id: string): Node | undefined {
+  const { symbols, files, slots } = parts;
   const slot = /^slot (\S+) of (.*)$/s.exec(id);
   if (slot) {
-    const owner = nodeById(graph, slot[2]);
+    const owner = nodeById(parts, slot[2]);
     return owner && !(owner instanceof Slot) ? slots.get(owner, slot[1]) : undefined;
   }
   const [, special, ownerId] = /^unwritten (\S+) of (.*)$/s.exec(id) ?? [];
   if (special) {
-    const owner = nodeById(graph, ownerId);
+    const owner = nodeById(parts, ownerId);
     return owner instanceof Slot
       ? undefined
-      : owner && graph.specials.of(owner, special as Special)[0];
+      : owner && parts.specials.of(owner, special as Special)[0];
   }
   const at = id.indexOf("@");
   if (at < 0) {
     const method = parseMethodTitle(id.replace(/^function /, ""));
     if (method) return symbols.externalMethod(method);
-    const parts = id.slice(id.indexOf(" ") + 1).split("::");
-    if (id.startsWith("class ")) return symbols.externalClass(parts.join("::"));
-    return id.startsWith("function ") ? symbols.external(parts.pop()!, parts) : undefined;
+    const names = id.slice(id.indexOf(" ") + 1).split("::");
+    if (id.startsWith("class ")) return symbols.externalClass(names.join("::"));
+    return id.startsWith("function ") ? symbols.external(names.pop()!, names) : undefined;
   }
   const file = files.find(id.slice(at + 1));
   const head = id.slice(0, at);
@@ -92,19 +107,19 @@ export function nodeById(graph: Graph, id: string): Node | undefined {
   );
 }
 
-export function describe(graph: Graph, node: Node): SymbolInfo {
+export function describe(parts: SymbolNeeds, node: Node): SymbolInfo {
   const { name, qualified } = node;
   const id = idOf(node);
   const at =
     node instanceof Slot
-      ? declarationOfSlot(graph, node)
-      : shownDeclaration(graph, node.unwritten ? node.scope! : node);
+      ? declarationOfSlot(parts, node)
+      : shownDeclaration(parts, node.unwritten ? node.scope! : node);
   const kind = node instanceof Slot ? "slot" : SYMBOL_KINDS[node.kind];
   const signature = node instanceof Slot ? undefined : node.signature;
-  const site = at && siteAt(graph, at.file, at.nameOffset);
+  const site = at && siteAt(parts, at.file, at.nameOffset);
   const { file = null, line = null, column = null } = site ?? {};
   const info: SymbolInfo = { id, name, qualified, kind, file, line, column };
-  if (site?.inactive || (!(node instanceof Slot) && !linkedFor(graph, node).includes(node))) {
+  if (site?.inactive || (!(node instanceof Slot) && !linkedFor(parts, node).includes(node))) {
     info.inactive = true;
   }
   const macro = at && !(node instanceof Slot) && at.file.splicedMacroAt(at.nameOffset);
@@ -115,8 +130,8 @@ export function describe(graph: Graph, node: Node): SymbolInfo {
   return info;
 }
 
-export function siteOf(graph: Graph, { file, offset, made }: Use): Site {
-  const site = siteAt(graph, file, offset);
+export function siteOf(parts: SymbolNeeds, { file, offset, made }: Use): Site {
+  const site = siteAt(parts, file, offset);
   const isSpelled = file.places.layout?.spelledAt(offset) !== undefined;
   const macro = made?.macro ?? (isSpelled ? undefined : file.splicedMacroAt(offset));
   if (macro) site.macro = macro;
@@ -138,14 +153,14 @@ export function describeFile(path: string): SymbolInfo {
   };
 }
 
-export function siteAt(graph: Graph, file: IndexedFile, offset: number): Site {
+export function siteAt(parts: SymbolNeeds, file: IndexedFile, offset: number): Site {
   const place = file.place(offset);
-  return graph.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;
+  return parts.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;
 }
 
 /** The first that the build's flags leave on, or are likeliest to. */
 export function shownDeclaration(
-  { conditions }: Graph,
+  { conditions }: SymbolNeeds,
   { declarations }: Entity,
 ): Declared | undefined {
   if (declarations.length < 2) return declarations[0];
@@ -157,14 +172,14 @@ export function shownDeclaration(
 }
 
 function declarationOfSlot(
-  graph: Graph,
+  parts: SymbolNeeds,
   { kind, owner, name }: Slot,
 ): Pick<Declared, "file" | "nameOffset"> | undefined {
-  const field = kind === "field" && graph.members.find(classType(owner), name, "any").entities[0];
-  const declared = shownDeclaration(graph, field || owner);
+  const field = kind === "field" && parts.members.find(classType(owner), name, "any").entities[0];
+  const declared = shownDeclaration(parts, field || owner);
   const [use] =
     declared && kind === "local"
-      ? graph.bodies.usesIn(declared, (each) => each.name === name && each.access === Access.Local)
+      ? parts.bodies.usesIn(declared, (each) => each.name === name && each.access === Access.Local)
       : [];
   return use ? { file: use.file, nameOffset: use.offset } : declared;
 }

@@ -2,13 +2,17 @@ import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Ending } from "../answers";
 import { Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
-import type { Graph } from "../graph";
+import type { Overriding } from "../meanings/overriding";
 import { titleOf } from "./made-symbols";
+
+export interface EndingNeeds {
+  overriding: Overriding;
+}
 
 const ENTRY_POINTS = /^(?:w?main|_tmain|w?WinMain|DllMain|_start|LLVMFuzzerTestOneInput)$/;
 
 /** Why something that has no callers runs all the same, if that is known. */
-export function endingOf({ overriding }: Graph, node: Node): Ending | undefined {
+export function endingOf({ overriding }: EndingNeeds, node: Node): Ending | undefined {
   if (node instanceof Slot || node.isExternal) return undefined;
   const { first } = node;
   if (node.kind === Kind.Variable) return first.hasCode ? "table" : undefined;

@@ -1,0 +1,73 @@
+import { memo } from "../../base/memo";
+import type { Pacer } from "../../base/pacer";
+import type { Patience } from "../../graph/answers";
+import type { Graph } from "../../graph/graph";
+import { GraphReader } from "../../graph/stored/graph-reader";
+import { StoredGraph } from "../../graph/stored/stored-graph";
+import { UnwritableError } from "../../store/errors";
+import type { Snapshot } from "../../store/snapshot";
+import type { GraphKeeper } from "./graph-keeper";
+import type { Demand, Scheduler, SchedulerHost } from "./scheduler";
+import { ShardSupply } from "./shard-supply";
+
+/** A project's way to its stored graph: for the queries that read it, and for `resolve`. */
+export class Resolution {
+  private readonly supplies = new WeakMap<Snapshot, Promise<ShardSupply>>();
+  private readonly views = new WeakMap<Graph, StoredGraph>();
+  private scheduler?: Promise<Scheduler>;
+
+  constructor(
+    private readonly host: SchedulerHost,
+    private readonly keeper: GraphKeeper,
+  ) {}
+
+  async read<T>(
+    graph: Graph,
+    pacer: Pacer,
+    patience: Patience | undefined,
+    answer: (reader: GraphReader) => Promise<T>,
+  ): Promise<T> {
+    const supply = await this.supplyFor(graph.snapshot);
+    await supply.refresh();
+    const stored = memo(this.views, graph, () => new StoredGraph(graph, supply));
+    const reader = new GraphReader(stored, graph.snapshot, pacer, patience);
+    const value = await answer(reader);
+    reader.finish();
+    for (const message of stored.faults) this.host.emit({ type: "warning", message });
+    return value;
+  }
+
+  /** A query on a resolved project never loads the code for this. */
+  async meet(demand: Demand): Promise<void> {
+    this.scheduler ??= import("./scheduler").then(
+      ({ Scheduler }) => new Scheduler(this.host, this.keeper),
+    );
+    await (await this.scheduler).meet(demand);
+  }
+
+  /** Before the store is closed. */
+  async releaseIndex(): Promise<void> {
+    await (await this.scheduler)?.releaseIndex();
+  }
+
+  private supplyFor(snapshot: Snapshot): Promise<ShardSupply> {
+    const { host } = this;
+    return memo(this.supplies, snapshot, () =>
+      ShardSupply.of(
+        {
+          root: host.root,
+          closing: host.closing,
+          isLatest: (base) => base === host.store.snapshot,
+          onResolved: () => host.emit({ type: "resolving", done: 0, total: 0, isAwaited: false }),
+          meet: (demand) =>
+            this.meet(demand).then(
+              () => true,
+              (error: unknown) =>
+                error instanceof UnwritableError ? false : Promise.reject(error),
+            ),
+        },
+        snapshot,
+      ),
+    );
+  }
+}
