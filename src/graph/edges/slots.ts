@@ -43,11 +43,14 @@ export interface SlotReference {
   guess: boolean;
 }
 
-/** The names of a function's or macro's locals. */
-interface Locals {
-  /** With their positions. */
-  parameters: Map<string, number>;
-  others: string[];
+/** A parameter or another local of a function or macro. All that share a name are one. */
+export interface Local {
+  name: string;
+  /** Where it is first named. */
+  use: Use;
+  isParameter: boolean;
+  /** A parameter's position, or its place among the other locals. */
+  number: number;
 }
 
 const RESULT = "return";
@@ -60,7 +63,7 @@ const NEVER_CALLABLE = /^(?:(?:const|unsigned|void|char|int|long|bool|size_t) ?)
 /** Finds the slots that names stand for. */
 export class Slots {
   private readonly byOwner = new Map<Entity, Map<string, Slot>>();
-  private readonly locals = TrackedCache.weak<Entity, Locals>();
+  private readonly locals = TrackedCache.weak<Entity, Map<string, Local>>();
   private readonly returning = TrackedCache.weak<Entity, boolean>();
   private readonly passing = TrackedCache.weak<Slot, boolean>();
   private readonly taking = TrackedCache.weak<Entity, boolean>();
@@ -208,23 +211,27 @@ export class Slots {
   /** Undefined for a slot that is no parameter. */
   positionOf({ kind, owner, name }: Slot): number | undefined {
     if (kind !== "local") return undefined;
-    return name.startsWith(POSITION)
-      ? Number(name.slice(1))
-      : this.localsOf(owner).parameters.get(name);
+    if (name.startsWith(POSITION)) return Number(name.slice(1));
+    const local = this.localsOf(owner).get(name);
+    return local?.isParameter ? local.number : undefined;
   }
 
-  localsOf(entity: Entity): Locals {
+  /** By name. */
+  localsOf(entity: Entity): Map<string, Local> {
     const { bodies } = this.parts;
     return this.locals.of(entity, () => {
-      const [parameters, all] = [new Map<string, number>(), new Set<string>()];
+      const locals = new Map<string, Local>();
       for (const declared of entity.declarations.filter(({ defines }) => defines)) {
         for (const use of bodies.usesIn(declared, ({ access }) => access === Access.Local)) {
-          all.add(use.name);
-          const position = isDefiningRole(use.role) ? (bodies.localAt(use)?.parameter ?? -1) : -1;
-          if (position >= 0) parameters.set(use.name, position);
+          const { name, role } = use;
+          const local = memo(locals, name, () => ({ name, use, isParameter: false, number: 0 }));
+          const position = isDefiningRole(role) ? (bodies.localAt(use)?.parameter ?? -1) : -1;
+          if (position >= 0) Object.assign(local, { isParameter: true, number: position });
         }
       }
-      return { parameters, others: [...all].filter((name) => !parameters.has(name)) };
+      let count = 0;
+      for (const local of locals.values()) if (!local.isParameter) local.number = count++;
+      return locals;
     });
   }
 

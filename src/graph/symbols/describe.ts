@@ -2,9 +2,8 @@
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
-import { Access, DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
 import type { Site, SymbolInfo, SymbolKind } from "../answers";
-import type { Bodies } from "../code/bodies";
 import { Slot, type Slots } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import type { Conditions } from "../files/conditions";
@@ -23,7 +22,6 @@ import { classType } from "../names/type";
 import { titleOf } from "./made-symbols";
 
 export interface SymbolNeeds {
-  bodies: Bodies;
   conditions: Conditions;
   files: Files;
   members: Members;
@@ -177,9 +175,6 @@ function declarationOfSlot(
 ): Pick<Declared, "file" | "nameOffset"> | undefined {
   const field = kind === "field" && parts.members.find(classType(owner), name, "any").entities[0];
   const declared = shownDeclaration(parts, field || owner);
-  const [use] =
-    declared && kind === "local"
-      ? parts.bodies.usesIn(declared, (each) => each.name === name && each.access === Access.Local)
-      : [];
+  const use = kind === "local" && parts.slots.localsOf(owner).get(name)?.use;
   return use ? { file: use.file, nameOffset: use.offset } : declared;
 }

@@ -17,7 +17,7 @@ import {
 } from "../../store/graph/node-key";
 import { rowWith, serialAt, type Serials } from "../../store/graph/serials";
 import { DeclarationKind as Kind } from "../../syntax/facts";
-import { Slot } from "../edges/slots";
+import { type Local, Slot } from "../edges/slots";
 import type { Node } from "../edges/targets";
 import { SPECIALS } from "../implied/special-members";
 import type { Entity } from "../names/entity";
@@ -72,12 +72,8 @@ export class NodeKeys {
     if (part === Part.Result) return slots.resultOf(entity);
     if (isUnwritten(key)) return specials.of(entity, SPECIALS[part - Part.FirstUnwritten])[0];
     if (!isLocal(key)) return entity;
-    const { parameters, others } = slots.localsOf(entity);
-    const name =
-      part < Part.FirstLocal
-        ? [...parameters].find(([, position]) => position === part - Part.FirstParameter)?.[0]
-        : others[part - Part.FirstLocal];
-    return name === undefined ? undefined : slots.get(entity, name);
+    const local = [...slots.localsOf(entity).values()].find((each) => partOfLocal(each) === part);
+    return local && slots.get(entity, local.name);
   }
 
   /** Undefined for one that no declaration has a part for. */
@@ -91,14 +87,24 @@ export class NodeKeys {
       return slots.ofEntity(entity) === slot ? withPart(this.keyOf(entity), Part.Slot) : undefined;
     }
     const position = slots.positionOf(slot);
-    const [first, end, number] =
+    const local =
       position === undefined
-        ? [Part.FirstLocal, Part.Limit, slots.localsOf(owner).others.indexOf(name)]
-        : [Part.FirstParameter, Part.FirstLocal, position];
-    return number >= 0 && first + number < end
-      ? withPart(this.keyOf(owner), first + number)
-      : undefined;
+        ? slots.localsOf(owner).get(name)
+        : { isParameter: true, number: position };
+    const part = local && partOfLocal(local);
+    return part && withPart(this.keyOf(owner), part);
   }
+}
+
+/** Undefined for one of more than there are parts for. */
+function partOfLocal({
+  isParameter,
+  number,
+}: Pick<Local, "isParameter" | "number">): Part | undefined {
+  const [first, end] = isParameter
+    ? [Part.FirstParameter, Part.FirstLocal]
+    : [Part.FirstLocal, Part.Limit];
+  return first + number < end ? first + number : undefined;
 }
 
 function partOfEntity({ kind }: Entity): Part {

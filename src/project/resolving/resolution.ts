@@ -14,6 +14,7 @@ import { ShardSupply } from "./shard-supply";
 export class Resolution {
   private readonly supplies = new WeakMap<Snapshot, Promise<ShardSupply>>();
   private readonly views = new WeakMap<Graph, StoredGraph>();
+  private readonly warned = new Set<string>();
   private scheduler?: Promise<Scheduler>;
 
   constructor(
@@ -33,7 +34,10 @@ export class Resolution {
     const reader = new GraphReader(stored, graph.snapshot, pacer, patience);
     const value = await answer(reader);
     reader.finish();
-    for (const message of stored.faults) this.host.emit({ type: "warning", message });
+    for (const message of stored.faults) {
+      if (this.warned.size < this.warned.add(message).size)
+        this.host.emit({ type: "warning", message });
+    }
     return value;
   }
 
