@@ -7,16 +7,20 @@ import { edgesOf, indexed, neighbours } from "../support/project";
 import { SHAPES } from "../support/shapes.mjs";
 
 // How long each takes is for the benchmark. With work that grows as the square, none ends at all.
-it.each(SHAPES)("answers on: $title", async ({ size, files, command, answer }) => {
-  const { stdout, stderr, status } = await calltree(
-    makeFolder(files(size)),
-    ...command,
-    "--root",
-    ".",
-  );
-  expect(status).toBe(0);
-  expect(stdout + stderr).toContain(answer);
-});
+it.each(SHAPES)(
+  "answers on: $title",
+  { tags: "long" },
+  async ({ size, files, command, answer }) => {
+    const { stdout, stderr, status } = await calltree(
+      makeFolder(files(size)),
+      ...command,
+      "--root",
+      ".",
+    );
+    expect(status).toBe(0);
+    expect(stdout + stderr).toContain(answer);
+  },
+);
 
 it("keeps a few values that are each larger than their cache", () => {
   const cache = boundedCache<number, Buffer>(1, ({ length }) => length);

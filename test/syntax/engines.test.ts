@@ -50,7 +50,7 @@ test("both engines make the same tree of any shape", () => {
 test.each([
   ["LevelDB", LEVELDB_SOURCES],
   ["the samples", path.join(__dirname, "samples")],
-])("both give the same definitions and edges of %s", (_, root) => {
+])("both give the same definitions and edges of %s", { tags: "long" }, (_, root) => {
   const answers = (options = {}) => {
     const place = ["--root", root, "--index", makeFolder()];
     return [

@@ -23,7 +23,7 @@ async function expectRecovery(root: string, clean?: object) {
   expect(answers).toEqual(clean ?? (await cleanAnswers(root, SETTINGS)));
 }
 
-describe("a killed indexer", () => {
+describe("a killed indexer", { tags: "long" }, () => {
   test("at random moments of builds and updates loses nothing", async () => {
     const root = makeFolder(generatedProject(150));
     const began = performance.now();
@@ -67,7 +67,7 @@ describe("a killed indexer", () => {
   );
 });
 
-describe("a full disk", () => {
+describe("a full disk", { tags: "long" }, () => {
   /** No file can grow past this many blocks of 512 bytes. */
   function indexWithLimit(root: string, blocks: number) {
     const command = [process.execPath, path.join(CHECKOUT, "bin/calltree"), "index"];

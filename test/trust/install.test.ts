@@ -1,4 +1,8 @@
-/** Installs the package as users do, outside the checkout and with no compiler to be found. */
+/**
+ * Installs the package as users do, outside the checkout and with no compiler to be found.
+ *
+ * @module-tag long
+ */
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
