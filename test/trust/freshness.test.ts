@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import type { Project } from "../../src/project/api";
 import { openProject } from "../../src/project/open";
 import { makeFolder, writeFiles } from "../support/folder";
+import { openAt } from "../support/project";
 import { cleanAnswers, everyAnswer } from "./support/answers";
 import {
   anyCommand,
@@ -13,11 +14,14 @@ import {
   anyText,
   DATABASE,
   HEADERS,
+  ROUNDS,
   SOURCES,
   writeDatabase,
 } from "./support/any-sources";
+import { anySession, applyEdit, parseWithoutThreads, seedOf, tellEdit } from "./support/edits";
 import { locationOf, openHere } from "./support/processes";
 import { SEED } from "./support/samples";
+import { SCENES } from "./support/scenes";
 
 const anyStep = fc.oneof(
   { weight: 3, arbitrary: fc.record({ write: anyFile, text: anyText }) },
@@ -85,7 +89,36 @@ test("after any series of changes, the updated index answers as a fresh one", as
       await project.close();
     }
   });
-  await fc.assert(property, { seed: SEED, numRuns: 20 });
+  await fc.assert(property, { seed: SEED, numRuns: 20 * ROUNDS });
+});
+
+test.each(Object.keys(SCENES))("small edits leave the index fresh: %s", async (scene) => {
+  parseWithoutThreads();
+  const property = fc.asyncProperty(anySession(scene, 10), async ({ start, edits }) => {
+    const root = makeFolder(start);
+    const project = await openAt(root);
+    await project.update({});
+    let [texts, expected] = [start, await everyAnswer(project)];
+    for (const edit of edits) {
+      const [file, text] = applyEdit(texts, edit);
+      const story = tellEdit(texts, file, text);
+      writeFiles(root, { [file]: text });
+      await project.update(edit.asEditor ? { only: [file], thorough: true } : {});
+      const clean = await cleanAnswers(root);
+      expect(await everyAnswer(project), story).toEqual(clean);
+      if (edit.isKept) {
+        [texts, expected] = [{ ...texts, [file]: text }, clean];
+        continue;
+      }
+      // That tries the opposite edit with no new index, and keeps the scene from falling apart.
+      if (file in texts) writeFiles(root, { [file]: texts[file] });
+      else fs.rmSync(path.join(root, file));
+      await project.update({});
+      expect(await everyAnswer(project), `Undone: ${story}`).toEqual(expected);
+    }
+    await project.close();
+  });
+  await fc.assert(property, { seed: seedOf(scene), numRuns: 3 * ROUNDS, endOnFailure: true });
 });
 
 test("a macro's only definition is borrowed, once its rival is gone", async () => {

@@ -5,9 +5,18 @@ import { withUnsaved } from "../../src/project/with-unsaved";
 import { makeFolder, writeFiles } from "../support/folder";
 import { hitsOf, indexed, neighbours, openAt } from "../support/project";
 import { everyAnswer } from "./support/answers";
-import { anyCommand, anyFile, anyLine, anyText, writeDatabase } from "./support/any-sources";
+import {
+  anyCommand,
+  anyFile,
+  anyLine,
+  anyText,
+  ROUNDS,
+  writeDatabase,
+} from "./support/any-sources";
+import { anySession, applyEdit, parseWithoutThreads, seedOf, tellEdit } from "./support/edits";
 import { locationOf, openHere } from "./support/processes";
 import { SEED } from "./support/samples";
+import { SCENES } from "./support/scenes";
 
 const MAIN = { "main.c": '#include "x.h"\nint main(void) { f(); }\n' };
 
@@ -66,7 +75,31 @@ test("after any unsaved edits, the answers are those of an index of the saved te
       await project.close();
     },
   );
-  await fc.assert(property, { seed: SEED, numRuns: 8 });
+  await fc.assert(property, { seed: SEED, numRuns: 8 * ROUNDS });
+});
+
+test.each(Object.keys(SCENES))("small unsaved edits answer as saved ones: %s", async (scene) => {
+  parseWithoutThreads();
+  const property = fc.asyncProperty(anySession(scene, 6), async ({ start, edits }) => {
+    const project = await indexed(start);
+    let kept: Record<string, string> = {};
+    for (const edit of edits) {
+      const texts = { ...start, ...kept };
+      const [file, text] = applyEdit(texts, edit);
+      const unsaved = { ...kept, [file]: text };
+      const fresh = await indexed({ ...start, ...unsaved });
+      const story = tellEdit(texts, file, text);
+      expect(await answers(seeing(project, unsaved)), story).toEqual(await answers(fresh));
+      await fresh.close();
+      if (edit.isKept) kept = unsaved;
+    }
+    await project.close();
+  });
+  await fc.assert(property, {
+    seed: seedOf(`unsaved ${scene}`),
+    numRuns: ROUNDS,
+    endOnFailure: true,
+  });
 });
 
 test("an unsaved macro changes what other files define, and a new header joins", async () => {

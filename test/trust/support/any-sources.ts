@@ -7,6 +7,9 @@ export const SOURCES = ["a.c", "b.c", "lib/c.c", "lib/d.cpp"];
 export const HEADERS = ["x.h", "one/x.h", "two/x.h", "lib/y.h", "two/y.h", "config.h"];
 export const DATABASE = "compile_commands.json";
 
+/** How many times the usual number of random runs are made. */
+export const ROUNDS = Number(process.env.CALLTREE_TEST_ROUNDS ?? 1);
+
 export const anyFile = fc.constantFrom(...SOURCES, ...HEADERS);
 export const anyName = fc.constantFrom("f", "g", "h", "k");
 export const anyLine = fc.oneof(
