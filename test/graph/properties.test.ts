@@ -66,28 +66,43 @@ const program = fc.record({
   "four.cc": file(cppDefinition, "cpp.h"),
 });
 
-it("has g among f's callees exactly when f is among g's callers, in made-up programs", async () => {
-  const kinds = new Set<string>();
-  await fc.assert(
-    fc.asyncProperty(program, async (files) => {
-      const project = await indexed(files);
-      const { fromCallees, fromCallers } = await bothWays(project);
-      expect(fromCallers).toEqual(fromCallees);
-      for (const { edge } of (await project.graph({})).edges) kinds.add(edge);
-      await project.close();
-    }),
-    { seed: SEED, numRuns: Number(process.env.CALLTREE_FUZZ_RUNS ?? 40) },
-  );
-  expect([...kinds].sort()).toEqual(["address", "direct", "guess", "macro", "pointer", "virtual"]);
-});
+it(
+  "has g among f's callees exactly when f is among g's callers, in made-up programs",
+  { tags: "long" },
+  async () => {
+    const kinds = new Set<string>();
+    await fc.assert(
+      fc.asyncProperty(program, async (files) => {
+        const project = await indexed(files);
+        const { fromCallees, fromCallers } = await bothWays(project);
+        expect(fromCallers).toEqual(fromCallees);
+        for (const { edge } of (await project.graph({})).edges) kinds.add(edge);
+        await project.close();
+      }),
+      { seed: SEED, numRuns: Number(process.env.CALLTREE_FUZZ_RUNS ?? 40) },
+    );
+    expect([...kinds].sort()).toEqual([
+      "address",
+      "direct",
+      "guess",
+      "macro",
+      "pointer",
+      "virtual",
+    ]);
+  },
+);
 
-it("has g among f's callees exactly when f is among g's callers, in LevelDB", async () => {
-  const project = await openAt(LEVELDB_SOURCES, makeFolder());
-  await project.update({});
-  const { fromCallees, fromCallers } = await bothWays(project);
-  expect(fromCallees.length).toBeGreaterThan(2000);
-  expect(fromCallers).toEqual(fromCallees);
-});
+it(
+  "has g among f's callees exactly when f is among g's callers, in LevelDB",
+  { tags: "long" },
+  async () => {
+    const project = await openAt(LEVELDB_SOURCES, makeFolder());
+    await project.update({});
+    const { fromCallees, fromCallers } = await bothWays(project);
+    expect(fromCallees.length).toBeGreaterThan(2000);
+    expect(fromCallers).toEqual(fromCallees);
+  },
+);
 
 it.each(["kernel-style.c", "templates.cc"])(
   "changes no edge of %s for comments, blank lines and line ends",

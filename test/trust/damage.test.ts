@@ -50,7 +50,7 @@ const HARMS: Record<string, (file: string) => void> = {
     rewrite(file, (bytes) => bytes.fill(0, bytes.length >> 2, bytes.length >> 1)),
 };
 
-describe("damaged LevelDB files", () => {
+describe("damaged LevelDB files", { tags: "long" }, () => {
   test.each(Object.entries(KINDS_OF_FILE))(
     "%s: deleted, cut or overwritten",
     async (_, pattern) => {

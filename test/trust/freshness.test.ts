@@ -62,35 +62,39 @@ function updateAfter(project: Project, steps: Step[], asEditor: boolean) {
   );
 }
 
-test("after any series of changes, the updated index answers as a fresh one", async () => {
-  const anyRound = fc.record({
-    steps: fc.array(anyStep, { minLength: 1, maxLength: 3 }),
-    asEditor: fc.boolean(),
-    reopen: fc.boolean(),
-  });
-  const anyStart = fc.dictionary(anyFile, anyText, { minKeys: 4 });
-  const anyRounds = fc.array(anyRound, { minLength: 1, maxLength: 10 });
+test(
+  "after any series of changes, the updated index answers as a fresh one",
+  { tags: "long" },
+  async () => {
+    const anyRound = fc.record({
+      steps: fc.array(anyStep, { minLength: 1, maxLength: 3 }),
+      asEditor: fc.boolean(),
+      reopen: fc.boolean(),
+    });
+    const anyStart = fc.dictionary(anyFile, anyText, { minKeys: 4 });
+    const anyRounds = fc.array(anyRound, { minLength: 1, maxLength: 10 });
 
-  const property = fc.asyncProperty(anyStart, anyRounds, async (files, rounds) => {
-    const root = makeFolder({ ...files, "main.c": '#include "x.h"\nint main(void) { f(); }\n' });
-    let project = await openProject(locationOf(root));
-    try {
-      await project.update({});
-      for (const { steps, asEditor, reopen } of rounds) {
-        for (const step of steps) apply(root, step);
-        if (reopen) {
-          await project.close();
-          project = await openProject(locationOf(root));
+    const property = fc.asyncProperty(anyStart, anyRounds, async (files, rounds) => {
+      const root = makeFolder({ ...files, "main.c": '#include "x.h"\nint main(void) { f(); }\n' });
+      let project = await openProject(locationOf(root));
+      try {
+        await project.update({});
+        for (const { steps, asEditor, reopen } of rounds) {
+          for (const step of steps) apply(root, step);
+          if (reopen) {
+            await project.close();
+            project = await openProject(locationOf(root));
+          }
+          await updateAfter(project, steps, asEditor);
+          expect(await everyAnswer(project)).toEqual(await cleanAnswers(root));
         }
-        await updateAfter(project, steps, asEditor);
-        expect(await everyAnswer(project)).toEqual(await cleanAnswers(root));
+      } finally {
+        await project.close();
       }
-    } finally {
-      await project.close();
-    }
-  });
-  await fc.assert(property, { seed: SEED, numRuns: 20 * ROUNDS });
-});
+    });
+    await fc.assert(property, { seed: SEED, numRuns: 20 * ROUNDS });
+  },
+);
 
 test.each(Object.keys(SCENES))("small edits leave the index fresh: %s", async (scene) => {
   parseWithoutThreads();

@@ -30,53 +30,57 @@ async function answers(project: Project) {
   return { ...(await everyAnswer(project)), status: undefined, text };
 }
 
-test("after any unsaved edits, the answers are those of an index of the saved text", async () => {
-  const anyEdit = fc.record({
-    // Of the files that there are, so that one is often edited again.
-    which: fc.nat(3),
-    at: fc.nat(5),
-    removed: fc.nat(2),
-    added: fc.array(fc.oneof(anyLine, fc.constantFrom("", "void broken(void) {", "/* é */")), {
-      maxLength: 2,
-    }),
-    then: fc.constantFrom("keep", "keep", "keep", "keep", "save", "undo"),
-  });
-  const property = fc.asyncProperty(
-    fc.dictionary(anyFile, anyText, { minKeys: 6 }),
-    fc.option(fc.array(anyCommand, { maxLength: 4 })),
-    fc.array(anyEdit, { minLength: 3, maxLength: 10 }),
-    async (start, commands, edits) => {
-      const saved: Record<string, string> = { ...start, ...MAIN };
-      const indexOf = async (files: Record<string, string>) => {
-        const root = makeFolder(files);
-        if (commands) writeDatabase(root, [{ file: "main.c", flags: [] }, ...commands]);
-        const project = await openAt(root);
-        await project.update({});
-        return project;
-      };
-      const project = await indexOf(saved);
-      const unsaved: Record<string, string> = {};
-      let stored = await answers(project);
-      for (const { which, at, removed, added, then } of edits) {
-        const file = Object.keys(saved)[which];
-        const lines = (unsaved[file] ?? saved[file]).split("\n");
-        unsaved[file] = lines.toSpliced(at, removed, ...added).join("\n");
-        if (then === "save") {
-          writeFiles(project.location.root, { [file]: (saved[file] = unsaved[file]) });
-          await project.update({ only: [file], thorough: true });
-          stored = await answers(project);
+test(
+  "after any unsaved edits, the answers are those of an index of the saved text",
+  { tags: "long" },
+  async () => {
+    const anyEdit = fc.record({
+      // Of the files that there are, so that one is often edited again.
+      which: fc.nat(3),
+      at: fc.nat(5),
+      removed: fc.nat(2),
+      added: fc.array(fc.oneof(anyLine, fc.constantFrom("", "void broken(void) {", "/* é */")), {
+        maxLength: 2,
+      }),
+      then: fc.constantFrom("keep", "keep", "keep", "keep", "save", "undo"),
+    });
+    const property = fc.asyncProperty(
+      fc.dictionary(anyFile, anyText, { minKeys: 6 }),
+      fc.option(fc.array(anyCommand, { maxLength: 4 })),
+      fc.array(anyEdit, { minLength: 3, maxLength: 10 }),
+      async (start, commands, edits) => {
+        const saved: Record<string, string> = { ...start, ...MAIN };
+        const indexOf = async (files: Record<string, string>) => {
+          const root = makeFolder(files);
+          if (commands) writeDatabase(root, [{ file: "main.c", flags: [] }, ...commands]);
+          const project = await openAt(root);
+          await project.update({});
+          return project;
+        };
+        const project = await indexOf(saved);
+        const unsaved: Record<string, string> = {};
+        let stored = await answers(project);
+        for (const { which, at, removed, added, then } of edits) {
+          const file = Object.keys(saved)[which];
+          const lines = (unsaved[file] ?? saved[file]).split("\n");
+          unsaved[file] = lines.toSpliced(at, removed, ...added).join("\n");
+          if (then === "save") {
+            writeFiles(project.location.root, { [file]: (saved[file] = unsaved[file]) });
+            await project.update({ only: [file], thorough: true });
+            stored = await answers(project);
+          }
+          if (then !== "keep") delete unsaved[file];
+          const fresh = await indexOf({ ...saved, ...unsaved });
+          expect(await answers(seeing(project, unsaved))).toEqual(await answers(fresh));
+          await fresh.close();
         }
-        if (then !== "keep") delete unsaved[file];
-        const fresh = await indexOf({ ...saved, ...unsaved });
-        expect(await answers(seeing(project, unsaved))).toEqual(await answers(fresh));
-        await fresh.close();
-      }
-      expect(await answers(project)).toEqual(stored);
-      await project.close();
-    },
-  );
-  await fc.assert(property, { seed: SEED, numRuns: 8 * ROUNDS });
-});
+        expect(await answers(project)).toEqual(stored);
+        await project.close();
+      },
+    );
+    await fc.assert(property, { seed: SEED, numRuns: 8 * ROUNDS });
+  },
+);
 
 test.each(Object.keys(SCENES))("small unsaved edits answer as saved ones: %s", async (scene) => {
   parseWithoutThreads();
