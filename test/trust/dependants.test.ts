@@ -66,6 +66,21 @@ const EDITS: Record<string, [start: Texts, edit: Texts]> = {
     },
     { "new.c": include("b.h", "call.h") },
   ],
+  "a list in a struct of a source is edited": [
+    {
+      "list.h": "MAKE(f)\n",
+      "use.c": `#define MAKE(n) int n##_count;\nstruct s {\n${include("list.h")}};\n`,
+    },
+    { "list.h": "MAKE(g)\n" },
+  ],
+  "a source's only #if looks like an include guard": [
+    {
+      ...RIVALS,
+      "other.c": `#ifndef FAST\n${include("b.h")}#endif\nint x;\n`,
+      "use.c": `${either("FAST")}MAKE(f)\n`,
+    },
+    { "use.c": `${either("FAST")}MAKE(g)\n` },
+  ],
 };
 
 test.each(Object.entries(EDITS))("%s", async (_, [start, edit]) => {

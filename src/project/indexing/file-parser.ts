@@ -79,10 +79,12 @@ export class FileParser {
     const digest = crc32(source, crc32(blank.entry.encoding));
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);
-    const isSkimmed = !isSame && task === "directives" && !isUndecided(language);
+    const maySkim = !isSame && task === "directives" && !isUndecided(language);
+    const directives = maySkim ? extractor.extractDirectives(source, language) : undefined;
+    const isSkimmed = directives !== undefined && !othersNeedCode(directives, source);
     let [facts, expansions]: [FileFacts?, Expansions?] = [];
     if (isExpanded) [facts, expansions] = this.expand(job, source, expansion!);
-    else if (isSkimmed) facts = extractor.extractDirectives(source, language);
+    else if (isSkimmed) facts = directives;
     else if (!isSame) facts = extractor.extract(source, language);
     if (!facts) return { ...blank, same: true, isExpanded };
 
@@ -139,6 +141,16 @@ export class FileParser {
       ];
     }
   }
+}
+
+/**
+ * Whether the second pass over other files needs more of a source than its directives. Only its code
+ * tells whether an `#include` stands in a class, and whether an `#ifndef` is an include guard.
+ */
+function othersNeedCode({ includes, branches }: FileFacts, source: Buffer): boolean {
+  const mayBeGuarded =
+    branches[0]?.test.startsWith("!defined") && branches.at(-1)!.end <= branches[0].end;
+  return mayBeGuarded || source.subarray(0, includes.at(-1)?.offset ?? 0).includes("{");
 }
 
 /** It is no fault of one file. */
