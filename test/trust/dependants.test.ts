@@ -81,6 +81,13 @@ const EDITS: Record<string, [start: Texts, edit: Texts]> = {
     },
     { "use.c": `${either("FAST")}MAKE(g)\n` },
   ],
+  "a list in a struct that a macro opens is edited": [
+    {
+      "list.h": "MAKE(f)\n",
+      "use.h": `#define OPEN struct s {\n#define CLOSE };\n#define MAKE(n) int n##_count;\nOPEN\n${include("list.h")}CLOSE\n`,
+    },
+    { "list.h": "MAKE(g)\n" },
+  ],
 };
 
 test.each(Object.entries(EDITS))("%s", async (_, [start, edit]) => {

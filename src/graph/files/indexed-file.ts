@@ -103,13 +103,13 @@ export class IndexedFile {
     return inside?.kind === DeclarationKind.Macro ? inside : undefined;
   }
 
+  /** By the real text, so that the answer is the same before and after the file's second pass. */
   isInClass(offset: number): boolean {
     const { record } = this;
-    return record
-      .rowsWhere(Column.Kind, DeclarationKind.Class)
-      .some(
-        (row) => record.cell(row, Column.Start) < offset && offset < record.cell(row, Column.End),
-      );
+    return record.rowsWhere(Column.Kind, DeclarationKind.Class).some((row) => {
+      const [start, end] = [record.cell(row, Column.Start), record.cell(row, Column.End)];
+      return start < offset && offset < end && !this.isExpanded(start) && !this.isExpanded(end - 1);
+    });
   }
 
   /** Whether a name at an offset is that of an `#undef`, or is tested by an `#if`. */
