@@ -88,6 +88,17 @@ const EDITS: Record<string, [start: Texts, edit: Texts]> = {
     },
     { "list.h": "MAKE(g)\n" },
   ],
+  "a namespace moves into another": [
+    {
+      "a.hpp":
+        "namespace one {\nstruct S { void f(); };\n}\nnamespace two {\nstruct S { void f(); };\n}\n",
+      "use.cpp": `${include("a.hpp")}using namespace one;\nvoid g(two::S s) { s.f(); }\n`,
+    },
+    {
+      "a.hpp":
+        "namespace one {\nstruct S { void f(); };\nnamespace two {\nstruct S { void f(); };\n}\n}\n",
+    },
+  ],
 };
 
 test.each(Object.entries(EDITS))("%s", async (_, [start, edit]) => {

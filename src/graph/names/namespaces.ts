@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo";
 import { Mention, namespaceKey } from "../../store/mentions";
-import { DeclarationKind as Kind } from "../../syntax/facts";
+import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import { noteRead, READS } from "../files/reads";
 import { Entity } from "./entity";
@@ -28,12 +29,18 @@ export class Namespaces {
     const namespace = memo(known, name, () => {
       const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
       for (const file of this.parts.files.with(key, Mention.Any)) {
-        if (file.named(name).some(({ kind }) => kind === Kind.Namespace)) {
-          return this.get(scope, name);
-        }
+        // Postings still list a file whose namespace has moved into another.
+        if (file.named(name).some((each) => keyOf(each) === key)) return this.get(scope, name);
       }
       return null;
     });
     return namespace ?? undefined;
   }
+}
+
+/** As `addMentions` posts it. Empty for what is no namespace. */
+function keyOf(declared: Declared | undefined): string {
+  if (declared?.kind !== Kind.Namespace) return "";
+  const own = declared.has(Trait.Transparent) ? "" : namespaceKey(declared.name);
+  return keyOf(declared.parent) + own;
 }
