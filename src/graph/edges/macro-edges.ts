@@ -26,6 +26,7 @@ interface Needs {
  */
 export class MacroEdges {
   private readonly owned = new Map<Declared, TrackedCache<number, boolean>>();
+  private readonly spelled = new Map<Declared, Map<number, Use>>();
   private readonly used = new TrackedCache<string, boolean>();
   private readonly calling = new TrackedCache<Declared, boolean>();
   private readonly inner = new TrackedCache<Declared, Declared[] | "call">();
@@ -36,7 +37,7 @@ export class MacroEdges {
   belongsElsewhere(use: Use): boolean {
     const source = use.made?.source;
     if (source) {
-      const [spelled] = spelledBetween(source.macro.file, source.offset, source.offset + 1);
+      const spelled = this.spelledIn(source.macro).get(source.offset);
       const isSameKind =
         spelled && isCalling(spelled) === isCalling(use) && spelled.access === use.access;
       if (isSameKind && this.isOwn(source.macro, spelled)) return true;
@@ -76,6 +77,16 @@ export class MacroEdges {
       // `#define stdin stdin` only says that the name exists.
       return !mentionsItself(macro) && (isCall || isAliasText || this.makesCall(macro.declared));
     });
+  }
+
+  /** The names in a macro's text, by their offsets. */
+  private spelledIn(macro: Declared): Map<number, Use> {
+    const { file, codeStart, end } = macro;
+    return memo(
+      this.spelled,
+      macro,
+      () => new Map(spelledBetween(file, codeStart, end).map((use) => [use.offset, use])),
+    );
   }
 
   private choicesAt(use: Use): Choice[] {

@@ -10,7 +10,7 @@ import { InstancePlanner } from "./instance-planner";
 import { definitionsIn } from "./macro-names";
 
 /** How many `#include`s of a file are tried, and how many different readings of it are kept. */
-const MAX_INCLUDES_TRIED = 64;
+export const MAX_INCLUDES_TRIED = 64;
 const MAX_INSTANCES = 16;
 /** Each try reads the whole file, so a long one gets fewer. */
 const MAX_TOKENS_TRIED = 150_000;

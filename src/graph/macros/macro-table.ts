@@ -45,6 +45,15 @@ interface Alike {
   choices: Choice[];
 }
 
+/** What a source sees below its last `#include`, of the names that it has no directive for. */
+interface SourceChoices {
+  file: IndexedFile;
+  /** Where that starts. Infinity for a header, which may borrow. */
+  from: number;
+  /** By a name's homes. */
+  byHomes: Map<number[], Choice[] | null>;
+}
+
 interface Needs {
   conditions: Conditions;
   files: Files;
@@ -56,7 +65,7 @@ interface Needs {
 const NONE: Choice[] = [];
 const STANDINGS = ["certain", "possible", "guess", "inactive"];
 /** How far a header's includers are asked, and how many of them. */
-const MAX_INCLUDER_DEPTH = 3;
+export const MAX_INCLUDER_DEPTH = 3;
 export const MAX_INCLUDERS = 4;
 const MANY_HOMES = 16;
 const MAX_ALIKE = 32;
@@ -67,6 +76,7 @@ export class MacroTable {
   private readonly optional = new Map<IndexedFile, boolean>();
   private readonly alike = new Map<string, Alike[]>();
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
+  private source?: SourceChoices;
   private recent?: { place: MacroPlace; seen: Included[] };
 
   constructor(private readonly parts: Needs) {}
@@ -74,7 +84,7 @@ export class MacroTable {
   /** They may have moved, though the directives are the same. */
   forgetPlaces(): void {
     this.includers.clear();
-    this.recent = undefined;
+    this.recent = this.source = undefined;
   }
 
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
@@ -124,7 +134,25 @@ export class MacroTable {
       });
   }
 
-  private choose(name: string, place: MacroPlace, all: number[]): Choice[] {
+  private choose(name: string, place: MacroPlace, homes: number[]): Choice[] {
+    const { file, offset, given, isLate } = place;
+    if (this.source?.file !== file && !isLate && !this.parts.includes.isIncluded(file.number)) {
+      const from = isHeaderPath(file.path) ? Infinity : (file.record.includes.at(-1)?.offset ?? 0);
+      this.source = { file, from, byHomes: new Map() };
+    }
+    const { source } = this;
+    if (source?.file !== file || offset <= source.from || given || isLate || homes.length === 0) {
+      return this.chooseAt(name, place, homes);
+    }
+    let choices = source.byHomes.get(homes);
+    if (choices === undefined) {
+      choices = file.saysOfMacro(name) ? null : this.chooseAt(name, place, homes);
+      source.byHomes.set(homes, choices);
+    }
+    return choices ?? this.chooseAt(name, place, homes);
+  }
+
+  private chooseAt(name: string, place: MacroPlace, all: number[]): Choice[] {
     const { file } = place;
     const homes = all.length > MANY_HOMES ? this.worthAsking(all, file) : all;
     const sightings = this.sightings(place, homes, -1);

@@ -6,6 +6,8 @@ import type { Conditions } from "../files/conditions";
 import type { Viewpoint } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
+import type { IndexedFile } from "../files/indexed-file";
+import { TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import type { SourceTexts } from "../files/source-texts";
 import { isCalling, type Use } from "../files/use";
@@ -48,6 +50,10 @@ const MAX_FIELD_GUESSES = 8;
 export class Meanings {
   /** What a name means and where it leads are often asked one after the other. */
   private latest?: { use: Use; meaning: Meaning };
+  private recent?: { file: IndexedFile } & Record<
+    "types" | "others",
+    TrackedCache<string, Meaning>
+  >;
   private latestChoices?: { use: Use; choices: Choice[] };
 
   constructor(private readonly parts: Needs) {}
@@ -66,6 +72,9 @@ export class Meanings {
     const from = file.viewpoint(offset);
     const isCall = isCalling(use);
     const isPlain = access === Access.Plain || (access === Access.Qualified && !file.isCpp);
+    if (isPlain && !isCall && file.language === "c" && file.named(use.name).length === 0) {
+      return this.ofForeignName(use, from);
+    }
     // C has no overloads, so a plain name needs no look at the code around it.
     const needsCode = !isPlain || (file.isCpp && isCall);
     const located = needsCode ? parts.bodies.locate(use) : undefined;
@@ -84,7 +93,21 @@ export class Meanings {
       });
     }
     if (named.kind === "member") return this.ofMember(named, from);
-    const found = parts.types.lookUpPath(named.text, from, role === Role.Type ? "type" : "any");
+    return this.ofName(named.text, role, from);
+  }
+
+  /** In C, what a file does not declare itself is the same all through it. */
+  private ofForeignName({ file, name, role }: Use, from: Viewpoint): Meaning {
+    if (this.recent?.file !== file)
+      this.recent = { file, types: new TrackedCache(), others: new TrackedCache() };
+    const known = role === Role.Type ? this.recent.types : this.recent.others;
+    return known.of(name, () => this.ofName(name, role, from));
+  }
+
+  private ofName(text: string, role: Role, from: Viewpoint): Meaning {
+    const { parts } = this;
+    const { file } = from;
+    const found = parts.types.lookUpPath(text, from, role === Role.Type ? "type" : "any");
     // Assembly needs no declaration of what it names.
     const isKnown = found.sight !== Sight.None || file.language === "assembly";
     return isKnown ? settleRivals(parts, found, from) : NO_MEANING;

@@ -28,19 +28,24 @@ export class Namespaces {
     const known = memo(this.found, scope, () => new Map<string, Entity | null>());
     const namespace = memo(known, name, () => {
       const key = namespaceKey(scope.scope ? `${scope.qualified}::${name}` : name);
-      for (const file of this.parts.files.with(key, Mention.Any)) {
-        // Postings still list a file whose namespace has moved into another.
-        if (file.named(name).some((each) => keyOf(each) === key)) return this.get(scope, name);
-      }
-      return null;
+      return isOpenedAnywhere(this.parts.files, key, name) ? this.get(scope, name) : null;
     });
     return namespace ?? undefined;
   }
 }
 
+/** `key` is the namespace's full name, as the postings have it. */
+export function isOpenedAnywhere(files: Files, key: string, name: string): boolean {
+  for (const file of files.with(key, Mention.Any)) {
+    // Postings still list a file whose namespace has moved into another.
+    if (file.named(name).some((each) => namespaceKeyOf(each) === key)) return true;
+  }
+  return false;
+}
+
 /** As `addMentions` posts it. Empty for what is no namespace. */
-function keyOf(declared: Declared | undefined): string {
+export function namespaceKeyOf(declared: Declared | undefined): string {
   if (declared?.kind !== Kind.Namespace) return "";
   const own = declared.has(Trait.Transparent) ? "" : namespaceKey(declared.name);
-  return keyOf(declared.parent) + own;
+  return namespaceKeyOf(declared.parent) + own;
 }

@@ -1,7 +1,9 @@
+import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
 import type { Conditions } from "../files/conditions";
 import { type Declared, type Viewpoint, viewpointOf } from "../files/declared";
+import type { IndexedFile } from "../files/indexed-file";
 import { noteRead, READS, TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import { spelledBetween } from "../files/use";
@@ -50,14 +52,27 @@ export interface FoundPath extends Found {
 
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
+  private readonly foreignTypes = new WeakMap<IndexedFile, TrackedCache<TypeName, Type>>();
   private readonly plainTypes = TrackedCache.weak<Declared, Type>();
 
   constructor(private readonly parts: Needs) {}
 
   resolve(type: string | TypeName, from: Setting, bindings = from.bindings ?? NO_BINDINGS): Type {
+    const { guard } = this.parts;
     const name = typeof type === "string" ? parseTypeName(type) : type;
-    return this.parts.guard.ask(undefined, UNKNOWN_TYPE, () =>
-      applySuffixes(this.baseOf(name, from, bindings), name),
+    const resolve = (): Type =>
+      guard.ask(undefined, UNKNOWN_TYPE, () =>
+        applySuffixes(this.baseOf(name, from, bindings), name),
+      );
+    const { file } = from;
+    // In C, a type that a file does not declare itself is the same all through it.
+    const isForeign =
+      file.language === "c" && name.parts.every((part) => file.named(part.name).length === 0);
+    if (!isForeign) return resolve();
+    return guard.ifWhole(
+      memo(this.foreignTypes, file, () => new TrackedCache<TypeName, Type>()),
+      name,
+      resolve,
     );
   }
 

@@ -43,7 +43,6 @@ export class DataUses {
   private readonly plain = new Set<Use>();
   /** The offsets of the arguments that an expansion has kept. */
   private readonly copied = new Set<number>();
-  private readonly macrosByName = new Map<string, Choice[]>();
   private readonly anyFields = new Map<string, NodeKey>();
 
   constructor(
@@ -148,15 +147,7 @@ export class DataUses {
     const { macroNames, macros } = this.parts;
     const { file, inside } = this;
     if (macroNames.homesWithConstants(name).length === 0) return [];
-    const isLate = inside?.kind === Kind.Macro;
-    const find = (): Choice[] => macros.visible(name, macros.placeAt(file, offset, isLate));
-    // Below its last `#include`, a source sees the headers' macros alike everywhere.
-    const isAlike =
-      !isLate &&
-      !file.saysOfMacro(name) &&
-      !file.places.layout?.stretchAt(offset).instance.includer &&
-      file.includesBefore(offset) === file.includesBefore(Infinity);
-    return isAlike ? memo(this.macrosByName, name, find) : find();
+    return macros.visible(name, macros.placeAt(file, offset, inside?.kind === Kind.Macro));
   }
 }
 

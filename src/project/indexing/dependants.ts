@@ -9,21 +9,17 @@ import type { Pacer } from "../../base/pacer";
 import type { IndexedFile } from "../../graph/files/indexed-file";
 import { spelledAs } from "../../graph/files/use";
 import type { MacroGraph } from "../../graph/macro-graph";
+import { MAX_INCLUDES_TRIED } from "../../graph/macros/file-expansion";
 import { Macro } from "../../graph/macros/macro";
+import { MAX_INCLUDER_DEPTH, MAX_INCLUDERS } from "../../graph/macros/macro-table";
 import { Summaries } from "../../graph/macros/summaries";
-import { isHeaderPath } from "../../sources/languages";
 import { Column } from "../../store/file-record";
 import { BORROWS_KEY, Mention, SPLICES_INCLUDES_KEY } from "../../store/mentions";
 import { DeclarationKind as Kind } from "../../syntax/facts";
+import { compareStructure, fileIn, includedBy, inclusionOf, isPrivateMacro } from "./versions";
 
 /** Past this many changed files or names, it is quicker to expand everything than to find out what. */
 const MAX_FOLLOWED = 3000;
-
-/** How far `MacroTable` asks a header's includers, and how many of them. */
-const MAX_INCLUDER_DEPTH = 3;
-const MAX_INCLUDERS = 4;
-/** How many includers `planExpansions` reads a list for. */
-const MAX_INCLUDES_TRIED = 64;
 
 /** `reread` are the files whose text is new. Undefined means all files. */
 export async function findDependants(
@@ -96,7 +92,7 @@ class DependantSearch {
       [...was.keys(), ...is.keys()].filter((name) => was.get(name) !== is.get(name)),
     );
     for (const name of altered) {
-      if (this.isPrivate(name, number)) this.lenders.add(number);
+      if (isPrivateMacro(this.graphs, name, number)) this.lenders.add(number);
       else this.names.add(name);
     }
     const [old, now] = files.map((file) => file && describeIncludes(file, altered));
@@ -106,20 +102,7 @@ class DependantSearch {
   }
 
   private retarget(includer: number): void {
-    for (const to of this.includedBy(includer)) this.retargeted.add(to);
-  }
-
-  /**
-   * Whether only the headers that a source includes can see its macro. Thousands of sources may each
-   * define the name. Where one or two files do, an orphan header takes the sole definition.
-   */
-  private isPrivate(name: string, source: number): boolean {
-    return this.graphs.every(({ includes, macroNames, snapshot }) => {
-      const entry = snapshot.catalog[source];
-      if (entry && (includes.isIncluded(source) || isHeaderPath(entry.path))) return false;
-      const [, , third] = macroNames.definers(name);
-      return third !== undefined;
-    });
+    for (const to of includedBy(this.graphs, includer)) this.retargeted.add(to);
   }
 
   /** A header's macros count for more or less by how it is included. True if that has changed. */
@@ -152,7 +135,7 @@ class DependantSearch {
     for (let depth = MAX_INCLUDER_DEPTH - 1; depth >= 0; depth--) {
       const most = depth === 0 ? MAX_INCLUDES_TRIED : MAX_INCLUDERS >> depth;
       const found: number[] = [];
-      for (const header of new Set([...lenders].flatMap((each) => this.includedBy(each)))) {
+      for (const header of new Set([...lenders].flatMap((each) => includedBy(this.graphs, each)))) {
         if (pacer.due) await pacer.pause();
         const includers = askedBy(header).flatMap((each) => each.slice(0, most));
         if (includers.some((each) => lenders.has(each))) found.push(header);
@@ -198,67 +181,11 @@ class DependantSearch {
     }
     return true;
   }
-
-  /** Before or after. */
-  private includedBy(number: number): number[] {
-    return this.graphs.flatMap(({ includes }) => includes.includesOf(number).map(({ to }) => to));
-  }
-}
-
-function fileIn({ files, snapshot }: MacroGraph, number: number): IndexedFile | undefined {
-  return number < snapshot.manifest.fileLimit ? files.get(number) : undefined;
 }
 
 function firstIncluders(graph: MacroGraph, header: number, most: number): number[] {
   const file = fileIn(graph, header);
   return file ? graph.macros.includersOf(file, most).map((place) => place.file.number) : [];
-}
-
-/** `optional` is as in `MacroTable.isOptional`: each of its few `#include`s is under an open `#if`. */
-function inclusionOf(graph: MacroGraph, header: number): "none" | "optional" | "certain" {
-  const { conditions, includes, macros } = graph;
-  const file = fileIn(graph, header);
-  if (!file || !includes.isIncluded(header)) return "none";
-  if (includes.includersOf(header).length > MAX_INCLUDERS) return "certain";
-  const places = macros.includersOf(file, MAX_INCLUDERS);
-  const isOpen = places.every((place) => !conditions.isCertain(place.file, place.offset));
-  return places.length > 0 && isOpen ? "optional" : "certain";
-}
-
-/** The files whose includes lead elsewhere, and those of which the build makes something else. */
-export function compareStructure(
-  before: MacroGraph,
-  after: MacroGraph,
-): { relinked: Set<number>; reconfigured: Set<number> } {
-  const [relinked, reconfigured] = [new Set<number>(), new Set<number>()];
-  const [old, now] = [before.snapshot, after.snapshot];
-  if (old.links() === now.links() && old.configuration() === now.configuration()) {
-    return { relinked, reconfigured };
-  }
-  now.catalog.forEach((entry, number) => {
-    const [was, is] = [before, after].map(({ snapshot, includes }) => {
-      const { entered, branches, rereadings } = snapshot.configuration().get(number) ?? {};
-      const links = includes
-        .includesOf(number)
-        .map(
-          ({ to, directive, certain }) => `${snapshot.catalog[to]?.path} ${directive} ${certain}`,
-        );
-      return {
-        links: links.join(),
-        build: [
-          entered,
-          branches?.join(),
-          rereadings,
-          snapshot.contexts()[snapshot.links().contexts[number]]?.[0],
-        ],
-      };
-    });
-    if (was.links !== is.links) relinked.add(number);
-    if (!isDeepStrictEqual(was.build, is.build) || entry?.path !== old.catalog[number]?.path) {
-      reconfigured.add(number);
-    }
-  });
-  return { relinked, reconfigured };
 }
 
 /**

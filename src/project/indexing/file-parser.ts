@@ -1,5 +1,4 @@
 /** The work of a worker thread: from paths to what the store takes. */
-import { crc32 } from "node:zlib";
 import { ReusedBuffer } from "../../base/reused-buffer";
 import { lastAtOrBefore } from "../../base/sorted";
 import { UserError } from "../../base/user-error";
@@ -7,7 +6,7 @@ import { isUndecided } from "../../sources/languages";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSource } from "../../sources/read-source";
 import { guessEncoding } from "../../sources/text/guess-encoding";
-import { type CatalogEntry, Due } from "../../store/catalog";
+import { type CatalogEntry, digestOf, Due } from "../../store/catalog";
 import { IndexDamagedError } from "../../store/errors";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
@@ -76,7 +75,7 @@ export class FileParser {
     const { number, path, language, knownDigest, task } = job;
     const source = job.text ?? this.read(job, blank.entry);
     this.longest = Math.max(this.longest, source.length);
-    const digest = crc32(source, crc32(blank.entry.encoding));
+    const digest = digestOf(source, blank.entry.encoding);
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);
     const maySkim = !isSame && task === "directives" && !isUndecided(language);

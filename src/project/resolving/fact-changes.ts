@@ -6,20 +6,22 @@ import type { IndexedFile } from "../../graph/files/indexed-file";
 import { READS } from "../../graph/files/reads";
 import { spelledBetween } from "../../graph/files/use";
 import { MacroGraph } from "../../graph/macro-graph";
-import { definitionsIn } from "../../graph/macros/macro-names";
-import { isHeaderPath } from "../../sources/languages";
+import { isOpenedAnywhere, namespaceKeyOf } from "../../graph/names/namespaces";
 import { Relation } from "../../store/graph/relations";
 import type { Serials } from "../../store/graph/serials";
 import type { ShardSet } from "../../store/graph/shard-set";
-import { DIRECTIVES_KEY, Mention, namespaceKey } from "../../store/mentions";
+import { DIRECTIVES_KEY, Mention } from "../../store/mentions";
 import type { Snapshot } from "../../store/snapshot";
-import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { compareStructure } from "../indexing/dependants";
+import { DeclarationKind as Kind } from "../../syntax/facts";
+import {
+  compareStructure,
+  fileIn,
+  includedBy,
+  inclusionOf,
+  isPrivateMacro,
+} from "../indexing/versions";
 import { changedDeclarations, conditionAt, digestsOf, renumber } from "./declaration-digests";
 import { IncludeChanges } from "./include-changes";
-
-/** Beyond its own file, a source's macro counts only as one of so many. */
-const MANY_DEFINERS = 3;
 
 export class FactChanges {
   /** Of each file whose record is new. Undefined where each row is its own number. */
@@ -97,9 +99,7 @@ export class FactChanges {
   }
 
   private versionsOf(number: number): (IndexedFile | undefined)[] {
-    return this.graphs.map(({ files, snapshot }) =>
-      number < snapshot.manifest.fileLimit ? files.get(number) : undefined,
-    );
+    return this.graphs.map((graph) => fileIn(graph, number));
   }
 
   private compareFile(number: number): void {
@@ -122,9 +122,7 @@ export class FactChanges {
     // An `#undef` also changes what the macros below it in the file come to.
     const [oldUndone, newUndone] = versions.map((file, at) => undefinitionsIn(graphs[at], file));
     for (const name of [...oldUndone.keys(), ...newUndone.keys()]) {
-      if (oldUndone.get(name) === newUndone.get(name)) continue;
-      reads.add(READS.lent(number, name));
-      if (graphs.some(({ includes }) => includes.isIncluded(number))) this.markMacroName(name);
+      if (oldUndone.get(name) !== newUndone.get(name)) this.markMacro(name, number);
     }
     // A macro that nobody uses keeps the calls that its users would have.
     const [oldUses, newUses] = versions.map((file, at) => macrosUsedIn(graphs[at], file));
@@ -136,13 +134,9 @@ export class FactChanges {
 
   /** How sure a header's macros are depends on whether its `#include`s are. */
   private compareIncluded(includer: number): void {
-    const headers = this.graphs.flatMap(({ includes }) =>
-      includes.includesOf(includer).map(({ to }) => to),
-    );
-    for (const header of new Set(headers)) {
-      const versions = this.versionsOf(header);
-      const [was, is] = versions.map((file, at) => file && this.graphs[at].macros.isOptional(file));
-      for (const declared of was === is ? [] : versions.flatMap((file) => file?.all() ?? [])) {
+    for (const header of new Set(includedBy(this.graphs, includer))) {
+      if (!this.differ((graph) => inclusionOf(graph, header))) continue;
+      for (const declared of this.versionsOf(header).flatMap((file) => file?.all() ?? [])) {
         if (declared.kind === Kind.Macro) this.markChanged(declared);
       }
     }
@@ -152,7 +146,7 @@ export class FactChanges {
     const { reads } = this;
     const { kind, name, detail, file } = declared;
     const around = [...declared.outwards()].slice(1);
-    if (kind === Kind.Macro) return this.markMacro(declared);
+    if (kind === Kind.Macro) return this.markMacro(name, file.number);
     if (around.some((outer) => outer.kind === Kind.Function)) return;
     if (kind === Kind.UsingNamespace) {
       // It changes what the types of the declarations below it mean.
@@ -161,7 +155,12 @@ export class FactChanges {
       for (const other of file.all()) if (other.kind !== kind) reads.add(READS.name(other.name));
       return;
     }
-    if (kind === Kind.Namespace && !this.differ((graph) => hasNamespace(graph, declared))) return;
+    // Nearly every file of C++ opens a namespace that many others do.
+    if (
+      kind === Kind.Namespace &&
+      !this.differ(({ files }) => isOpenedAnywhere(files, namespaceKeyOf(declared), name))
+    )
+      return;
     reads.add(kind === Kind.Field ? READS.fields(name) : READS.name(name));
     // A class's members are read by the class's name alone.
     for (const outer of kind === Kind.Enumerator ? [] : around) {
@@ -174,33 +173,15 @@ export class FactChanges {
       reads.add(READS.mentions(word));
   }
 
-  private markMacro(macro: Declared): void {
-    const { name, file } = macro;
-    this.reads.add(READS.lent(file.number, name));
-    // Thousands of sources define a prefix for their messages, and one more changes nothing.
-    const isPrivate = (graph: MacroGraph, { path, number }: IndexedFile): boolean =>
-      !isHeaderPath(path) && !graph.includes.isIncluded(number);
-    const isOneOfMany = (graph: MacroGraph): boolean => {
-      let count = 0;
-      for (const other of isPrivate(graph, file)
-        ? graph.files.with(name, Mention.DeclaresObject)
-        : []) {
-        const isAlike = (each: Declared): boolean =>
-          each.has(Trait.Constant) === macro.has(Trait.Constant);
-        if (isPrivate(graph, other) && definitionsIn(other, name).some(isAlike)) count++;
-        if (count === MANY_DEFINERS) return true;
-      }
-      return false;
-    };
-    if (!this.macros.has(name) && !this.graphs.every(isOneOfMany)) this.markMacroName(name);
-  }
-
-  private markMacroName(name: string): void {
+  /** Of a `#define` or an `#undef` in a file. */
+  private markMacro(name: string, file: number): void {
+    this.reads.add(READS.lent(file, name));
+    if (this.macros.has(name) || isPrivateMacro(this.graphs, name, file)) return;
     this.macros.add(name);
     this.reads.add(READS.macro(name));
   }
 
-  private differ(ask: (graph: MacroGraph) => boolean): boolean {
+  private differ(ask: (graph: MacroGraph) => unknown): boolean {
     return ask(this.graphs[0]) !== ask(this.graphs[1]);
   }
 }
@@ -232,14 +213,4 @@ function macrosUsedIn({ macroNames }: MacroGraph, file: IndexedFile | undefined)
       names.add(name);
   }
   return names;
-}
-
-/** Nearly every file of C++ opens a namespace that many others do. */
-function hasNamespace({ files }: MacroGraph, namespace: Declared): boolean {
-  const path = [...namespace.outwards()].reverse().filter((each) => !each.has(Trait.Transparent));
-  const key = path.map(({ name }) => namespaceKey(name)).join("");
-  for (const file of files.with(key, Mention.Any)) {
-    if (file.named(namespace.name).some(({ kind }) => kind === Kind.Namespace)) return true;
-  }
-  return false;
 }

@@ -10,6 +10,7 @@ import { MAX_INCLUDERS } from "../../graph/macros/macro-table";
 import { Relation, type Row } from "../../store/graph/relations";
 import type { ShardSet } from "../../store/graph/shard-set";
 import { DIRECTIVES_KEY, Mention } from "../../store/mentions";
+import { fileIn, includedBy } from "../indexing/versions";
 
 export interface IncludeListener {
   /** A file sees other headers than it did. */
@@ -43,8 +44,7 @@ export class IncludeChanges {
       if (pacer.due) await pacer.pause();
       listener.onStale(file);
       if (this.compareClosures(file)) widened.add(file);
-      for (const { includes } of [before, after])
-        for (const { to } of includes.includesOf(file)) headers.add(to);
+      for (const header of includedBy([before, after], file)) headers.add(header);
     }
     for (const file of widened) {
       for (const { includes } of [before, after])
@@ -123,9 +123,9 @@ export class IncludeChanges {
   }
 }
 
-function lendersTo({ files, macros, snapshot }: MacroGraph, header: number): string | undefined {
-  const file = header < snapshot.manifest.fileLimit ? files.get(header) : undefined;
-  const places = file && macros.includersOf(file, MAX_INCLUDERS);
+function lendersTo(graph: MacroGraph, header: number): string | undefined {
+  const file = fileIn(graph, header);
+  const places = file && graph.macros.includersOf(file, MAX_INCLUDERS);
   return places
     ?.map((place) => `${place.file.path} ${place.file.includesBefore(place.offset)}`)
     .join();
