@@ -30,6 +30,11 @@ const KERNEL_NAMES = {
     "callees file_operations::read --depth 1",
     "users jiffies --depth 1",
     "users task_struct::pid --depth 1",
+    "users sk_buff::len --depth 1",
+    "users list_head::next --depth 1",
+    "users u32 --depth 1",
+    "callers memcpy --depth 1",
+    "find definition xfs_.*alloc.*",
     "path vfs_read submit_bio",
     "path e1000_probe ext4_fill_super",
   ],
@@ -74,8 +79,9 @@ async function speed(folder, { only, ...chosenNames }) {
   const defaults = folder ? { file, symbol: name, busy: mostUsed[0] ?? name } : KERNEL_NAMES;
   const names = { functions, mostUsed, ...defaults, ...chosenNames };
 
-  const ourBuild = measureBuild(workload, "calltree");
+  const ourBuild = measureBuild(workload, "indexed");
   print(parts.build(workload, ourBuild));
+  if (only.includes("unresolved")) print(await parts.unresolved(workload, names));
   if (only.includes("queries")) print(await parts.queries(workload, names));
   if (only.includes("shell")) print(parts.shell(workload, names));
   if (only.includes("sample")) print(parts.sample(workload, names));
@@ -102,16 +108,22 @@ async function clangd(folder) {
   );
   const times = await measureBesideClangd(root, database, scratch);
   print([
-    ["", "calltree", "clangd", "Times faster"],
+    ["", "calltree", "clangd", "Ratio"],
     [
-      "First build",
+      "`index --resolve`, and clangd's background index",
       ...[times.calltree, times.clangd].map(parts.duration),
-      parts.ratio(times.clangd, times.calltree),
+      parts.ratio(times.calltree, times.clangd),
+    ],
+    [
+      `Then the callers of \`${times.slowest.name}\`, the slowest constructor`,
+      parts.duration(times.slowest.time),
+      "",
+      "",
     ],
   ]);
 }
 
-const OPTIONAL_PARTS = ["queries", "shell", "sample", "editor", "lsp", "growth"];
+const OPTIONAL_PARTS = ["unresolved", "queries", "shell", "sample", "editor", "lsp", "growth"];
 const program = new Command("npm run bench --");
 program
   .command("speed [folder]", { isDefault: true })

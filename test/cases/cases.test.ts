@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
+import { rowsBeyondCandidates } from "../graph/candidates";
 import { bothWays } from "../graph/expect-edges";
 import { holds, indexCase, readCases } from "../support/cases";
 
@@ -14,6 +15,7 @@ describe.each(fs.readdirSync(__dirname).filter((name) => name.endsWith(".txt")))
       expect(faults).toEqual([]);
       const { fromCallees, fromCallers } = await bothWays(project);
       expect(fromCallers).toEqual(fromCallees);
+      expect(await rowsBeyondCandidates(project)).toEqual([]);
     });
   }
 });

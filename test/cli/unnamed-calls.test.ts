@@ -111,7 +111,7 @@ test("a branch that is loaded later knows the rows above it", async () => {
   expect(await below("callers", "flush")).toEqual(["sync_all"]);
 });
 
-test("a pointer's targets are counted up to fifty", () => {
+test("a pointer's targets are all counted", () => {
   const tableOf = (name: string, count: number) => {
     const names = Array.from({ length: count }, (_, n) => `${name}${n}`);
     const functions = names.map((each) => `void ${each}(void) {}\n`).join("");
@@ -122,8 +122,20 @@ test("a pointer's targets are counted up to fifty", () => {
   });
   const { stdout } = calltree(root, "callees", "top");
   expect(stdout).toContain(" 50 targets: calltree callees few ");
-  expect(stdout).toContain(" over 50 targets: calltree callees many ");
+  expect(stdout).toContain(" 60 targets: calltree callees many ");
   expect(calltree(root, "callees", "many", "--depth", "1").stdout).toContain("many59");
+});
+
+test("a pointer's targets are left uncounted only while much is unresolved", () => {
+  const root = makeFolder({
+    "a.c": "extern void (*hook)(void); void top(void) { hook(); }",
+    "b.c": `void job(void) {} void (*hook)(void) = job;${" ".repeat(600_000)}`,
+  });
+  expect(calltree(root, "callees", "top").stdout).toContain(
+    "targets not counted: calltree callees hook",
+  );
+  calltree(root, "index", "--resolve");
+  expect(calltree(root, "callees", "top").stdout).toMatch(/hook \[pointer\].*\n.*job/);
 });
 
 test("a call through a local copy has the row of the member that fills it", () => {

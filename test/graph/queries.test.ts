@@ -59,7 +59,7 @@ describe("a tree", () => {
     expect([rows.length, rows[0].remaining, rows[1].name]).toEqual([11, 5, "c10"]);
   });
 
-  it("gives the same pages when the callers are too many to count", async () => {
+  it("gives pages that add up, and counts what remains", async () => {
     const file = (index) => [
       `d${(index * 7) % 10}/f${index}.c`,
       `void f();\nvoid a${index}(){ f(); f(); }\nvoid b${index}(){ g(f); }\nvoid c${index}(){ f(); }`,
@@ -82,9 +82,7 @@ describe("a tree", () => {
       paged.push(...rows);
     }
     expect(paged).toEqual(all);
-    expect(roots[0].estimated).toBe(true);
-    expect(Math.abs(roots[0].remaining - 621)).toBeLessThan(30);
-    expect(roots.at(-1).estimated).toBeUndefined();
+    expect(roots[0].remaining).toBe(621);
   });
 
   it("finds the calls in hundreds of files, and sees an edit to one", async () => {

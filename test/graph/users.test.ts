@@ -251,7 +251,7 @@ describe("users", () => {
     const project = await indexed({ ...files, "n.c": "int n;" });
     const [[root, ...page]] = await treesOf(project, "users", "n", { pageSize: 2, offset: 2 });
     expect(page.map(({ name }) => name)).toEqual(["f2", "f3"]);
-    expect(root.estimated).toBe(true);
+    expect(root.remaining).toBe(196);
   });
 });
 

@@ -69,6 +69,15 @@ export const SHAPES = [
     answer: "site",
   },
   {
+    title: "A list macro of 3,000 entries",
+    size: 3_000,
+    files: (count) => ({
+      "a.c": `${OPS}#define L(X) ${repeat(count, (n) => `X(f${n}) \\`)}\n\n#define D(n) void n(void) { leaf(); }\n#define C(n) n();\nL(D)\nvoid all(void) { L(C) }\n`,
+    }),
+    command: ["callers", "leaf", "--depth", "2"],
+    answer: "all",
+  },
+  {
     title: "20,000 branches of an #if",
     size: 20_000,
     files: (count) => ({

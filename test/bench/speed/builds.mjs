@@ -9,15 +9,14 @@ export function cscopeFile({ folderFor }) {
   return path.join(folderFor("cscope"), "cscope.out");
 }
 
+/** The arguments that name the workload and one of our two indexes of it. */
+export function projectOf({ root, folderFor }, index) {
+  return ["--root", root, "--index", folderFor(index)];
+}
+
 const BUILDS = {
-  calltree: ({ root, folderFor }) => [
-    CALLTREE,
-    "index",
-    "--root",
-    root,
-    "--index",
-    folderFor("calltree"),
-  ],
+  indexed: (workload) => [CALLTREE, "index", ...projectOf(workload, "indexed")],
+  calltree: (workload) => [CALLTREE, "index", "--resolve", ...projectOf(workload, "calltree")],
   cscope: (workload) => ["cscope", "-bqk", "-i", workload.list, "-f", cscopeFile(workload)],
   gtags: ({ list, folderFor }) => ["gtags", "-f", list, folderFor("gtags")],
 };
@@ -31,7 +30,7 @@ export function measureBuild(workload, program) {
 }
 
 export function measureIdleUpdate(workload) {
-  const commands = [BUILDS.calltree(workload), BUILDS.cscope(workload)];
+  const commands = [BUILDS.indexed(workload), BUILDS.cscope(workload)];
   const [calltree, cscope] = medianTimes(commands, workload.root, ROUNDS);
   return { calltree, cscope };
 }

@@ -1,17 +1,41 @@
 /** Our first build beside clangd's background index, from the same compilation database. */
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { CALLTREE, timeOf } from "./measure.mjs";
 
+const CONSTRUCTORS = 10;
+
 export async function measureBesideClangd(root, database, scratch) {
-  const index = path.join(scratch, "calltree");
-  const calltree = timeOf([CALLTREE, "index", "--root", root, "--index", index, "-p", database]);
+  const project = ["--root", root, "--index", path.join(scratch, "calltree")];
+  const calltree = timeOf([CALLTREE, "index", "--resolve", ...project, "-p", database]);
+  const slowest = slowestConstructor(project);
   // clangd keeps its index beside the database, so a copy makes it start from nothing.
   fs.copyFileSync(database, path.join(scratch, "compile_commands.json"));
-  return { calltree: calltree.time, clangd: await timeBackgroundIndex(root, database, scratch) };
+  return {
+    calltree: calltree.time,
+    slowest,
+    clangd: await timeBackgroundIndex(root, database, scratch),
+  };
+}
+
+/** Of the constructors that the most functions call. */
+function slowestConstructor(project) {
+  const json = execFileSync(CALLTREE, ["graph", "--json", "--edges", "direct,guess", ...project], {
+    maxBuffer: Infinity,
+  });
+  const { nodes, edges } = JSON.parse(json);
+  const names = new Map(nodes.map(({ id, qualified }) => [id, qualified]));
+  const counts = new Map();
+  for (const { to } of edges) counts.set(names.get(to), (counts.get(names.get(to)) ?? 0) + 1);
+  return [...counts]
+    .filter(([name]) => /\b(\w+)::\1$/.test(name) && !name.startsWith("std::"))
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, CONSTRUCTORS)
+    .map(([name]) => ({ name, ...timeOf([CALLTREE, "callers", name, "--depth", "1", ...project]) }))
+    .sort((a, b) => b.time - a.time)[0];
 }
 
 async function timeBackgroundIndex(root, database, scratch) {

@@ -47,6 +47,15 @@ function steps.tree(name)
   return { first = first, whole = now() - start }
 end
 
+function steps.first_callers(name)
+  local start = now()
+  vim.cmd("CallTree callers " .. name)
+  wait_until(function()
+    return vim.b.calltree_title and vim.fn.line("$") > 1
+  end)
+  return { whole = now() - start }
+end
+
 local function find_new_function(name, saves)
   -- An open tree would refresh itself, and fill the caches for the next step.
   vim.cmd("CallTree close")

@@ -81,6 +81,47 @@ export async function measureEditor({
   }
 }
 
+/**
+ * `index` is built and not resolved, and `unbuilt` is an empty folder. In milliseconds:
+ *
+ * - `firstCallers`: `:CallTree callers SYMBOL` with no index, until the tree has a caller.
+ * - `save`, `unsaved`: as for `measureEditor`, while the project is resolved in the background.
+ */
+export async function measureBeforeResolving({ root, file, symbol, index, unbuilt }) {
+  const source = path.resolve(root, file);
+  const original = fs.readFileSync(source);
+  const inEditor = async (folder, work) => {
+    const editor = startNeovim("nvim", root, { root, index: folder });
+    try {
+      await editor.start(source);
+      return await work(editor);
+    } finally {
+      await editor.stop();
+      fs.writeFileSync(source, original);
+    }
+  };
+  const firstCallers = await inEditor(unbuilt, (editor) => editor.time("first_callers", symbol));
+  await delay(REST_MS);
+  return inEditor(index, async (editor) => {
+    await editor.time("tree", symbol);
+    await delay(REST_MS);
+    const medianOf = async (step) => {
+      const times = [];
+      for (let round = 0; round < EDITS; round++) {
+        times.push((await editor.time(step, `calltree_${step}_${round}`)).whole);
+        // Long enough for the background work to start again.
+        await delay(REST_MS / 2);
+      }
+      return median(times);
+    };
+    return {
+      firstCallers: firstCallers.whole,
+      save: await medianOf("save"),
+      unsaved: await medianOf("unsaved"),
+    };
+  });
+}
+
 /** The files that include it are then expanded again in the background. */
 async function timeAfterSave(editor, header, symbol) {
   const original = fs.readFileSync(header);

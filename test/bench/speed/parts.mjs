@@ -1,10 +1,10 @@
 /** The parts of the speed benchmark. Each measures, and gives the rows of its table. */
-import { measureBuild, measureCscopeAfterEdit, measureIdleUpdate } from "./builds.mjs";
-import { measureEditor, measureServer } from "./editor.mjs";
+import { measureBuild, measureCscopeAfterEdit, measureIdleUpdate, projectOf } from "./builds.mjs";
+import { measureBeforeResolving, measureEditor, measureServer } from "./editor.mjs";
 import { measureHtml } from "./html.mjs";
 import { median } from "./measure.mjs";
 import { measureQueries } from "./queries.mjs";
-import { LIMIT_SECONDS, measureCommands, measureKinds } from "./shell.mjs";
+import { measureCommands, measureGrep, measureKind, measureUpdate } from "./shell.mjs";
 import { makeWorkload } from "./workload.mjs";
 
 export const duration = (ms) =>
@@ -13,6 +13,10 @@ export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0
 export const ratio = (ours, theirs) => (ours / theirs).toFixed(2);
 
 const SAMPLED_FUNCTIONS = 300;
+/** Each command stores what it resolves, so a long sample would soon find much of that done. */
+const UNRESOLVED = { everyNth: 6, seconds: 3 };
+/** A tree may take one grep, and one more for so many rows. */
+const ROWS_PER_GREP = 200_000;
 
 const COSTS = [
   ["First build", "time", duration],
@@ -21,16 +25,19 @@ const COSTS = [
 ];
 
 /** The other parts need its indexes. */
-export function build(workload, calltree) {
+export function build(workload, indexed) {
+  const resolved = measureBuild(workload, "calltree");
   const [cscope, gtags] = ["cscope", "gtags"].map((program) => measureBuild(workload, program));
   const idle = measureIdleUpdate(workload);
   return [
     ["Building", "calltree", "cscope -bqk", "Ratio", "gtags", "Ratio"],
-    ...COSTS.map(([title, key, show]) => [
-      title,
-      show(calltree[key]),
-      ...[cscope, gtags].flatMap((peer) => [show(peer[key]), ratio(calltree[key], peer[key])]),
-    ]),
+    ...Object.entries({ index: indexed, "index --resolve": resolved }).flatMap(([command, ours]) =>
+      COSTS.map(([title, key, show]) => [
+        `\`${command}\`: ${title.toLowerCase()}`,
+        show(ours[key]),
+        ...[cscope, gtags].flatMap((peer) => [show(peer[key]), ratio(ours[key], peer[key])]),
+      ]),
+    ),
     [...timesBeside("Update, with nothing changed", idle), "", ""],
   ];
 }
@@ -50,25 +57,18 @@ export async function queries(workload, names) {
   ];
 }
 
-export function shell({ root, folderFor }, { commands, busy, symbol }) {
+export function shell(workload, { commands, busy, symbol }) {
   const lines = commands ?? [`callers ${busy} --depth 1`, `callees ${symbol} --depth 1`];
-  const common = ["--root", root, "--index", folderFor("calltree")];
-  const { grep, costs } = measureCommands(
-    root,
-    common,
+  const grep = measureGrep(workload.root, symbol);
+  const costs = measureCommands(
+    projectOf(workload, "calltree"),
     lines.map((line) => line.split(" ")),
   );
   return [
-    [
-      `In the shell; \`grep -rw\` takes ${duration(grep)}`,
-      "First line",
-      "All",
-      "Ratio",
-      "Peak memory",
-    ],
-    ...costs.map(({ command, firstLine, time, peak }) => [
+    [`Resolved; \`grep -rw\` takes ${duration(grep)}`, "Rows", "Time", "Greps", "Peak memory"],
+    ...costs.map(({ command, rows, time, peak }) => [
       `\`${command.join(" ")}\``,
-      duration(firstLine),
+      rows.toLocaleString("en-US"),
       duration(time),
       ratio(time, grep),
       megabytes(peak),
@@ -76,29 +76,70 @@ export function shell({ root, folderFor }, { commands, busy, symbol }) {
   ];
 }
 
-export function sample({ root, folderFor }, { functions, mostUsed }) {
-  const common = ["--root", root, "--index", folderFor("calltree")];
-  const { grep } = measureCommands(root, common, [["callees", functions[0].name, "--depth", "1"]]);
-  const ordinary = functions.slice(0, SAMPLED_FUNCTIONS).map(({ name }) => name);
-  const groups = { functions: ordinary, "most used": mostUsed };
-  const rows = Object.entries(groups).flatMap(([title, names]) =>
-    measureKinds(common, names, ordinary).map(({ kind, costs }) => {
-      const [worst] = costs.toSorted((a, b) => b.time - a.time);
-      const cutOff = costs.filter(({ isCutOff }) => isCutOff).length;
-      const gaveUp = costs.filter((each) => each.gaveUp).length;
-      return [
-        `\`${kind}\`, ${costs.length} ${title}${gaveUp > 0 ? ` (${gaveUp} reach the limit)` : ""}`,
-        ratio(median(costs.map(({ time }) => time)), grep),
-        cutOff > 0 ? `${cutOff} over ${LIMIT_SECONDS} s` : ratio(worst.time, grep),
-        String(costs.filter(({ time }) => time > 2 * grep).length),
-        megabytes(Math.max(...costs.map(({ peak }) => peak))),
-        `\`${worst.command.slice(1, kind === "path" ? 3 : 2).join(" ")}\``,
-      ];
-    }),
+export function sample(workload, { functions, mostUsed, symbol }) {
+  const grep = measureGrep(workload.root, symbol);
+  const starts = functions.slice(0, SAMPLED_FUNCTIONS).map(({ name }) => name);
+  const rows = Object.entries({ functions: starts, "most used": mostUsed }).flatMap(
+    ([title, names]) =>
+      ["callers", "callees", "users", "path"].map((kind) => {
+        const costs = measureKind(projectOf(workload, "calltree"), kind, names, { starts });
+        const [worst] = costs.toSorted((a, b) => b.time - a.time);
+        const allowed = ({ rows }) => grep * (kind === "path" ? 3 : 1 + rows / ROWS_PER_GREP);
+        const gaveUp = costs.filter((each) => each.gaveUp || each.isCutOff).length;
+        return [
+          `\`${kind}\`, ${costs.length} ${title}${gaveUp > 0 ? ` (${gaveUp} give up)` : ""}`,
+          ratio(median(costs.map(({ time }) => time)), grep),
+          ratio(worst.time, grep),
+          String(costs.filter((each) => each.time > allowed(each)).length),
+          megabytes(Math.max(...costs.map(({ peak }) => peak))),
+          `\`${worst.command.slice(1, kind === "path" ? 3 : 2).join(" ")}\``,
+        ];
+      }),
   );
   return [
-    [`In greps of ${duration(grep)}`, "Median", "Worst", "Over 2", "Peak memory", "The worst"],
+    [
+      `Resolved, in greps of ${duration(grep)}`,
+      "Median",
+      "Worst",
+      "Too slow",
+      "Peak memory",
+      "The worst",
+    ],
     ...rows,
+  ];
+}
+
+/** What a user meets before the project is resolved. */
+export async function unresolved(workload, { functions, file, symbol }) {
+  const { root, folderFor } = workload;
+  const common = projectOf(workload, "indexed");
+  const grep = measureGrep(root, symbol);
+  const update = measureUpdate(common, symbol);
+  const sampled = functions.slice(0, SAMPLED_FUNCTIONS).map(({ name }) => name);
+  const shell = ["callers", "callees"].map((kind, offset) => {
+    const names = sampled.filter((_, index) => index % UNRESOLVED.everyNth === offset);
+    const costs = measureKind(common, kind, names, UNRESOLVED);
+    const slow = costs.filter(({ isCutOff }) => isCutOff).length;
+    return [
+      `\`${kind}\` with its update, median of ${names.length}; ${slow} take over ${UNRESOLVED.seconds} s`,
+      median(costs.map(({ time }) => time)) + update,
+    ];
+  });
+  const times = await measureBeforeResolving({
+    root,
+    file,
+    symbol,
+    index: folderFor("indexed"),
+    unbuilt: folderFor("unbuilt"),
+  });
+  return [
+    [`Not resolved; \`grep -rw\` takes ${duration(grep)}`, "Time", "Greps"],
+    ...[
+      ...shell,
+      [`In Neovim with no index, the first callers of \`${symbol}\``, times.firstCallers],
+      ["During the background work: a saved file, until a query sees it", times.save],
+      ["The same for an unsaved edit", times.unsaved],
+    ].map(([title, time]) => [title, duration(time), ratio(time, grep)]),
   ];
 }
 
@@ -150,7 +191,7 @@ export function growth(workload, whole) {
   const files = workload.files.filter((_, index) => index % 10 === 0);
   const tenth = makeWorkload(workload.root, files, workload.folderFor("tenth"));
   const [small, large] = [
-    { ...measureBuild(tenth, "calltree"), bytes: tenth.bytes },
+    { ...measureBuild(tenth, "indexed"), bytes: tenth.bytes },
     { ...whole, bytes: workload.bytes },
   ];
   return [

@@ -1,60 +1,50 @@
-/** The commands of the shell, each in a new process and with its update, beside one `grep -rw`. */
+/** The commands of the shell, each in a new process, beside one `grep -rw`. */
 import { spawnSync } from "node:child_process";
 import { CALLTREE, median, medianTimes } from "./measure.mjs";
 
-export const LIMIT_SECONDS = 30;
+const LIMIT_SECONDS = 30;
 const TIMED_OUT = 124;
 const ROUNDS = 3;
 
+export function measureGrep(root, name) {
+  return medianTimes([["grep", "-rw", name, "."]], root, ROUNDS)[0];
+}
+
 /** `common` are the arguments that name the project. Each figure is the median of its rounds. */
-export function measureCommands(root, common, commands) {
-  const [grep] = medianTimes([["grep", "-rw", commands[0][1], "."]], root, ROUNDS);
-  const costs = commands.map((command) => {
+export function measureCommands(common, commands) {
+  return commands.map((command) => {
     const rounds = Array.from({ length: ROUNDS }, () => run(command, common));
     const middle = (key) => median(rounds.map((round) => round[key]));
-    const firstLine = median(rounds.map(() => run(command, common, "head -1").time));
-    return { command, time: middle("time"), peak: middle("peak"), firstLine };
+    return { command, time: middle("time"), peak: middle("peak"), rows: middle("rows") };
   });
-  return { grep, costs };
 }
 
-/**
- * Each kind of command on each name. To save a thousand idle updates, it measures what one adds to
- * a command, and adds that to each. A path leads to the name from one of `starts`.
- */
-export function measureKinds(common, names, starts) {
-  const quick = [...common, "--no-update"];
-  const plain = [CALLTREE, "find", "definition", starts[0]];
-  const [fresh, stale] = medianTimes(
-    [
-      [...plain, ...common],
-      [...plain, ...quick],
-    ],
-    undefined,
-    5,
-  );
-  const at = (command) => {
-    const cost = run(command, quick);
-    return { ...cost, command, time: cost.time + fresh - stale };
-  };
-  const trees = ["callers", "callees", "users"].map((kind) => ({
-    kind,
-    costs: names.map((name) => at([kind, name, "--depth", "1"])),
-  }));
-  const costs = names.map((name, index) =>
-    at(["path", starts[(index + (starts.length >> 1)) % starts.length], name]),
-  );
-  return [...trees, { kind: "path", costs }];
+/** What an update with nothing to do adds to a command. A thousand commands need not each make one. */
+export function measureUpdate(common, name) {
+  const plain = [CALLTREE, "find", "definition", name, ...common];
+  const [fresh, stale] = medianTimes([plain, [...plain, "--no-update"]], undefined, 5);
+  return fresh - stale;
 }
 
-function run(command, common, reader = "cat") {
-  const script = `time --format '\n%x %M' timeout ${LIMIT_SECONDS} "$@" | ${reader}`;
+/** One kind of command on each name. A path leads to the name from one of `starts`. */
+export function measureKind(common, kind, names, { starts, seconds } = {}) {
+  return names.map((name, index) => {
+    const command =
+      kind === "path"
+        ? [kind, starts[(index + (starts.length >> 1)) % starts.length], name]
+        : [kind, name, "--depth", "1"];
+    return { ...run(command, common, seconds), command };
+  });
+}
+
+function run(command, common, seconds = LIMIT_SECONDS) {
+  const script = `command time --format '\n%x %M' timeout ${seconds} "$@" --no-update | wc -l`;
   const start = performance.now();
-  const { stderr } = spawnSync(
+  const { stdout, stderr } = spawnSync(
     "sh",
-    ["-c", `command ${script}`, "sh", CALLTREE, ...command, ...common],
+    ["-c", script, "sh", CALLTREE, ...command, ...common],
     {
-      stdio: ["ignore", "ignore", "pipe"],
+      stdio: ["ignore", "pipe", "pipe"],
       encoding: "utf8",
     },
   );
@@ -65,8 +55,9 @@ function run(command, common, reader = "cat") {
   if (time > 5000) console.error(`${command.join(" ")}: ${(time / 1000).toFixed(1)} s`);
   return {
     time,
+    rows: Number(stdout),
     peak: 1024 * kilobytes,
     isCutOff: status === TIMED_OUT,
-    gaveUp: stderr.includes("reached its limit"),
+    gaveUp: /reached its limit|not resolved yet/.test(stderr),
   };
 }
