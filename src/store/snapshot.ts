@@ -30,6 +30,8 @@ export const FORMAT = 4;
 
 const MAX_BUCKETS = 2 ** 20;
 const STREAM_BATCH = 48;
+/** By default an iterator hands over 16 KB at a time, which is about one record. */
+const SWEEP_OPTIONS = { highWaterMarkBytes: 1 << 20 };
 
 /** Rewritten by every commit. */
 export interface Manifest {
@@ -181,6 +183,34 @@ export class Snapshot {
       for (const [index, bytes] of values.entries()) {
         yield recordIn(this.overlaid(keyOf(Table.Records, files[from + index])) ?? bytes);
       }
+    }
+  }
+
+  /** Yields once for each file number. One sweep of the table costs half of what `streamRecords` would. */
+  async *everyRecord(): AsyncGenerator<FileRecord | undefined, undefined> {
+    const { fileLimit } = this.manifest;
+    const range = { gte: keyOf(Table.Records), lt: keyOf(Table.Records, fileLimit) };
+    const table = this.database.iterator({ ...this.options, ...range, ...SWEEP_OPTIONS });
+    const fetch = (): Promise<[Buffer, Buffer][]> => {
+      const entries = table.nextv(STREAM_BATCH);
+      entries.catch(() => undefined);
+      return entries;
+    };
+    try {
+      let entries: [Buffer, Buffer][] = [];
+      let ahead = fetch();
+      for (let file = 0; file < fileLimit; file++) {
+        if (entries.length === 0) {
+          entries = await ahead.catch((cause) => this.failToRead(cause));
+          ahead = fetch();
+        }
+        const key = keyOf(Table.Records, file);
+        const stored = entries[0]?.[0].equals(key) ? entries.shift()![1] : undefined;
+        const bytes = this.overlaid(key) ?? stored;
+        yield bytes || this.entry(file) ? recordIn(bytes) : undefined;
+      }
+    } finally {
+      await table.close();
     }
   }
 
