@@ -31,6 +31,21 @@ export class RecordNames {
     return this.bytes.toString().split("\n").slice(1, -1);
   }
 
+  /** Those that have an ASCII word in them. Far quicker than `all`, as most records have none. */
+  containing(word: string, ignoreCase: boolean): string[] {
+    if (word === "") return this.all();
+    const { bytes } = this;
+    const text = ignoreCase ? bytes.toString("latin1").toLowerCase() : bytes;
+    const wanted = ignoreCase ? word.toLowerCase() : word;
+    const found: string[] = [];
+    for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at)) {
+      const start = bytes.lastIndexOf(Byte.LineFeed, at) + 1;
+      at = bytes.indexOf(Byte.LineFeed, at);
+      found.push(bytes.toString("utf8", start, at));
+    }
+    return found;
+  }
+
   /** -1 for a name that it does not have. */
   numberOf(name: string): number {
     if (name !== this.latestName) [this.latestName, this.latestNumber] = [name, this.search(name)];

@@ -218,6 +218,26 @@ void f(A a, B b) { a.size();
     expect(await hitsOf(project, "egrep", "^ +b\\.[^;]*= 2")).toEqual(["a.cc:6"]);
   });
 
+  it.each([
+    ["xfs_.*alloc.*", ["xfs_alloc", "xfs_realloc2"]],
+    ["xfs_allocs?", ["xfs_alloc"]],
+    ["xfs_allocs{0,1000000000000}", ["xfs_alloc"]],
+    ["(longer_prefix_)?xfs_free", ["xfs_free"]],
+    ["xfs_(re(allocate|alloc)2|free)", ["xfs_realloc2", "xfs_free"]],
+    ["xfs_alloc|.*free", ["xfs_alloc", "xfs_free"]],
+    ["[abcdefghijklmx)|]fs_free", ["xfs_free"]],
+    ["\\x78fs_free", ["xfs_free"]],
+    ["\\wfs_free", ["xfs_free"]],
+    ["größe_.*", ["größe_Max"]],
+  ])("finds all that %s matches, though it passes over most names", async (pattern, names) => {
+    const all = ["xfs_alloc", "xfs_realloc2", "xfs_free", "größe_Max"];
+    const project = await indexed({ "a.c": all.map((name) => `int ${name};`).join("\n") });
+    const hits = names.map((name) => `a.c:${all.indexOf(name) + 1} ${name}`);
+    expect(await hitsOf(project, "definition", pattern)).toEqual(hits);
+    const folded = pattern.replace("fs_", "FS_");
+    expect(await hitsOf(project, "definition", folded, { ignoreCase: true })).toEqual(hits);
+  });
+
   it("refuses an expression that is unsound or never ends, and goes on", async () => {
     const project = await indexed({ "a.c": `int ${"a".repeat(60)}c;` });
     await expect(hitsOf(project, "egrep", "(")).rejects.toThrow("is not a regular expression");

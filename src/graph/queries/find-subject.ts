@@ -9,7 +9,7 @@ import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import { parseMethodTitle } from "../names/method-names";
 import { entitiesAt, useAt } from "./at-place";
-import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
+import { compilePattern, isRegular, requiredWord, withinTimeLimit } from "./pattern";
 import { entitiesNamed, isNamed, splitName } from "./qualified-name";
 
 /** To set a time limit costs more than to match the names of one file. */
@@ -109,18 +109,21 @@ async function* placesOfExpression(
   expression: RegExp,
   pacer: Pacer,
 ): AsyncGenerator<[IndexedFile, string[]]> {
-  const everyFile = graph.files.listing().map(({ number }) => number);
-  const records = graph.snapshot.streamRecords(everyFile);
-  for (let from = 0; from < everyFile.length; from += FILES_PER_LIMIT) {
+  const word = requiredWord(expression);
+  const { fileLimit } = graph.snapshot.manifest;
+  let batch: { file: number; names: string[] }[] = [];
+  let file = 0;
+  for await (const record of graph.snapshot.everyRecord()) {
     if (pacer.due) await pacer.pause();
-    const files = everyFile.slice(from, from + FILES_PER_LIMIT);
-    const names: string[][] = [];
-    while (names.length < files.length) names.push((await records.next()).value?.names.all() ?? []);
+    const names = record?.names.containing(word, expression.ignoreCase) ?? [];
+    if (names.length > 0) batch.push({ file, names });
+    if (++file < fileLimit && batch.length < FILES_PER_LIMIT) continue;
     const matches = withinTimeLimit(pattern, () =>
-      names.map((own) => own.filter((name) => expression.test(name))),
+      batch.map(({ names }) => names.filter((name) => expression.test(name))),
     );
     for (const [index, own] of matches.entries()) {
-      if (own.length > 0) yield [graph.files.get(files[index])!, own];
+      if (own.length > 0) yield [graph.files.get(batch[index].file)!, own];
     }
+    batch = [];
   }
 }

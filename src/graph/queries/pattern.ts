@@ -49,6 +49,22 @@ export function compilePattern(pattern: string, flags: string, whole = false): R
   }
 }
 
+/**
+ * The longest word that every match of a `whole` expression contains: `alloc` for `xfs_.*alloc.*`.
+ * It is "" if there are alternatives, or escapes such as `\x41` whose letters are not meant as such.
+ */
+export function requiredWord({ source }: RegExp): string {
+  let rest = source.slice("^(?:".length, -")$".length);
+  if (/\\[ckux\d]/.test(rest)) return "";
+  // Escapes, brackets and groups become `.`, and a count becomes `*`, which drops the letter before it.
+  rest = rest.replace(/\\.|\[(?:\\.|[^\]])*\]/g, ".").replace(/\{[\d,]*\}/g, "*");
+  while (GROUP.test(rest)) rest = rest.replace(GROUP, ".");
+  const words = rest.includes("|") ? [] : rest.split(/\w[*?]|\W/);
+  return words.reduce((longest, word) => (word.length > longest.length ? word : longest), "");
+}
+
+const GROUP = /\([^()]*\)/;
+
 let sandbox: { script: vm.Script; context: vm.Context } | undefined;
 
 /** Runs some matching, and stops it if it backtracks without end. A call costs about 0.1 ms. */
