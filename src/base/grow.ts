@@ -7,3 +7,10 @@ export function grow<T extends NumberArray>(array: T, atLeast = 0): T {
   longer.set(array);
   return longer;
 }
+
+/** Room for twice the `needed` bytes. The new part is not cleared, so it costs nothing until it is used. */
+export function growBuffer(bytes: Buffer, needed: number): Buffer<ArrayBuffer> {
+  const longer = Buffer.allocUnsafeSlow(2 * needed);
+  longer.set(bytes);
+  return longer;
+}

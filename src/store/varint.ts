@@ -1,4 +1,5 @@
 /** Unsigned 32-bit numbers in as few bytes as they need, seven bits to a byte. */
+import { growBuffer } from "../base/grow";
 
 export class VarintWriter {
   private bytes = Buffer.allocUnsafeSlow(4096);
@@ -46,7 +47,7 @@ export class VarintWriter {
 
   private reserve(count: number): void {
     const needed = this.length + count;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
+    if (needed > this.bytes.length) this.bytes = growBuffer(this.bytes, needed);
   }
 }
 

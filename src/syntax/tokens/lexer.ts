@@ -33,6 +33,26 @@ export interface Directive {
 /** Less than most code has. */
 const BYTES_PER_TOKEN = 3;
 
+const enum Start {
+  Blank,
+  LineFeed,
+  Letter,
+  Digit,
+  /** Punctuation that is a token whatever follows it. */
+  Single,
+  Other,
+}
+
+/** What a byte between two tokens starts. */
+const START_OF = Uint8Array.from(WORD_BYTE, (isWord, byte) => {
+  if (isWord) return byte >= Byte.Zero && byte <= Byte.Nine ? Start.Digit : Start.Letter;
+  if (byte === Byte.LineFeed) return Start.LineFeed;
+  if (byte <= Byte.Space || byte === Byte.Backslash) return Start.Blank;
+  return "()[]{},;".includes(String.fromCharCode(byte)) ? Start.Single : Start.Other;
+});
+/** V8 compiles a module's own constant into the loop, but looks up an imported one for each byte. */
+const IS_WORD_BYTE = WORD_BYTE;
+
 /**
  * Splits text into tokens without running the preprocessor: the tokens of every `#if` branch go to
  * `code`, and those of directives to a list of their own. One lexer serves file after file.
@@ -51,7 +71,7 @@ export class Lexer {
 
   /** Reads `source` from `start` to `end`, with C's keywords. */
   read(source: Buffer, start: number, end: number, skipsCode = false): void {
-    this.start(source, end);
+    this.start(source, end - start, end);
     const toDirective = (from: number): number =>
       skipsCode ? nextDirective(source, from, end) : this.scan(this.code, from, false);
     for (let at = toDirective(start); at < end;) at = toDirective(this.readDirective(at));
@@ -61,16 +81,16 @@ export class Lexer {
 
   /** Reads the text of a macro, in which a `#` starts no directive. */
   readLine(source: Buffer): Tokens {
-    this.start(source, source.length);
+    this.start(source, source.length, source.length);
     this.scan(this.code, 0, true);
     this.code.seal(source.length);
     return this.code;
   }
 
-  private start(source: Buffer, end: number): void {
+  private start(source: Buffer, size: number, end: number): void {
     this.source = source;
     this.end = end;
-    this.names.reset();
+    this.names.reset(size);
     this.code.reset(source);
     this.directiveTokens.reset(source);
     this.code.language = this.directiveTokens.language = "c";
@@ -112,31 +132,17 @@ export class Lexer {
     while (at < end) {
       let byte = source[at];
       const start = at;
-      if (byte <= Byte.Space || byte === Byte.Backslash) {
-        if (byte === Byte.LineFeed && !isContinued(source, at)) {
-          if (inDirective) return at;
-          atLineStart = true;
-        }
+      const what: Start = START_OF[byte];
+      if (what === Start.Blank) {
         at++;
         continue;
       }
-      if (WORD_BYTE[byte] === 0) {
-        const next = at + 1 < end ? source[at + 1] : 0;
-        if (byte === Byte.Slash && (next === Byte.Star || next === Byte.Slash)) {
-          at = (next === Byte.Star ? blockCommentEnd : lineCommentEnd)(source, at, end);
-          continue;
-        }
-        if (byte === Byte.Hash && atLineStart && !inDirective) return at;
-        at = this.readPunctuation(tokens, at, byte, next);
-      } else if (byte >= Byte.Zero && byte <= Byte.Nine) {
-        at = numberEnd(source, at, end);
-        tokens.push(Tok.Number, start, at);
-      } else {
+      if (what === Start.Letter) {
         let hash = HASH_SEED;
         do {
           hash = hashStep(hash, byte);
           byte = ++at < end ? source[at] : 0;
-        } while (WORD_BYTE[byte] === 1);
+        } while (IS_WORD_BYTE[byte] === 1);
         const isQuote = byte === Byte.Quote || byte === Byte.Apostrophe;
         if (isQuote && STRING_PREFIX.test(source.toString("latin1", start, at))) {
           at = this.readQuoted(tokens, start, at);
@@ -144,6 +150,26 @@ export class Lexer {
           const name = names.intern(source, start, at, hashFinish(hash));
           tokens.push(names.kindInC[name], start, name);
         }
+      } else if (what === Start.Single) {
+        tokens.push(byte, start, ++at);
+      } else if (what === Start.LineFeed) {
+        if (!isContinued(source, at)) {
+          if (inDirective) return at;
+          atLineStart = true;
+        }
+        at++;
+        continue;
+      } else if (what === Start.Digit) {
+        at = numberEnd(source, at, end);
+        tokens.push(Tok.Number, start, at);
+      } else {
+        const next = at + 1 < end ? source[at + 1] : 0;
+        if (byte === Byte.Slash && (next === Byte.Star || next === Byte.Slash)) {
+          at = (next === Byte.Star ? blockCommentEnd : lineCommentEnd)(source, at, end);
+          continue;
+        }
+        if (byte === Byte.Hash && atLineStart && !inDirective) return at;
+        at = this.readPunctuation(tokens, at, byte, next);
       }
       atLineStart = false;
     }

@@ -1,4 +1,4 @@
-import { grow } from "../../base/grow";
+import { grow, growBuffer } from "../../base/grow";
 import type { Names } from "../facts";
 import { hashBytes, hashName } from "../name-hash";
 import { KEYWORDS } from "./keywords";
@@ -9,9 +9,13 @@ const LINE_FEED = 10;
 /** Enough for most functions. A table that serves whole files grows once, and stays so. */
 const FIRST_NAMES = 64;
 const FIRST_SLOTS = 4 * FIRST_NAMES;
+const BYTES_PER_SLOT = 24;
 
 // 30 bits fit a small integer, which a Map finds without boxing it.
 const KEYWORD_BY_HASH = new Map(KEYWORDS.map((keyword) => [hashName(keyword.text) >>> 2, keyword]));
+/** By a hash's top 12 bits. It spares most new names the lookup in that map. */
+const MAY_BE_KEYWORD = new Uint8Array(1 << 12);
+for (const { text } of KEYWORDS) MAY_BE_KEYWORD[hashName(text) >>> 20] = 1;
 
 /** Numbers the distinct words of a file, straight from its bytes: most never become strings. */
 export class NameTable {
@@ -27,11 +31,14 @@ export class NameTable {
   private mask = FIRST_SLOTS - 1;
   private texts: (string | undefined)[] = [];
 
-  reset(): void {
+  /** For a text of this many bytes. */
+  reset(size: number): void {
     this.count = 0;
     this.starts[0] = 1;
-    this.mask = FIRST_SLOTS - 1;
-    this.slots.fill(0, 0, FIRST_SLOTS);
+    // Slots that an earlier text has made spare this one most of its rehashing.
+    const wanted = Math.max(FIRST_SLOTS, 2 ** (32 - Math.clz32(size / BYTES_PER_SLOT)));
+    this.mask = Math.min(wanted, this.slots.length) - 1;
+    this.slots.fill(0, 0, this.mask + 1);
     this.texts = [];
   }
 
@@ -101,7 +108,7 @@ export class NameTable {
     this.slots[slot] = name + 1;
     this.texts.push(undefined);
 
-    const keyword = KEYWORD_BY_HASH.get(hash >>> 2);
+    const keyword = MAY_BE_KEYWORD[hash >>> 20] ? KEYWORD_BY_HASH.get(hash >>> 2) : undefined;
     const isKeyword = keyword !== undefined && keyword.text === this.text(name);
     this.kindInCpp[name] = isKeyword ? keyword.kind : Tok.Identifier;
     this.kindInC[name] = isKeyword && !keyword.cppOnly ? keyword.kind : Tok.Identifier;
@@ -110,7 +117,7 @@ export class NameTable {
   }
 
   private reserve(byteCount: number): void {
-    if (byteCount > this.bytes.length) this.bytes = Buffer.concat([this.bytes], byteCount * 2);
+    if (byteCount > this.bytes.length) this.bytes = growBuffer(this.bytes, byteCount);
     if (this.count < this.hashes.length) return;
     this.hashes = grow(this.hashes);
     this.starts = grow(this.starts);

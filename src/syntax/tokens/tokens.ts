@@ -1,4 +1,3 @@
-import { grow } from "../../base/grow";
 import { isCpp, isObjc, type Language } from "../../sources/languages";
 import { isOpener, isWord, Tok } from "./kinds";
 import type { NameTable } from "./name-table";
@@ -12,14 +11,14 @@ export const NO_SOURCE: Buffer = Buffer.alloc(0);
 /** A list of tokens as parallel arrays. Token 0 is a `Tok.End`, so that every token has one before it. */
 export class Tokens {
   count = 0;
-  kind: Uint8Array;
-  start: Int32Array;
+  kind!: Uint8Array;
+  start!: Int32Array;
   /** For a word its number in `names`; for any other token the offset of its end. */
-  value: Int32Array;
+  value!: Int32Array;
   /** For a bracket, the index of the other one. */
-  partner: Int32Array;
+  partner!: Int32Array;
   /** For a name, its `Role` and `Access`. */
-  usage: Uint8Array;
+  usage!: Uint8Array;
   source = NO_SOURCE;
   language: Language = "c";
   /** What `matchBrackets` has found. */
@@ -30,12 +29,7 @@ export class Tokens {
     readonly names: NameTable,
     expected = 0,
   ) {
-    const room = expected + 4 * PADDING;
-    this.kind = newBytes(room);
-    this.start = newIntegers(room);
-    this.value = newIntegers(room);
-    this.partner = newIntegers(room);
-    this.usage = newBytes(room);
+    this.allocate(expected + 4 * PADDING);
   }
 
   get isCpp(): boolean {
@@ -100,6 +94,10 @@ export class Tokens {
     if (isWord(this.kind[index])) return this.names.text(this.value[index]);
     const [start, end] = [this.start[index], this.value[index]];
     if (end === start + 1) return String.fromCharCode(this.source[start]);
+    // `->`, `##`, `16`: a call of the decoder would cost several times as much.
+    if (end === start + 2 && this.source[start + 1] < 0x80) {
+      return String.fromCharCode(this.source[start], this.source[start + 1]);
+    }
     return this.source.toString("utf8", start, end);
   }
 
@@ -132,11 +130,20 @@ export class Tokens {
     return false;
   }
 
+  /** Partners and usages are filled in only once the list is sealed. */
   private enlarge(): void {
-    this.kind = grow(this.kind);
-    this.start = grow(this.start);
-    this.value = grow(this.value);
-    this.partner = grow(this.partner);
-    this.usage = grow(this.usage);
+    const { kind, start, value } = this;
+    this.allocate(2 * kind.length);
+    this.kind.set(kind);
+    this.start.set(start);
+    this.value.set(value);
+  }
+
+  private allocate(room: number): void {
+    this.kind = newBytes(room);
+    this.start = newIntegers(room);
+    this.value = newIntegers(room);
+    this.partner = newIntegers(room);
+    this.usage = newBytes(room);
   }
 }
