@@ -208,17 +208,18 @@ const MAX_ELSES = 16;
 /** The end of the block at `open`, or of the statement that the parentheses at `open` govern. */
 export function scopeEndOf(tokens: Tokens, open: number, to: number): number {
   if (tokens.kind[open] === Tok.OpenBrace) return tokens.partner[open];
-  const endFrom = (from: number): number =>
-    tokens.skip(
-      tokens.seek(from, Math.min(to, from + MAX_LOOKAHEAD), Tok.OpenBrace, Tok.Semicolon),
-    );
-  let end = endFrom(tokens.skip(open));
+  let end = statementEnd(tokens, tokens.skip(open), to);
   // What a condition of C++ declares is there in each `else` too.
   for (let count = tokens.isCpp ? 0 : MAX_ELSES; count < MAX_ELSES && end < to; count++) {
     if (tokens.kind[end] !== Tok.Lead || tokens.text(end) !== "else") break;
-    end = endFrom(end);
+    end = statementEnd(tokens, end, to);
   }
   return end;
+}
+
+function statementEnd(tokens: Tokens, from: number, to: number): number {
+  const limit = Math.min(to, from + MAX_LOOKAHEAD);
+  return tokens.skip(tokens.seek(from, limit, Tok.OpenBrace, Tok.Semicolon));
 }
 
 /** A macro with no semicolon, as in `LOCK ⏎ run(x);`, or Qt's `emit moved(x);`. */

@@ -96,9 +96,18 @@ export class Expander<Macro extends MacroDefinition> {
     }
     if (this.depth + this.openMacros > MAX_EXPANSION_DEPTH) throw new ExpansionLimit();
     this.result.invocations.push({ name, macro });
+    const { body, isPlain } = macro.parsed;
+    const tokens = isPlain && !macro.isFunctionLike ? body : this.substitute(macro);
+    this.charge(body.length + 1);
+    this.frames.push({ tokens, at: 0, macro });
+    macro.openIn = this.run;
+    this.openMacros++;
+  }
+
+  private substitute(macro: Macro): PpToken[] {
     const written = macro.isFunctionLike ? this.readArguments(macro) : [];
-    const expanded: PpToken[][] = [];
-    const tokens = substitute(macro, {
+    const expanded = new Array<PpToken[]>(macro.parsed.parameters.length);
+    return substitute(macro, {
       written,
       expanded: (index) => {
         expanded[index] ??= this.expandArgument(written[index] ?? []);
@@ -107,16 +116,13 @@ export class Expander<Macro extends MacroDefinition> {
       },
       consume: (token) => token.macro || this.result.consumed.add(token.offset),
     });
-    this.charge(macro.parsed.body.length + 1);
-    this.frames.push({ tokens, at: 0, macro });
-    macro.openIn = this.run;
-    this.openMacros++;
   }
 
+  private readonly mayChange = ({ text, marks }: PpToken): boolean =>
+    (marks & Mark.Word) !== 0 && (text.startsWith("__") || this.definitionOf(text) !== undefined);
+
   private expandArgument(tokens: PpToken[]): PpToken[] {
-    const mayChange = ({ text, marks }: PpToken): boolean =>
-      (marks & Mark.Word) !== 0 && (text.startsWith("__") || this.definitionOf(text) !== undefined);
-    if (!tokens.some(mayChange)) return tokens;
+    if (!tokens.some(this.mayChange)) return tokens;
     this.depth++;
     const expanded = this.rescan(tokens, undefined);
     this.depth--;
@@ -126,7 +132,8 @@ export class Expander<Macro extends MacroDefinition> {
   /** The arguments that are left out have no entry: GNU's comma tells them from empty ones. */
   private readArguments({ parsed }: Macro): PpToken[][] {
     const last = parsed.isVariadic ? parsed.parameters.length : Infinity;
-    const written: PpToken[][] = [[]];
+    let argument: PpToken[] = [];
+    const written = [argument];
     this.takeAny();
     for (let depth = 0; ;) {
       const token = this.takeAny();
@@ -134,8 +141,8 @@ export class Expander<Macro extends MacroDefinition> {
       if (!token) throw new UnclosedCall();
       if (token.text === "(") depth++;
       else if (token.text === ")" && depth-- === 0) break;
-      if (token.text === "," && depth === 0 && written.length < last) written.push([]);
-      else written[written.length - 1].push(token);
+      if (token.text === "," && depth === 0 && written.length < last) written.push((argument = []));
+      else argument.push(token);
       this.charge(1);
     }
     return last === 1 && written[0].length === 0 ? [] : written;

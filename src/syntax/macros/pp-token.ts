@@ -80,7 +80,7 @@ export function needsBlank(before: PpToken, token: PpToken): boolean {
 
 const BRACKETS = "()[]{},;";
 
-function isWordCode(code: number): boolean {
+export function isWordCode(code: number): boolean {
   return code > 0xff || WORD_BYTE[code] === 1;
 }
 

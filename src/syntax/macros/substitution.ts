@@ -1,6 +1,6 @@
 /** Puts a macro's arguments into its body: `#`, `##`, `__VA_OPT__` and GNU's comma. */
 import type { MacroDefinition } from "./definition";
-import { closingParen, madeToken, Mark, type PpToken, spell, withMarks } from "./pp-token";
+import { closingParen, isWordCode, madeToken, Mark, type PpToken, spell } from "./pp-token";
 
 /** What an empty operand of `##` is, until the pasting is done. */
 const PLACEMARKER = madeToken("");
@@ -15,7 +15,6 @@ export interface Arguments {
 
 export function substitute(macro: MacroDefinition, given: Arguments): PpToken[] {
   const { body, parameterAt, isPlain } = macro.parsed;
-  if (isPlain && !macro.isFunctionLike) return body;
   if (isPlain) {
     // Most bodies have no operator, and this loop is most of the second pass.
     const out: PpToken[] = [];
@@ -96,8 +95,14 @@ function paste(left: PpToken, right: PpToken, given: Arguments): PpToken {
   if (left === PLACEMARKER) return right;
   if (right === PLACEMARKER) return left;
   // `a->##b` and `##(`: the names stay what they are.
-  const [isName, isOtherName] = [left, right].map(({ text }) => /^[\w$\u0080-\uffff]/.test(text));
-  if (isName === isOtherName) [left, right].forEach(given.consume);
+  if (startsWord(left) === startsWord(right)) {
+    given.consume(left);
+    given.consume(right);
+  }
   const kept = ((left.marks | right.marks) & Mark.Unique) | (left.marks & Mark.Attached);
-  return withMarks(madeToken(left.text + right.text), kept);
+  return madeToken(left.text + right.text, kept);
+}
+
+function startsWord({ text }: PpToken): boolean {
+  return isWordCode(text.charCodeAt(0));
 }

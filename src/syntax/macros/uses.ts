@@ -51,38 +51,52 @@ export interface SplicedText {
 }
 
 export function spliceText(tokens: readonly PpToken[], keepsWords = false): SplicedText {
-  const spliced: SplicedText = { text: "", copies: [], words: new Map() };
+  const copies: number[] = [];
+  const words = new Map<number, PpToken>();
+  let spliced = "";
   let offset = 0;
-  tokens.forEach((token, index) => {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
     if (index > 0 && needsBlank(tokens[index - 1], token)) {
-      spliced.text += " ";
+      spliced += " ";
       offset++;
     }
     // What a string says is of no use to us, but for an alias's target.
     const isLong = token.text.length > MAX_KEPT_STRING && token.text.endsWith('"');
     const text = isLong ? '""' : token.text;
     if (token.marks & Mark.Word) {
-      if (isSpelledAtUse(token)) spliced.copies.push(offset, token.offset);
-      if (keepsWords) spliced.words.set(offset, token);
+      if (isSpelledAtUse(token)) copies.push(offset, token.offset);
+      if (keepsWords) words.set(offset, token);
     }
-    spliced.text += text;
-    offset += text.length === 1 && text < "\x80" ? 1 : Buffer.byteLength(text);
-  });
-  return spliced;
+    spliced += text;
+    offset += byteLengthOf(text);
+  }
+  return { text: spliced, copies, words };
+}
+
+/** For a short text this loop is quicker than a call of `Buffer.byteLength`. */
+function byteLengthOf(text: string): number {
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) > 0x7f) return Buffer.byteLength(text);
+  }
+  return text.length;
 }
 
 const MAX_KEPT_STRING = 100;
 const ANNOTATIONS = new Set(["__attribute__", "__attribute", "__declspec", "_Pragma", "__pragma"]);
 const TELLING_ATTRIBUTES = /^_*(?:weak|alias|cleanup|constructor|destructor)_*$/;
 
+const isTelling = ({ marks, text }: PpToken): boolean =>
+  (marks & Mark.Word) !== 0 && TELLING_ATTRIBUTES.test(text);
+
 /** Without the attributes that change nothing that we record. They are half of a kernel's expansions. */
 export function withoutAnnotations(tokens: readonly PpToken[]): PpToken[] {
   const kept: PpToken[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];
-    if (token.marks & Mark.Word && ANNOTATIONS.has(token.text) && tokens[at + 1]?.text === "(") {
+    if (token.marks & Mark.Word && tokens[at + 1]?.text === "(" && ANNOTATIONS.has(token.text)) {
       const close = closingParen(tokens, at + 1);
-      if (!tokens.slice(at, close).some(({ text }) => TELLING_ATTRIBUTES.test(text))) {
+      if (!tokens.slice(at + 1, close).some(isTelling)) {
         at = close;
         continue;
       }

@@ -109,17 +109,15 @@ function hasParameters(tokens: Tokens, name: number): boolean {
 function isBusyText({ kind, value }: Tokens, from: number, to: number): boolean {
   for (let index = from + 1; index < to; index++) {
     if (kind[index] === Tok.Paste) return true;
+    if (kind[index] !== Tok.Identifier) continue;
     const isCalled =
       kind[index + 1] === Tok.OpenParen ||
       (kind[index + 1] === Tok.CloseParen && kind[index + 2] === Tok.OpenParen);
+    if (isCalled) return true;
     // `#define TWICE ONCE, ONCE`: such chains may explode.
-    const isRepeated = [1, 2].some(
-      (back) =>
-        index - back > from &&
-        kind[index - back] === Tok.Identifier &&
-        value[index - back] === value[index],
-    );
-    if (kind[index] === Tok.Identifier && (isCalled || isRepeated)) return true;
+    for (let earlier = Math.max(from + 1, index - 2); earlier < index; earlier++) {
+      if (kind[earlier] === Tok.Identifier && value[earlier] === value[index]) return true;
+    }
   }
   return false;
 }
