@@ -117,11 +117,11 @@ export class MacroNames {
   }
 
   private lookUp(name: string): Known | undefined {
+    let known = this.byName.get(name);
+    if (known) return known;
     const hash = hashName(name);
     const directory = this.parts.snapshot.macros();
     if (directory.hintFor(hash) === MacroHint.None) return undefined;
-    let known = this.byName.get(name);
-    if (known) return known;
     this.parts.tally.remembered++;
     this.byName.set(name, (known = { homes: directory.filesWith(hash), inHeaders: undefined }));
     return known;

@@ -44,6 +44,14 @@ interface Alike {
   choices: Choice[];
 }
 
+/** What a file has included up to some place. Most places of a file have the same view. */
+interface View extends Pick<MacroPlace, "includer" | "given" | "isLate"> {
+  includeCount: number;
+  seen: Included[] | undefined;
+  /** Of `expandable`, for the names that the file itself neither defines nor undefines. */
+  choices: Map<string, Choice[]>;
+}
+
 interface Needs {
   conditions: Conditions;
   files: Files;
@@ -59,6 +67,7 @@ const MAX_INCLUDER_DEPTH = 3;
 const MAX_INCLUDERS = 4;
 const MANY_HOMES = 16;
 const MAX_ALIKE = 32;
+const MAX_VIEWS = 16;
 
 /** Says which definitions of a macro a place may see: by the order of its file, its includes and `#if`. */
 export class MacroTable {
@@ -66,14 +75,14 @@ export class MacroTable {
   private readonly optional = new Map<IndexedFile, boolean>();
   private readonly alike = new Map<string, Alike[]>();
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
-  private recent?: { place: MacroPlace; seen: Included[] };
+  private readonly views = new Map<IndexedFile, View>();
 
   constructor(private readonly parts: Needs) {}
 
   /** They may have moved, though the directives are the same. */
   forgetPlaces(): void {
     this.includers.clear();
-    this.recent = undefined;
+    this.views.clear();
   }
 
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
@@ -87,11 +96,15 @@ export class MacroTable {
 
   /** The likeliest first. Constants are left out, unless they share a file with others. */
   expandable(name: string, place: MacroPlace): Choice[] {
+    const known = this.viewAt(place).choices;
+    let choices = known.get(name);
+    if (choices) return choices;
     const { macroNames } = this.parts;
     const homes = macroNames.homesOf(name);
-    return homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined
-      ? this.choose(name, place, homes)
-      : NONE;
+    const isMacro = homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined;
+    choices = isMacro ? this.choose(name, place, homes) : NONE;
+    if (!isMacro || !place.file.saysOfMacro(name)) known.set(name, choices);
+    return choices;
   }
 
   /** The likeliest first. */
@@ -239,16 +252,28 @@ export class MacroTable {
   /** The homes that the `#include`s between an offset and the place reach. */
   private sightings(place: MacroPlace, homes: number[], after: number): Sighting[] {
     const { closures } = this.parts.includes;
-    if (after < 0 && this.recent?.place !== place) {
-      this.recent = { place, seen: this.seenBetween(after, place) };
-    }
-    const seen = after < 0 ? this.recent!.seen : this.seenBetween(after, place);
+    const seen =
+      after < 0
+        ? (this.viewAt(place).seen ??= this.seenBetween(after, place))
+        : this.seenBetween(after, place);
     const sightings: Sighting[] = [];
     for (const home of homes) {
       const sight = closures.sightIn(seen, home);
       if (sight !== Sight.None && home !== place.file.number) sightings.push((home << 2) | sight);
     }
     return sightings;
+  }
+
+  private viewAt(place: MacroPlace): View {
+    const { file, offset, includer, given, isLate } = place;
+    const includeCount = file.includesBefore(isLate ? Infinity : offset);
+    let view = this.views.get(file);
+    const isSame = view?.includer === includer && view?.given === given && view?.isLate === isLate;
+    if (isSame && view?.includeCount === includeCount) return view;
+    if (this.views.size === MAX_VIEWS) this.views.clear();
+    view = { includer, given, isLate, includeCount, seen: undefined, choices: new Map() };
+    this.views.set(file, view);
+    return view;
   }
 
   private seenBetween(after: number, { file, offset, isLate }: MacroPlace): Included[] {
