@@ -9,6 +9,7 @@ const CONTROL_WORDS = /^(?:if|for|while|switch|catch|foreach|__attribute__)$|for
 export class Macro extends MacroDefinition {
   /** Room for what `Summaries` makes of it. */
   summary: unknown = undefined;
+  onlyRegisters: boolean | undefined = undefined;
   private knownHabits?: Habits;
 
   private constructor(

@@ -1,7 +1,8 @@
 import { MacroHint } from "../../store/macro-directory";
 import { Trait } from "../../syntax/facts";
 import { isSpelledAtUse, madeToken } from "../../syntax/macros/pp-token";
-import { Tok } from "../../syntax/tokens/kinds";
+import { isWord, Tok } from "../../syntax/tokens/kinds";
+import { newBytes } from "../../syntax/tokens/slab";
 import type { Tokens } from "../../syntax/tokens/tokens";
 import type { Declared } from "../files/declared";
 import type { FileReading } from "./file-reading";
@@ -22,6 +23,7 @@ const OPEN_PAREN = madeToken("(");
 export class NameNotes {
   /** By the number of a name. */
   private readonly verdicts: Uint8Array;
+  private readonly isDefinedHere: Uint8Array;
   private readonly ownMakers: Set<string>;
   /** Its macros may come from an includer or a flag, and so not from any header. */
   private readonly isUnusual: boolean;
@@ -30,7 +32,12 @@ export class NameNotes {
 
   constructor(private readonly reading: FileReading) {
     const { parts, file, lexer } = reading;
-    this.verdicts = new Uint8Array(lexer.names.count);
+    this.verdicts = newBytes(lexer.names.count);
+    this.isDefinedHere = newBytes(lexer.names.count);
+    const { kind, value } = lexer.directiveTokens;
+    for (const { word, from } of lexer.directives) {
+      if (word === "define" && isWord(kind[from])) this.isDefinedHere[value[from]] = 1;
+    }
     this.ownMakers = this.findOwnMakers();
     const hasFlagMacro =
       parts.conditions.flagsOf(file)?.macros.some((flag) => /^\w+\(/.test(flag)) ?? false;
@@ -99,19 +106,24 @@ export class NameNotes {
     const hint: MacroHint = this.reading.expander.hints[name];
     if (hint === MacroHint.None) return false;
     if (this.verdicts[name] === Verdict.None) {
-      const { summaries, macroNames } = this.reading.parts;
       const isBusy = hint === MacroHint.Busy || tokens.kind[index + 1] === Tok.OpenParen;
-      const text = isBusy ? tokens.text(index) : "";
-      const matters =
-        isBusy &&
-        (this.isUnusual ||
-          summaries.mayMatter(text) ||
-          macroNames.onlyIn(this.reading.file, text).some((macro) => summaries.matters(macro)) ||
-          (this.ownMakers.size > 0 &&
-            macroNames.inHeaders(text).some((macro) => this.usesOwnMacro(macro))));
+      const matters = isBusy && (this.isUnusual || this.hasDefinitionThatMatters(name));
       this.verdicts[name] = matters ? Verdict.Suspect : Verdict.Quiet;
     }
     return this.verdicts[name] === Verdict.Suspect;
+  }
+
+  private hasDefinitionThatMatters(name: number): boolean {
+    const { parts, file, lexer } = this.reading;
+    const { summaries, macroNames } = parts;
+    const text = lexer.names.text(name);
+    return (
+      summaries.mayMatter(text) ||
+      (this.isDefinedHere[name] === 1 &&
+        macroNames.onlyIn(file, text).some((macro) => summaries.matters(macro))) ||
+      (this.ownMakers.size > 0 &&
+        macroNames.inHeaders(text).some((macro) => this.usesOwnMacro(macro)))
+    );
   }
 
   /** A header's list `X(a) X(b)` makes names only by the `X` that this file defines. */
@@ -124,14 +136,15 @@ export class NameNotes {
     const { file, parts } = this.reading;
     const isMaker = (declared: Declared): boolean =>
       declared.has(Trait.FunctionLike) && parts.summaries.matters(Macro.of(declared));
-    const busy = this.reading.lexer.directives.flatMap(({ word, from, to }) => {
-      const { kind } = this.reading.lexer.directiveTokens;
-      const mayMake =
-        word === "define" &&
-        kind[from + 1] === Tok.OpenParen &&
-        kind.subarray(from, to).includes(Tok.Paste);
-      return mayMake ? this.reading.lexer.directiveTokens.text(from) : [];
-    });
+    const { directives, directiveTokens: tokens } = this.reading.lexer;
+    const busy = directives
+      .filter(
+        ({ word, from, to }) =>
+          word === "define" &&
+          tokens.kind[from + 1] === Tok.OpenParen &&
+          tokens.kind.subarray(from, to).includes(Tok.Paste),
+      )
+      .map(({ from }) => tokens.text(from));
     const undone = file.record.undefinitions.map(({ name }) => name);
     return new Set([...busy, ...undone].filter((name) => definitionsIn(file, name).some(isMaker)));
   }
@@ -148,10 +161,9 @@ export class NameNotes {
           (tokens.kind[index] === Tok.Paste && !pastesParameter(tokens, from, index)) ||
           (tokens.kind[index] === Tok.Identifier && this.mayMatter(tokens, index));
       }
+      if (!isSuspect) continue;
       const offset = tokens.start[from + 1];
-      const declared = isSuspect
-        ? file.macroAt(file.places.layout?.toSpliced(offset) ?? offset)
-        : undefined;
+      const declared = file.macroAt(file.places.layout?.toSpliced(offset) ?? offset);
       const names = declared ? summaries.fixedNamesOf(Macro.of(declared)) : [];
       for (const [name, { usage }] of new Map(names.map((each) => [each.token.text, each]))) {
         this.reading.instance.extras.push({ offset, name, usage });

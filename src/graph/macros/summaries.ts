@@ -78,6 +78,10 @@ export class Summaries {
 
   /** Whether all that it declares are variables with reserved names, as `MODULE_LICENSE` does. */
   onlyRegisters(macro: Macro): boolean {
+    return (macro.onlyRegisters ??= this.findOnlyRegisters(macro));
+  }
+
+  private findOnlyRegisters(macro: Macro): boolean {
     const { declared, name } = macro;
     // Not by its row, which moves when the file's code is edited.
     const which =

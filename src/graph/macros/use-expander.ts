@@ -135,15 +135,17 @@ export class UseExpander {
 
   private choicesOf(name: string): Choices {
     let choices = this.choices.get(name);
-    if (choices) return choices;
-    const all = KEYWORD_NAMES.has(name) ? [] : this.parts.macros.expandable(name, this.place);
-    this.borrows ||= all.length > 0 && all.some(({ isBorrowed }) => isBorrowed);
-    const isTaken = all.length > 0 && this.isWorthTaking(all[0]) && !this.isSpared(all[0]);
-    choices = isTaken
-      ? memo(weighed[+this.place.file.isCpp], all, () => this.weigh(all))
-      : NO_CHOICES;
-    this.choices.set(name, choices);
+    if (!choices) this.choices.set(name, (choices = this.choose(name)));
     return choices;
+  }
+
+  private choose(name: string): Choices {
+    const all = KEYWORD_NAMES.has(name) ? [] : this.parts.macros.expandable(name, this.place);
+    if (all.length === 0) return NO_CHOICES;
+    this.borrows ||= all.some(({ isBorrowed }) => isBorrowed);
+    if (!this.isWorthTaking(all[0]) || this.isSpared(all[0])) return NO_CHOICES;
+    if (all.length === 1) return { variants: all, isContested: all[0].standing !== "certain" };
+    return memo(weighed[+this.place.file.isCpp], all, () => this.weigh(all));
   }
 
   private weigh(all: Choice[]): Choices {
