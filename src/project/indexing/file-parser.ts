@@ -31,8 +31,6 @@ export class FileParser {
   private readonly records = new VarintWriter();
   private readonly postings = new PostingBuffer();
   private listedNames = "";
-  /** The longest text so far, in bytes. */
-  longest = 0;
 
   constructor(private readonly root: string) {}
 
@@ -75,7 +73,6 @@ export class FileParser {
     const { extractor, records } = this;
     const { number, path, language, knownDigest, task } = job;
     const source = job.text ?? this.read(job, blank.entry);
-    this.longest = Math.max(this.longest, source.length);
     const digest = crc32(source, crc32(blank.entry.encoding));
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);

@@ -21,7 +21,9 @@ const MAX_BATCH_FILES = 48;
 /** A saved file is parsed sooner than a thread starts. */
 const MAX_INLINE_BYTES = 512 * 1024;
 const MAX_INLINE_FILES = 4;
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 2048 };
+const MAX_OLD_MEGABYTES = 2048;
+/** In a larger young generation more objects die before they are copied. `total` is for all threads. */
+const YOUNG_MEGABYTES = { total: 384, least: 48, most: 192 };
 
 type Thread = WorkerThread<ParseRequest, ParseReply>;
 
@@ -99,9 +101,14 @@ export class ParserPool {
 
   private thread(index: number): Thread {
     if (!this.threads[index] || this.threads[index].failure) {
+      const { total, least, most } = YOUNG_MEGABYTES;
+      const young = Math.min(most, Math.max(least, Math.floor(total / this.size)));
       this.threads[index] = new WorkerThread(WORKER_SCRIPT, {
         workerData: { root: this.root, database: this.store.folder },
-        resourceLimits: RESOURCE_LIMITS,
+        resourceLimits: {
+          maxYoungGenerationSizeMb: young,
+          maxOldGenerationSizeMb: MAX_OLD_MEGABYTES,
+        },
       });
     }
     return this.threads[index];

@@ -22,24 +22,23 @@ async function join(): Promise<NonNullable<typeof joined>> {
   return { store, expansion: new Expansion(root, store.snapshot) };
 }
 
-const WORKER_CACHE_MEGABYTES = 32;
+const WORKER_CACHE_MEGABYTES = 64;
 /** Maps of registers come in rows of dozens, and each has a record of megabytes. */
 const MAX_BATCH_BYTES = 2 << 20;
-/** The buffers for a longer file are let go, as they are several times its size. */
-const MAX_KEPT_BYTES = 2 << 20;
 
 async function answer(request: ParseRequest): Promise<void> {
   try {
     if (request === "leave") {
       await joined?.store.close();
       joined = undefined;
-    } else if (request.some(expands)) joined ??= await join();
+    } else if (!joined && request.some(expands)) {
+      joined = await join();
+      // The first pass has sized its buffers for the maps of registers, and few of those are read again.
+      parser = new FileParser(root);
+    }
     const jobs = request === "leave" ? [] : request;
     const batch = parser.parse(jobs, joined?.expansion, MAX_BATCH_BYTES);
     port.postMessage(batch, [batch.records.buffer, batch.postings.buffer]);
-    if (parser.longest > MAX_KEPT_BYTES && batch.files.length === jobs.length) {
-      parser = new FileParser(root);
-    }
   } catch (error) {
     const isDamage = (error as Error).name === "IndexDamagedError";
     if (!(error instanceof UserError) && !isDamage) throw error;
