@@ -218,9 +218,12 @@ class LocalProject implements Project {
       onCommit: () => this.emit({ type: "changed", complete: store.snapshot.manifest.isFilled }),
     };
     const report = await new Update(host, request).run();
-    for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
-      await store.commit(await merge(store.snapshot, some, new Pacer(this.closing.signal)));
-    }
+    const mergePostings = async (): Promise<void> => {
+      for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
+        await store.commit(await merge(store.snapshot, some, new Pacer(this.closing.signal)));
+      }
+    };
+    await Promise.all([store.settleRecords(), mergePostings()]);
     await store.settle();
     if (report.waiting > 0) this.catchUpSoon();
     return report;

@@ -123,6 +123,13 @@ export class Store {
     previous.release();
   }
 
+  /** The part of `settle` that can run on another core while the postings are being merged. */
+  async settleRecords(): Promise<void> {
+    if (this.loggedBytes < LARGE_BUILD_BYTES) return;
+    const [first, last] = [keyOf(Table.Records), keyOf(Table.Records, 2 ** 32 - 1)];
+    await (this.database as unknown as NodeDatabase).compactRange(first, last);
+  }
+
   /** Moves a long log into tables, so that the next process opens the index at once. */
   async settle(): Promise<void> {
     if (this.loggedBytes < MAX_LOG_BYTES) return;
