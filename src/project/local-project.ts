@@ -280,9 +280,12 @@ class LocalProject implements Project, SchedulerHost {
     const report = await new Update(host, request).run();
     await keeper.catchUp(true);
     if (store.snapshot.manifest.factsVersion !== before) announce();
-    for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
-      await store.commit(await merge(store.snapshot, some, new Pacer(this.closing)));
-    }
+    const mergePostings = async (): Promise<void> => {
+      for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
+        await store.commit(await merge(store.snapshot, some, new Pacer(this.closing)));
+      }
+    };
+    await Promise.all([store.settleRecords(), mergePostings()]);
     await store.settle("facts");
     if (report.waiting > 0) this.catchUpSoon();
     return report;

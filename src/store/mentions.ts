@@ -16,7 +16,7 @@ import type { PostingBuffer } from "./postings";
 export const enum Mention {
   /** For asking: every file that has the name at all. */
   Any = 0,
-  /** A macro, variable or enumerator, or a `using` of the name. */
+  /** A variable or enumerator, or a `using` of the name. */
   DeclaresObject = 1 << 0,
   DeclaresType = 1 << 1,
   /** A field or a namespace: many files have the same ones, and few queries need them. */
@@ -30,10 +30,12 @@ export const enum Mention {
   Expands = 1 << 7,
   /** See `Trait.Busy`. */
   IsBusy = 1 << 8,
-  DeclaresValue = DeclaresObject | DeclaresFunction,
+  /** Any macro. A header of registers has 100,000, and must not be read in a search for variables. */
+  DeclaresMacro = 1 << 9,
+  DeclaresValue = DeclaresObject | DeclaresFunction | DeclaresMacro,
 }
 
-export const MENTION_BITS = 9;
+export const MENTION_BITS = 10;
 const PRESENT = 1 << MENTION_BITS;
 
 /** Things other than names are listed too, under keys that no name can be. */
@@ -64,7 +66,7 @@ const MENTION_OF_USAGE = Uint16Array.from({ length: 1 << USAGE_BITS }, (_, usage
 
 const MENTION_OF_KIND: Record<DeclarationKind, number> = {
   [DeclarationKind.Function]: Mention.DeclaresFunction,
-  [DeclarationKind.Macro]: Mention.DeclaresObject,
+  [DeclarationKind.Macro]: Mention.DeclaresMacro,
   [DeclarationKind.Variable]: Mention.DeclaresObject,
   [DeclarationKind.Enumerator]: Mention.DeclaresObject,
   [DeclarationKind.Expansion]: Mention.DeclaresObject,

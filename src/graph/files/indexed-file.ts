@@ -163,6 +163,12 @@ export class IndexedFile {
     return found;
   }
 
+  /** Once its own code has been resolved, which asks for every name in it. */
+  forgetNames(): void {
+    this.tally.remembered -= this.byName.size;
+    this.byName.clear();
+  }
+
   declaredAt(name: string, offset: number): Declared | undefined {
     const { record } = this;
     const rows = [

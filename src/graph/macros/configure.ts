@@ -84,7 +84,7 @@ class Preprocessor {
 
   constructor(private readonly parts: Needs) {
     const isDefined = (name: string): boolean =>
-      [...parts.files.with(name, Mention.DeclaresObject)].some((file) =>
+      [...parts.files.with(name, Mention.DeclaresMacro)].some((file) =>
         file.named(name).some(({ kind }) => kind === Kind.Macro),
       );
     this.values = new SwitchValues(isDefined);

@@ -60,12 +60,11 @@ export class MacroNames {
     return this.lookUp(name)?.homes ?? NO_HOMES;
   }
 
-  /** It may list a file that has only a variable of the name. */
   homesWithConstants(name: string): number[] {
     noteRead(READS.macro(name));
     return memo(this.withConstants, name, () => {
       this.parts.tally.remembered++;
-      return this.parts.snapshot.filesWith(name, Mention.DeclaresObject);
+      return this.parts.snapshot.filesWith(name, Mention.DeclaresMacro);
     });
   }
 
@@ -120,11 +119,11 @@ export class MacroNames {
 
   private lookUp(name: string): Known | undefined {
     noteRead(READS.macro(name));
+    let known = this.byName.get(name);
+    if (known) return known;
     const hash = hashName(name);
     const directory = this.parts.snapshot.macros();
     if (directory.hintFor(hash) === MacroHint.None) return undefined;
-    let known = this.byName.get(name);
-    if (known) return known;
     this.parts.tally.remembered++;
     this.byName.set(name, (known = { homes: directory.filesWith(hash), inHeaders: undefined }));
     return known;

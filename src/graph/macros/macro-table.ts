@@ -8,7 +8,7 @@ import type { Files } from "../files/files";
 import type { Included } from "../files/include-closures";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import { noteRead, READS } from "../files/reads";
+import { noteRead, READS, TrackedCache } from "../files/reads";
 import { Sight } from "../files/sights";
 import { Macro } from "./macro";
 import { definitionsIn, type MacroNames } from "./macro-names";
@@ -45,13 +45,13 @@ interface Alike {
   choices: Choice[];
 }
 
-/** What a source sees below its last `#include`, of the names that it has no directive for. */
-interface SourceChoices {
-  file: IndexedFile;
-  /** Where that starts. Infinity for a header, which may borrow. */
-  from: number;
-  /** By a name's homes. */
-  byHomes: Map<number[], Choice[] | null>;
+/** What a file has included up to some place. Most places of a file have the same view. */
+interface View extends Pick<MacroPlace, "includer" | "given" | "isLate"> {
+  includeCount: number;
+  seen: Included[] | undefined;
+  /** For the names that the file itself neither defines nor undefines. */
+  expandable: TrackedCache<string, Choice[]>;
+  visible: TrackedCache<string, Choice[]>;
 }
 
 interface Needs {
@@ -69,6 +69,7 @@ export const MAX_INCLUDER_DEPTH = 3;
 export const MAX_INCLUDERS = 4;
 const MANY_HOMES = 16;
 const MAX_ALIKE = 32;
+const MAX_VIEWS = 64;
 
 /** Says which definitions of a macro a place may see: by the order of its file, its includes and `#if`. */
 export class MacroTable {
@@ -76,15 +77,14 @@ export class MacroTable {
   private readonly optional = new Map<IndexedFile, boolean>();
   private readonly alike = new Map<string, Alike[]>();
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
-  private source?: SourceChoices;
-  private recent?: { place: MacroPlace; seen: Included[] };
+  private readonly views = new Map<IndexedFile, View>();
 
   constructor(private readonly parts: Needs) {}
 
   /** They may have moved, though the directives are the same. */
   forgetPlaces(): void {
     this.includers.clear();
-    this.recent = this.source = undefined;
+    this.views.clear();
   }
 
   /** An offset of a record, as a place. In a file that has several instances, it says whose it is. */
@@ -99,15 +99,19 @@ export class MacroTable {
   /** The likeliest first. Constants are left out, unless they share a file with others. */
   expandable(name: string, place: MacroPlace): Choice[] {
     const { macroNames } = this.parts;
-    const homes = macroNames.homesOf(name);
-    return homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined
-      ? this.choose(name, place, homes)
-      : NONE;
+    const find = (): Choice[] => {
+      const homes = macroNames.homesOf(name);
+      const isMacro = homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined;
+      return isMacro ? this.choose(name, place, homes) : NONE;
+    };
+    return this.viewAt(place).expandable.of(name, find, () => !place.file.saysOfMacro(name));
   }
 
   /** The likeliest first. */
   visible(name: string, place: MacroPlace): Choice[] {
-    return this.choose(name, place, this.parts.macroNames.homesWithConstants(name));
+    const find = (): Choice[] =>
+      this.choose(name, place, this.parts.macroNames.homesWithConstants(name));
+    return this.viewAt(place).visible.of(name, find, () => !place.file.saysOfMacro(name));
   }
 
   isInactive({ file, offset }: MacroPlace): boolean {
@@ -134,25 +138,7 @@ export class MacroTable {
       });
   }
 
-  private choose(name: string, place: MacroPlace, homes: number[]): Choice[] {
-    const { file, offset, given, isLate } = place;
-    if (this.source?.file !== file && !isLate && !this.parts.includes.isIncluded(file.number)) {
-      const from = isHeaderPath(file.path) ? Infinity : (file.record.includes.at(-1)?.offset ?? 0);
-      this.source = { file, from, byHomes: new Map() };
-    }
-    const { source } = this;
-    if (source?.file !== file || offset <= source.from || given || isLate || homes.length === 0) {
-      return this.chooseAt(name, place, homes);
-    }
-    let choices = source.byHomes.get(homes);
-    if (choices === undefined) {
-      choices = file.saysOfMacro(name) ? null : this.chooseAt(name, place, homes);
-      source.byHomes.set(homes, choices);
-    }
-    return choices ?? this.chooseAt(name, place, homes);
-  }
-
-  private chooseAt(name: string, place: MacroPlace, all: number[]): Choice[] {
+  private choose(name: string, place: MacroPlace, all: number[]): Choice[] {
     const { file } = place;
     const homes = all.length > MANY_HOMES ? this.worthAsking(all, file) : all;
     const sightings = this.sightings(place, homes, -1);
@@ -268,16 +254,36 @@ export class MacroTable {
   /** The homes that the `#include`s between an offset and the place reach. */
   private sightings(place: MacroPlace, homes: number[], after: number): Sighting[] {
     const { closures } = this.parts.includes;
-    if (after < 0 && this.recent?.place !== place) {
-      this.recent = { place, seen: this.seenBetween(after, place) };
-    }
-    const seen = after < 0 ? this.recent!.seen : this.seenBetween(after, place);
+    const seen =
+      after < 0
+        ? (this.viewAt(place).seen ??= this.seenBetween(after, place))
+        : this.seenBetween(after, place);
     const sightings: Sighting[] = [];
     for (const home of homes) {
       const sight = closures.sightIn(seen, home);
       if (sight !== Sight.None && home !== place.file.number) sightings.push((home << 2) | sight);
     }
     return sightings;
+  }
+
+  private viewAt(place: MacroPlace): View {
+    const { file, offset, includer, given, isLate } = place;
+    const includeCount = file.includesBefore(isLate ? Infinity : offset);
+    let view = this.views.get(file);
+    const isSame = view?.includer === includer && view?.given === given && view?.isLate === isLate;
+    if (isSame && view?.includeCount === includeCount) return view;
+    if (this.views.size === MAX_VIEWS) this.views.clear();
+    view = {
+      includer,
+      given,
+      isLate,
+      includeCount,
+      seen: undefined,
+      expandable: new TrackedCache(),
+      visible: new TrackedCache(),
+    };
+    this.views.set(file, view);
+    return view;
   }
 
   private seenBetween(after: number, { file, offset, isLate }: MacroPlace): Included[] {

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { memo } from "../../base/memo";
 import { isHeaderPath, isModulePath } from "../../sources/languages";
 import { Column } from "../../store/file-record";
@@ -44,6 +45,9 @@ export const NOTHING: Found = { entities: [], sight: Sight.None };
 /** A set of overloads this large keeps its array, so that what is worked out for it can be kept. */
 export const MANY_NAMESAKES = 64;
 
+/** The lookups from so many files are kept. Most are headers, whose types every source needs. */
+export const MAX_VIEWPOINTS = 1000;
+
 /** Looks names up through namespaces, classes and functions, by the rules of C and C++. */
 export class Scopes {
   private readonly directivesByFile = new Map<IndexedFile, Declared[]>();
@@ -54,10 +58,10 @@ export class Scopes {
     { file: IndexedFile; from: number; found?: Found }
   >();
   /** In C, what a file does not declare itself is the same all through it. */
-  private readonly inHeaders = new WeakMap<
+  private readonly inHeaders = new LRUCache<
     IndexedFile,
     Record<Wanted, TrackedCache<string, Found>>
-  >();
+  >({ max: MAX_VIEWPOINTS });
   private headersWithDirectives?: IndexedFile[];
 
   constructor(private readonly parts: Needs) {}

@@ -30,6 +30,7 @@ export type NameGroup = Map<Entity, Entity[]>;
 
 const TYPE_KINDS = new Set([Kind.Class, Kind.Enum, Kind.Typedef, Kind.UsingName]);
 const MACRO_KINDS = new Set([Kind.Macro]);
+const DECLARES_VALUE = Mention.DeclaresObject | Mention.DeclaresFunction;
 const VALUE_KINDS = new Set([
   Kind.Function,
   Kind.Variable,
@@ -77,7 +78,7 @@ export class SymbolTable {
       const addTo = adderTo(group);
       const prototypes = new Map<Entity, Declared[]>();
       const specializations: Declared[] = [];
-      for (const declared of this.declarationsNamed(name, Mention.DeclaresValue, VALUE_KINDS)) {
+      for (const declared of this.declarationsNamed(name, DECLARES_VALUE, VALUE_KINDS)) {
         if (isSpecialization(declared)) specializations.push(declared);
         else if (this.standsAlone(declared)) addTo(this.own(declared));
         else memo(prototypes, this.scopeOf(declared), () => []).push(declared);
@@ -118,7 +119,7 @@ export class SymbolTable {
   macros(name: string): Entity[] {
     noteRead(READS.macro(name));
     return memo(this.macroGroups, name, () => {
-      const definitions = this.declarationsNamed(name, Mention.DeclaresObject, MACRO_KINDS);
+      const definitions = this.declarationsNamed(name, Mention.DeclaresMacro, MACRO_KINDS);
       return [...new Set(definitions.map((declared) => this.own(declared)))];
     });
   }

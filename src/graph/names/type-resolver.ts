@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { memo } from "../../base/memo";
 import { preferring } from "../../base/preferring";
 import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
@@ -12,7 +13,7 @@ import type { Instances } from "./instances";
 import { libraryType, memberTypeOf } from "./library";
 import type { Members } from "./members";
 import type { RecursionGuard } from "./recursion-guard";
-import { type Found, NOTHING, type Scopes, type Wanted } from "./scopes";
+import { type Found, MAX_VIEWPOINTS, NOTHING, type Scopes, type Wanted } from "./scopes";
 import type { SymbolTable } from "./symbol-table";
 import {
   type Bindings,
@@ -52,7 +53,9 @@ export interface FoundPath extends Found {
 
 /** Turns the text of a type into the class, enum or other type that it means at some place. */
 export class TypeResolver {
-  private readonly foreignTypes = new WeakMap<IndexedFile, TrackedCache<TypeName, Type>>();
+  private readonly foreignTypes = new LRUCache<IndexedFile, TrackedCache<TypeName, Type>>({
+    max: MAX_VIEWPOINTS,
+  });
   private readonly plainTypes = TrackedCache.weak<Declared, Type>();
 
   constructor(private readonly parts: Needs) {}

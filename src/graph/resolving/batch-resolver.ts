@@ -62,6 +62,7 @@ export class BatchResolver {
       if (pacer.due) await pacer.pause();
     }
     addReads(rows, file, reads);
+    file.forgetNames();
     const isProvisional = reads.reads.has(CHANGED_TEXT);
     // The text may be put back, and a fault is reported only once by one graph.
     if (isProvisional || faults.length > 0) this.current = undefined;

@@ -30,8 +30,6 @@ export class FileParser {
   private readonly records = new VarintWriter();
   private readonly postings = new PostingBuffer();
   private listedNames = "";
-  /** The longest text so far, in bytes. */
-  longest = 0;
 
   constructor(private readonly root: string) {}
 
@@ -74,7 +72,6 @@ export class FileParser {
     const { extractor, records } = this;
     const { number, path, language, knownDigest, task } = job;
     const source = job.text ?? this.read(job, blank.entry);
-    this.longest = Math.max(this.longest, source.length);
     const digest = digestOf(source, blank.entry.encoding);
     const isSame = digest === knownDigest;
     const isExpanded = isSame && expands(job);

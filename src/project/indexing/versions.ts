@@ -38,7 +38,7 @@ export function isPrivateMacro(graphs: MacroGraph[], name: string, source: numbe
     const isSource = (file: number): boolean =>
       !includes.isIncluded(file) && !isHeaderPath(snapshot.pathOf(file));
     let count = 0;
-    for (const file of isSource(source) ? files.with(name, Mention.DeclaresObject, isSource) : []) {
+    for (const file of isSource(source) ? files.with(name, Mention.DeclaresMacro, isSource) : []) {
       const others = isConstantIn(file);
       if (others.length > 0 && own.every((each) => others.includes(each))) count++;
       if (count === MANY_DEFINERS) return true;
