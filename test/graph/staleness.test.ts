@@ -50,8 +50,8 @@ const EDITS: [title: string, edit: Record<string, string>, stale: string[]][] = 
   ],
   [
     "an #include that brings nothing new",
-    { "d.c": `#include "log.h"\n${START["d.c"]}` },
-    ["d.c", "log.h"],
+    { "open.c": `${START["open.c"]}#include "fs.h"\n` },
+    ["open.c"],
   ],
   ["a new source with a macro that many have", { "e.c": source("e", "LOG();") }, ["e.c"]],
 ];

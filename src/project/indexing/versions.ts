@@ -36,7 +36,7 @@ export function isPrivateMacro(graphs: MacroGraph[], name: string, source: numbe
   const own = graphs.flatMap((graph) => isConstantIn(fileIn(graph, source)));
   return graphs.every(({ files, includes, snapshot }) => {
     const isSource = (file: number): boolean =>
-      !includes.isIncluded(file) && !isHeaderPath(snapshot.pathOf(file));
+      !snapshot.entry(file) || (!includes.isIncluded(file) && !isHeaderPath(snapshot.pathOf(file)));
     let count = 0;
     for (const file of isSource(source) ? files.with(name, Mention.DeclaresMacro, isSource) : []) {
       const others = isConstantIn(file);

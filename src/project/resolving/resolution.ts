@@ -54,6 +54,16 @@ export class Resolution {
     await (await this.scheduler)?.releaseIndex();
   }
 
+  /** To open the index again after a failed write would take the query's snapshot away. */
+  private async meetIfWritable(demand: Demand): Promise<boolean> {
+    try {
+      if (!this.host.store.hasFailed) await this.meet(demand);
+    } catch (error) {
+      if (!(error instanceof UnwritableError)) throw error;
+    }
+    return !this.host.store.hasFailed;
+  }
+
   private supplyFor(snapshot: Snapshot): Promise<ShardSupply> {
     const { host } = this;
     return memo(this.supplies, snapshot, () =>
@@ -63,12 +73,7 @@ export class Resolution {
           closing: host.closing,
           isLatest: (base) => base === host.store.snapshot,
           onResolved: () => host.emit({ type: "resolving", done: 0, total: 0, isAwaited: false }),
-          meet: (demand) =>
-            this.meet(demand).then(
-              () => true,
-              (error: unknown) =>
-                error instanceof UnwritableError ? false : Promise.reject(error),
-            ),
+          meet: (demand) => this.meetIfWritable(demand),
         },
         snapshot,
       ),
