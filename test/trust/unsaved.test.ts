@@ -100,6 +100,8 @@ test("a buffer that was never written counts, if it lies in the project", async 
   const editor = seeing(project, { "new.c": text, [`${makeFolder()}/other.c`]: text });
   expect(await neighbours(editor, "callers", "f")).toEqual(["g"]);
   expect(await editor.files({})).toEqual(["a.h", "new.c"]);
+  const hits = await editor.find({ kind: "definition", pattern: "[fg]" });
+  expect(hits.map(({ file }) => file)).toEqual(["a.h", "new.c"]);
 });
 
 test("editors that share an index each see their own text, through many edits", async () => {
