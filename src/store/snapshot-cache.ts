@@ -24,7 +24,7 @@ export interface Replaced {
 export class SnapshotCache {
   readonly records: LRUCache<number, FileRecord>;
   /** A segment never changes, so these stay true. */
-  readonly buckets = boundedCache<number, Bucket>(48, (bucket) => bucket.size);
+  readonly buckets = boundedCache<number, Bucket>(112, (bucket) => bucket.size);
   /** By segment. Only a search for symbols fills it. */
   readonly names = boundedCache<number, NameList>(96, (list) => list.size);
   segments = new SegmentCache();

@@ -26,13 +26,14 @@ const LARGE_BUILD_BYTES = 64 << 20;
 
 /**
  * With `multithreading`, worker threads may open the database that their process has open. Each
- * open table is mapped into memory, so only the fewest that LevelDB allows are kept open.
+ * open table is mapped into memory, which bounds how many are kept open. To open one
+ * again takes several times as long as to read from it.
  */
 const OPTIONS = {
   keyEncoding: "buffer",
   valueEncoding: "buffer",
   multithreading: true,
-  maxOpenFiles: 74,
+  maxOpenFiles: 266,
 };
 
 /** Those of this thread. LevelDB would let it open one twice, and two writers would then clash. */

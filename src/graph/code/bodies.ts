@@ -2,14 +2,14 @@ import { boundedCache } from "../../base/bounded-cache";
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import type { LocalVariable } from "../../syntax/code/expression";
-import { Access, DeclarationKind as Kind, Role } from "../../syntax/facts";
+import { Access, Role } from "../../syntax/facts";
 import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import type { SourceTexts } from "../files/source-texts";
 import { hintsOf, spelledAs, spelledBetween, type Use } from "../files/use";
 import type { Body } from "./body";
 import { type ExpansionNeeds, readBody, readUnexpanded } from "./expansion";
-import { joinUses, variantsBy } from "./variants";
+import { joinUses } from "./variants";
 
 /** A use in the body that has it. */
 export interface Located {
@@ -43,14 +43,15 @@ export class Bodies {
     return text && (bodies[variant] = readBody(this.parts, declared, text, variant));
   }
 
-  /** One for each way in which its macros may be defined. For `at`, see `usesAround`. */
-  variantsOf(declared: Declared, at?: Use[]): Body[] {
-    const text =
-      at && mayBeReadInPart(declared) ? this.parts.texts.indexed(declared.file) : undefined;
-    const focus = at?.map(({ offset }) => offset);
-    return variantsBy((variant) =>
-      text ? readBody(this.parts, declared, text, variant, focus) : this.of(declared, variant),
-    );
+  /** One for each way in which its macros may be defined. */
+  variantsOf(declared: Declared): Body[] {
+    const variants: Body[] = [];
+    for (let next = this.of(declared); next;) {
+      variants.push(next);
+      const hasMore: boolean = next.splices.some(({ hasNextVariant }) => hasNextVariant);
+      next = hasMore ? this.of(declared, variants.length) : undefined;
+    }
+    return variants;
   }
 
   /** Those that `usesRightIn` has read, and that use a macro. */
@@ -65,6 +66,8 @@ export class Bodies {
     if (!text) return declared.detail.parameters;
     const brace = text.indexOf("{", declared.codeStart);
     const end = brace < 0 ? declared.end : Math.min(brace, declared.end);
+    const read = this.cache.get(declared)?.bodies[0];
+    if (read && !(read.splices[0]?.start < end)) return read.code.parameterTypes();
     return readUnexpanded(declared, text, end).code.parameterTypes();
   }
 
@@ -88,11 +91,11 @@ export class Bodies {
       ...hintsOf(file, name),
     ];
     if (doubtful.length === 0) return spelled.filter(wanted);
-    const read = groupBy(doubtful, ({ offset }) => file.viewpoint(offset).inside);
+    const read = new Set(doubtful.map(({ offset }) => file.viewpoint(offset).inside));
     read.delete(undefined);
     return [
       ...spelled.filter(({ offset }) => !read.has(file.viewpoint(offset).inside)),
-      ...[...read].flatMap(([declared, at]) => this.usesAround(declared!, name, at)),
+      ...[...read].flatMap((declared) => this.usesNamed(declared!, name)),
     ]
       .filter(wanted)
       .sort((a, b) => a.offset - b.offset);
@@ -105,33 +108,13 @@ export class Bodies {
     return (reading ? (reading.usesByName ??= byName()) : byName()).get(name) ?? [];
   }
 
-  /**
-   * The same, or without those that come from macros elsewhere in it than `at`. That does for C,
-   * where little else in a function has a say in what its names are.
-   */
-  usesAround(declared: Declared, name: string, at: Use[]): Use[] {
-    const { file } = declared;
-    const variants = mayBeReadInPart(declared) ? this.variantsOf(declared, at) : [];
-    if (variants.length === 0) return this.usesNamed(declared, name);
-    const spelled = spelledAs(file, name).filter(
-      ({ offset }) =>
-        offset >= declared.start &&
-        offset < declared.end &&
-        file.viewpoint(offset).inside === declared,
-    );
-    return joinUses(spelled, variants, name);
-  }
-
   /** Those that a declaration makes itself, without those of the macros and methods inside it. */
   usesIn(declared: Declared, wanted: (use: Use) => boolean): Use[] {
     const { file, nameOffset, end } = declared;
     // A function's own tables and types are part of it, and so is a body that it shares.
-    const insides = new Set(
-      spelledBetween(file, nameOffset, end).map(({ offset }) => file.viewpoint(offset).inside),
-    );
-    return [...insides]
+    return [declared, ...file.declaredBetween(nameOffset + 1, end)]
       .flatMap((inside) =>
-        inside && file.containersOf(inside).includes(declared) ? this.usesRightIn(inside) : [],
+        file.containersOf(inside).includes(declared) ? this.usesRightIn(inside) : [],
       )
       .filter((use) => use.offset >= nameOffset && wanted(use))
       .sort((a, b) => a.offset - b.offset);
@@ -167,10 +150,6 @@ export class Bodies {
     if (!reading) return spelled;
     return (reading.uses = joinUses(spelled, this.variantsOf(declared)));
   }
-}
-
-function mayBeReadInPart({ file, kind, hasCode }: Declared): boolean {
-  return file.language === "c" && kind !== Kind.Macro && hasCode;
 }
 
 /** In a macro's arguments, a name may become a call, a member or a place to store in. */

@@ -1,4 +1,3 @@
-import { groupBy } from "../../base/group-by";
 import type { CodeAnalysis } from "../../syntax/code/analysis";
 import { Access, isCallingRole, isValueRole, Role } from "../../syntax/facts";
 import type { Layout } from "../../syntax/macros/layout";
@@ -7,11 +6,6 @@ import type { Declared } from "../files/declared";
 import type { Made, Use } from "../files/use";
 import type { Macro } from "../macros/macro";
 import type { BodySplice } from "./expansion";
-
-/** What is alike for one made use in each reading of a body. */
-export function keyOf({ offset, name, role, access, made }: Use): string {
-  return `${offset} ${name} ${role} ${access} ${made!.source?.offset}`;
-}
 
 /** The code of one function, macro or initialiser, read closely and with its macros expanded. */
 export class Body {
@@ -23,22 +17,19 @@ export class Body {
     /** Undefined if it uses no macro: `code` then counts in the file's own offsets. */
     private readonly layout?: Layout<BodySplice>,
     readonly variant = 0,
-    /** Only some of its macros are expanded, so its tokens are numbered like no other's. */
-    private readonly isPartial = false,
   ) {}
 
   get splices(): BodySplice[] {
     return this.layout?.instances[0].splices ?? [];
   }
 
-  /** A made use from a partial body cannot be located again. Those of `expandedUses` can. */
   useAt(token: number): Use {
     const { offset: own, name, role, access } = this.code.occurrenceAt(token);
     const { file } = this.declared;
     const stretch = this.layout?.stretchAt(own);
     const offset = this.layout?.toReal(own) ?? own;
     const word = stretch?.isExpansion ? stretch.splice!.words.get(own - stretch.start) : undefined;
-    const made = word && this.madeOf(word, stretch!.splice!, this.isPartial ? undefined : token);
+    const made = word && this.madeOf(word, stretch!.splice!, token);
     return { file, offset, name, role, access, inArguments: false, made };
   }
 
@@ -62,13 +53,6 @@ export class Body {
 
   tokenOf(use: Use): number | undefined {
     const { made, offset } = use;
-    if (made?.token !== undefined && made.token < 0) {
-      const key = keyOf(use);
-      const alike = this.expandedUses.filter(
-        (each) => each.offset === offset && each.made!.token !== undefined && keyOf(each) === key,
-      );
-      return alike[~made.token]?.made!.token;
-    }
     if (made) return made.token;
     return this.code.tokenAt(this.layout?.toSpliced(offset) ?? offset);
   }
@@ -82,19 +66,17 @@ export class Body {
   /** What the expansions do with names, those of their arguments included. */
   get expandedUses(): Use[] {
     if (this.knownMade) return this.knownMade;
-    const uses = (this.layout?.stretches ?? []).flatMap(({ start, splice, isExpansion }) =>
-      isExpansion ? [...this.wordsOf(splice!, start), ...this.invocationsOf(splice!)] : [],
-    );
-    const inCode = this.isPartial ? uses.filter(({ made }) => made!.invoked === undefined) : [];
-    for (const alike of groupBy(inCode, keyOf).values()) {
-      alike.forEach(({ made }, index) => (made!.token = ~index));
+    const uses: Use[] = [];
+    for (const { start, splice, isExpansion } of this.layout?.stretches ?? []) {
+      if (!isExpansion) continue;
+      this.addWords(splice!, start, uses);
+      this.addInvocations(splice!, uses);
     }
     return (this.knownMade = uses);
   }
 
-  private wordsOf(splice: BodySplice, start: number): Use[] {
-    const uses: Use[] = [];
-    const calls = new Set<string>();
+  private addWords(splice: BodySplice, start: number, uses: Use[]): void {
+    const calls = new Set<number>();
     for (const [offset, word] of splice.words) {
       const token = this.code.tokenAt(start + offset);
       if (token === undefined || word.marks & Mark.Unique) continue;
@@ -111,30 +93,31 @@ export class Body {
       const isRepeat =
         isSpelledAtUse(word) &&
         word.marks & Mark.Called &&
-        calls.size === calls.add(`${word.offset} ${role}`).size;
+        calls.size === calls.add(word.offset * (Role.Mask + 1) + role).size;
       if (!isRepeat) uses.push(this.useAt(token));
     }
-    return uses;
   }
 
   /** The macros within the use. Nothing stands for them in the code. */
-  private invocationsOf(splice: BodySplice): Use[] {
+  private addInvocations(splice: BodySplice, uses: Use[]): void {
     const seen = new Set<PpToken>();
-    return splice.invocations.slice(1).flatMap(({ name, macro }) => {
-      if (seen.has(name) || name.marks & Mark.Unique) return [];
-      seen.add(name);
-      return {
+    for (const { name, macro } of splice.invocations.slice(1)) {
+      if (name.marks & Mark.Unique || seen.size === seen.add(name).size) continue;
+      const made = this.madeOf(name, splice, undefined);
+      made.invoked = macro.declared ?? null;
+      uses.push({
         file: this.declared.file,
         offset: isSpelledAtUse(name) ? name.offset : splice.start,
         name: name.text,
         role: macro.isFunctionLike ? Role.Call : Role.Reference,
         access: Access.Plain,
         inArguments: false,
-        made: { ...this.madeOf(name, splice, undefined), invoked: macro.declared ?? null },
-      };
-    });
+        made,
+      });
+    }
   }
 
+  /** With every property, so that all that a body makes has one shape. */
   private madeOf(word: PpToken, { macro, doubt }: BodySplice, token: number | undefined): Made {
     const author = (word.macro as Macro | undefined)?.declared;
     const isAsSpelled = isSpelledAtUse(word) && (word.marks & Mark.Called) !== 0;
@@ -145,6 +128,7 @@ export class Body {
       variant: this.variant,
       inside: this.declared,
       source: author && { macro: author, offset: author.codeStart + word.offset },
+      invoked: undefined,
       doubt: isAsSpelled && doubt === "guess" ? undefined : doubt,
     };
   }

@@ -5,7 +5,6 @@ import { Layout, type Splice } from "../../syntax/macros/layout";
 import { type SplicedText, spliceText, withoutAnnotations } from "../../syntax/macros/uses";
 import { Tok } from "../../syntax/tokens/kinds";
 import { Lexer } from "../../syntax/tokens/lexer";
-import type { Tokens } from "../../syntax/tokens/tokens";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
@@ -27,21 +26,16 @@ export interface ExpansionNeeds {
 /** Past this much text of expansions in one body, its further uses are left as they are. */
 const MAX_EXPANDED_BYTES = 16 << 20;
 
-/**
- * `text` is the file's, with the expansions of the second pass in it. With a `focus`, it expands
- * only the uses that have one of those offsets in them, which is several times quicker.
- */
+/** `text` is the file's, with the expansions of the second pass in it. */
 export function readBody(
   parts: ExpansionNeeds,
   declared: Declared,
   text: Buffer,
   variant: number,
-  focus?: number[],
 ): Body {
   const { file, codeStart, end } = declared;
   const lexer = lexed(declared, text, end);
-  const splices =
-    file.language === "assembly" ? [] : findSplices(parts, declared, lexer, variant, focus);
+  const splices = file.language === "assembly" ? [] : findSplices(parts, declared, lexer, variant);
   const layout = splices.length > 0 ? new Layout(codeStart, end, [{ splices }]) : undefined;
   if (layout) {
     lexer.read(layout.apply(text), 0, layout.size);
@@ -49,13 +43,7 @@ export function readBody(
   }
   const isInactive = (offset: number): boolean =>
     parts.conditions.isInactive(file, layout?.toReal(offset) ?? offset);
-  return new Body(
-    declared,
-    new CodeAnalysis(lexer, declared, isInactive),
-    layout,
-    variant,
-    focus !== undefined,
-  );
+  return new Body(declared, new CodeAnalysis(lexer, declared, isInactive), layout, variant);
 }
 
 /** Several times quicker, for a first look. `end` may cut it short. */
@@ -75,7 +63,6 @@ function findSplices(
   declared: Declared,
   lexer: Lexer,
   variant: number,
-  focus: number[] | undefined,
 ): BodySplice[] {
   const { file, kind, name } = declared;
   const { macros: table, files } = parts;
@@ -93,45 +80,32 @@ function findSplices(
         !(isLikely && macro.declared?.file === file) &&
         files.declareFunction(macro.name)),
   );
-  const wanted = focus && tokensAround(code, focus);
   const splices: BodySplice[] = [];
   for (let index = 1, bytes = 0; index < code.count && bytes < MAX_EXPANDED_BYTES; index++) {
-    if (
-      wanted?.has(index) === false ||
-      !expander.mayBeUse(index) ||
-      file.isExpanded(code.start[index])
-    ) {
+    if (!expander.mayBeUse(index) || file.isExpanded(code.start[index])) {
       continue;
     }
     const isOperand =
       isMacro && (code.kind[index - 1] === Tok.Paste || code.kind[index + 1] === Tok.Paste);
     const use = isOperand ? undefined : expander.expand(index, variant);
     if (!use || use === "limit") continue;
-    const { tokens, end, ...outcome } = use;
-    const spliced = spliceText(withoutAnnotations(tokens), true);
+    const { tokens, end, invocations, consumed, hasNextVariant, isContested, doubt } = use;
+    const { text, copies, words } = spliceText(withoutAnnotations(tokens), true);
     splices.push({
       start: code.start[index],
       end: code.endOffset(end - 1),
       macro: code.text(index),
-      ...spliced,
-      ...outcome,
+      text,
+      copies,
+      words,
+      invocations,
+      consumed,
+      hasNextVariant,
+      isContested,
+      doubt,
     });
-    bytes += spliced.text.length;
+    bytes += text.length;
     index = end - 1;
   }
   return splices;
-}
-
-/** The tokens at some offsets, and the names in whose parentheses they stand. */
-function tokensAround({ count, kind, start }: Tokens, offsets: number[]): Set<number> {
-  const [found, wanted] = [new Set<number>(), new Set(offsets)];
-  const open: number[] = [];
-  for (let index = 1, callee = 0; index < count; index++) {
-    // The `f` of `f(a)(b)` may take both.
-    if (kind[index] === Tok.OpenParen) {
-      open.push(kind[index - 1] === Tok.CloseParen ? callee : index - 1);
-    } else if (kind[index] === Tok.CloseParen) callee = open.pop() ?? 0;
-    else if (wanted.has(start[index])) for (const each of [...open, index]) found.add(each);
-  }
-  return found;
 }

@@ -1,23 +1,14 @@
 /** A body has one variant for each way in which its macros may be defined. */
 import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import { Role } from "../../syntax/facts";
 import { isCalling, isValue, type Use } from "../files/use";
-import { type Body, keyOf } from "./body";
+import { type Body } from "./body";
 
-export function variantsBy(read: (variant: number) => Body | undefined): Body[] {
-  const variants: Body[] = [];
-  for (let next = read(0); next;) {
-    variants.push(next);
-    const hasMore: boolean = next.splices.some(({ hasNextVariant }) => hasNextVariant);
-    next = hasMore ? read(variants.length) : undefined;
-  }
-  return variants;
-}
-
-/** What is left of the `spelled` uses once macros are expanded, and what those add. With a `name`, only its. */
-export function joinUses(spelled: Use[], variants: Body[], name?: string): Use[] {
+/** What is left of the `spelled` uses once macros are expanded, and what those add. */
+export function joinUses(spelled: Use[], variants: Body[]): Use[] {
   const [body] = variants;
-  const expanded = expandedIn(variants, name);
+  const expanded = expandedIn(variants);
   const copies = groupBy(
     expanded.filter(({ made }) => made!.isSpelled),
     ({ offset }) => offset,
@@ -43,18 +34,41 @@ export function joinUses(spelled: Use[], variants: Body[], name?: string): Use[]
 }
 
 /** Those of the first variant, and what the others add. What all of them have is no guess. */
-function expandedIn(variants: Body[], name: string | undefined): Use[] {
-  const lists = variants.map(({ expandedUses }) =>
-    name === undefined ? expandedUses : expandedUses.filter((use) => use.name === name),
+function expandedIn(variants: Body[]): Use[] {
+  if (variants.length === 1) return variants[0].expandedUses;
+  const added: { use: Use; variants: number }[] = [];
+  // By their offsets and names: one entry for each use that the first variant to have it has.
+  const known = new Map<number, Map<string, typeof added>>();
+  for (const { expandedUses, variant } of variants) {
+    const bit = 1 << variant;
+    for (const use of expandedUses) {
+      const namesakes = memo(
+        memo(known, use.offset, () => new Map()),
+        use.name,
+        () => [],
+      );
+      let isNew = true;
+      for (const each of namesakes) {
+        if (!areAlike(each.use, use)) continue;
+        each.variants |= bit;
+        isNew &&= each.use.made!.variant === variant;
+      }
+      if (!isNew) continue;
+      const entry = { use, variants: bit };
+      namesakes.push(entry);
+      added.push(entry);
+    }
+  }
+  return added.map(({ use, variants: own }) =>
+    use.made!.doubt === "guess" && own === (1 << variants.length) - 1
+      ? { ...use, made: { ...use.made!, doubt: undefined } }
+      : use,
   );
-  if (lists.length === 1) return lists[0];
-  const keys = lists.map((uses) => new Set(uses.map(keyOf)));
-  return lists.flatMap((uses, variant) =>
-    uses.flatMap((use) => {
-      const key = keyOf(use);
-      if (keys.slice(0, variant).some((earlier) => earlier.has(key))) return [];
-      const isAgreed = use.made!.doubt === "guess" && keys.every((each) => each.has(key));
-      return isAgreed ? { ...use, made: { ...use.made!, doubt: undefined } } : use;
-    }),
+}
+
+/** Of two with one offset and name. */
+function areAlike(a: Use, b: Use): boolean {
+  return (
+    a.role === b.role && a.access === b.access && a.made!.source?.offset === b.made!.source?.offset
   );
 }

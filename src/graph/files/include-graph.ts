@@ -19,6 +19,8 @@ interface Reversed {
   link: Int32Array;
 }
 
+const MAX_INCLUDERS_TRIED = 400;
+
 /** Which files include which. Files are given by their numbers. */
 export class IncludeGraph {
   private static readonly known = new WeakMap<Links, IncludeGraph>();
@@ -71,11 +73,31 @@ export class IncludeGraph {
   sight(from: number, file: number): Sight {
     const reach = this.reach(from, file);
     if (reach !== Sight.None || !this.isIncluded(from)) return reach;
-    const isSeen =
-      (this.isIncluded(file) ? this.neighboursOf(file).of(from) : this.reach(file, from)) !==
-      Sight.None;
+    const isSeen = this.haveCommonIncluder(from, file);
     noteRead(sightQuestion(from, file, isSeen));
     return isSeen ? Sight.Beside : Sight.None;
+  }
+
+  /** Most pairs are settled among the nearest includers of one, with no flood of the whole graph. */
+  private haveCommonIncluder(header: number, file: number): boolean {
+    if (!this.isIncluded(file)) return this.reach(file, header) !== Sight.None;
+    const neighbours = this.neighbours.get(file);
+    const nearby = neighbours
+      ? undefined
+      : (this.includerReaching(header, file) ?? this.includerReaching(file, header));
+    return nearby ?? (neighbours ?? this.neighboursOf(file)).of(header) !== Sight.None;
+  }
+
+  /** Whether `file`, or some file that includes it, reaches `other`. Undefined if there are too many to try. */
+  private includerReaching(file: number, other: number): boolean | undefined {
+    const { first, source } = this.reversed;
+    const reached = new Set([file]);
+    for (const each of reached) {
+      if (this.reach(each, other) !== Sight.None) return true;
+      if (reached.size + first[each + 1] - first[each] > MAX_INCLUDERS_TRIED) return undefined;
+      for (let at = first[each]; at < first[each + 1]; at++) reached.add(source[at]);
+    }
+    return false;
   }
 
   isIncluded(file: number): boolean {

@@ -21,10 +21,7 @@ export interface Made {
   macro?: string;
   /** Whether the name stands at this offset, as an argument's does. */
   isSpelled: boolean;
-  /**
-   * What stands for it in the body around it, and in which variant of that. If that was read only
-   * in part, `~n` for the nth use that is alike.
-   */
+  /** What stands for it in the body around it, and in which variant of that. */
   token?: number;
   variant: number;
   inside?: Declared;

@@ -10,7 +10,7 @@ import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import { noteRead, READS } from "../files/reads";
+import { noteRead, type Read, READS } from "../files/reads";
 import type { Tally } from "../files/tally";
 import { Macro } from "./macro";
 
@@ -30,6 +30,7 @@ interface Flags {
 
 interface Known {
   homes: number[];
+  read: Read;
   inHeaders: Macro[] | undefined;
 }
 
@@ -118,14 +119,17 @@ export class MacroNames {
   }
 
   private lookUp(name: string): Known | undefined {
-    noteRead(READS.macro(name));
     let known = this.byName.get(name);
+    noteRead(known?.read ?? READS.macro(name));
     if (known) return known;
     const hash = hashName(name);
     const directory = this.parts.snapshot.macros();
     if (directory.hintFor(hash) === MacroHint.None) return undefined;
     this.parts.tally.remembered++;
-    this.byName.set(name, (known = { homes: directory.filesWith(hash), inHeaders: undefined }));
+    this.byName.set(
+      name,
+      (known = { homes: directory.filesWith(hash), read: READS.macro(name), inHeaders: undefined }),
+    );
     return known;
   }
 

@@ -3,6 +3,7 @@ import { memo } from "../../base/memo";
 import { homeOf, isHashed, type NodeKey } from "../../store/graph/node-key";
 import { fileRow, Relation } from "../../store/graph/relations";
 import { Access, DeclarationKind as Kind, isDeclaringRole } from "../../syntax/facts";
+import type { Site } from "../answers";
 import type { Containers } from "../edges/containers";
 import type { Signals } from "../edges/signals";
 import { Slot } from "../edges/slots";
@@ -32,8 +33,9 @@ export class FileResolver {
   private readonly data: DataUses;
   /** The macros that have their row in `Relation.Expanders`. */
   private readonly expanded = new Set<Declared>();
-  /** By the declaration that a use stands right in. */
-  private readonly users = new Map<Declared | undefined, NodeKey[]>();
+  /** Of the declaration at hand, once it has a use of data. */
+  private users?: NodeKey[];
+  private latest?: { use: Use; site: Site };
 
   constructor(
     private readonly parts: ResolverNeeds,
@@ -80,6 +82,7 @@ export class FileResolver {
       const uses = inside ? parts.bodies.usesRightIn(inside, spelled) : spelled;
       const nameOffset = file.containersOf(inside).at(0)?.nameOffset ?? Infinity;
       let callers: Entity[] | undefined;
+      this.users = undefined;
       this.data.start(inside);
       for (const use of uses) {
         // One after the other, as they share the meaning of the name.
@@ -106,7 +109,7 @@ export class FileResolver {
 
   private addCalls(callers: Entity[], use: Use, targets: Target[]): void {
     if (targets.length === 0) return;
-    const site = siteOf(this.parts, use);
+    const site = this.siteOf(use);
     const isUnnamed = use.made?.caller !== undefined;
     for (const caller of callers) {
       const { calls } = this.entryOf(caller);
@@ -152,13 +155,8 @@ export class FileResolver {
   private addDataUse({ used, use, inside, access, isGuess }: FoundUse): void {
     const { parts, file, shard, expanded } = this;
     const key = typeof used === "number" ? used : this.keyOf(used);
-    const site = siteOf(parts, use);
-    const users = memo(this.users, inside, () =>
-      file
-        .containersOf(inside)
-        .flatMap((declared) => parts.symbols.entitiesOf(declared))
-        .map((entity) => (this.entryOf(entity), this.keyOf(entity))),
-    );
+    const site = this.siteOf(use);
+    const users = (this.users ??= this.usersAt(inside));
     if (users.length === 0) shard.addUse(key, { user: undefined, access, isGuess, site });
     for (const user of users) if (user !== key) shard.addUse(key, { user, access, isGuess, site });
 
@@ -166,6 +164,26 @@ export class FileResolver {
     if (macro && expanded.size < expanded.add(macro).size) {
       this.rows.add(Relation.Expanders, this.keyOf(parts.symbols.own(macro)), fileRow(file.number));
     }
+  }
+
+  /** All that one use of a macro makes has one site. */
+  private siteOf(use: Use): Site {
+    const { latest } = this;
+    const [a, b] = [latest?.use.made, use.made];
+    const isSame =
+      latest?.use.offset === use.offset &&
+      a?.macro === b?.macro &&
+      a?.doubt === b?.doubt &&
+      a?.isImplied === b?.isImplied;
+    return isSame ? latest.site : (this.latest = { use, site: siteOf(this.parts, use) }).site;
+  }
+
+  private usersAt(inside: Declared | undefined): NodeKey[] {
+    const users = this.file
+      .containersOf(inside)
+      .flatMap((declared) => this.parts.symbols.entitiesOf(declared));
+    for (const user of users) this.entryOf(user);
+    return users.map((user) => this.keyOf(user));
   }
 
   /** A key that is a hash gets an entry, by which a query finds its id. */
