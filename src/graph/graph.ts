@@ -77,12 +77,17 @@ export class Graph extends MacroGraph {
 
   readonly describer: NodeDescriber = new NodeDescriber(this);
 
-  constructor(root: string, snapshot: Snapshot, warn: (message: string) => void) {
+  constructor(
+    root: string,
+    snapshot: Snapshot,
+    warn: (message: string) => void,
+    private readonly maxRemembered = MAX_REMEMBERED,
+  ) {
     super(root, snapshot);
     this.faults = new Faults(warn);
   }
 
   get isOvergrown(): boolean {
-    return this.tally.remembered > MAX_REMEMBERED;
+    return this.tally.remembered > this.maxRemembered;
   }
 }

@@ -28,6 +28,9 @@ interface Needs {
 /** The entities of one name, by their scope. */
 export type NameGroup = Map<Entity, Entity[]>;
 
+/** Most names are only of one kind, and an empty map for each would be most of the table. */
+const NO_GROUP: NameGroup = new Map();
+
 const TYPE_KINDS = new Set([Kind.Class, Kind.Enum, Kind.Typedef, Kind.UsingName]);
 const MACRO_KINDS = new Set([Kind.Macro]);
 const DECLARES_VALUE = Mention.DeclaresObject | Mention.DeclaresFunction;
@@ -57,10 +60,10 @@ export class SymbolTable {
     noteRead(READS.name(name));
     const known = this.typeGroups.get(name);
     if (known) return known;
-    // Stored while it is being filled: `struct A::A {}` asks for it again.
-    const group: NameGroup = new Map();
-    this.typeGroups.set(name, group);
     const all = this.declarationsNamed(name, Mention.DeclaresType, TYPE_KINDS);
+    // Stored while it is being filled: `struct A::A {}` asks for it again.
+    const group: NameGroup = all.length > 0 ? new Map() : NO_GROUP;
+    this.typeGroups.set(name, group);
     const isQualified = (declared: Declared): number =>
       Number(declared.detail.qualifier !== undefined);
     const addTo = adderTo(group);
@@ -74,11 +77,13 @@ export class SymbolTable {
   values(name: string): NameGroup {
     noteRead(READS.name(name));
     return memo(this.valueGroups, name, () => {
+      const all = this.declarationsNamed(name, DECLARES_VALUE, VALUE_KINDS);
+      if (all.length === 0) return NO_GROUP;
       const group: NameGroup = new Map();
       const addTo = adderTo(group);
       const prototypes = new Map<Entity, Declared[]>();
       const specializations: Declared[] = [];
-      for (const declared of this.declarationsNamed(name, DECLARES_VALUE, VALUE_KINDS)) {
+      for (const declared of all) {
         if (isSpecialization(declared)) specializations.push(declared);
         else if (this.standsAlone(declared)) addTo(this.own(declared));
         else memo(prototypes, this.scopeOf(declared), () => []).push(declared);

@@ -7,7 +7,9 @@ import { IndexDamagedError } from "../../store/errors";
 import { Store } from "../../store/store";
 import type { BatchRequest, ResolveReply, ResolveRequest, WorkerSetting } from "./resolver-threads";
 
-const CACHE_MEGABYTES = 128;
+const CACHE_MEGABYTES = 96;
+/** More than a query's: to learn the headers again takes a thread several seconds. */
+const MAX_REMEMBERED = 750_000;
 
 const port = parentPort!;
 const { root, database, rounds } = workerData as WorkerSetting;
@@ -32,7 +34,11 @@ async function resolve({
     const { serials } = snapshot.shards.manifest;
     joined = {
       store,
-      resolver: new BatchResolver(snapshot, serials, (warn) => new Graph(root, snapshot, warn)),
+      resolver: new BatchResolver(
+        snapshot,
+        serials,
+        (warn) => new Graph(root, snapshot, warn, MAX_REMEMBERED),
+      ),
     };
     if (snapshot.manifest.factsVersion !== factsVersion || !snapshot.hasCurrentShards)
       return leave();
