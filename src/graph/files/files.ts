@@ -13,13 +13,6 @@ const MIN_STREAMED = 200;
 /** Many searches want only their first find, and end within this many files. */
 const READ_ALONE = 8;
 
-interface Streaming {
-  /** Whether a file's record will be asked for. No other is read ahead. */
-  isNeeded?: (number: number) => boolean;
-  /** Whether the places of what is found are asked for later, when the record is gone. */
-  makesRows?: boolean;
-}
-
 /** The indexed files, by number, by path and by the names in them. */
 export class Files {
   private readonly byNumber = new Map<number, IndexedFile | null>();
@@ -105,27 +98,21 @@ export class Files {
    * Like `each`, but another thread reads the next records meanwhile, and they push no others out
    * of the cache.
    */
-  async *stream(
-    numbers: number[],
-    { isNeeded = () => true, makesRows = true }: Streaming = {},
-  ): AsyncGenerator<IndexedFile> {
+  async *stream(numbers: number[]): AsyncGenerator<IndexedFile> {
     if (numbers.length < MIN_STREAMED) return yield* this.each(numbers);
     yield* this.each(numbers.slice(0, READ_ALONE));
     const rest = numbers.slice(READ_ALONE);
-    const ahead = rest.filter((number) => isNeeded(number) && !this.snapshot.hasCached(number));
+    const ahead = rest.filter((number) => !this.snapshot.hasCached(number));
     const records = this.snapshot.streamRecords(ahead);
     let next = 0;
     for (const number of rest) {
-      const isAhead = number === ahead[next];
-      if (isAhead) {
+      if (number === ahead[next]) {
         const { value: record } = await records.next();
         if (record) this.records.keepAtHand(number, record);
         next++;
       }
       const file = this.get(number);
-      if (!file) continue;
-      yield file;
-      if (isAhead && makesRows) file.keepForRows();
+      if (file) yield file;
     }
   }
 

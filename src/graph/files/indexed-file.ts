@@ -73,13 +73,6 @@ export class IndexedFile {
     ));
   }
 
-  /** Before its record is let go: if anything was found in it, keeps what a row needs of it. */
-  keepForRows(): void {
-    if (this.declarations.size === 0) return;
-    this.knownPlaces = this.places;
-    this.knownBranches = this.branches;
-  }
-
   /** Where the file has `#undef name`. */
   undefinitionsOf(name: string): readonly number[] {
     this.undefinitions ??= groupBy(this.record.undefinitions, (each) => each.name);

@@ -94,7 +94,7 @@ async function* placesOfName(
 ): AsyncGenerator<[IndexedFile, string[]]> {
   const folded = name.toLowerCase();
   const numbers = graph.snapshot.filesWith(name, mentions);
-  for await (const file of graph.files.stream(numbers, { makesRows: false })) {
+  for await (const file of graph.files.stream(numbers)) {
     yield [
       file,
       ignoreCase ? file.record.names.all().filter((each) => each.toLowerCase() === folded) : [name],

@@ -82,7 +82,7 @@ export class Candidates {
     const found: number[] = [];
     const closure = new MacroClosure(this.parts, search.mayName);
     const visit = async (numbers: number[], look: (file: IndexedFile) => void): Promise<void> => {
-      for await (const file of files.stream(numbers, { makesRows: false })) {
+      for await (const file of files.stream(numbers)) {
         if (pacer.due) await pacer.pause();
         found.push(file.number);
         look(file);

@@ -15,6 +15,7 @@ export class Resolution {
   private readonly supplies = new WeakMap<Snapshot, Promise<ShardSupply>>();
   private readonly views = new WeakMap<Graph, StoredGraph>();
   private readonly warned = new Set<string>();
+  private wish?: AbortController;
   private scheduler?: Promise<Scheduler>;
 
   constructor(
@@ -72,6 +73,10 @@ export class Resolution {
           root: host.root,
           closing: host.closing,
           isLatest: (base) => base === host.store.snapshot,
+          nextWish: () => {
+            this.wish?.abort();
+            return (this.wish = new AbortController()).signal;
+          },
           onResolved: () => host.emit({ type: "resolving", done: 0, total: 0, isAwaited: false }),
           meet: (demand) => this.meetIfWritable(demand),
         },

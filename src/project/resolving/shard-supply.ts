@@ -21,6 +21,8 @@ export interface SupplyHost {
   isLatest(snapshot: Snapshot): boolean;
   /** False if the index cannot be written, as on a full disk. */
   meet(demand: Demand): Promise<boolean>;
+  /** Stops what was wanted before, from any snapshot. The signal aborts at the next call. */
+  nextWish(): AbortSignal;
   /** More is resolved in memory, for an editor that will ask again. */
   onResolved(): void;
 }
@@ -36,7 +38,6 @@ export class ShardSupply implements ShardSource {
   /** The files whose stored shards are not true of the unsaved text, and the set that this was found for. */
   private hidden: { files: Set<number>; of?: ShardSet } = { files: new Set() };
   private known?: { stored: ShardSet | undefined; own: ShardSet | undefined; sets: ShardSet[] };
-  private wanting?: AbortController;
 
   private constructor(
     private readonly host: SupplyHost,
@@ -94,8 +95,9 @@ export class ShardSupply implements ShardSource {
   }
 
   want(files: number[]): void {
-    this.wanting?.abort();
-    const { signal } = (this.wanting = new AbortController());
+    // A first build soon has other facts, and the query is then asked again.
+    if (!this.snapshot.base.manifest.isFilled) return;
+    const signal = this.host.nextWish();
     // The query that asks again meets the same failure, and has somebody to tell.
     this.meet({ files, urgency: "soon", signal }).catch(() => undefined);
   }
