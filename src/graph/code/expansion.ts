@@ -46,9 +46,19 @@ export function readBody(
   return new Body(declared, new CodeAnalysis(lexer, declared, isInactive), layout, variant);
 }
 
+/** What the first variant's macros become, with no reading of the result. */
+export function splicesIn(parts: ExpansionNeeds, declared: Declared, text: Buffer): BodySplice[] {
+  return findSplices(parts, declared, lexed(declared, text, declared.end), 0);
+}
+
 /** Several times quicker, for a first look. `end` may cut it short. */
-export function readUnexpanded(declared: Declared, text: Buffer, end = declared.end): Body {
-  return new Body(declared, new CodeAnalysis(lexed(declared, text, end), declared, () => false));
+export function readUnexpanded(
+  declared: Declared,
+  text: Buffer,
+  end = declared.end,
+  isInactive: (offset: number) => boolean = () => false,
+): Body {
+  return new Body(declared, new CodeAnalysis(lexed(declared, text, end), declared, isInactive));
 }
 
 function lexed({ file, codeStart }: Declared, text: Buffer, end: number): Lexer {

@@ -9,6 +9,7 @@ import type { Graph } from "../graph";
 import type { Entity } from "../names/entity";
 import type { GraphReader } from "../stored/graph-reader";
 import { CallWalk } from "./call-walk";
+import { hiddenBy } from "./hiding";
 
 const WITHOUT_CODE = new Set([
   Kind.Namespace,
@@ -31,7 +32,7 @@ export async function callGraph(
   request: GraphRequest,
 ): Promise<CallGraph> {
   const { stored, pacer } = reader;
-  const walk = new CallWalk(reader, TREES.callees.isUpwards, request);
+  const walk = new CallWalk(reader, TREES.callees.isUpwards, request, hiddenBy(request));
   const answer: CallGraph = { nodes: [], edges: [] };
   const indexes = new Map<NodeKey, number>();
   const indexOf = (node: NodeKey): number =>

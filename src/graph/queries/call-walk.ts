@@ -11,8 +11,8 @@ import {
   type TreeRequest,
 } from "../answers";
 import { calleesOf, callersOf, type Edge, type Followed } from "../stored/edges";
-import type { GraphReader } from "../stored/graph-reader";
-import { hiddenBy } from "./hiding";
+import type { EdgeReader } from "../stored/readers";
+import type { IsHidden } from "./hiding";
 import type { Neighbour } from "./walk";
 
 export type Way = Pick<Followed, "callers" | "isSpent">;
@@ -22,15 +22,14 @@ export class CallWalk {
   private readonly hidden = new Map<NodeKey, boolean>();
   private readonly ids = new Map<NodeKey, string>();
   private readonly slotNames = new Map<NodeKey, string>();
-  private readonly isHidden: ReturnType<typeof hiddenBy>;
 
   constructor(
-    readonly reader: GraphReader,
+    readonly reader: EdgeReader,
     readonly isUpwards: boolean,
     private readonly filter: EdgeFilter & Pick<TreeRequest, "foldPointers">,
-  ) {
-    this.isHidden = hiddenBy(filter);
-  }
+    /** `hiddenBy(filter)`, which needs Node and so is not imported here. */
+    private readonly isHidden: IsHidden,
+  ) {}
 
   neighbours(node: NodeKey, way: Way = {}): Neighbour<NodeKey>[] {
     const lists: Edge[][] = [];

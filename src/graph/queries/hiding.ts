@@ -1,11 +1,10 @@
 import type { EdgeFilter } from "../answers";
 import { compilePattern, isRegular, withinTimeLimit } from "./pattern";
 
+export type IsHidden = (names: string[], id: () => string) => boolean;
+
 /** A pattern is a name, a glob such as `pr_*`, or a regular expression. */
-export function hiddenBy({
-  hide = [],
-  hideIds = [],
-}: EdgeFilter): (names: string[], id: () => string) => boolean {
+export function hiddenBy({ hide = [], hideIds = [] }: EdgeFilter): IsHidden {
   const expressions = hide.filter(isRegular).map((pattern) => {
     const isGlob = /^[\w:/*?-]+$/.test(pattern) || /^\*|^[\w/*-]+\.\w+$/.test(pattern);
     const text = isGlob

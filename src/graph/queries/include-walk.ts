@@ -3,7 +3,8 @@ import { compareText } from "../../base/sorted";
 import type { EdgeFilter, SymbolInfo } from "../answers";
 import type { Graph } from "../graph";
 import { hiddenBy } from "./hiding";
-import { describeFile, siteAt } from "../symbols/describe";
+import { siteAt } from "../symbols/describe";
+import { describeFile } from "../symbols/describe-file";
 import type { Neighbour, Walk } from "./walk";
 
 /** Its nodes are the numbers of files. */

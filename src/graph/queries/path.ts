@@ -4,6 +4,7 @@ import type { GraphReader } from "../stored/graph-reader";
 import { CallWalk } from "./call-walk";
 import { ChainSearch, type Step } from "./chain-search";
 import type { ContextWalk, Visit } from "./context-walk";
+import { hiddenBy } from "./hiding";
 import { rowFor } from "./growth";
 
 const DEFAULT_LIMIT = 10;
@@ -18,12 +19,12 @@ export async function shortestChains(
     if (forward.walk.meets(down, up)) meetings.push([down, up]);
   };
   const forward: ChainSearch = new ChainSearch(
-    new CallWalk(reader, false, request),
+    new CallWalk(reader, false, request, hiddenBy(request)),
     limit + 1,
     (down) => backward.visits.get(down.node)?.forEach((up) => meet(down, up)),
   );
   const backward: ChainSearch = new ChainSearch(
-    new CallWalk(reader, true, request),
+    new CallWalk(reader, true, request, hiddenBy(request)),
     limit + 1,
     (up) => forward.visits.get(up.node)?.forEach((down) => meet(down, up)),
   );

@@ -3,10 +3,12 @@ import { TREES } from "../directions";
 import { Slot } from "../edges/slots";
 import type { Graph } from "../graph";
 import type { GraphReader } from "../stored/graph-reader";
+import { StoredUses } from "../stored/stored-uses";
 import { nodeById } from "../symbols/describe";
 import { CallWalk } from "./call-walk";
 import { ContextWalk } from "./context-walk";
 import { Growth } from "./growth";
+import { hiddenBy } from "./hiding";
 import { IncludeWalk } from "./include-walk";
 import type { Walk } from "./walk";
 
@@ -37,14 +39,15 @@ export async function buildTree(
   const node = nodeById(graph, root);
   if (!node) return [];
   if (of === "symbol") {
-    const walk = new ContextWalk(new CallWalk(reader, isUpwards, request));
+    const walk = new ContextWalk(new CallWalk(reader, isUpwards, request, hiddenBy(request)));
     const above = (request.ancestors ?? []).flatMap((id) => stored.keyById(id) ?? []);
     const way = await walk.along([...above, stored.keyOf(node)]);
     return grow(walk, way.pop()!, (visit) => way.includes(visit) || !(visit.caller ?? visit.given));
   }
   if (of === "data") {
     const { UserWalk } = await import("./user-walk");
-    const walk = new UserWalk(graph, reader, stored.keyOf(node), request);
+    const uses = new StoredUses(graph, reader);
+    const walk = new UserWalk(reader, uses, stored.keyOf(node), request, hiddenBy(request));
     return grow(walk, walk.root);
   }
   const { HierarchyWalk } = await import("./hierarchy-walk");

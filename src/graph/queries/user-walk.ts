@@ -2,21 +2,21 @@ import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { type NodeKey, Part, partOf } from "../../store/graph/node-key";
-import { Relation } from "../../store/graph/relations";
-import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
-import { ACCESSES, type EdgeKind, type Site, type SymbolInfo, type TreeRequest } from "../answers";
+import {
+  ACCESSES,
+  type EdgeFilter,
+  type EdgeKind,
+  type Site,
+  type SymbolInfo,
+  type TreeRequest,
+} from "../answers";
 import { TREES } from "../directions";
-import { Sight } from "../files/sights";
-import type { Graph } from "../graph";
-import { Entity } from "../names/entity";
-import { isStorage } from "../resolving/data-uses";
 import type { DataUse } from "../resolving/shard-format";
-import type { GraphReader } from "../stored/graph-reader";
-import { describeFile } from "../symbols/describe";
-import { keyOfAnyField } from "../symbols/node-keys";
+import type { EdgeReader, Used, UseReader } from "../stored/readers";
+import { describeFile } from "../symbols/describe-file";
 import { CallWalk } from "./call-walk";
 import { ContextWalk, type Visit } from "./context-walk";
-import { hiddenBy } from "./hiding";
+import type { IsHidden } from "./hiding";
 import type { Neighbour, Walk } from "./walk";
 
 /** A file, by its path, is the user of what its `#if`s test. */
@@ -27,20 +27,19 @@ export class UserWalk implements Walk<User> {
   readonly root: Visit;
   private readonly calls: CallWalk;
   private readonly callers: ContextWalk;
-  private readonly isHidden: ReturnType<typeof hiddenBy>;
   /** Undefined where a branch of a larger tree is loaded. */
   private readonly subject: NodeKey | undefined;
 
   constructor(
-    private readonly graph: Graph,
-    private readonly reader: GraphReader,
+    private readonly reader: EdgeReader,
+    private readonly uses: UseReader,
     root: NodeKey,
-    private readonly request: TreeRequest,
+    private readonly request: EdgeFilter & Pick<TreeRequest, "ancestors">,
+    private readonly isHidden: IsHidden,
   ) {
-    this.calls = new CallWalk(reader, TREES.callers.isUpwards, request);
+    this.calls = new CallWalk(reader, TREES.callers.isUpwards, request, isHidden);
     this.callers = new ContextWalk(this.calls);
     this.root = this.callers.visit(root);
-    this.isHidden = hiddenBy(request);
     this.subject = request.ancestors?.length ? undefined : root;
   }
 
@@ -49,13 +48,13 @@ export class UserWalk implements Walk<User> {
     const used = this.dataOf(visit.node);
     if (!used) return this.callers.neighbours(visit);
     const { reader } = this;
-    const { stored, pacer } = reader;
-    const files = await reader.whole(() => this.filesUsing(visit.node, used));
+    const { pacer } = reader;
+    const files = await reader.whole(() => used.files());
     const byUser = new Map<User, DataUse[]>();
-    files.sort(([a], [b]) => compareText(stored.pathOf(a), stored.pathOf(b)));
-    for (const [file, keys] of files) {
+    files.sort((a, b) => compareText(a.path, b.path));
+    for (const file of files) {
       if (pacer.due) await pacer.pause();
-      for (const use of this.usesIn(file, keys, visit.node, used)) {
+      for (const use of this.shown(file.uses(), visit.node, used)) {
         const user = use.user === undefined ? use.site.file : this.callers.visit(use.user);
         memo(byUser, user, () => []).push(use);
       }
@@ -79,9 +78,7 @@ export class UserWalk implements Walk<User> {
     const used = this.dataOf(node);
     if (!used) return this.callers.hasNeighbours(visit);
     return this.reader.mayHold(() =>
-      this.filesUsing(node, used).some(
-        ([file, keys]) => this.usesIn(file, keys, node, used).length > 0,
-      ),
+      used.files().some((file) => this.shown(file.uses(), node, used).length > 0),
     );
   }
 
@@ -94,46 +91,26 @@ export class UserWalk implements Walk<User> {
   }
 
   /** A macro with no parameters has no callers, and hands what it names on to its users. */
-  private dataOf(node: NodeKey): Entity | undefined {
+  private dataOf(node: NodeKey): Used | undefined {
     if (node !== this.subject && partOf(node) !== Part.Macro) return undefined;
-    const entity = this.reader.stored.nodeOf(node);
-    if (!(entity instanceof Entity) || entity.isExternal || entity.kind === Kind.Function)
-      return undefined;
-    return node === this.subject || !entity.has(Trait.FunctionLike) ? entity : undefined;
+    const used = this.uses.usedAs(node);
+    return node === this.subject || !used?.isFunctionLike ? used : undefined;
   }
 
-  /** Each with the keys that it has the uses under. One that sees a field may use it on a struct that is not known. */
-  private filesUsing(node: NodeKey, used: Entity): [file: number, keys: NodeKey[]][] {
-    const { reader, graph } = this;
-    const files = new Map(reader.users(node).map((file) => [file, [node]]));
-    if (used.kind !== Kind.Field) return [...files];
-    const anyField = keyOfAnyField(used.name);
-    for (const { file } of reader.stored.rows(Relation.Users, anyField)) {
-      const sees = graph.includes.sight(file, used.first.file.number) !== Sight.None;
-      if (sees) memo(files, file, () => []).push(anyField);
-    }
-    return [...files];
-  }
-
-  private usesIn(file: number, keys: NodeKey[], node: NodeKey, used: Entity): DataUse[] {
-    const shard = this.reader.stored.shardOf(file)!;
+  private shown(uses: DataUse[], node: NodeKey, used: Used): DataUse[] {
     const { edges, writes } = this.request;
-    const uses =
-      keys.length === 1 ? shard.usesOf(keys[0]) : keys.flatMap((key) => shard.usesOf(key));
     return uses.filter((use) => {
-      const { user, access } = use;
+      const { user, access, site } = use;
       if (edges && !edges.includes(edgeOf(used, use))) return false;
       if (writes && node === this.subject && access !== "write") return false;
-      if (user === undefined) return this.showsFile(shard.path);
-      return this.calls.shows(user) && !(isStorage(used) && this.isExpanded(user));
+      if (user === undefined) return this.showsFile(site.file);
+      return this.calls.shows(user) && !(partOf(node) === Part.Storage && this.isExpanded(user));
     });
   }
 
   /** What such a macro does to a variable is shown where it is used. */
   private isExpanded(user: NodeKey): boolean {
-    return (
-      partOf(user) === Part.Macro && this.reader.stored.rows(Relation.Expanders, user).length > 0
-    );
+    return partOf(user) === Part.Macro && this.uses.isExpanded(user);
   }
 
   private showsFile(path: string): boolean {
@@ -164,7 +141,7 @@ function placeOf({ site: { file, line, column } }: DataUse): string {
   return `${line} ${column} ${file}`;
 }
 
-function edgeOf(used: Entity, { isGuess }: DataUse): EdgeKind {
+function edgeOf(used: Used, { isGuess }: DataUse): EdgeKind {
   if (isGuess) return "guess";
-  return used.kind === Kind.Macro && used.has(Trait.FunctionLike) ? "macro" : "direct";
+  return used.isFunctionLike ? "macro" : "direct";
 }

@@ -9,9 +9,9 @@ import {
 } from "../../store/graph/node-key";
 import type { Row } from "../../store/graph/relations";
 import type { EdgeKind, Site } from "../answers";
-import { callerFlags, SiteBit, STORED_EDGES } from "../resolving/shard-format";
-import type { GraphReader } from "./graph-reader";
+import { SiteBit, STORED_EDGES } from "../resolving/shard-format";
 import { type Bounds, sourcesOf, type Spread, spreadOf } from "./pointer-flow";
+import type { EdgeReader } from "./readers";
 
 /** Some places in one file that join the node asked about to `other`. */
 export interface Edge {
@@ -41,15 +41,11 @@ export function deservesRow(slot: NodeKey): boolean {
 }
 
 /** In both directions, those by name come first: the others cost more to find. */
-export function* calleesOf(
-  reader: GraphReader,
-  node: NodeKey,
-  followed: Followed,
-): Generator<Edge> {
+export function* calleesOf(reader: EdgeReader, node: NodeKey, followed: Followed): Generator<Edge> {
   const { pointers, callers, isSpent } = followed;
   if (isSlot(node)) {
     for (const { from, guess, copy } of sourcesOf(reader, node, {}, callers)) {
-      const sites = (): Site[] => sitesOfCopy(reader, from, copy);
+      const sites = (): Site[] => reader.sitesOfCopy(copy);
       yield edgeAt(copy, copy.file, from, guess ? "guess" : "pointer", sites, node);
     }
     return;
@@ -85,11 +81,7 @@ export function* calleesOf(
   }
 }
 
-export function* callersOf(
-  reader: GraphReader,
-  node: NodeKey,
-  followed: Followed,
-): Generator<Edge> {
+export function* callersOf(reader: EdgeReader, node: NodeKey, followed: Followed): Generator<Edge> {
   const own =
     partOf(node) === Part.Storage ? withPart(node, Part.Slot) : isSlot(node) ? node : undefined;
   if (own === undefined) {
@@ -111,7 +103,7 @@ export function* callersOf(
 }
 
 function* callsThrough(
-  reader: GraphReader,
+  reader: EdgeReader,
   slot: NodeKey,
   isGuess: boolean,
   through: NodeKey,
@@ -127,34 +119,16 @@ function* callsThrough(
 }
 
 /** The compiler writes a special member only if something calls it. */
-function isWritten(reader: GraphReader, node: NodeKey, seen: Set<NodeKey>): boolean {
+function isWritten(reader: EdgeReader, node: NodeKey, seen: Set<NodeKey>): boolean {
   if (!isUnwritten(node)) return true;
   if (seen.size === seen.add(node).size) return false;
   return reader.callers(node).some(({ other }) => isWritten(reader, other, seen));
 }
 
-function callerEdge({ stored }: GraphReader, callee: NodeKey, row: Row): Edge {
+function callerEdge(reader: EdgeReader, callee: NodeKey, row: Row): Edge {
   const { file, other, flags } = row;
-  const sites = (): Site[] =>
-    stored
-      .shardOf(file)!
-      .callsOf(other, callee)
-      .filter((call) => callerFlags(call) === flags)
-      .map(({ site }) => site);
+  const sites = (): Site[] => reader.sitesOfCall(callee, row);
   return edgeAt(row, file, other, STORED_EDGES[flags & SiteBit.Low], sites);
-}
-
-/** Where a function's address is copied, it is also taken, and the shard has that as a call. */
-function sitesOfCopy(
-  { stored }: GraphReader,
-  taken: NodeKey,
-  { file, by, line, column }: Row,
-): Site[] {
-  return stored
-    .shardOf(file)!
-    .callsOf(by, taken)
-    .map(({ site }) => site)
-    .filter((site) => site.line === line && site.column === column);
 }
 
 function edgeAt(

@@ -2,9 +2,10 @@ import type { Pacer } from "../../base/pacer";
 import { homeOf, type NodeKey } from "../../store/graph/node-key";
 import { Relation, type Row } from "../../store/graph/relations";
 import type { Snapshot } from "../../store/snapshot";
-import type { Patience } from "../answers";
-import type { Call } from "../resolving/shard-format";
+import type { Patience, Site } from "../answers";
+import { type Call, callerFlags } from "../resolving/shard-format";
 import type { Question } from "./candidates";
+import type { EdgeReader } from "./readers";
 import type { StoredGraph } from "./stored-graph";
 
 /** One tree's marks may have this much source resolved for them. Later ones are then assumed. */
@@ -24,7 +25,7 @@ interface Allowance {
  * One query's way into the stored graph. Its reads are synchronous, and give what is stored now.
  * `whole` notes what they have asked, has the files resolved that may add to it, and reads again.
  */
-export class GraphReader {
+export class GraphReader implements EdgeReader {
   /** Some file that may add to the answer is not resolved yet. */
   isIncomplete = false;
   private asked: Question[] = [];
@@ -71,6 +72,24 @@ export class GraphReader {
       file,
       calls: this.stored.shardOf(file)?.callsOf(key) ?? [],
     }));
+  }
+
+  /** The places that a row of `callers` stands for. */
+  sitesOfCall(callee: NodeKey, { file, other, flags }: Row): Site[] {
+    return this.stored
+      .shardOf(file)!
+      .callsOf(other, callee)
+      .filter((call) => callerFlags(call) === flags)
+      .map(({ site }) => site);
+  }
+
+  /** Where a function's address is copied, it is also taken, and the shard has that as a call. */
+  sitesOfCopy({ file, other: taken, by, line, column }: Row): Site[] {
+    return this.stored
+      .shardOf(file)!
+      .callsOf(by, taken)
+      .map(({ site }) => site)
+      .filter((site) => site.line === line && site.column === column);
   }
 
   /** What `read` gives once all that it needs is resolved, or else as far as the patience goes. */

@@ -2,7 +2,7 @@
 import { memo } from "../../base/memo";
 import { isLocal, isSlot, type NodeKey, Part, withPart } from "../../store/graph/node-key";
 import type { Row } from "../../store/graph/relations";
-import type { GraphReader } from "./graph-reader";
+import type { EdgeReader } from "./readers";
 
 /** One step of an address into a slot: from the function's name, or from another slot. */
 export interface Arrival {
@@ -35,7 +35,7 @@ export function ownerOf(local: NodeKey): NodeKey {
 
 /** Forwards, from a function or a slot. */
 export function spreadOf(
-  reader: GraphReader,
+  reader: EdgeReader,
   start: NodeKey,
   { isEnd, isSpent }: Bounds = {},
 ): Spread {
@@ -61,7 +61,7 @@ export function spreadOf(
  * nearest first, a parameter holds only what they have passed.
  */
 export function* sourcesOf(
-  reader: GraphReader,
+  reader: EdgeReader,
   start: NodeKey,
   { isEnd, isSpent }: Bounds = {},
   callers: NodeKey[] = [],

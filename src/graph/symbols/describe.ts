@@ -138,19 +138,6 @@ export function siteOf(parts: SymbolNeeds, { file, offset, made }: Use): Site {
   return site;
 }
 
-export function describeFile(path: string): SymbolInfo {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  return {
-    id: `file ${path}`,
-    name,
-    qualified: path,
-    kind: "file",
-    file: path,
-    line: 1,
-    column: 1,
-  };
-}
-
 export function siteAt(parts: SymbolNeeds, file: IndexedFile, offset: number): Site {
   const place = file.place(offset);
   return parts.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;

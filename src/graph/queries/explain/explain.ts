@@ -109,7 +109,7 @@ async function edgesAt(graph: Graph, use: Use, reader: GraphReader): Promise<Rem
 
 async function heldBy(reader: GraphReader, slot: Slot): Promise<Remark[]> {
   const { stored } = reader;
-  const walk = new CallWalk(reader, false, {});
+  const walk = new CallWalk(reader, false, {}, () => false);
   const held = (await reader.whole(() => walk.neighbours(stored.keyOf(slot)))).flatMap(
     ({ node, edge, sites }) => {
       const text = `${edge === "guess" ? "may hold" : "holds"} ${walk.describe(node)?.qualified}, from`;
