@@ -185,6 +185,12 @@ export interface Annotations {
   symbols: AnnotatedSymbol[];
   /** The names that resolve, in the file's order. Locals are left out, unless they are called. */
   uses: AnnotatedUse[];
+  /** Every call, use of data and declaration, those that no text spells included. */
+  mentions: AnnotatedMention[];
+  /** The file's part of the pointer flow, as far as it leads to some call. */
+  copies: AnnotatedCopy[];
+  /** For the file's fields: what other files do to a field of that name, on an unknown struct. */
+  guessedUses: { field: number; file: string; mentions: AnnotatedMention[] }[];
   /** The `#include` operands that resolve. */
   includes: { offset: number; length: number; line: number; file: string }[];
   /** Three numbers for each name of a local or parameter: offset, length, and its declaration's line. */
@@ -198,47 +204,83 @@ export interface Annotations {
 export interface AnnotatedSymbol extends SymbolInfo {
   /** A member that the compiler writes, if something calls it. Its place is its class's. */
   unwritten?: true;
+  /** For a slot. */
+  node?: AnnotatedNode;
   /** Only for the symbols that are at home in the file. */
-  ending?: Ending;
-  /** Likewise: what a class derives from, or a method overrides. Each is an index into `symbols`. */
-  bases?: { base: number; edge: EdgeKind }[];
+  home?: {
+    ending: Ending | undefined;
+    /** What it calls depends on what its caller passes. */
+    dependsOnCaller: boolean;
+    isFunctionLike: boolean;
+    /** A macro whose uses of variables are shown where it is used. */
+    isExpanded: boolean;
+    /** A `using` declaration. It is only a user of what it names. */
+    isUsing: boolean;
+    /** What a class derives from, or a method overrides. Each is an index into `symbols`. */
+    bases: { base: number; edge: EdgeKind }[];
+  };
 }
 
-/** One step of a function's address into a parameter or local. All but `target` are ids. */
-export interface Passing {
-  /** An index into `symbols`. */
-  target: number;
-  slot: string;
-  /** The function that has the slot. */
-  owner: string;
-  /** The function that makes the step. */
-  by: string;
-  /** The parameter or local that it comes from, if it comes from one. */
-  from?: string;
+/** A node of the pointer flow: an index into `symbols`, and for a slot, which of that symbol's it is. */
+export interface AnnotatedNode {
+  symbol: number;
+  slot?: number;
 }
 
-export interface AnnotatedUse extends Pick<Site, "inactive" | "macro" | "implicit"> {
-  offset: number;
-  /** 0 for one that has no text of its own, such as what the macro that is used here makes. */
-  length: number;
-  line: number;
-  column: number;
+/** One step of a function's address. */
+export interface AnnotatedCopy {
+  from: AnnotatedNode;
+  to: AnnotatedNode;
+  /** The function or variable that makes the step. */
+  by: AnnotatedNode;
+  guess: boolean;
+  /** Only where `from` is a function. */
+  sites: Site[];
+}
+
+/** How one place bears on one symbol. */
+export interface Mention {
   /** For a variable or field, `assignment` and `address` are the accesses of a tree of users. */
   kind: UseKind;
-  /** Indexes into `symbols` of what the name means, the likeliest first. May be empty. */
+  /** It is an edge of the call graph. */
+  edge?: EdgeKind;
+  /** It counts in a tree of users. */
+  isDataUse: boolean;
+  guess: boolean;
+  /** The build turns it off. */
+  inactive: boolean;
+  /** The macro that is used at its place makes it. */
+  isByMacro: boolean;
+  /** The language makes it. */
+  implicit: boolean;
+}
+
+export interface AnnotatedMention extends Mention {
+  /** An index into `symbols`. */
+  symbol: number;
+  /** Likewise: what it stands in. Undefined for a declaration, and outside every declaration. */
+  container: number | undefined;
+  line: number;
+  column: number;
+  /** The sign of an operator leads to its symbol. */
+  hasSign?: true;
+}
+
+export interface AnnotatedUse {
+  offset: number;
+  /** 0 for a declaration with no text of its own, such as one that a macro makes. */
+  length: number;
+  /** Indexes into `symbols` of what the name means, the likeliest first. For a local, its slot. */
   targets: number[];
   /** The name only may mean its targets. */
-  guess?: true;
-  /** Indexes into `symbols` of the function, macro or variable that the use stands in. */
-  containers: number[];
-  /** The call graph's edges from each container, as `tree` with `foldPointers` has them. */
-  edges: { to: number; edge: EdgeKind }[];
-  /** Where a function's address is taken: the slots that it gets into. Both are indexes. */
-  stores?: { slot: number; target: number; guess: boolean }[];
-  /** And the ways by which it gets into parameters and locals. */
-  passings?: Passing[];
-  /** For a definition or declaration: where its text starts, and where its body or end does. */
-  heading?: [start: number, end: number];
+  guess: boolean;
+  declares?: {
+    kind: "definition" | "declaration";
+    line: number;
+    column: number;
+    /** Where its text starts, and where its body or end does. */
+    heading: [start: number, end: number];
+  };
   /** For the use of a macro: the start of the text that it becomes. */
   expansion?: string;
 }

@@ -13,6 +13,7 @@ import { keyOf } from "./shared/key";
 export interface SiteSymbol extends AnnotatedSymbol {
   key: Key;
   anchor: string;
+  isUsing?: true;
   page?: Page;
   url?: string;
 }
@@ -46,6 +47,8 @@ export function readAnnotated(
     annotations = {
       ...annotations,
       uses: [],
+      mentions: [],
+      copies: [],
       includes: [],
       locals: [],
       inactive: [],
@@ -63,9 +66,12 @@ export function readAnnotated(
     source,
     isStale,
     symbols: annotations.symbols.map((symbol): SiteSymbol => {
-      const { id, name, qualified, kind, signature, file, line, column, unwritten, ending, bases } =
+      const { id, name, qualified, kind, signature, file, line, column, unwritten, node, home } =
         symbol;
-      const anchor = lacksAnchor(symbol) ? `${line}` : anchorOf(symbol, frame.maxIdLength);
+      const isUsing = home?.isUsing || undefined;
+      const anchor = lacksAnchor({ kind, unwritten, isUsing })
+        ? `${line}`
+        : anchorOf(symbol, frame.maxIdLength);
       const page = layout.published.get(file ?? "")?.page;
       const external = layout.external.get(file ?? "");
       const url = external
@@ -83,8 +89,9 @@ export function readAnnotated(
         line,
         column,
         unwritten,
-        ending,
-        bases,
+        node,
+        home,
+        isUsing,
         key: keyOf(id),
         anchor,
         page,
@@ -98,7 +105,9 @@ export function readAnnotated(
 function withImpliedUses(annotations: Annotations, source: Buffer): Annotations {
   const isImplied = (offset: number): boolean =>
     /[\s%:;#@/]/.test(String.fromCharCode(source[offset]));
-  const uses = annotations.uses.map((use) => (isImplied(use.offset) ? { ...use, length: 0 } : use));
+  const uses = annotations.uses
+    .filter(({ offset, declares }) => declares || !isImplied(offset))
+    .map((use) => (isImplied(use.offset) ? { ...use, length: 0 } : use));
   return { ...annotations, uses };
 }
 

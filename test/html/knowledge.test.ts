@@ -12,10 +12,7 @@ async function opened(files: Files) {
   const project = await indexed(files);
   const site = new Site(makeFolder());
   await publishTo(project, site.folder);
-  const { differences } = await compareTrees(project, site, {
-    directions: ["callers", "callees", "users", "derived", "bases"],
-    depth: 5,
-  });
+  const { differences } = await compareTrees(project, site, 5);
   expect(differences).toEqual([]);
   expect(site.checkLinks().dead).toEqual([]);
   const { page } = await visit(site.url(`p/${Object.keys(files)[0]}.html`));

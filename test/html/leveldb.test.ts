@@ -25,7 +25,7 @@ test(
     expect(dead).toEqual([]);
     expect(checked).toBeGreaterThan(10_000);
 
-    const { symbols, kinds, differences } = await compareTrees(project, site);
+    const { symbols, kinds, differences } = await compareTrees(project, site, 2);
     expect(differences).toEqual([]);
     expect(symbols).toBeGreaterThan(2000);
     expect(kinds).toEqual(

@@ -1,9 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Bodies } from "../../src/graph/code/bodies";
+import { Targets } from "../../src/graph/edges/targets";
+import { TreeRows } from "../../src/html/browser/tree-rows";
 import { highlight } from "../../src/html/pages/highlighter";
 import type { Fact } from "../../src/html/shared/facts";
+import { keyOf } from "../../src/html/shared/key";
 import { makeFolder } from "../support/folder";
 import { indexed } from "../support/project";
 import { compareTrees } from "./compare-trees";
@@ -179,6 +183,70 @@ test("trees through pointers, guesses and much-used symbols are the editor's", a
   expect(kinds).toEqual(["address", "direct", "guess", "macro", "pointer"]);
   expect(site.files().filter((name) => name.includes("/large/"))).toHaveLength(2);
   expect(site.read("p/b.cc.html")).toMatch(/class="nf guess"[^>]*data-s="\w+ \w+">run</);
+});
+
+test("a field's tree has the guesses of the files that see it, and a pasted constant its user", async () => {
+  const structs = Array.from({ length: 9 }, (_, at) => `struct s${at} { int len; };\n`).join("");
+  const project = await indexed({
+    "a.h": `${structs}enum { MODE_FAST };\n#define MODE(name) int mode = MODE_##name;\n`,
+    "b.h": "struct unseen { int len; };\n",
+    "a.c": '#include "a.h"\nMODE(FAST)\nvoid grow(void) { unknown()->len = 1; }\n',
+  });
+  const site = new Site(makeFolder());
+  await publishTo(project, site.folder);
+  expect((await compareTrees(project, site)).differences).toEqual([]);
+  const usersOf = async (id: string) =>
+    (await new TreeRows(site.store, "users").below([{ key: keyOf(id), sites: [] }])).map(
+      ({ edge, access }) => `${edge} ${access}`,
+    );
+  expect(await usersOf("field s0::len@a.h")).toEqual(["guess write"]);
+  expect(await usersOf("field unseen::len@b.h")).toEqual([]);
+  expect(await usersOf("enumerator MODE_FAST@a.h")).toEqual(["direct read"]);
+});
+
+test("an address is followed from file to file, and only as far as it leads to a call", async () => {
+  const project = await indexed({
+    "a.h":
+      "typedef void (*job)(void);\nstruct s { job run, spare, idle; };\njob pick(struct s *);\n",
+    "a.c": `#include "a.h"
+      void red(void) {}
+      void fill(struct s *s) { s->spare = red; s->idle = red; }
+      job pick(struct s *s) { return s->run; }`,
+    "b.c": `#include "a.h"
+      void move(struct s *s) { s->run = s->spare; }
+      void go(struct s *s) { job own = s->spare; own(); pick(s)(); }`,
+  });
+  const site = new Site(makeFolder());
+  await publishTo(project, site.folder);
+  expect((await compareTrees(project, site, 4)).differences).toEqual([]);
+  expect(site.checkLinks().dead).toEqual([]);
+  const inflowsOf = (name: string) => site.store.facts(keyOf(`field s::${name}@a.h`), "in");
+  expect([(await inflowsOf("run")).length, (await inflowsOf("idle")).length]).toEqual([1, 0]);
+});
+
+test("the site of a resolved project finds no edge and reads no body again", async () => {
+  const project = await indexed({
+    "a.c": `struct s { int n; void (*run)(int); };
+      #define BUMP(p) ((p)->n++)
+      void leaf(int n) {}
+      void f(struct s *p) { leaf(BUMP(p)); p->run = leaf; p->run(p->n); }`,
+  });
+  await project.resolve({});
+  const spies = [vi.spyOn(Targets.prototype, "of"), vi.spyOn(Bodies.prototype, "of")];
+  onTestFinished(() => void vi.restoreAllMocks());
+  const { uses } = await project.annotate({ file: "a.c" });
+  for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+  expect(uses.flatMap(({ expansion }) => expansion ?? [])).toEqual([expect.stringContaining("++")]);
+});
+
+test("a name is no guess where only its call is in doubt, and a variable comes before its tag", async () => {
+  const site = await siteOf({
+    "a.c": `struct ops { int n; } ops[2];
+      int test(void);
+      int f(void) { UNKNOWN_CHECK(test()); return ops[0].n; }`,
+  });
+  expect(site.read("p/a.c.html")).not.toContain("guess");
+  expect(site.hrefs("p/a.c.html", "ops").at(-1)).toBe("#ops");
 });
 
 test("odd file names get pages of their own", async () => {

@@ -14,6 +14,7 @@ import {
   urlOfPage,
 } from "../../src/html/shared/addresses";
 import { type Fact, type NameEntry, PIECE_CALLBACK } from "../../src/html/shared/facts";
+import { splitNodeName } from "../../src/html/shared/node-name";
 import type { Project } from "../../src/project/api";
 import { type Files, makeFolder } from "../support/folder";
 import { indexed } from "../support/project";
@@ -96,19 +97,15 @@ export class Site {
             fragmentOf(lacksAnchor(fact[2]) ? `${line}` : anchorOf(fact[2], maxIdLength)),
         );
       } else if (fact[1] === "uses" || fact[1] === "calls") {
-        for (const [key, , ...numbers] of fact[3]) {
-          if (key) addKey(key);
+        for (const [node, ...numbers] of fact[3]) {
+          if (node) addKey(splitNodeName(node)[0]);
           addLink(`calltree-data/${quotesPiece(fact[2])}.js`);
           addLink(`${urlOfPage(fact[2])}#${numbers.at(-3)}`);
         }
-      } else if (
-        fact[1] === "held" ||
-        fact[1] === "slot" ||
-        fact[1] === "bases" ||
-        fact[1] === "derived"
-      ) {
-        addKey(fact[2]);
-      }
+      } else if (fact[1] === "in" || fact[1] === "out") {
+        for (const node of [fact[3], fact[4]]) addKey(splitNodeName(node)[0]);
+      } else if (fact[1] === "slot") addKey(fact[3]);
+      else if (fact[1] === "bases" || fact[1] === "derived") addKey(fact[2]);
     }
     for (const url of [...links].map((href) => new URL(href))) {
       if (url.protocol !== "file:") continue;

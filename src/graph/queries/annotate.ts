@@ -1,40 +1,40 @@
-/** All that is known of each name in one file: what the code browser is made of. */
+/**
+ * All that is known of each name in one file: what the code browser is made of. The shard has the
+ * calls and the uses of data, and the record the declarations and locals. Only a name that neither
+ * explains is resolved again.
+ */
 import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
-import type { Pacer } from "../../base/pacer";
-import type { Effect, Holds } from "../../syntax/code/effect";
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
-import type { AnnotatedUse, Annotations, UseKind } from "../answers";
-import { Slot } from "../edges/slots";
-import type { Declared, Viewpoint } from "../files/declared";
+import { preferring } from "../../base/preferring";
+import { Access, DeclarationKind as Kind, isDeclaringRole, Role, Trait } from "../../syntax/facts";
+import type {
+  AnnotatedMention,
+  AnnotatedUse,
+  Annotations,
+  Site,
+  SymbolKind,
+  UseKind,
+} from "../answers";
+import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { isCalling, spelledBetween, takesAddress, type Use } from "../files/use";
 import type { Graph } from "../graph";
-import { impliedUsesOf } from "../implied/implied-uses";
-import { maySend } from "../meanings/objc/messages";
-import type { Entity } from "../names/entity";
-import type { Type } from "../names/type";
 import type { GraphReader } from "../stored/graph-reader";
-import { followAddresses } from "./annotations/addresses";
-import { usesIn } from "./annotations/file-uses";
-import { type Resolution, Resolver, UNRESOLVED } from "./annotations/resolver";
-import { expansionAt, inactiveLines, localsAmong, operatorLength } from "./annotations/text";
+import { siteAt, siteOf } from "../symbols/describe";
+import { copiesIn } from "./annotations/copies";
+import { FileSymbols } from "./annotations/file-symbols";
+import { guessesAtFields, Mentions } from "./annotations/mentions";
+import { Expansions, inactiveLines, localsAmong, operatorLength } from "./annotations/text";
+import { declaredBy, entitiesAt } from "./at-place";
 import { requireFile } from "./call-graph";
-import { holdsOf } from "../resolving/data-uses";
-import { endingOf } from "../symbols/endings";
-import { HierarchyWalk } from "./hierarchy-walk";
-import { siteOf } from "../symbols/describe";
 import { spelledLength } from "./objc-methods";
 
 const OPEN_BRACE = 123;
-/** Reading the clock costs more than a use does. */
-const USES_PER_CLOCK_READING = 64;
+/** Where a name may mean several symbols, a variable comes before a type of its name, and a macro last. */
+const RANKS: Partial<Record<SymbolKind, number>> = { variable: -1, macro: 1 };
 
-const KIND_OF_EFFECT: Record<Effect, UseKind> = {
-  read: "reference",
-  write: "assignment",
-  address: "address",
-};
+type Meant = Pick<AnnotatedUse, "targets" | "guess">;
+const NOTHING: Meant = { targets: [], guess: false };
 
 export async function annotate(
   graph: Graph,
@@ -42,310 +42,245 @@ export async function annotate(
   path: string,
 ): Promise<Annotations> {
   const file = requireFile(graph, path);
-  const annotator = new Annotator(graph, file, reader, reader.pacer);
-  await annotator.addUses();
-  annotator.addDeclarations();
-  await annotator.addUnnamedCalls();
-  await annotator.addBases();
-  annotator.uses.sort((a, b) => a.offset - b.offset || a.length - b.length);
+  // Any file may call what this one stores, or expand its macros.
+  await reader.need([...reader.stored.unresolved]);
+  const shard = reader.stored.shardOf(file.number)!;
+  const symbols = new FileSymbols(graph, reader);
+  const mentions = new Mentions(file, symbols);
+  mentions.addCalls(shard);
+  mentions.addDataUses(shard);
+
+  const names = new Names(graph, file, symbols, mentions);
+  names.addDeclarations();
+  const spelled = spelledBetween(file, 0, Infinity);
+  for (const [inside, own] of groupBy(spelled, ({ offset }) => file.viewpoint(offset).inside)) {
+    if (reader.pacer.due) await reader.pacer.pause();
+    names.addNames(inside, own);
+  }
+  names.addOperators();
+  await symbols.addDetails(file);
   graph.bodies.forget();
-  const { resolver, uses, locals, outsideMembers } = annotator;
+  file.forgetNames();
   return {
     language: file.language,
     size: file.record.size,
     encoding: graph.snapshot.entry(file.number)!.encoding,
-    symbols: resolver.symbols,
-    uses,
+    symbols: symbols.list,
+    uses: names.uses.sort((a, b) => a.offset - b.offset || a.length - b.length),
+    mentions: mentions.list,
+    copies: copiesIn(file.number, reader, symbols),
+    guessedUses: guessesAtFields(graph, reader, file.path, symbols),
     includes: includesOf(graph, file),
-    locals,
+    locals: names.locals,
     inactive: inactiveLines(graph, file),
-    outsideMembers,
+    outsideMembers: names.outsideMembers,
   };
 }
 
-class Annotator {
-  readonly resolver: Resolver;
-  uses: AnnotatedUse[] = [];
+/** Finds what each name in the text leads to. */
+class Names {
+  readonly uses: AnnotatedUse[] = [];
   readonly locals: number[] = [];
   readonly outsideMembers: Annotations["outsideMembers"] = [];
-  /** The real offsets that have their link. A macro may copy an argument many times. */
-  private readonly linked = new Set<number>();
-  private readonly holds = new Map<Entity, Holds>();
-  /** What is known to be done at the places of macros. A macro may do one thing many times. */
-  private readonly seen = new Set<string>();
-  private latest: { inside?: Declared; containers: number[] } = { containers: [] };
+  /** By real offsets. A macro may copy an argument many times, and the first copy gets the link. */
+  private readonly links = new Map<number, AnnotatedUse>();
+  /** The real offsets that are dealt with otherwise, as in a name of several tokens. */
+  private readonly taken = new Set<number>();
+  private readonly foreignNames = new Map<string, Meant>();
+  private readonly expansions: Expansions;
 
   constructor(
     private readonly graph: Graph,
     private readonly file: IndexedFile,
-    private readonly reader: GraphReader,
-    private readonly pacer: Pacer,
+    private readonly symbols: FileSymbols,
+    private readonly mentions: Mentions,
   ) {
-    this.resolver = new Resolver(graph, file, reader);
+    this.expansions = new Expansions(graph, file);
   }
 
-  async addUses(): Promise<void> {
-    const { graph, file, pacer } = this;
-    const spelled = spelledBetween(file, 0, Infinity);
-    let count = 0;
-    for (const [inside, own] of groupBy(spelled, ({ offset }) => file.viewpoint(offset).inside)) {
-      const read = (): Use[] => usesIn(graph, inside!, own);
-      for (const use of inside ? graph.faults.contain(file, inside.nameOffset, own, read) : own) {
-        if (use.access === Access.Local && !isCalling(use)) continue;
-        if (++count % USES_PER_CLOCK_READING === 0 && pacer.due) await pacer.pause();
-        const from = file.viewpoint(use.offset);
-        const resolution = graph.faults.contain(file, use.offset, UNRESOLVED, () =>
-          this.resolver.resolve(use, from),
-        );
-        const { made, edges = await this.resolver.unfold(made) } = resolution;
-        const added = this.addUse(use, from, resolution, edges);
-        if (added && made.length > 0 && takesAddress(use)) {
-          Object.assign(added, await followAddresses(this.reader, made, this.resolver.indexOf));
-        }
-      }
-      this.addLocals(own);
-    }
-  }
-
-  /** Undefined if it says nothing new. */
-  private addUse(
-    use: Use,
-    { inside }: Viewpoint,
-    resolution: Resolution,
-    edges: AnnotatedUse["edges"],
-  ): AnnotatedUse | undefined {
-    const { graph, file, linked, seen } = this;
-    const { layout } = file.places;
-    const { targets, guess, declared, entity, constructed } = resolution;
-    const isSpelled =
-      use.made?.isSpelled !== false && (!layout || layout.spelledAt(use.offset) !== undefined);
-    if (targets.length === 0 && edges.length === 0) {
-      if (isSpelled && file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
-      return undefined;
-    }
-    const offset = file.places.toReal(use.offset);
-    const isLink = isSpelled && !linked.has(offset);
-    const isStorage = entity?.kind === Kind.Variable || entity?.kind === Kind.Field;
-    const isIdle = edges.length === 0 && !declared;
-    if (isIdle && !isLink && !isStorage && (use.made || entity?.kind === Kind.Function)) {
-      return undefined;
-    }
-    const kind = declared
-      ? kindOfDeclared(declared)
-      : isStorage && isIdle
-        ? KIND_OF_EFFECT[this.effectOf(use, entity)]
-        : kindOf(use, edges.length > 0);
-    const isRepeat =
-      isIdle &&
-      (use.made || layout) &&
-      seen.size === seen.add(`${offset} ${targets[0]} ${kind} ${inside?.index}`).size;
-    if (isRepeat && !isLink) return undefined;
-
-    if (isLink) linked.add(offset);
-    if (inside !== this.latest.inside) {
-      this.latest = { inside, containers: this.resolver.containersOf(use) };
-    }
-    const { containers } = this.latest;
-    const added = this.push(
-      use,
-      kind,
-      isIdle && containers.length === 0 ? this.typesAround(use) : containers,
-      edges,
-    );
-    added.targets = targets;
-    if (isLink) added.length = spelledLength(graph, use);
-    if (guess || (isIdle && !isSpelled && use.made?.doubt === "guess")) added.guess = true;
-    if (declared) added.heading = headingOf(graph, declared);
-    if (isLink && declared?.kind !== Kind.Macro && this.mayExpand(targets)) {
-      added.expansion = expansionAt(graph, use);
-    }
-    if (constructed !== undefined && !use.made?.macro) {
-      this.push(use, "reference", containers, []).targets = [constructed];
-    }
-    return added;
-  }
-
-  /** With every property, so that all uses have one shape. */
-  private push(
-    use: Use,
-    kind: UseKind,
-    containers: number[],
-    edges: AnnotatedUse["edges"],
-  ): AnnotatedUse {
-    const { line, column, inactive, macro, implicit } = siteOf(this.graph, use);
-    const added: AnnotatedUse = {
-      offset: this.file.places.toReal(use.offset),
-      length: 0,
-      line,
-      column,
-      inactive,
-      macro,
-      implicit,
-      kind,
-      targets: [],
-      guess: undefined,
-      containers,
-      edges,
-      stores: undefined,
-      passings: undefined,
-      heading: undefined,
-      expansion: undefined,
-    };
-    this.uses.push(added);
-    return added;
-  }
-
-  private effectOf(use: Use, entity: Entity): Effect {
-    const { graph } = this;
-    const plain = use.role === Role.Assignment || use.role === Role.Construction ? "write" : "read";
-    if (use.role === Role.Construction) return plain;
-    return graph.faults.contain(use.file, use.offset, plain, () => {
-      const located = graph.bodies.locate(use);
-      const holds = memo(this.holds, entity, () => holdsOf(graph, entity));
-      return located?.body.code.effectAt(located.token, holds) ?? plain;
-    });
-  }
-
-  /** A class uses its bases, though it calls nothing. */
-  private typesAround({ file, offset }: Use): number[] {
-    return file
-      .containersAt(offset)
-      .filter(({ kind }) => kind === Kind.Class || kind === Kind.Enum)
-      .flatMap((each) => this.graph.symbols.entitiesOf(each))
-      .map(this.resolver.indexOf);
-  }
-
-  /** Those of operators, those that C++ implies, and Qt's from a signal to a slot. */
-  async addUnnamedCalls(): Promise<void> {
-    const { graph, file, pacer } = this;
-    if (!file.isCpp) return;
-    for (const declared of file.all()) {
-      if (pacer.due) await pacer.pause();
-      for (const use of graph.faults.contain(file, declared.nameOffset, [], () =>
-        impliedUsesOf(graph, declared),
-      )) {
-        const edges = await this.resolver.unfold(graph.targets.of(use));
-        if (edges.length === 0) continue;
-        const added = this.push(use, "call", this.resolver.containersOf(use), edges);
-        if (added.macro || this.linked.has(added.offset)) continue;
-        added.length = operatorLength(graph, use);
-        if (added.length === 0) continue;
-        this.linked.add(added.offset);
-        const named = edges.filter(({ edge }) => edge !== "virtual");
-        added.targets = named.map(({ to }) => to);
-        if (named.every(({ edge }) => edge === "guess")) added.guess = true;
-      }
-    }
-    for (const { signal, slot, use, guess } of graph.faults.contain(file, 0, [], () =>
-      graph.signals.connectionsIn(file),
-    )) {
-      this.push(
-        use,
-        "call",
-        [this.resolver.indexOf(signal)],
-        [this.resolver.edgeOf({ to: slot, kind: guess ? "guess" : "pointer" })],
-      );
-    }
-  }
-
-  async addBases(): Promise<void> {
-    const { graph, file } = this;
-    const walk = new HierarchyWalk(graph, false, {}, this.pacer);
-    for (const [node, index] of [...this.resolver.indexes]) {
-      const symbol = this.resolver.symbols[index];
-      if (node instanceof Slot || node.unwritten || symbol.file !== file.path) continue;
-      symbol.ending = graph.faults.contain(file, node.first.nameOffset, undefined, () =>
-        endingOf(graph, node),
-      );
-      const isMethod = node.kind === Kind.Function && node.isMember;
-      const list = isMethod || node.kind === Kind.Class ? await walk.neighbours(node) : [];
-      if (list.length > 0) {
-        symbol.bases = list.map(({ node: base, edge }) => ({
-          base: this.resolver.indexOf(base),
-          edge,
-        }));
-      }
-    }
-  }
-
-  private mayExpand(targets: number[]): boolean {
-    return targets.some((target) => /^(macro|expansion)$/.test(this.resolver.symbols[target].kind));
-  }
-
-  private addOutsideMember(use: Use): void {
-    const { graph, file } = this;
-    const read = (): Type | undefined => graph.meanings.ofUse(use).receiver;
-    const receiver = graph.faults.contain(file, use.offset, undefined, read);
-    const offset = file.places.toReal(use.offset);
-    if (receiver?.kind !== "external" || this.linked.has(offset)) return;
-    this.linked.add(offset);
-    const name = `${receiver.name}::${use.name}`;
-    this.outsideMembers.push({ offset, length: Buffer.byteLength(use.name), name });
-  }
-
-  private addLocals(uses: Use[]): void {
-    const { record } = this.file;
-    for (const [{ offset, name }, declaring] of localsAmong(this.graph, uses)) {
-      const real = record.places.layout ? record.places.layout.spelledAt(offset) : offset;
-      if (real === undefined) continue;
-      const line = record.places.lineAt(record.places.toReal(declaring.offset));
-      this.locals.push(real, Buffer.byteLength(name), line);
-    }
-  }
-
-  /** `operator==`, `~Cache` and `TEST(A, B)` are names that no one token spells. */
+  /** Numbers all of them. `operator==`, `~Cache` and `TEST(A, B)` are names that no one token spells. */
   addDeclarations(): void {
-    const unspelled = new Map<number, AnnotatedUse>();
-    for (const declared of this.file.all()) {
+    const { graph, file } = this;
+    for (const declared of file.all()) {
       const { kind, name, nameOffset } = declared;
-      const offset = this.file.places.toReal(nameOffset);
       if (kind === Kind.Namespace || kind === Kind.UsingNamespace || kind === Kind.UsingName) {
         continue;
       }
-      const targets = this.graph.faults.contain(this.file, nameOffset, [], () =>
-        this.graph.symbols.entitiesOf(declared).map(this.resolver.indexOf),
+      const targets = graph.faults.contain(file, nameOffset, [], () =>
+        graph.symbols.entitiesOf(declared).map(this.symbols.indexOfEntity),
       );
-      if (
-        kind !== Kind.Function ||
-        declared.has(Trait.Method) ||
-        this.file.isExpanded(nameOffset) ||
-        !/[^\w$\u0080-\uffff]/.test(name)
-      ) {
-        continue;
-      }
-      const { line, column } = this.file.place(nameOffset);
-      unspelled.set(offset, {
-        offset,
-        length: /^~?\w*/.exec(name)![0].length,
-        line,
-        column,
-        kind: kindOfDeclared(declared),
-        targets,
-        containers: targets,
-        edges: [],
-        heading: headingOf(this.graph, declared),
+      const isOneToken = declared.has(Trait.Method) || !/[^\w$\u0080-\uffff]/.test(name);
+      if (kind !== Kind.Function || isOneToken || file.isExpanded(nameOffset)) continue;
+      const offset = file.places.toReal(nameOffset);
+      if (this.taken.has(offset) || targets.length === 0) continue;
+      // A destructor's name starts one byte before its class's does.
+      this.taken.add(offset).add(offset + 1);
+      const site = siteAt(graph, file, nameOffset);
+      const length = /^~?\w*/.exec(name)![0].length;
+      this.addDeclaration(declared, site, this.addUse(offset, length, { targets, guess: false }));
+    }
+  }
+
+  /** `spelled` are those that stand right in `inside`. */
+  addNames(inside: Declared | undefined, spelled: Use[]): void {
+    const { graph, file } = this;
+    const { layout } = file.places;
+    for (const use of spelled) {
+      if (use.access === Access.Local && !use.inArguments && !isCalling(use)) continue;
+      const offset = file.places.toReal(use.offset);
+      const isSpelled = !layout || layout.spelledAt(use.offset) !== undefined;
+      if (this.taken.has(offset) || !(isSpelled || isDeclaringRole(use.role))) continue;
+      graph.faults.contain(file, use.offset, undefined, () => {
+        this.addName(use, inside, offset, isSpelled && !this.links.has(offset));
+        const link = isSpelled && this.links.get(offset);
+        if (link) this.addExpansion(link, use, inside);
       });
     }
-    const others = this.uses.filter((use) => {
-      if (unspelled.size === 0) return true;
-      // A destructor's name starts one byte before its class's does.
-      if (unspelled.has(use.offset - 1)) use.length = 0;
-      unspelled.get(use.offset)?.edges.push(...use.edges);
-      return !unspelled.has(use.offset);
-    });
-    this.uses = [...others, ...unspelled.values()];
+    const locals = graph.faults.contain(file, spelled[0].offset, [], () => [
+      ...localsAmong(graph, inside, spelled),
+    ]);
+    for (const [{ offset, name }, declaring] of locals) {
+      const real = layout ? layout.spelledAt(offset) : offset;
+      if (real === undefined) continue;
+      this.locals.push(real, Buffer.byteLength(name), file.place(declaring.offset).line);
+    }
+  }
+
+  addOperators(): void {
+    for (const [offset, calls] of this.mentions.operators) {
+      if (this.links.has(offset) || this.taken.has(offset)) continue;
+      const lengthOf = ({ symbol }: AnnotatedMention): number =>
+        operatorLength(this.graph, this.file, offset, this.symbols.list[symbol].name);
+      const named = calls.filter((call) => lengthOf(call) > 0);
+      for (const call of named) call.hasSign = true;
+      if (named.length > 0) this.addUse(offset, lengthOf(named[0]), this.meantBy(named));
+    }
+  }
+
+  private addName(use: Use, inside: Declared | undefined, offset: number, isLink: boolean): void {
+    const { graph } = this;
+    const declared = declaredBy(use);
+    const isDeclaration = declared !== undefined && declared.kind !== Kind.UsingName;
+    if (!isDeclaration && !isLink) return;
+    const stored = isDeclaration ? undefined : this.storedMeaning(use, inside, offset);
+    const meant = stored ?? this.resolve(use, inside);
+    if (meant.targets.length === 0) {
+      if (isLink && this.file.isCpp && use.access === Access.Member) this.addOutsideMember(use);
+      return;
+    }
+    const added = this.addUse(offset, isLink ? spelledLength(graph, use) : 0, meant);
+    if (isLink) this.links.set(offset, added);
+    if (isDeclaration) this.addDeclaration(declared, siteOf(graph, use), added);
+    else if (!stored) this.addMissingMentions(use, inside, added);
+  }
+
+  /** A header is read once for each way it is included, and only some may define the macro. */
+  private addExpansion(link: AnnotatedUse, use: Use, inside: Declared | undefined): void {
+    const isMacro = (target: number): boolean => {
+      const { kind } = this.symbols.list[target];
+      return kind === "macro" || kind === "expansion";
+    };
+    if (link.targets.some(isMacro)) link.expansion ??= this.expansions.at(use, inside);
+  }
+
+  /** Undefined if the shard has nothing of this name here. What a macro makes has the macro's place. */
+  private storedMeaning(use: Use, inside: Declared | undefined, offset: number): Meant | undefined {
+    const { list } = this.symbols;
+    const named = this.mentions.at(offset).filter(({ symbol }) => list[symbol].name === use.name);
+    if (named.length === 0) return isPlainCall(use, inside) ? NOTHING : undefined;
+    if (!named.some(({ edge }) => edge === "guess")) return this.meantBy(named);
+    // Such an edge says neither whether it is a call, nor whether the name or the call is in doubt.
+    for (const each of takesAddress(use) && !isCalling(use) ? named : []) {
+      if (each.edge && list[each.symbol].kind === "function") each.kind = "address";
+    }
+    const resolved = this.resolve(use, inside);
+    return resolved.targets.length > 0 ? resolved : this.meantBy(named);
+  }
+
+  /** The likeliest first. A name means its member, not the member's slot, and not an overrider. */
+  private meantBy(mentions: AnnotatedMention[]): Meant {
+    const [first] = mentions;
+    if (mentions.length === 1) return { targets: [first.symbol], guess: first.guess };
+    const kindOf = ({ symbol }: AnnotatedMention): SymbolKind => this.symbols.list[symbol].kind;
+    const named = preferring(
+      mentions,
+      (each) => kindOf(each) !== "slot",
+      ({ edge }) => edge !== "virtual",
+      (each) => kindOf(each) === "function" || kindOf(each) === "macro" || !first.edge,
+    );
+    const rankOf = (each: AnnotatedMention): number => RANKS[kindOf(each)] ?? 0;
+    const ranked = named.toSorted((a, b) => +a.guess - +b.guess || rankOf(a) - rankOf(b));
+    return { targets: [...new Set(ranked.map(({ symbol }) => symbol))], guess: ranked[0].guess };
+  }
+
+  /** For a declaration, and for the few names that make no edge, such as a call in a macro's text. */
+  private resolve(use: Use, inside: Declared | undefined): Meant {
+    const { file } = this;
+    if (use.access === Access.Local) return NOTHING;
+    if (file.isCpp || file.isObjc) return this.resolveAnew(use);
+    // In C the shard has every member that is known, and a plain name needs no expansion.
+    if (use.access === Access.Member && !isDeclaringRole(use.role)) return NOTHING;
+    const resolve = (): Meant => this.resolveAnew({ ...use, inArguments: false });
+    // In functions, a name that the file does not declare has one meaning.
+    const isForeign =
+      inside?.kind === Kind.Function &&
+      !inside.has(Trait.MacroHeaded) &&
+      !file.isExpanded(use.offset) &&
+      file.named(use.name).length === 0;
+    return isForeign ? memo(this.foreignNames, `${use.role} ${use.name}`, resolve) : resolve();
+  }
+
+  private resolveAnew(use: Use): Meant {
+    const { entities, guess } = entitiesAt(this.graph, use);
+    const targets = this.graph.scopes
+      .followUsing(entities, "any")
+      .filter(({ kind }) => kind !== Kind.Namespace)
+      .map(this.symbols.indexOfEntity);
+    return { targets, guess };
+  }
+
+  /** With every property, so that all uses have one shape. */
+  private addUse(offset: number, length: number, { targets, guess }: Meant): AnnotatedUse {
+    const use = { offset, length, targets, guess, declares: undefined, expansion: undefined };
+    this.uses.push(use);
+    return use;
+  }
+
+  private addDeclaration(declared: Declared, site: Site, use: AnnotatedUse): void {
+    const kind = declared.defines ? "definition" : "declaration";
+    const { line, column } = site;
+    use.declares = { kind, line, column, heading: headingOf(this.graph, declared) };
+    for (const target of use.targets) this.mentions.add(target, undefined, site, kind, use.guess);
+  }
+
+  /** A pop-up lists every name that leads to its symbol, though a tree does not. */
+  private addMissingMentions(use: Use, inside: Declared | undefined, added: AnnotatedUse): void {
+    const { graph, file, mentions, symbols } = this;
+    const [around] = file
+      .containersOf(inside)
+      .filter(({ kind }) => kind !== Kind.UsingName)
+      .flatMap((declared) => graph.symbols.entitiesOf(declared));
+    const container = around && symbols.indexOfEntity(around);
+    const kind: UseKind = use.role === Role.Assignment ? "assignment" : "reference";
+    for (const target of added.targets) {
+      if (mentions.at(added.offset).some(({ symbol }) => symbol === target)) continue;
+      mentions.add(target, container, siteOf(graph, use), kind, added.guess);
+    }
+  }
+
+  private addOutsideMember(use: Use): void {
+    const { receiver } = this.graph.meanings.ofUse(use);
+    if (receiver?.kind !== "external") return;
+    const offset = this.file.places.toReal(use.offset);
+    this.taken.add(offset);
+    const name = `${receiver.name}::${use.name}`;
+    this.outsideMembers.push({ offset, length: Buffer.byteLength(use.name), name });
   }
 }
 
-function kindOfDeclared({ defines }: Declared): UseKind {
-  return defines ? "definition" : "declaration";
-}
-
-function kindOf(use: Use, hasEdges: boolean): UseKind {
-  if (use.role === Role.Assignment) return "assignment";
-  if (!hasEdges) return "reference";
-  if (maySend(use)) return use.role === Role.Selector ? "address" : "call";
-  return isCalling(use) ? "call" : "address";
+/** The shard has all that such a call can mean. A macro's text or argument may make no edge. */
+function isPlainCall({ role, inArguments, file }: Use, inside: Declared | undefined): boolean {
+  return role === Role.Call && !inArguments && !file.isObjc && inside?.kind === Kind.Function;
 }
 
 function headingOf(

@@ -20,7 +20,7 @@ import type { IsHidden } from "./hiding";
 import type { Neighbour, Walk } from "./walk";
 
 /** A file, by its path, is the user of what its `#if`s test. */
-type User = Visit | string;
+export type User = Visit | string;
 
 /** From a variable, field, type, enumerator or macro to its users, and on to their callers. */
 export class UserWalk implements Walk<User> {

@@ -84,9 +84,8 @@ export class CallTree {
     const way = [...(parent?.way ?? []), neighbour];
     const { store } = this.host;
     const isRecursive = parent?.way.some((above) => above.key === key) ?? false;
-    const [symbol, through, hasChildren] = await Promise.all([
+    const [symbol, hasChildren] = await Promise.all([
       store.symbol(key),
-      neighbour.through && store.symbol(neighbour.through[0]),
       !isRecursive && this.rows.mayHaveRows(way),
     ]);
     const branch: Branch = {
@@ -111,7 +110,6 @@ export class CallTree {
       ...this.labels(
         symbol,
         neighbour,
-        through,
         isRecursive ? "recursive" : hasChildren ? undefined : this.endingOf(symbol),
       ),
     );
@@ -127,12 +125,7 @@ export class CallTree {
   }
 
   /** The name leads to the definition, and the place to the call. */
-  private labels(
-    symbol: SymbolRecord,
-    neighbour: Row,
-    through: SymbolRecord | undefined,
-    remark: string | undefined,
-  ): HTMLElement[] {
+  private labels(symbol: SymbolRecord, neighbour: Row, remark: string | undefined): HTMLElement[] {
     const { key, qualified, kind, signature = "", page, line } = symbol;
     const href = hrefOfSymbol(symbol);
     const name = element(
@@ -145,11 +138,11 @@ export class CallTree {
       nameLabel(qualified, kind),
     );
     const home = page ? [placeLink(page, line!, href)] : [];
-    const { edge, sites, access } = neighbour;
+    const { edge, sites, access, through } = neighbour;
     if (!edge) return [name, ...home];
 
     const badge = edgeBadge(edge);
-    if (badge && through) badge.title += `, through ${through.qualified}`;
+    if (badge && through) badge.title += `, through ${through}`;
     const reroot = button(
       "",
       () => void this.host.showTree(key, this.direction),
@@ -169,7 +162,7 @@ export class CallTree {
         ? undefined
         : element("span", { className: "ct-badge ct-remark", title: remark }, remark),
       kind === "file" ? undefined : reroot,
-      ...(sites.length > 0 ? [placeLink(sites[0].page, sites[0].line)] : home),
+      ...(sites.length > 0 ? [placeLink(sites[0].file, sites[0].line)] : home),
       sites.length > 1 ? otherSites(neighbour) : undefined,
     ].filter((label) => label !== undefined);
   }
@@ -236,7 +229,7 @@ export class CallTree {
 /** The count of a row's calls, which lists them all when it is pressed. */
 function otherSites({ sites }: Row): HTMLElement {
   const links = (): HTMLElement[] =>
-    sites.map(({ page, line }) =>
+    sites.map(({ file: page, line }) =>
       element("a", { className: "ct-place", href: hrefOfPage(page, line), title: page }, `${line}`),
     );
   let list: HTMLElement | undefined;

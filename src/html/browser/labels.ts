@@ -1,7 +1,7 @@
 /** The small parts that the pop-up, the panel and the search share. */
-import type { EdgeKind, SymbolKind } from "../../graph/answers";
+import type { EdgeKind, Site, SymbolKind } from "../../graph/answers";
 import { SYMBOL_CLASSES } from "../shared/classes";
-import type { Mention, Page } from "../shared/facts";
+import type { Page } from "../shared/facts";
 import { element, span } from "./dom";
 import { fileName, hrefOfPage } from "./site";
 
@@ -20,10 +20,10 @@ export function edgeBadge(edge: EdgeKind | undefined): HTMLElement | undefined {
 }
 
 /** What holds for all the sites of a row. */
-export function siteBadges(sites: Mention[]): HTMLElement[] {
+export function siteBadges(sites: Site[]): HTMLElement[] {
   const marks = [
     ["implicit", "implicit", "The language makes this call, and nothing names it"],
-    ["isByMacro", "by macro", "The macro that is used at this place does it"],
+    ["macro", "by macro", "The macro that is used at this place does it"],
     ["inactive", "inactive", "The build turns this place off"],
   ] as const;
   return marks

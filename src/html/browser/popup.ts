@@ -71,9 +71,9 @@ export class Popup {
     const name = buttons === 0 ? nameAt(target) : undefined;
     if (this.box.contains(target as Node) || (name && name === this.name)) return;
     // A pointer that rests elsewhere must not close what the keyboard opened.
-    if (name) this.timer = setTimeout(() => this.open(name), OPEN_DELAY_MS);
+    if (name) this.timer = window.setTimeout(() => this.open(name), OPEN_DELAY_MS);
     else if (this.name && !this.hasKeyboard()) {
-      this.timer = setTimeout(() => this.close(), CLOSE_DELAY_MS);
+      this.timer = window.setTimeout(() => this.close(), CLOSE_DELAY_MS);
     }
   }
 

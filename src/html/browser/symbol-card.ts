@@ -7,7 +7,7 @@ import { appendInPages, button, element, note, span } from "./dom";
 import { expansionView } from "./expansion";
 import { edgeBadge, kindLabel, nameLabel, placeLink, siteBadges } from "./labels";
 import { hrefOfPage, hrefOfSymbol, loadQuotes, THIS_PAGE } from "./site";
-import type { SymbolRecord, SymbolStore, Use } from "./symbol-store";
+import { siteOf, type SymbolRecord, type SymbolStore, type Use } from "./symbol-store";
 import { type Direction, TREE_KINDS, treesOf } from "./tree-kinds";
 import { TreeRows } from "./tree-rows";
 
@@ -147,7 +147,7 @@ async function row(use: Use, isFirst: boolean, isDeclaring: boolean): Promise<HT
       span("ct-count", `${line}`),
       element("code", {}, text),
       edgeBadge(guess ? "guess" : edge === "virtual" || edge === "pointer" ? edge : undefined),
-      ...siteBadges([use]),
+      ...siteBadges([siteOf(use)]),
     ),
   );
 }

@@ -17,8 +17,8 @@ export const TREE_KINDS: Record<Direction, { title: string; hint: string }> = {
 export async function treesOf(store: SymbolStore, key: Key): Promise<Map<Direction, Key>> {
   const { kind } = await store.symbol(key);
   const slot = await store.slotOf(key);
-  const has = async (direction: Direction): Promise<boolean> =>
-    (await new TreeRows(store, direction).below([{ key, sites: [] }])).length > 0;
+  const has = (direction: Direction): Promise<boolean> =>
+    new TreeRows(store, direction).hasRows([{ key, sites: [] }]);
   const isCode = kind === "function" || kind === "slot";
   const trees = new Map<Direction, Key>();
   if (isCode || slot || (await has("callers"))) trees.set("callers", slot ?? key);

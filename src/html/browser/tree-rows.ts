@@ -1,17 +1,15 @@
-/** The children of a row in each kind of tree, as the editor has them. It also runs outside a page. */
-import { groupBy } from "../../base/group-by";
+/** The children of a row in each kind of tree, from the editor's own walks. It also runs outside a page. */
 import { compareText } from "../../base/sorted";
-import { ACCESSES, type DataAccess, EDGE_ORDER, type EdgeKind } from "../../graph/answers";
+import type { DataAccess, EdgeKind, Site } from "../../graph/answers";
+import { TREES } from "../../graph/directions";
+import { CallWalk } from "../../graph/queries/call-walk";
+import { ContextWalk, type Visit } from "../../graph/queries/context-walk";
+import { type User, UserWalk } from "../../graph/queries/user-walk";
+import type { Walk } from "../../graph/queries/walk";
+import type { NodeKey } from "../../store/graph/node-key";
 import type { Key } from "../shared/facts";
-import { PassedAddress } from "./passed-address";
-import {
-  compareSites,
-  keyOfFile,
-  type Site,
-  type SymbolRecord,
-  type SymbolStore,
-  type Use,
-} from "./symbol-store";
+import { SiteReader } from "./site-reader";
+import { keyOfFile, type SymbolStore } from "./symbol-store";
 
 export type Direction = "callers" | "callees" | "users" | "derived" | "bases";
 
@@ -19,44 +17,69 @@ export type Direction = "callers" | "callees" | "users" | "derived" | "bases";
 export interface Row {
   key: Key;
   edge?: EdgeKind;
+  /** The file of each is a page. */
   sites: Site[];
-  /** For a caller through pointers: the slots. */
-  through?: Key[];
+  /** For a call through a pointer: the member or variable. */
+  through?: string;
   /** For a user: the most that any of its sites does. */
   access?: DataAccess;
-  /** For a caller: the address that it calls, which only some of its own callers may give it. */
-  passed?: PassedAddress;
+  /** Where the walk goes on from. */
+  visit?: User;
 }
 
-interface Edge {
-  key: Key;
-  edge: EdgeKind;
-  site: Site;
-  through?: Key;
-}
+const isHidden = (): boolean => false;
 
 export class TreeRows {
+  private readonly reader: SiteReader;
+
   constructor(
     private readonly store: SymbolStore,
     private readonly direction: Direction,
-  ) {}
+  ) {
+    this.reader = new SiteReader(store);
+  }
 
   /** `way` runs from the root to the row. */
   async below(way: Row[]): Promise<Row[]> {
-    const { direction } = this;
-    const row = way.at(-1)!;
-    if (direction === "derived" || direction === "bases") return this.relatives(row.key, direction);
-    if (direction === "callees") return this.callees(way);
-    return direction === "users" && (await this.isData(way))
-      ? this.users(row.key)
-      : this.callers(row);
+    const { direction, reader } = this;
+    if (isHierarchy(direction)) return this.relatives(way.at(-1)!.key, direction);
+    return this.walking(way, async (walk, from) =>
+      (await walk.neighbours(from)).flatMap(({ node: visit, edge, sites, through, access }) => {
+        const key = typeof visit === "string" ? keyOfFile(visit) : reader.keyOf(visit.node);
+        return key ? { key, edge, sites: sites(), through, access, visit } : [];
+      }),
+    );
   }
 
-  /** It loads no large piece to find out. */
+  async hasRows(way: Row[]): Promise<boolean> {
+    const { direction } = this;
+    if (isHierarchy(direction)) return (await this.below(way)).length > 0;
+    return this.walking(way, (walk, from) => walk.hasNeighbours(from));
+  }
+
+  /** It loads no large piece of the row's own to find out. */
   async mayHaveRows(way: Row[]): Promise<boolean> {
-    const isHierarchy = this.direction === "derived" || this.direction === "bases";
-    const isLarge = !isHierarchy && (await this.store.facts(way.at(-1)!.key, "apart")).length > 0;
-    return isLarge || (await this.below(way)).length > 0;
+    const { store, direction } = this;
+    const isLarge =
+      !isHierarchy(direction) && (await store.facts(way.at(-1)!.key, "apart")).length > 0;
+    return isLarge || this.hasRows(way);
+  }
+
+  /** Each try gets a new walk, as one remembers what it has found missing. */
+  private async walking<T>(
+    way: Row[],
+    ask: (walk: Walk<User>, from: User) => Promise<T>,
+  ): Promise<T> {
+    const { store, reader } = this;
+    const root: Visit = { node: reader.nodeOfSymbol(way[0].key, await store.symbol(way[0].key)) };
+    return store.whole(() => ask(this.walkFrom(root.node), way.at(-1)!.visit ?? root));
+  }
+
+  private walkFrom(root: NodeKey): Walk<User> {
+    const { reader, direction } = this;
+    if (direction === "users") return new UserWalk(reader, reader, root, {}, isHidden);
+    const { isUpwards } = TREES[direction];
+    return new ContextWalk(new CallWalk(reader, isUpwards, { foldPointers: true }, isHidden));
   }
 
   private async relatives(key: Key, direction: "derived" | "bases"): Promise<Row[]> {
@@ -71,139 +94,8 @@ export class TreeRows {
       }))
       .sort((a, b) => compareText(a.name, b.name));
   }
-
-  private async callees(way: Row[]): Promise<Row[]> {
-    const { store } = this;
-    const calls = await store.calls(way.at(-1)!.key);
-    const edges = calls.map((site) => ({ key: site.callee, edge: site.edge!, site }));
-    const rows = rowsOf(edges.sort((a, b) => byPlace(a, b) || byKind(a, b)));
-    const called = await Promise.all(rows.map((row) => PassedAddress.mayReach(store, way, row)));
-    return rows.filter((_, index) => called[index]);
-  }
-
-  private async callers({ key, passed }: Row): Promise<Row[]> {
-    const edges = await this.callsOf(key);
-    const rows = rowsOf(edges.sort((a, b) => byKind(a, b) || byPlace(a, b)));
-    const kept = rows.map(async (row): Promise<Row[]> => {
-      const isImplied = row.sites.some(({ implicit }) => implicit);
-      if (isImplied && !(await this.exists(row.key, [key]))) return [];
-      if (!passed) return [{ ...row, passed: await PassedAddress.calledBy(this.store, key, row) }];
-      const next = await passed.from(row.key);
-      return next === "nothing" ? [] : [{ ...row, passed: next }];
-    });
-    return (await Promise.all(kept)).flat();
-  }
-
-  /** The compiler writes a member only if something calls it. */
-  private async exists(key: Key, below: Key[]): Promise<boolean> {
-    if (!(await this.store.symbol(key)).unwritten) return true;
-    for (const { container } of below.includes(key) ? [] : await this.store.uses(key)) {
-      if (container && (await this.exists(container, [...below, key]))) return true;
-    }
-    return false;
-  }
-
-  /** Those by name, and those through each slot that holds it. */
-  private async callsOf(key: Key): Promise<Edge[]> {
-    const isGuessBySlot = new Map<Key, boolean>();
-    for (const [, , slot, guess] of await this.store.facts(key, "held")) {
-      isGuessBySlot.set(slot, guess && isGuessBySlot.get(slot) !== false);
-    }
-    const own = await this.store.slotOf(key);
-    if (own) isGuessBySlot.set(own, false);
-    const throughPointers = [...isGuessBySlot].map(async ([through, guess]) =>
-      (await this.namedCallsOf(through)).map((call): Edge => ({
-        ...call,
-        through,
-        edge: guess ? "guess" : call.edge,
-      })),
-    );
-    return (await Promise.all([this.namedCallsOf(key), ...throughPointers])).flat();
-  }
-
-  private async namedCallsOf(key: Key): Promise<Edge[]> {
-    return (await this.store.uses(key)).flatMap((site) =>
-      site.container && site.edge ? { key: site.container, edge: site.edge, site } : [],
-    );
-  }
-
-  /** A macro with no parameters has no callers, and hands what it names on to its users. */
-  private async isData(way: Row[]): Promise<boolean> {
-    const symbol = await this.store.symbol(way.at(-1)!.key);
-    return way.length === 1 || (symbol.kind === "macro" && !isFunctionLike(symbol));
-  }
-
-  private async users(key: Key): Promise<Row[]> {
-    const symbol = await this.store.symbol(key);
-    const { kind } = symbol;
-    const isStorage = kind === "variable" || kind === "field";
-    const uses = (await this.store.uses(key)).filter(
-      // A macro within a macro is the outer one's use.
-      (use) =>
-        !isDeclaring(use) &&
-        use.container !== key &&
-        !(use.edge && use.isByMacro && kind === "macro"),
-    );
-    const rankOf = (site: Site): number =>
-      isStorage ? ACCESSES.indexOf(accessOf(site)) : ACCESSES.length - 1;
-    const edges = uses.map((site): Edge => ({
-      key: site.container || keyOfFile(site.page),
-      edge: site.guess ? "guess" : isFunctionLike(symbol) ? "macro" : "direct",
-      site,
-    }));
-    const isGuess = ({ edge }: Edge): number => Number(edge === "guess");
-    edges.sort((a, b) => isGuess(a) - isGuess(b) || rankOf(a.site) - rankOf(b.site));
-    const rows = rowsOf(edges).map(async (row) =>
-      isStorage && (await this.isExpanded(row.key))
-        ? []
-        : { ...row, access: ACCESSES[rankOf(row.sites[0])] },
-    );
-    return (await Promise.all(rows)).flat();
-  }
-
-  /** What such a macro does to a variable is shown where it is used. */
-  private async isExpanded(key: Key): Promise<boolean> {
-    const { kind } = await this.store.symbol(key);
-    return (
-      kind === "macro" &&
-      (await this.store.uses(key)).some((use) => use.container && !isDeclaring(use))
-    );
-  }
 }
 
-function rowsOf(edges: Edge[]): Row[] {
-  return [...groupBy(edges, ({ key, edge }) => key + edge).values()].map((own) => {
-    const places = groupBy(own, ({ site }) => `${site.line} ${site.column} ${site.page}`);
-    const through = own.every((each) => each.through)
-      ? own.map((each) => each.through!)
-      : undefined;
-    const sites = [...places.values()].map(
-      (same) => same.map(({ site }) => site).sort(byPlainness)[0],
-    );
-    return { key: own[0].key, edge: own[0].edge, sites, through };
-  });
-}
-
-function byKind(a: Edge, b: Edge): number {
-  return EDGE_ORDER[a.edge] - EDGE_ORDER[b.edge];
-}
-
-function byPlace(a: Edge, b: Edge): number {
-  return compareSites(a.site, b.site);
-}
-
-function byPlainness(a: Site, b: Site): number {
-  return +a.inactive - +b.inactive || +a.implicit - +b.implicit || +a.isByMacro - +b.isByMacro;
-}
-
-function isFunctionLike({ heading = "" }: SymbolRecord): boolean {
-  return /^#\s*define\s+\w+\(/.test(heading);
-}
-
-function isDeclaring({ kind }: Use): boolean {
-  return kind === "definition" || kind === "declaration";
-}
-
-function accessOf({ kind, edge }: Site): DataAccess {
-  return kind === "assignment" ? "write" : kind === "address" && !edge ? "address" : "read";
+function isHierarchy(direction: Direction): direction is "derived" | "bases" {
+  return direction === "derived" || direction === "bases";
 }

@@ -5,18 +5,19 @@ import type { Quotes } from "../shared/facts";
 const MAX_LINE_BYTES = 200;
 
 /** Each line is stored once, and not with each of the symbols that it names. */
-export function quotesOf({ source, uses, expansions }: AnnotatedFile): Quotes {
+export function quotesOf({ source, mentions, expansions }: AnnotatedFile): Quotes {
+  const quoted = new Set<number>();
+  for (const { line } of mentions) quoted.add(line);
   const lines: string[] = [];
-  for (const { offset, line, column } of uses) {
-    if (line <= lines.length) continue;
-    while (lines.length < line - 1) lines.push("");
-    let start = offset - column + 1;
-    while (start < offset && source[start] <= Byte.Space) start++;
-    let end = start;
-    while (end < source.length && end - start < MAX_LINE_BYTES && source[end] !== Byte.LineFeed) {
-      end++;
-    }
-    lines.push(source.toString("utf8", start, end));
+  for (let start = 0; quoted.size > 0 && start < source.length;) {
+    let end = source.indexOf(Byte.LineFeed, start);
+    if (end < 0) end = source.length;
+    while (start < end && source[start] <= Byte.Space) start++;
+    const isQuoted = quoted.delete(lines.length + 1);
+    lines.push(
+      isQuoted ? source.toString("utf8", start, Math.min(end, start + MAX_LINE_BYTES)) : "",
+    );
+    start = end + 1;
   }
   return { lines, expansions: [...expansions.keys()] };
 }

@@ -24,11 +24,9 @@ export function linksOf(file: AnnotatedFile, layout: Layout, doxygen: DoxygenTag
   for (let at = 0; at < locals.length; at += 3) localsByOffset.set(locals[at], at);
   for (const use of file.uses) {
     const { offset, length } = use;
-    // What a macro calls is shown in its expansion.
-    if (length === 0 && !use.heading) continue;
     const local = length > 0 ? localsByOffset.get(offset) : undefined;
     if (local !== undefined) localsByOffset.delete(offset);
-    const isLocal = local !== undefined && use.targets.length === 0;
+    const isLocal = local !== undefined && file.symbols[use.targets[0]].kind === "slot";
     links.push({ offset, length, tag: tags.ofUse(use, isLocal ? locals[local + 2] : undefined) });
   }
   for (const [offset, at] of localsByOffset) {
@@ -49,19 +47,17 @@ export function linksOf(file: AnnotatedFile, layout: Layout, doxygen: DoxygenTag
 }
 
 /** For each line where the language makes calls that nothing names, an empty element that lists them. */
-export function impliedCallMarks({ uses, symbols }: AnnotatedFile): Map<number, string> {
-  const implied = uses.filter(
-    ({ implicit, length, containers }) =>
-      implicit && length === 0 && !symbols[containers[0]]?.unwritten,
+export function impliedCallMarks({ mentions, symbols }: AnnotatedFile): Map<number, string> {
+  const implied = mentions.filter(
+    ({ implicit, edge, container, hasSign }) =>
+      implicit && !hasSign && edge && edge !== "virtual" && !symbols[container!].unwritten,
   );
   const marks = new Map<number, string>();
   for (const [line, own] of groupBy(implied, (use) => use.line)) {
-    const edges = own.flatMap((use) => use.edges).filter(({ edge }) => edge !== "virtual");
-    const keys = [...new Set(edges.map(({ to }) => symbols[to].key))].slice(0, MAX_MEANINGS);
-    const guess = edges.some(({ edge }) => edge === "guess") ? " guess" : "";
-    if (keys.length > 0) {
-      marks.set(line, `<a class="ct-implied${guess}" tabindex="0" data-s="${keys.join(" ")}"></a>`);
-    }
+    own.sort((a, b) => a.column - b.column);
+    const keys = [...new Set(own.map(({ symbol }) => symbols[symbol].key))].slice(0, MAX_MEANINGS);
+    const guess = own.some((each) => each.guess) ? " guess" : "";
+    marks.set(line, `<a class="ct-implied${guess}" tabindex="0" data-s="${keys.join(" ")}"></a>`);
   }
   return marks;
 }
@@ -96,8 +92,8 @@ class LinkTags {
 
   /** `localLine` declares the local that the name is, if it is one. */
   ofUse(use: AnnotatedUse, localLine?: number): string {
-    const { targets, guess, heading, expansion } = use;
-    return targets.length === 1 && !guess && !heading && expansion === undefined
+    const { targets, guess, declares, expansion } = use;
+    return targets.length === 1 && !guess && !declares && expansion === undefined && !localLine
       ? (this.plainTags[targets[0]] ??= this.makeTag(use))
       : this.makeTag(use, localLine);
   }
@@ -128,16 +124,15 @@ class LinkTags {
 
   private makeTag(use: AnnotatedUse, localLine?: number): string {
     const { symbols, expansions } = this.file;
-    // A call through a local or a parameter names no symbol, but it has edges.
-    const indexes = use.targets.length > 0 ? use.targets : new Set(use.edges.map(({ to }) => to));
-    const meanings = [...indexes].slice(0, MAX_MEANINGS).map((index) => symbols[index]);
+    const meanings = use.targets.slice(0, MAX_MEANINGS).map((index) => symbols[index]);
     const [symbol] = meanings;
     const keys = `data-s="${meanings.map(({ key }) => key).join(" ")}"`;
-    if (use.targets.length === 0) {
+    // A call through a local or a parameter names no symbol, but its slot has trees.
+    if (symbol.kind === "slot") {
       return `<a class="nv" ${localLine ? `href="#${localLine}"` : 'tabindex="0"'} ${keys}>`;
     }
 
-    const role = use.heading ? (use.kind === "definition" ? " def" : " decl") : "";
+    const role = use.declares ? (use.declares.kind === "definition" ? " def" : " decl") : "";
     const classes = `class="${SYMBOL_CLASSES[symbol.kind]}${role}${use.guess ? " guess" : ""}"`;
     const url = this.urlOf(symbol.page, symbol.url);
     const fragment = symbol.page ? escapeHtml(fragmentOf(symbol.anchor)) : "";
@@ -151,9 +146,11 @@ class LinkTags {
 
   /** A prototype has the anchor too, for sites that link here and have only the header. */
   private anchorAttributes(symbol: SiteSymbol, use: AnnotatedUse): string {
+    if (!use.declares) return "";
+    const { line, column } = use.declares;
     const isItsPlace =
-      symbol.file !== this.file.file || (symbol.line === use.line && symbol.column === use.column);
-    if (!use.heading || !isItsPlace || !this.takeAnchor(symbol)) return "";
+      symbol.file !== this.file.file || (symbol.line === line && symbol.column === column);
+    if (!isItsPlace || !this.takeAnchor(symbol)) return "";
     const isSpelled = symbol.qualified.length === use.length;
     const name = isSpelled ? "" : `data-name="${escapeHtml(symbol.qualified)}" `;
     return `id="${escapeHtml(symbol.anchor)}" ${name}`;

@@ -26,9 +26,13 @@ export function anchorOf({ kind, qualified, signature = "" }: Named, limit?: num
   return shortened((ANCHOR_PREFIXES[kind] ?? "") + joined, limit);
 }
 
-/** No declaration names it, so links lead to a line. */
-export function lacksAnchor({ kind, unwritten }: Pick<SymbolFact, "kind" | "unwritten">): boolean {
-  return kind === "slot" || kind === "file" || unwritten === true;
+/** It has no name of its own in the text, so links lead to a line. */
+export function lacksAnchor({
+  kind,
+  unwritten,
+  isUsing,
+}: Pick<SymbolFact, "kind" | "unwritten" | "isUsing">): boolean {
+  return kind === "slot" || kind === "file" || unwritten === true || isUsing === true;
 }
 
 /** A hash of the whole anchor stands for what is cut. */

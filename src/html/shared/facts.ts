@@ -2,10 +2,16 @@
  * What a site's data says of its symbols. Each source file contributes its own facts, and the
  * page's script puts those of one symbol together, so nothing holds the whole project at once.
  */
-import type { AnnotatedUse, EdgeKind, Ending, SymbolKind, UseKind } from "../../graph/answers";
+import type { EdgeKind, Ending, Mention, SymbolKind, UseKind } from "../../graph/answers";
 
 /** A hash of a symbol's id. Its first digits name the piece that has its facts. */
 export type Key = string;
+
+/**
+ * A node of the graph: a `Key` with the number of a `Part` after it, if that is not `Whole`. A slot
+ * has its owner's key. So the walks of a tree know what a node is before its facts are loaded.
+ */
+export type NodeName = string;
 
 /** A source page's path in the site, without `.html`: `leveldb/db/db_impl.cc`. */
 export type Page = string;
@@ -23,14 +29,26 @@ export interface SymbolFact extends Named {
   url?: string;
   /** The compiler writes it, if something calls it. */
   unwritten?: true;
+  isUsing?: true;
   ending?: Ending;
+  /** Of `Trait`. */
+  traits?: number;
+  /** For a slot. */
+  node?: NodeName;
+}
+
+/** What `AnnotatedSymbol.home` has under the same names. */
+export const enum Trait {
+  DependsOnCaller = 1,
+  FunctionLike = 2,
+  Expanded = 4,
 }
 
 /** The uses in one function: three numbers each, for line, column and `packMention`. */
-export type UseGroup = [container: Key | "", name: string, ...mentions: number[]];
+export type UseGroup = [container: NodeName | "", name: string, ...mentions: number[]];
 
-/** The edges of one kind to one symbol: three numbers each, as in a `UseGroup`. */
-export type CallGroup = [callee: Key, edge: EdgeKind, ...mentions: number[]];
+/** The edges to one node: three numbers each, as in a `UseGroup`. */
+export type CallGroup = [callee: NodeName, ...mentions: number[]];
 
 /** What one declaration is to its symbol. `Home` is where its links lead. */
 export const enum Standing {
@@ -44,14 +62,16 @@ export type Fact =
   | [Key, "text", Page, Standing, heading: string, comment: string]
   | [Key, "uses", Page, UseGroup[]]
   | [Key, "calls", Page, CallGroup[]]
-  /** A function's address reaches a slot. */
-  | [Key, "held", slot: Key, guess: boolean]
-  /** On its way there, `by` puts it in a local or parameter of `owner`, `from` one of its own or not. */
-  | [Key, "passed", slot: Key, owner: Key, by: Key, from: Key | ""]
+  /** `by` copies an address into a slot of the symbol. If a function is named there, its places follow. */
+  | [Key, "in", part: string, from: NodeName, by: NodeName, guess: 0 | 1, Page?, number[]?]
+  /** The same copy, from the symbol or a slot of it. */
+  | [Key, "out", part: string, to: NodeName, by: NodeName, guess: 0 | 1]
+  /** These pages see a field, and their `uses` of `anyField` may be of it. */
+  | [Key, "guessed", anyField: Key, Page[]]
   | [Key, "bases", Key, EdgeKind]
   | [Key, "derived", Key, EdgeKind]
-  /** A member or variable is called through. */
-  | [Key, "slot", slot: Key]
+  /** A part of the symbol is called through, and so is a symbol itself. */
+  | [Key, "slot", part: string, slot: Key]
   /** Its uses and calls are so many that they have a piece of their own. */
   | [Key, "apart"];
 
@@ -76,19 +96,6 @@ export interface Contents {
 /** The function that each piece calls with its name and its data. */
 export const PIECE_CALLBACK = "calltreePiece";
 
-/** How one name in the source bears on one symbol. */
-export interface Mention {
-  kind: UseKind;
-  edge?: EdgeKind;
-  guess: boolean;
-  /** The build turns it off. */
-  inactive: boolean;
-  /** The macro that is used at its place makes it. */
-  isByMacro: boolean;
-  /** The language makes it. */
-  implicit: boolean;
-}
-
 export const USE_KINDS: UseKind[] = [
   "call",
   "reference",
@@ -99,28 +106,34 @@ export const USE_KINDS: UseKind[] = [
 ];
 const EDGES = [undefined, "direct", "macro", "virtual", "pointer", "address", "guess"] as const;
 
+/** The commonest mentions have the fewest digits. */
 const enum Bit {
-  Guess = 1 << 6,
-  Inactive = 1 << 7,
+  DataUse = 1,
+  Guess = 1 << 7,
   ByMacro = 1 << 8,
-  Implicit = 1 << 9,
+  Inactive = 1 << 9,
+  Implicit = 1 << 10,
 }
+const KIND_SHIFT = 1;
+const EDGE_SHIFT = 4;
 
-export function packMention(use: AnnotatedUse, edge: EdgeKind | undefined): number {
+export function packMention(mention: Mention): number {
   return (
-    EDGES.indexOf(edge) |
-    (USE_KINDS.indexOf(use.kind) << 3) |
-    ((edge ? edge === "guess" : use.guess) ? Bit.Guess : 0) |
-    (use.inactive ? Bit.Inactive : 0) |
-    (use.macro ? Bit.ByMacro : 0) |
-    (use.implicit ? Bit.Implicit : 0)
+    (EDGES.indexOf(mention.edge) << EDGE_SHIFT) |
+    (USE_KINDS.indexOf(mention.kind) << KIND_SHIFT) |
+    (mention.isDataUse ? Bit.DataUse : 0) |
+    (mention.guess ? Bit.Guess : 0) |
+    (mention.inactive ? Bit.Inactive : 0) |
+    (mention.isByMacro ? Bit.ByMacro : 0) |
+    (mention.implicit ? Bit.Implicit : 0)
   );
 }
 
 export function unpackMention(code: number): Mention {
   return {
-    edge: EDGES[code & 7],
-    kind: USE_KINDS[(code >> 3) & 7],
+    edge: EDGES[(code >> EDGE_SHIFT) & 7],
+    kind: USE_KINDS[(code >> KIND_SHIFT) & 7],
+    isDataUse: (code & Bit.DataUse) !== 0,
     guess: (code & Bit.Guess) !== 0,
     inactive: (code & Bit.Inactive) !== 0,
     isByMacro: (code & Bit.ByMacro) !== 0,

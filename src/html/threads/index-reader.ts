@@ -5,7 +5,7 @@ import type { Annotations } from "../../graph/answers";
 import { Graph } from "../../graph/graph";
 import { annotate } from "../../graph/queries/annotate";
 import { GraphReader } from "../../graph/stored/graph-reader";
-import { StoredGraph } from "../../graph/stored/stored-graph";
+import { type ShardSource, StoredGraph } from "../../graph/stored/stored-graph";
 import type { ProjectLocation } from "../../project/api";
 import { IndexLockedError } from "../../store/errors";
 import { Store } from "../../store/store";
@@ -15,18 +15,27 @@ const MAX_REMEMBERED = 500_000;
 const MIN_REMEMBERED = 60_000;
 
 /**
- * Resolves names on a worker thread, which the project's API does only on the owner's main thread.
+ * Annotates files on a worker thread, which the project's API does only on the owner's main thread.
  * Only for the process that owns the index.
  */
 export class IndexReader {
   private graph!: Graph;
   private stored!: StoredGraph;
+  private readonly shards: ShardSource;
 
   private constructor(
     private readonly root: string,
     private readonly store: Awaited<ReturnType<typeof Store.join>>,
     private readonly budget: number,
   ) {
+    const { shards } = store.snapshot;
+    this.shards = {
+      serials: shards.manifest.serials,
+      sets: [shards],
+      // All was resolved before the threads started. The site is then written through the API.
+      resolve: () => Promise.reject(new IndexLockedError("the index has changed")),
+      want() {},
+    };
     this.renew();
   }
 
@@ -51,14 +60,7 @@ export class IndexReader {
   private renew(): void {
     const warn = (message: string): void =>
       void process.stderr.write(`calltree: ${printable(message)}\n`);
-    const { snapshot } = this.store;
-    const { shards } = snapshot;
-    this.graph = new Graph(this.root, snapshot, warn);
-    this.stored = new StoredGraph(this.graph, {
-      serials: shards.manifest.serials,
-      sets: [shards],
-      resolve: () => Promise.reject(new IndexLockedError("the index has changed")),
-      want() {},
-    });
+    this.graph = new Graph(this.root, this.store.snapshot, warn);
+    this.stored = new StoredGraph(this.graph, this.shards);
   }
 }

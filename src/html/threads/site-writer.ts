@@ -53,8 +53,8 @@ export class SiteWriter {
       impliedCallMarks(file),
     );
     this.writer.write(`${page}.html`, frameSource(frame, `${page}.html`, title, html));
-    if (file.uses.length > 0) writePiece(this.writer, quotesPiece(page), quotesOf(file));
-    spoolFacts(this.spool, factsOf(file, comments));
+    if (file.mentions.length > 0) writePiece(this.writer, quotesPiece(page), quotesOf(file));
+    spoolFacts(this.spool, factsOf(file, comments, layout));
     spoolNames(this.spool, namesOf(file), grain);
     return { file: path, title, page, lines, functions: countFunctions(file), isStale };
   }
@@ -84,6 +84,7 @@ export class SiteWriter {
 
 function countFunctions({ uses, symbols }: AnnotatedFile): number {
   return uses.filter(
-    ({ kind, targets }) => kind === "definition" && symbols[targets[0]]?.kind === "function",
+    ({ declares, targets }) =>
+      declares?.kind === "definition" && symbols[targets[0]]?.kind === "function",
   ).length;
 }

@@ -1,7 +1,10 @@
 /** What `annotate` says of a file's text beside its symbols: locals, `#if` branches and expansions. */
 import { groupBy } from "../../../base/group-by";
-import { Access, isDefiningRole } from "../../../syntax/facts";
+import { Access, DeclarationKind as Kind, isDefiningRole } from "../../../syntax/facts";
 import type { Annotations } from "../../answers";
+import type { Body } from "../../code/body";
+import { readUnexpanded, splicesIn } from "../../code/expansion";
+import type { Declared } from "../../files/declared";
 import type { IndexedFile } from "../../files/indexed-file";
 import type { Use } from "../../files/use";
 import type { Graph } from "../../graph";
@@ -11,30 +14,33 @@ const COLON = 58;
 const LETTER_O = 111;
 
 /** Joins each local among the uses of one declaration to the name that declares it. */
-export function* localsAmong(graph: Graph, uses: Use[]): Generator<[use: Use, declaring: Use]> {
+export function* localsAmong(
+  graph: Graph,
+  inside: Declared | undefined,
+  uses: Use[],
+): Generator<[use: Use, declaring: Use]> {
   const locals = uses.filter(({ access }) => access === Access.Local);
+  const text = inside && locals.length > 0 && graph.texts.indexed(inside.file);
+  if (!text) return;
+  let body: Body | undefined;
+  const isInactive = (offset: number): boolean => graph.conditions.isInactive(inside.file, offset);
+  const declaringInScope = (use: Use, declaring: Use[]): Use | undefined => {
+    const token = (body ??= readUnexpanded(inside, text, inside.end, isInactive)).tokenOf(use);
+    const local = token === undefined ? undefined : body.code.localAt(token);
+    return local && declaring.find(({ offset }) => offset === body!.offsetOf(local.token));
+  };
   for (const namesakes of groupBy(locals, ({ name }) => name).values()) {
     const declaring = namesakes.filter(({ role }) => isDefiningRole(role));
-    if (declaring.length === 0) continue;
-    const text = graph.texts.indexed(declaring[0].file);
-    for (const use of namesakes) {
+    for (const use of declaring.length > 0 ? namesakes : []) {
       // Only where a name is declared twice is it worth reading the scopes.
-      const own =
-        declaring.length === 1 || isDefiningRole(use.role)
-          ? declaring[Math.max(0, declaring.indexOf(use))]
-          : declaringInScope(graph, use, declaring);
-      if (own && text && !isLabel(text, use)) yield [use, own];
+      const own = isDefiningRole(use.role)
+        ? use
+        : declaring.length === 1
+          ? declaring[0]
+          : declaringInScope(use, declaring);
+      if (own && !isLabel(text, use)) yield [use, own];
     }
   }
-}
-
-function declaringInScope({ bodies, faults }: Graph, use: Use, declaring: Use[]): Use | undefined {
-  return faults.contain(use.file, use.offset, undefined, () => {
-    const located = bodies.locate(use);
-    const local = located?.body.code.localAt(located.token);
-    const offset = local && located!.body.useAt(local.token).offset;
-    return declaring.find((each) => each.offset === offset);
-  });
 }
 
 /** The record counts a label as a local, and `err` is often both. */
@@ -54,26 +60,46 @@ export function inactiveLines({ conditions }: Graph, file: IndexedFile): Annotat
   });
 }
 
-/** The text that the macro which is used at a place becomes. */
-export function expansionAt({ bodies, faults }: Graph, { file, offset }: Use): string | undefined {
-  const { layout } = file.places;
-  const stretch = layout?.stretchAt(offset);
-  let splice = stretch?.start === offset && !stretch.isExpansion ? stretch.splice : undefined;
-  if (!splice && !file.macroAt(offset)) {
-    const { inside } = file.viewpoint(offset);
-    const read = (): typeof splice => bodies.of(inside!)?.spliceAround(offset + 1);
-    const around = inside?.hasCode ? faults.contain(file, offset, undefined, read) : undefined;
-    if (around?.start === offset) splice = around;
+/** The texts that a file's uses of macros become. No shard has room for them. */
+export class Expansions {
+  private latest?: { inside: Declared; texts: Map<number, string> };
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly file: IndexedFile,
+  ) {}
+
+  at({ offset, name }: Use, inside: Declared | undefined): string | undefined {
+    const { graph, file } = this;
+    const stretch = file.places.layout?.stretchAt(offset);
+    let text = stretch?.start === offset && !stretch.isExpansion ? stretch.splice?.text : undefined;
+    if (text === undefined && inside?.hasCode && inside.kind !== Kind.Macro) {
+      if (graph.macroNames.mayExpand(file, name)) text = this.textsIn(inside).get(offset);
+    }
+    return text && text.length > MAX_EXPANSION_LENGTH
+      ? `${text.slice(0, MAX_EXPANSION_LENGTH)}…`
+      : text;
   }
-  const text = splice?.text;
-  return text && text.length > MAX_EXPANSION_LENGTH
-    ? `${text.slice(0, MAX_EXPANSION_LENGTH)}…`
-    : text;
+
+  private textsIn(inside: Declared): Map<number, string> {
+    if (this.latest?.inside === inside) return this.latest.texts;
+    const source =
+      this.file.language === "assembly" ? undefined : this.graph.texts.indexed(this.file);
+    const splices = source ? splicesIn(this.graph, inside, source) : [];
+    this.latest = { inside, texts: new Map(splices.map(({ start, text }) => [start, text])) };
+    return this.latest.texts;
+  }
 }
 
-/** Of the sign that calls an operator. 0 if the text has no such sign at the place. */
-export function operatorLength({ texts }: Graph, { file, offset, name }: Use): number {
+/** Of the sign that calls an operator, at an offset of the real text. 0 if no such sign is there. */
+export function operatorLength(
+  { texts }: Graph,
+  file: IndexedFile,
+  offset: number,
+  name: string,
+): number {
   const sign = /^operator ?([[(]|\W+$|new|delete)/.exec(name)?.[1] ?? "";
-  const isThere = texts.indexed(file)?.toString("latin1", offset, offset + sign.length) === sign;
-  return isThere && !file.isExpanded(offset) ? sign.length : 0;
+  return texts.current(file).toString("latin1", offset, offset + sign.length) === sign
+    ? sign.length
+    : 0;
 }
