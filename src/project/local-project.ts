@@ -220,8 +220,9 @@ class LocalProject implements Project, SchedulerHost {
     const signal = this.signalFor(options);
     const urgency = background ? "background" : "now";
     await this.query({}, options, async ({ snapshot }) => {
-      if (!snapshot.manifest.isFilled)
+      if (!snapshot.manifest.isFilled) {
         throw new UserError('The index is incomplete. Run "calltree index".');
+      }
     });
     const work = (await this.resolutionOf()).meet({ urgency, jobs, signal });
     try {

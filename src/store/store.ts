@@ -33,7 +33,7 @@ const OPTIONS = {
   keyEncoding: "buffer",
   valueEncoding: "buffer",
   multithreading: true,
-  maxOpenFiles: 266,
+  maxOpenFiles: 138,
 };
 
 /** Those of this thread. LevelDB would let it open one twice, and two writers would then clash. */
@@ -152,13 +152,18 @@ export class Store {
    */
   async settle(kind: "facts" | "graph"): Promise<void> {
     const bytes = this.loggedBytes[kind];
-    if (bytes >= MAX_LOG_BYTES)
+    if (bytes >= MAX_LOG_BYTES) {
       await this.compact(kind, kind === "facts" && bytes >= LARGE_BUILD_BYTES);
+    }
+  }
+
+  get hasLargeGraphToSettle(): boolean {
+    return this.loggedBytes.graph >= LARGE_BUILD_BYTES;
   }
 
   /** Once the graph is whole. It takes as long as the end of a large build. */
   async settleLargeGraph(): Promise<void> {
-    if (this.loggedBytes.graph >= LARGE_BUILD_BYTES) await this.compact("graph", true);
+    await this.compact("graph", true);
   }
 
   private async compact(kind: "facts" | "graph", mergesTables: boolean): Promise<void> {

@@ -241,6 +241,19 @@ describe("users", () => {
     expect(await outline(code, "users", "CHECK")).toEqual(["takes read macro"]);
   });
 
+  test("a variable hides the struct that has its name", async () => {
+    const project = await indexed({
+      "a.c": "struct ops { int n; }; struct ops ops[2]; int f(void) { return ops[0].n; }",
+    });
+    const users = (await treesOf(project, "users", "ops")).map((rows) =>
+      rows.map(({ kind, name }) => `${kind} ${name}`),
+    );
+    expect(users).toEqual([
+      ["class ops", "variable ops"],
+      ["variable ops", "function f"],
+    ]);
+  });
+
   test("what many files use comes a page at a time", async () => {
     const files = Object.fromEntries(
       Array.from({ length: 200 }, (_, at) => [

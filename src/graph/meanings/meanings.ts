@@ -98,8 +98,9 @@ export class Meanings {
 
   /** In C, what a file does not declare itself is the same all through it. */
   private ofForeignName({ file, name, role }: Use, from: Viewpoint): Meaning {
-    if (this.recent?.file !== file)
+    if (this.recent?.file !== file) {
       this.recent = { file, types: new TrackedCache(), others: new TrackedCache() };
+    }
     const known = role === Role.Type ? this.recent.types : this.recent.others;
     return known.of(name, () => this.ofName(name, role, from));
   }

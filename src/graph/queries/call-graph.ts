@@ -53,8 +53,9 @@ export async function callGraph(
       )) {
         if (isUnwritten(node)) pending.push(node);
         const [from, to] = [indexOf(caller), indexOf(node)];
-        if (to >= 0)
+        if (to >= 0) {
           answer.edges.push({ from, to, edge, sites: sites(), ...(through && { through }) });
+        }
       }
     }
   };

@@ -74,8 +74,9 @@ export class AddressFlow {
         const isSource =
           this.called.has(slot) ||
           (!this.isFolded(slot) && slots.mayHoldAddress(this.typeOf(uses[0])));
-        for (const use of isSource ? uses : [])
+        for (const use of isSource ? uses : []) {
           yield* this.copiesFrom({ from: slot, use, guess: false });
+        }
       }
     }
   }
@@ -92,8 +93,9 @@ export class AddressFlow {
           if (slot !== from) yield { from, to: slot, use, guess: isGuess };
         } else if (reached.get(slot) !== false && reached.get(slot) !== isGuess) {
           reached.set(slot, isGuess);
-          for (const read of this.reads.get(slot.name) ?? [])
+          for (const read of this.reads.get(slot.name) ?? []) {
             pending.push({ at: read, guess: isGuess });
+          }
         }
       }
     }

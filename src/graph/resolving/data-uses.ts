@@ -105,7 +105,10 @@ export class DataUses {
       const { entities, sure } = meaning.constructed
         ? parts.meanings.ofUse({ ...use, role: Role.Type })
         : meaning;
+      // In `struct ops ops[2]; … ops[0]`, the variable hides the struct.
+      const isHidden = !meaning.constructed && entities.some(({ isType }) => !isType);
       for (const used of entities) {
+        if (used.isType && isHidden) continue;
         if (!used.isType && used.kind !== Kind.Enumerator) continue;
         this.onUse({ used, use, inside, access: "read", isGuess: !sure.includes(used) });
       }
@@ -155,14 +158,14 @@ export function isStorage({ kind }: Entity): boolean {
   return kind === Kind.Variable || kind === Kind.Field;
 }
 
-export function holdsOf({ types }: Pick<DataNeeds, "types">, { first }: Entity): Holds {
+function holdsOf({ types }: Pick<DataNeeds, "types">, { first }: Entity): Holds {
   const text = first.detail.type ?? "";
   if (text.endsWith("[]")) return "array";
   return text.endsWith("*") || types.ofDeclared(first).pointers > 0 ? "pointer" : "value";
 }
 
 /** The names that expansions only read. They make no call, so a body's uses leave them out. */
-export function readsByMacros(body: Body): Use[] {
+function readsByMacros(body: Body): Use[] {
   return body.code.namesAfter(undefined).flatMap((token) => {
     if (body.code.roleAt(token) !== Role.Reference || !body.spliceAt(token)) return [];
     const use = body.useAt(token);

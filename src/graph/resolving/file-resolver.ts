@@ -130,8 +130,9 @@ export class FileResolver {
       const { line, column } = from instanceof Slot ? fileRow(0) : file.place(use.offset);
       for (const container of this.parts.containers.of(use)) {
         const by = this.keyOf(container);
-        if (added.size === added.add(`${source} ${slot} ${by} ${flags} ${line} ${column}`).size)
+        if (added.size === added.add(`${source} ${slot} ${by} ${flags} ${line} ${column}`).size) {
           continue;
+        }
         rows.add(Relation.Inflows, slot, {
           file: file.number,
           other: source,

@@ -89,8 +89,9 @@ export class Candidates {
       }
     };
     await visit(search.isHandedOn ? this.spelling(search) : [], (file) => {
-      for (const name of search.names)
+      for (const name of search.names) {
         for (const macro of macrosSpelling(file, name)) closure.add(macro);
+      }
     });
     const holders = new Set(search.filled && [tagOf(search.filled.name)]);
     for (const name of holders) {

@@ -87,8 +87,9 @@ export function* callersOf(reader: EdgeReader, node: NodeKey, followed: Followed
   if (own === undefined) {
     for (const row of reader.callers(node)) {
       const isLeftOut = row.flags & SiteBit.Unnamed && !followed.implied;
-      if (!isLeftOut && isWritten(reader, row.other, new Set()))
+      if (!isLeftOut && isWritten(reader, row.other, new Set())) {
         yield callerEdge(reader, node, row);
+      }
     }
   }
   if (!followed.pointers || partOf(node) === Part.Macro) return;
@@ -97,8 +98,9 @@ export function* callersOf(reader: EdgeReader, node: NodeKey, followed: Followed
   const isEnd = own === undefined ? undefined : deservesRow;
   const spread = spreadOf(reader, own ?? node, { isEnd, isSpent });
   for (const [slot, { guess }] of spread) {
-    if (!isEnd?.(slot))
+    if (!isEnd?.(slot)) {
       yield* callsThrough(reader, slot, guess, own ?? slot, isEnd ? undefined : spread);
+    }
   }
 }
 

@@ -150,8 +150,9 @@ export class GraphReader implements EdgeReader {
     const { candidates, unresolved } = this.stored;
     const isFew = (count: number): boolean =>
       count <= FEW_FILES && count * MIN_RESOLVED_FOR_EACH <= this.snapshot.manifest.fileLimit;
-    if (isFew(unresolved.size) && this.bytesOf([...unresolved]) <= allowance.bytes)
+    if (isFew(unresolved.size) && this.bytesOf([...unresolved]) <= allowance.bytes) {
       return [...unresolved];
+    }
     for (const stage of ["named", "throughMacros"] as const) {
       const missing = new Set<number>();
       for (const question of questions) {

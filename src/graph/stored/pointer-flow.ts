@@ -81,8 +81,9 @@ export function* sourcesOf(
       const guess = before || flags !== 0;
       const next = makers && isLocal(from) ? passed + Number(by !== ownerOf(slot)) : callers.length;
       if (!isSlot(from) || isEnd?.(from)) yield { from, guess, copy };
-      else if (improves(reached[next], from, guess))
+      else if (improves(reached[next], from, guess)) {
         pending.push({ slot: from, guess, passed: next });
+      }
     }
   }
 }

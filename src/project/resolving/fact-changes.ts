@@ -150,8 +150,9 @@ export class FactChanges {
     if (around.some((outer) => outer.kind === Kind.Function)) return;
     if (kind === Kind.UsingNamespace) {
       // It changes what the types of the declarations below it mean.
-      if (this.graphs.some(({ includes }) => includes.isIncluded(file.number)))
+      if (this.graphs.some(({ includes }) => includes.isIncluded(file.number))) {
         reads.add(READS.name(DIRECTIVES_KEY));
+      }
       for (const other of file.all()) if (other.kind !== kind) reads.add(READS.name(other.name));
       return;
     }
@@ -159,8 +160,9 @@ export class FactChanges {
     if (
       kind === Kind.Namespace &&
       !this.differ(({ files }) => isOpenedAnywhere(files, namespaceKeyOf(declared), name))
-    )
+    ) {
       return;
+    }
     reads.add(kind === Kind.Field ? READS.fields(name) : READS.name(name));
     // A class's members are read by the class's name alone.
     for (const outer of kind === Kind.Enumerator ? [] : around) {
@@ -169,8 +171,9 @@ export class FactChanges {
     // Subclasses are found by the names of their bases, and of the typedefs for those.
     const related =
       kind === Kind.Typedef ? [detail.type] : kind === Kind.Class ? (detail.bases ?? []) : [];
-    for (const word of related.join(" ").match(/[\w$\u0080-\uffff]+/g) ?? [])
+    for (const word of related.join(" ").match(/[\w$\u0080-\uffff]+/g) ?? []) {
       reads.add(READS.mentions(word));
+    }
   }
 
   /** Of a `#define` or an `#undef` in a file. */
@@ -209,8 +212,9 @@ function macrosUsedIn({ macroNames }: MacroGraph, file: IndexedFile | undefined)
   const names = new Set<string>();
   for (const use of file ? spelledBetween(file, 0, Infinity) : []) {
     const { name } = use;
-    if (!names.has(name) && macroNames.homesOf(name).length > 0 && mayUseMacro(use))
+    if (!names.has(name) && macroNames.homesOf(name).length > 0 && mayUseMacro(use)) {
       names.add(name);
+    }
   }
   return names;
 }

@@ -94,7 +94,7 @@ export class GraphKeeper {
       const { shards } = snapshot;
       const isWhole = !shards.manifest.segmentOf.includes(UNRESOLVED);
       const segments = graphSegmentsToMerge(shards.manifest, isWhole);
-      if (segments.length === 0) return isWhole ? store.settleLargeGraph() : undefined;
+      if (segments.length === 0) return;
       const areStillThere = (): boolean =>
         host.store === store &&
         segments.every(({ id }) =>

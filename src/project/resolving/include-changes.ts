@@ -47,8 +47,9 @@ export class IncludeChanges {
       for (const header of includedBy([before, after], file)) headers.add(header);
     }
     for (const file of widened) {
-      for (const { includes } of [before, after])
+      for (const { includes } of [before, after]) {
         for (const { from } of includes.includersOf(file)) widened.add(from);
+      }
     }
     for (const header of headers) {
       if (pacer.due) await pacer.pause();

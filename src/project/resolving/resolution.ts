@@ -36,8 +36,9 @@ export class Resolution {
     const value = await answer(reader);
     reader.finish();
     for (const message of stored.faults) {
-      if (this.warned.size < this.warned.add(message).size)
+      if (this.warned.size < this.warned.add(message).size) {
         this.host.emit({ type: "warning", message });
+      }
     }
     return value;
   }

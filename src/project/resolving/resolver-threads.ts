@@ -5,7 +5,7 @@ import type { ResolvedBatch } from "../../store/graph/graph-change";
 const WORKER_SCRIPT = "project/resolving/worker.js";
 const RESOURCE_LIMITS = {
   maxYoungGenerationSizeMb: 96,
-  maxOldGenerationSizeMb: 2048,
+  maxOldGenerationSizeMb: 1536,
   stackSizeMb: 4,
 };
 

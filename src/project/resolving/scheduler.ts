@@ -65,7 +65,7 @@ export class Scheduler {
       while (!demand.signal?.aborted) {
         const snapshot = await host.prepare();
         const pending = pendingIn(snapshot, demand.files);
-        if (pending.length === 0) return await this.keeper.merge();
+        if (pending.length === 0) return await this.tidy();
         total = Math.max(total, pending.length);
         const onProgress = (): void => {
           const left = pendingIn(host.store.snapshot, pending, false).length;
@@ -83,8 +83,9 @@ export class Scheduler {
     } finally {
       demands.splice(demands.indexOf(demand), 1);
       this.turns.emit("next");
-      if (demands.length === 0)
+      if (demands.length === 0) {
         this.lingering = setTimeout(() => void threads.end(), LINGER_MS).unref();
+      }
     }
   }
 
@@ -92,6 +93,20 @@ export class Scheduler {
   releaseIndex(): Promise<void> {
     clearTimeout(this.lingering);
     return this.threads.end();
+  }
+
+  private async tidy(): Promise<void> {
+    await this.keeper.merge();
+    const { store } = this.host;
+    if (
+      !store.hasLargeGraphToSettle ||
+      store.snapshot.shards.manifest.segmentOf.includes(UNRESOLVED)
+    ) {
+      return;
+    }
+    // LevelDB keeps every merged-away segment for as long as a thread holds an older snapshot.
+    await this.threads.end();
+    await store.settleLargeGraph();
   }
 
   private resolveInline(snapshot: Snapshot, files: number[], { signal }: Demand): Promise<void> {
@@ -178,8 +193,9 @@ export class Scheduler {
     } catch (error) {
       if (error instanceof IndexDamagedError) throw error;
       if (this.host.isUpdating || this.host.closing.aborted) return undefined;
-      if (files.length > 1)
+      if (files.length > 1) {
         return this.resolveBatch(thread, snapshot, files.slice(0, files.length >> 1), milliseconds);
+      }
       // A thread that cannot even start is no fault of the file's.
       await threads.resolve(thread, { files: [], factsVersion, milliseconds });
       return failedBatch(snapshot, files[0], error as Error);

@@ -53,8 +53,9 @@ export class ShardSupply implements ShardSource {
 
   static async of(host: SupplyHost, snapshot: Snapshot): Promise<ShardSupply> {
     const { base } = snapshot;
-    if (base === snapshot || !base.hasCurrentShards)
+    if (base === snapshot || !base.hasCurrentShards) {
       return new ShardSupply(host, snapshot, undefined);
+    }
     const { FactChanges } = await import("./fact-changes");
     const unsaved = await FactChanges.between(host.root, base, snapshot, new Pacer(host.closing));
     const supply = new ShardSupply(host, snapshot, unsaved);
@@ -67,8 +68,9 @@ export class ShardSupply implements ShardSource {
     const stored = this.hasStored ? snapshot.base.shards : undefined;
     if (!stored || unsaved) this.memory ??= this.newMemory();
     const own = this.memory?.shards;
-    if (this.known && this.known.stored === stored && this.known.own === own)
+    if (this.known && this.known.stored === stored && this.known.own === own) {
       return this.known.sets;
+    }
     // What has been stored since `refresh` may have read something that the unsaved text changes.
     const isLeftOut = (file: number): boolean =>
       own!.has(file) ||

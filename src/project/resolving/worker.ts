@@ -9,7 +9,7 @@ import type { BatchRequest, ResolveReply, ResolveRequest, WorkerSetting } from "
 
 const CACHE_MEGABYTES = 96;
 /** More than a query's: to learn the headers again takes a thread several seconds. */
-const MAX_REMEMBERED = 750_000;
+const MAX_REMEMBERED = 550_000;
 
 const port = parentPort!;
 const { root, database, rounds } = workerData as WorkerSetting;
@@ -40,8 +40,9 @@ async function resolve({
         (warn) => new Graph(root, snapshot, warn, MAX_REMEMBERED),
       ),
     };
-    if (snapshot.manifest.factsVersion !== factsVersion || !snapshot.hasCurrentShards)
+    if (snapshot.manifest.factsVersion !== factsVersion || !snapshot.hasCurrentShards) {
       return leave();
+    }
   }
   const end = performance.now() + milliseconds;
   const isEnough = (): boolean => performance.now() > end || Atomics.load(rounds, 0) !== round;

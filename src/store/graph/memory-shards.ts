@@ -14,8 +14,9 @@ export class MemoryShards {
   add(batch: ResolvedBatch): void {
     const { operations, manifest } = new GraphChange(this.shards).add(batch);
     for (const operation of operations) {
-      if (operation.type === "put")
+      if (operation.type === "put") {
         this.values.set(operation.key.toString("latin1"), operation.value);
+      }
     }
     this.shards = this.setOf(manifest);
   }
