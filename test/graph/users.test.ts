@@ -249,8 +249,8 @@ describe("users", () => {
       rows.map(({ kind, name }) => `${kind} ${name}`),
     );
     expect(users).toEqual([
-      ["class ops", "variable ops"],
       ["variable ops", "function f"],
+      ["class ops", "variable ops"],
     ]);
   });
 
