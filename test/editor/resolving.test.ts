@@ -9,7 +9,7 @@ import { withFault } from "../trust/support/processes";
 import { EDITORS, eventually, startEditor } from "./support/editor";
 import { CALLERS_OF_D, CHAIN } from "./support/projects";
 
-const FILES = { ...CHAIN, "apart.c": "void apart(void) { other(); }\n" };
+const FILES = { ...CHAIN, "apart.c": "void apart(void) {}\n" };
 const resolvedIn = (root: string) => JSON.parse(calltree(root, "status", "--json").stdout).resolved;
 
 describe.each(EDITORS)("resolving in %s", (program) => {
