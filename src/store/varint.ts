@@ -62,6 +62,11 @@ export class VarintReader {
     return this.at >= this.end;
   }
 
+  /** The bytes that are still to be read. */
+  get left(): number {
+    return this.end - this.at;
+  }
+
   read(): number {
     let byte = this.bytes[this.at++];
     let value = byte & 0x7f;

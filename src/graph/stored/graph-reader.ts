@@ -78,7 +78,7 @@ export class GraphReader implements EdgeReader {
   sitesOfCall(callee: NodeKey, { file, other, flags }: Row): Site[] {
     return this.stored
       .shardOf(file)!
-      .callsOf(other, callee)
+      .callsBetween(other, callee)
       .filter((call) => callerFlags(call) === flags)
       .map(({ site }) => site);
   }
@@ -87,7 +87,7 @@ export class GraphReader implements EdgeReader {
   sitesOfCopy({ file, other: taken, by, line, column }: Row): Site[] {
     return this.stored
       .shardOf(file)!
-      .callsOf(by, taken)
+      .callsBetween(by, taken)
       .map(({ site }) => site)
       .filter((site) => site.line === line && site.column === column);
   }

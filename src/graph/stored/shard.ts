@@ -1,3 +1,5 @@
+import { groupBy } from "../../base/group-by";
+import { memo } from "../../base/memo";
 import { lastAtOrBefore } from "../../base/sorted";
 import { type NodeKey, readKey } from "../../store/graph/node-key";
 import { VarintReader } from "../../store/varint";
@@ -26,6 +28,9 @@ const STRING_BITS = [
   EntryBit.HasId,
 ];
 
+/** An entry of this many bytes is unpacked once. To scan it for each callee would be quadratic. */
+const LONG_ENTRY = 4096;
+
 /** Reads one file's shard. Only its directory is unpacked beforehand. */
 export class Shard {
   /** The nodes that have an entry, in ascending order. */
@@ -34,6 +39,7 @@ export class Shard {
   private readonly entries: Buffer;
   private readonly uses: Buffer;
   private strings: string | string[];
+  private longEntries?: Map<NodeKey, Map<NodeKey, Call[]>>;
 
   constructor(
     private readonly file: number,
@@ -89,6 +95,15 @@ export class Shard {
   idOf(key: NodeKey): string | undefined {
     const reader = this.entryOf(key);
     return reader?.read() === EntryBit.HasId ? this.readString(reader) : undefined;
+  }
+
+  /** The calls from one node to another, in the order of their places. */
+  callsBetween(caller: NodeKey, callee: NodeKey): Call[] {
+    if ((this.entryOf(caller)?.left ?? 0) < LONG_ENTRY) return this.callsOf(caller, callee);
+    const byCallee = memo((this.longEntries ??= new Map()), caller, () =>
+      groupBy(this.callsOf(caller), ({ to }) => to),
+    );
+    return byCallee.get(callee) ?? [];
   }
 
   /** In the order of their places. With `callee`, only those of it. */
