@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { makeFolder } from "../support/folder";
 import { calltree, calltreeCscope } from "../support/programs";
-import { indexed } from "../support/project";
+import { indexed, treesOf } from "../support/project";
 
 const json = (root: string, ...args: string[]) =>
   JSON.parse(calltree(root, ...args, "--json").stdout);
@@ -110,6 +110,47 @@ test("a branch that is loaded later knows the rows above it", async () => {
   expect(await below("callees", "probe")).toEqual(["scan"]);
   expect(await below("callers", "flush")).toEqual(["sync_all"]);
 });
+
+test.each([
+  ["users", "dirty"],
+  ["callers", "flush"],
+  ["callees", "top"],
+] as const)(
+  "each branch of `%s %s` is the same when it is loaded later",
+  async (direction, target) => {
+    const project = await indexed({
+      "a.c": `int dirty;
+void flush(void) { dirty = 0; }
+void scan(void) {}
+void with_lock(void (*job)(void)) { job(); }
+void sync_all(void) { with_lock(flush); }
+void probe(void) { with_lock(scan); }
+void top(void) { void (*run)(void (*)(void)) = with_lock; run(scan); sync_all(); probe(); }
+`,
+    });
+    const [whole] = await treesOf(project, direction, target, { depth: 0 });
+    const way: string[] = [];
+    for (const [at, { id, depth, repeated }] of whole.entries()) {
+      way.splice(depth, Infinity, id);
+      if (repeated) continue;
+      const end = whole.findIndex((row, index) => index > at && row.depth <= depth);
+      const children = whole
+        .slice(at, end < 0 ? undefined : end)
+        .filter((row) => row.depth === depth + 1);
+      const branch = await project.tree({
+        root: id,
+        ancestors: way.slice(0, -1),
+        direction,
+        depth: 1,
+      });
+      expect(
+        branch.slice(1).map((row) => row.id),
+        way.join(" > "),
+      ).toEqual(children.map((row) => row.id));
+    }
+    expect(whole.map(({ name }) => name)).toContain("with_lock");
+  },
+);
 
 test("a pointer's targets are all counted", () => {
   const tableOf = (name: string, count: number) => {

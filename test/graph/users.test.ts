@@ -285,7 +285,11 @@ describe("derived and bases", () => {
     ["bases", "Dot", ["Circle", " Round", "  lib::Shape", " std::exception", "T guess"]],
     ["derived", "lib::Shape::draw", ["Circle::draw", " Dot::draw", "Square::draw"]],
     ["bases", "Dot::draw", ["Circle::draw", " lib::Shape::draw"]],
-    ["derived", "lib::Shape::~Shape", ["Circle::~Circle"]],
+    [
+      "derived",
+      "lib::Shape::~Shape",
+      ["Round::~Round", " Circle::~Circle", "  Dot::~Dot", "Square::~Square"],
+    ],
     ["bases", "Round::plain", []],
   ])("%s of %s", async (direction, target, expected) => {
     expect(await outline(SHAPES, direction, target)).toEqual(expected);

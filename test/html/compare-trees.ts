@@ -55,11 +55,9 @@ export async function compareTrees(project: Project, site: Site, depth = 1) {
     if (tree.length === 0) differences.push({ root, direction, isUnknownToEditor: true });
     else await compareBranch(0, [{ key: keyOf(root), sites: [] }]);
   };
-  for (const { id, kind, unwritten } of symbols.values()) {
+  for (const { id, kind } of symbols.values()) {
     for (const direction of DIRECTIONS) {
       if (!(ROOT_KINDS[direction]?.includes(kind) ?? true)) continue;
-      // No declaration of it says what it overrides.
-      if (direction === "bases" && unwritten) continue;
       await compareTree(direction, id);
     }
   }

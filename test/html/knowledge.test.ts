@@ -51,6 +51,20 @@ int other(void) { pass(NEXT); return NEXT + 1; }
   expect(await targetLine(page)).toBe("GETTER(size)\n");
 });
 
+test("a destructor that the compiler writes stands in the tree of overrides", async () => {
+  const page = await opened({
+    "a.cc": `struct Reader { virtual ~Reader() {} };
+struct Disk : Reader {};
+struct RealDisk : Disk { ~RealDisk() {} };
+`,
+  });
+  expect(await treeFrom(page, "~Reader", "Derived")).toEqual([
+    "Reader::~Reader",
+    "  Disk::~Disk",
+    "    RealDisk::~RealDisk",
+  ]);
+});
+
 test("implied calls are marked on their lines and in trees, and operators are links", async () => {
   const page = await opened({
     "a.cc": `struct Lock { Lock(); ~Lock(); bool operator==(const Lock &) const; };

@@ -58,11 +58,13 @@ export class ContextWalk implements Walk<Visit> {
     const way = [this.visit(first)];
     for (const node of rest) {
       const last = way.at(-1)!;
-      const mayBeGiven = isUpwards && !isMacro(node) && this.dependsOnCaller(node);
-      const list = mayBeGiven || last.given ? await this.neighbours(last) : [];
-      const found = list.filter((each) => each.node.node === node).map((each) => each.node);
-      const free = isUpwards ? this.visit(node) : this.below(last, node);
-      way.push(found.length === 1 ? found[0] : free);
+      const hasContext =
+        last.given ?? (this.dependsOnCaller(node) && !(isUpwards && isMacro(node)));
+      const list = hasContext ? await this.neighbours(last) : [];
+      const [found, rival] = new Set(
+        list.flatMap((each) => (each.node.node === node ? each.node : [])),
+      );
+      way.push(found && !rival ? found : this.visit(node));
     }
     return way;
   }
@@ -120,9 +122,9 @@ export class ContextWalk implements Walk<Visit> {
     return kept;
   }
 
-  private called(visit: Visit, { node, edges = [] }: Neighbour<NodeKey>): Visit {
+  private called(visit: Visit, { node, edge, edges = [] }: Neighbour<NodeKey>): Visit {
     // What a call through a pointer passes is not followed, so it cannot rule anything out.
-    return edges.every(({ through }) => through !== undefined)
+    return edge === "address" || edges.every(({ through }) => through !== undefined)
       ? this.visit(node)
       : this.below(visit, node);
   }

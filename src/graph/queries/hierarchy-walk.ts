@@ -81,8 +81,11 @@ export class HierarchyWalk implements Walk<Entity> {
   }
 
   private counterpartsIn(scope: Entity, method: Entity): Entity[] {
-    const name = method.name.startsWith("~") ? `~${scope.name}` : method.name;
-    const namesakes = this.graph.symbols.values(name).get(scope) ?? [];
+    const { specials, symbols } = this.graph;
+    // A destructor that the compiler writes overrides like any other.
+    const namesakes = method.name.startsWith("~")
+      ? specials.of(scope, "destroy")
+      : (symbols.values(method.name).get(scope) ?? []);
     return namesakes.filter((each) =>
       this.toDerived ? this.overrides(each, method) : this.overrides(method, each),
     );

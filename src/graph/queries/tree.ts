@@ -10,6 +10,7 @@ import { ContextWalk } from "./context-walk";
 import { Growth } from "./growth";
 import { hiddenBy } from "./hiding";
 import { IncludeWalk } from "./include-walk";
+import type { User } from "./user-walk";
 import type { Walk } from "./walk";
 
 export async function buildTree(
@@ -38,20 +39,26 @@ export async function buildTree(
   }
   const node = nodeById(graph, root);
   if (!node) return [];
+  if (of === "class") {
+    const { HierarchyWalk } = await import("./hierarchy-walk");
+    return node instanceof Slot
+      ? []
+      : grow(new HierarchyWalk(graph, isUpwards, request, pacer), node);
+  }
+  const above = (request.ancestors ?? []).flatMap((id) => stored.keyById(id) ?? []);
+  const keys = [...above, stored.keyOf(node)];
+  const growFromEnd = (walk: Walk<User>, way: User[]): Promise<TreeRow[]> =>
+    grow(walk, way.pop()!, (visit) => way.includes(visit) || !hasContext(visit));
   if (of === "symbol") {
     const walk = new ContextWalk(new CallWalk(reader, isUpwards, request, hiddenBy(request)));
-    const above = (request.ancestors ?? []).flatMap((id) => stored.keyById(id) ?? []);
-    const way = await walk.along([...above, stored.keyOf(node)]);
-    return grow(walk, way.pop()!, (visit) => way.includes(visit) || !(visit.caller ?? visit.given));
+    return growFromEnd(walk, await walk.along(keys));
   }
-  if (of === "data") {
-    const { UserWalk } = await import("./user-walk");
-    const uses = new StoredUses(graph, reader);
-    const walk = new UserWalk(reader, uses, stored.keyOf(node), request, hiddenBy(request));
-    return grow(walk, walk.root);
-  }
-  const { HierarchyWalk } = await import("./hierarchy-walk");
-  return node instanceof Slot
-    ? []
-    : grow(new HierarchyWalk(graph, isUpwards, request, pacer), node);
+  const { UserWalk } = await import("./user-walk");
+  const uses = new StoredUses(graph, reader);
+  const walk = new UserWalk(reader, uses, keys[0], request, hiddenBy(request));
+  return growFromEnd(walk, await walk.along(keys));
+}
+
+function hasContext(visit: User): boolean {
+  return typeof visit !== "string" && (visit.caller ?? visit.given) !== undefined;
 }

@@ -2,14 +2,7 @@ import { groupBy } from "../../base/group-by";
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { type NodeKey, Part, partOf } from "../../store/graph/node-key";
-import {
-  ACCESSES,
-  type EdgeFilter,
-  type EdgeKind,
-  type Site,
-  type SymbolInfo,
-  type TreeRequest,
-} from "../answers";
+import { ACCESSES, type EdgeFilter, type EdgeKind, type Site, type SymbolInfo } from "../answers";
 import { TREES } from "../directions";
 import type { DataUse } from "../resolving/shard-format";
 import type { EdgeReader, Used, UseReader } from "../stored/readers";
@@ -24,23 +17,25 @@ export type User = Visit | string;
 
 /** From a variable, field, type, enumerator or macro to its users, and on to their callers. */
 export class UserWalk implements Walk<User> {
-  readonly root: Visit;
   private readonly calls: CallWalk;
   private readonly callers: ContextWalk;
-  /** Undefined where a branch of a larger tree is loaded. */
-  private readonly subject: NodeKey | undefined;
 
   constructor(
     private readonly reader: EdgeReader,
     private readonly uses: UseReader,
-    root: NodeKey,
-    private readonly request: EdgeFilter & Pick<TreeRequest, "ancestors">,
+    /** The root of the whole tree, though only a branch may be loaded. */
+    private readonly subject: NodeKey,
+    private readonly request: EdgeFilter,
     private readonly isHidden: IsHidden,
   ) {
     this.calls = new CallWalk(reader, TREES.callers.isUpwards, request, isHidden);
     this.callers = new ContextWalk(this.calls);
-    this.root = this.callers.visit(root);
-    this.subject = request.ancestors?.length ? undefined : root;
+  }
+
+  /** The visits that a tree makes on its way from the subject through some users. */
+  async along([subject, ...users]: NodeKey[]): Promise<Visit[]> {
+    const { callers } = this;
+    return [callers.visit(subject), ...(users.length > 0 ? await callers.along(users) : [])];
   }
 
   async neighbours(visit: User): Promise<Neighbour<User>[]> {

@@ -76,10 +76,11 @@ export class FileSymbols {
     const hierarchy = new HierarchyWalk(graph, false, {}, pacer);
     for (const [index, key] of [...this.keys].entries()) {
       const symbol = this.list[index];
-      if (symbol.file !== file.path || isSlot(key) || isUnwritten(key)) continue;
+      if (symbol.file !== file.path || isSlot(key)) continue;
       const entity = stored.nodeOf(key);
       if (!(entity instanceof Entity)) continue;
-      const { kind, first } = entity;
+      const { kind } = entity;
+      const { first } = entity.unwritten ? entity.scope! : entity;
       const mayInherit = kind === Kind.Class || (kind === Kind.Function && entity.isMember);
       const bases = mayInherit ? await hierarchy.neighbours(entity) : [];
       symbol.home = graph.faults.contain(file, first.nameOffset, undefined, () => ({
