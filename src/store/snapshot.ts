@@ -91,8 +91,9 @@ export class Snapshot {
     const { cache } = this;
     // Queries may still be reading this one, and must not fill the next one's cache.
     this.cache = new SnapshotCache();
-    const { catalog, links, contexts, configuration, segments } = cache;
-    Object.assign(this.cache, { catalog, links, contexts, configuration, segments });
+    const { buckets, catalog, links, contexts, configuration, macros, segments } = cache;
+    const shared = { buckets, catalog, links, contexts, configuration, macros, segments };
+    Object.assign(this.cache, shared);
     return new Snapshot(this.database, cache.forget(replaced), overlay);
   }
 
@@ -188,9 +189,10 @@ export class Snapshot {
     return memo(this.cache.includes, page, read)[file % PAGE_SIZE] ?? "";
   }
 
-  /** Undefined for a file that was removed or skipped. */
+  /** Undefined for a file that was removed or skipped, or that only a later snapshot has. */
   record(file: number): FileRecord | undefined {
     const { overlay } = this;
+    if (file >= this.manifest.fileLimit) return undefined;
     if (overlay && !this.overlaid(keyOf(Table.Records, file))) return overlay.base.record(file);
     const { records } = this.cache;
     const known = records.get(file);

@@ -37,11 +37,13 @@ export interface GraphManifest {
 }
 
 export function emptyManifest(factsVersion: number, catalog: Catalog): GraphManifest {
+  const segmentOf = new Int32Array(catalog.length).fill(UNRESOLVED);
+  for (let file = 0; file < catalog.length; file++) {
+    if (!catalog[file] || catalog[file]!.skipped) segmentOf[file] = NO_FILE;
+  }
   return {
     factsVersion,
-    segmentOf: Int32Array.from(catalog, (entry) =>
-      entry && !entry.skipped ? UNRESOLVED : NO_FILE,
-    ),
+    segmentOf,
     segments: [],
     nextSegment: 1,
     serials: new Map(),
