@@ -13,7 +13,7 @@ export interface Glyphs {
 
 export interface Style {
   glyphs: Glyphs;
-  paint(role: Role, text: string): string;
+  paint: (role: Role, text: string) => string;
 }
 
 const UNICODE: Glyphs = { branch: "├─ ", lastBranch: "└─ ", stem: "│  ", more: "…", times: "×" };
@@ -31,7 +31,8 @@ export const PLAIN = makeStyle({ colour: false, unicode: true });
 
 /** A path or a source line may hold control characters, which a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t]/gu, "?");
+  // Nearly all text is plain ASCII, and this test is several times as quick as the search.
+  return /[^ -~]/.test(text) ? text.replace(/[^\P{Cc}\t]/gu, "?") : text;
 }
 
 /** `1 file`, `12,345 files`. */

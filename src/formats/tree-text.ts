@@ -1,4 +1,5 @@
 /** A tree as text for people: guide lines, a name, its labels, and the places in one column. */
+import { groupBy } from "../base/group-by";
 import { ENDINGS, isImplicit, type TreeRow } from "../graph/answers";
 import { countedMore, printable, type Role, type Style } from "./style";
 
@@ -12,7 +13,10 @@ const LEVELS_PER_BAND = 40;
 /** A longer label pushes its own place aside, and not those of all the rows. */
 const MAX_LABEL_WIDTH = 72;
 
-type Span = [role: Role | null, text: string];
+interface Label {
+  text: string;
+  width: number;
+}
 
 /** The rows are the root and some of its children's branches. */
 export interface Part {
@@ -28,77 +32,81 @@ export function* treeText(
   style: Style,
   { isFirst, isLast } = WHOLE,
 ): Generator<string> {
+  const namesakes = rowsSharingAName(rows);
   const overloaded = ambiguousKeys(
-    rows,
+    namesakes,
     (row) => row.qualified,
     (row) => row.signature,
   );
   // One call may lead to several definitions, as when each branch of an `#if` has one.
-  const lookalikes = ambiguousKeys(rows, lookOf, (row) => row.id);
+  const lookalikes = ambiguousKeys(namesakes, lookOf, (row) => row.id);
   const labels = rows.map((row) => labelOf(row, overloaded, style));
-  const widths = rows.map((row, at) => indentWidth(row.depth, style) + widthOf(labels[at]));
-  const column = widths.reduce(
-    (widest, width) => (width > MAX_LABEL_WIDTH ? widest : Math.max(widest, width)),
+  const column = labels.reduce(
+    (widest, { width }) => (width > MAX_LABEL_WIDTH ? widest : Math.max(widest, width)),
     isFirst && isLast ? 0 : MAX_LABEL_WIDTH,
   );
-  const paint = (spans: Span[]): string =>
-    spans.map(([role, text]) => (role ? style.paint(role, text) : text)).join("");
 
   const hasLaterSibling = laterSiblings(rows);
   const stems: boolean[] = [];
-  for (const [at, row] of rows.entries()) {
-    if (at === 0 && !isFirst) continue;
+  for (let at = isFirst ? 0 : 1; at < rows.length; at++) {
+    const [row, { text, width }] = [rows[at], labels[at]];
     stems[row.depth] = hasLaterSibling[at] || (row.depth === 1 && !isLast);
     const guides = style.paint("faint", guidesOf(row.depth, stems, style));
-    const details = paint(detailsOf(row, lookalikes.has(lookOf(row)), style));
-    const gap = details && " ".repeat(Math.max(0, column - widths[at]) + 2);
-    yield `${guides}${paint(labels[at])}${gap}${details}\n`;
+    const details = detailsOf(row, lookalikes.size > 0 && lookalikes.has(lookOf(row)), style);
+    const gap = details && " ".repeat(Math.max(0, column - width) + 2);
+    yield `${guides}${text}${gap}${details}\n`;
   }
 }
 
-function labelOf(row: TextRow, overloaded: Set<string>, { glyphs }: Style): Span[] {
-  const spans: Span[] = [[row.depth === 0 ? "name" : null, printable(row.qualified)]];
+/** Its width counts the indentation, and no colour codes. */
+function labelOf(row: TextRow, overloaded: Set<string>, style: Style): Label {
+  const label = { text: "", width: indentWidth(row.depth, style) };
+  const add = (role: Role | null, text: string): void => {
+    label.text += role ? style.paint(role, text) : text;
+    label.width += text.length;
+  };
+  add(row.depth === 0 ? "name" : null, printable(row.qualified));
   if (row.signature && (row.depth === 0 || overloaded.has(row.qualified))) {
-    spans.push(["faint", printable(row.signature)]);
+    add("faint", printable(row.signature));
   }
-  if (row.access) spans.push(["edge", ` [${row.access}]`]);
-  if (row.edge && row.edge !== "direct") {
-    spans.push([row.edge === "guess" ? "doubt" : "edge", ` [${row.edge}]`]);
-  }
-  if (isImplicit(row)) spans.push(["edge", " [implicit]"]);
-  if (isInactive(row)) spans.push(["doubt", " [inactive]"]);
-  if (row.recursive) spans.push(["faint", " (recursive)"]);
-  else if (row.repeated) spans.push(["faint", " (repeated)"]);
-  else if (row.ending) spans.push(["faint", ` (${ENDINGS[row.ending]})`]);
-  else if (row.more) spans.push(["faint", ` ${glyphs.more}`]);
-  return spans;
+  if (row.access) add("edge", ` [${row.access}]`);
+  if (row.edge && row.edge !== "direct")
+    add(row.edge === "guess" ? "doubt" : "edge", ` [${row.edge}]`);
+  if (isImplicit(row)) add("edge", " [implicit]");
+  if (isInactive(row)) add("doubt", " [inactive]");
+  if (row.recursive) add("faint", " (recursive)");
+  else if (row.repeated) add("faint", " (repeated)");
+  else if (row.ending) add("faint", ` (${ENDINGS[row.ending]})`);
+  else if (row.more) add("faint", ` ${style.glyphs.more}`);
+  return label;
 }
 
 /** The root shows where it is defined; any other row, where the first of its calls is. */
-function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs }: Style): Span[] {
+function detailsOf(row: TextRow, hasLookalike: boolean, { glyphs, paint }: Style): string {
   const { file, line } = row.sites.find((site) => !site.inactive) ?? row.sites[0] ?? row;
-  const spans: Span[] = [];
-  if (row.depth === 0 && row.kind === "file") return spans;
-  if (file !== null) spans.push(["place", printable(`${file}:${line}`)]);
-  else spans.push(["faint", "not defined in the index"]);
-  if (row.sites.length > 1) spans.push(["faint", ` ${glyphs.times}${row.sites.length}`]);
+  if (row.depth === 0 && row.kind === "file") return "";
+  let text =
+    file === null
+      ? paint("faint", "not defined in the index")
+      : paint("place", `${printable(file)}:${line}`);
+  if (row.sites.length > 1) text += paint("faint", ` ${glyphs.times}${row.sites.length}`);
   if (hasLookalike && row.file !== null) {
-    spans.push(["faint", printable(`  defined at ${row.file}:${row.line}`)]);
+    text += paint("faint", printable(`  defined at ${row.file}:${row.line}`));
   }
-  if (row.through && row.kind !== "slot") spans.push(["faint", `  via ${printable(row.through)}`]);
-  if (row.remaining) {
-    spans.push(["faint", `  ${countedMore(row.remaining)} not shown`]);
-  }
-  if (row.remark) spans.push(["faint", `  ${printable(row.remark)}`]);
-  return spans;
+  if (row.through && row.kind !== "slot") text += paint("faint", `  via ${printable(row.through)}`);
+  if (row.remaining) text += paint("faint", `  ${countedMore(row.remaining)} not shown`);
+  if (row.remark) text += paint("faint", `  ${printable(row.remark)}`);
+  return text;
 }
 
 function isInactive(row: TreeRow): boolean {
   return row.inactive ?? (row.sites.length > 0 && row.sites.every((site) => site.inactive));
 }
 
-function widthOf(spans: Span[]): number {
-  return spans.reduce((width, [, text]) => width + text.length, 0);
+function rowsSharingAName(rows: TreeRow[]): TreeRow[] {
+  return [...groupBy(rows, (row) => row.qualified).values()]
+    .filter(({ length }) => length > 1)
+    .flat();
 }
 
 function lookOf({ qualified, signature, sites: [site] }: TreeRow): string {
@@ -148,9 +156,9 @@ function indentWidth(depth: number, { glyphs }: Style): number {
 
 function guidesOf(depth: number, stems: boolean[], { glyphs }: Style): string {
   if (depth === 0) return "";
-  const blank = " ".repeat(glyphs.stem.length);
-  const above = stems
-    .slice(levelsLeftOut(depth) + 1, depth)
-    .map((on) => (on ? glyphs.stem : blank));
-  return bandMark(depth) + above.join("") + (stems[depth] ? glyphs.branch : glyphs.lastBranch);
+  let guides = bandMark(depth);
+  for (let level = levelsLeftOut(depth) + 1; level < depth; level++) {
+    guides += stems[level] ? glyphs.stem : " ".repeat(glyphs.stem.length);
+  }
+  return guides + (stems[depth] ? glyphs.branch : glyphs.lastBranch);
 }

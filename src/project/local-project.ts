@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { unlessAborted } from "../base/abortable";
 import { memo } from "../base/memo";
 import { Pacer } from "../base/pacer";
@@ -184,7 +185,7 @@ class LocalProject implements Project, SchedulerHost {
   status: Project["status"] = (_, options) =>
     this.query({}, options, async ({ snapshot }): Promise<Status> => {
       const survey = snapshot.survey<Survey>();
-      const inventory = takeInventory(snapshot, survey);
+      const inventory = takeInventory(snapshot);
       return {
         ...this.location,
         state: stateOf(snapshot),
@@ -280,7 +281,11 @@ class LocalProject implements Project, SchedulerHost {
     const before = keeper.snapshotForQueries.manifest.factsVersion;
     const report = await new Update(host, request).run();
     await keeper.catchUp(true);
-    if (store.snapshot.manifest.factsVersion !== before) announce();
+    if (store.snapshot.manifest.factsVersion !== before) {
+      announce();
+      // The query that waits for this change goes before the tidying.
+      await setImmediate();
+    }
     const mergePostings = async (): Promise<void> => {
       for (let some; !signal.aborted && (some = segmentsToMerge(store.snapshot)).length > 0;) {
         await store.commit(await merge(store.snapshot, some, new Pacer(this.closing)));
@@ -289,7 +294,8 @@ class LocalProject implements Project, SchedulerHost {
     await Promise.all([store.settleRecords(), mergePostings()]);
     await store.settle("facts");
     if (report.waiting > 0) this.catchUpSoon();
-    return report;
+    const { files, skipped, notes } = takeInventory(store.snapshot);
+    return { files, ...report, skipped, notes };
   }
 
   /** Finishes what an update has left waiting. Any other update stops this, and starts it again. */
@@ -402,6 +408,7 @@ class LocalProject implements Project, SchedulerHost {
   /** Resolving gives way to it. */
   private enqueueUpdate<T>(work: () => Promise<T>): Promise<T> {
     this.updates++;
+    void this.resolution?.then((resolution) => resolution.giveWay());
     return this.enqueue(work).finally(() => this.updates--);
   }
 

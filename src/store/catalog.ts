@@ -112,6 +112,7 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       entries.push(undefined);
       continue;
     }
+    // Without the `| 0`, V8 keeps each small number in an object of its own.
     entries.push({
       path: texts[text],
       language: texts[text + 1] as SourceLanguage,
@@ -120,14 +121,14 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
       modified: numbers[at + 1],
       changed: numbers[at + 2],
       digest: numbers[at + 3],
-      definitions: numbers[at + 4],
-      references: numbers[at + 5],
-      segment: numbers[at + 6],
+      definitions: numbers[at + 4] | 0,
+      references: numbers[at + 5] | 0,
+      segment: numbers[at + 6] | 0,
       encoding: texts[text + 3],
       encodingIsGuessed: numbers[at + 7] === 1,
       hasCode: numbers[at + 8] === 1,
-      due: numbers[at + 9],
-      recordVersion: numbers[at + 10],
+      due: numbers[at + 9] | 0,
+      recordVersion: numbers[at + 10] | 0,
       unexpanded: texts[text + 4],
       selfNaming: texts[text + 5],
     });

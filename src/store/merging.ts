@@ -31,13 +31,14 @@ export function segmentsToMerge({ catalog, manifest }: Snapshot): Segment[] {
   if (segments.length - small.length > MAX_LARGE_SEGMENTS) return segments;
   const liveFiles = new Uint32Array(manifest.nextSegment);
   for (const entry of catalog) if (entry) liveFiles[entry.segment]++;
-  const wasted = segments.find(({ id, files }) => liveFiles[id] * 2 < files);
+  // What one save leaves behind can wait until the small ones are merged.
+  const wasted = segments.find(({ id, files }) => files > 1 && liveFiles[id] * 2 < files);
   if (wasted) return [wasted];
   return small.length > MAX_SMALL_SEGMENTS ? small.slice(0, MAX_SMALL_SEGMENTS / 2) : [];
 }
 
 export async function merge(base: Snapshot, segments: Segment[], pacer: Pacer): Promise<Change> {
-  const segmentOf = Int32Array.from(base.catalog, (entry) => entry?.segment ?? -1);
+  const segmentOf = new Int32Array(base.catalog.map((entry) => entry?.segment ?? -1));
   const bucketBits = bitsFor(segments.reduce((sum, { postings }) => sum + postings, 0));
   const sliceBits = Math.max(0, bucketBits - SLICE_BITS);
   // By the top bits of a hash, so it may say too much.

@@ -49,6 +49,7 @@ export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
   /** Stops the scan that is running, if nobody asked for it by name. */
   private routine?: AbortController;
   private waitingScan?: Promise<unknown>;
+  private joining?: Promise<void>;
   private scanIsWanted = false;
   private scanTimer?: NodeJS.Timeout;
   private scannedAt = -Infinity;
@@ -78,7 +79,7 @@ export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
 
   /** How long a tree waits for files to be resolved before it is shown as incomplete. */
   get patience(): number {
-    return this.isLarge || !this.complete ? PATIENCE_MS.resolving : PATIENCE_MS.small;
+    return this.isLarge ? PATIENCE_MS.resolving : PATIENCE_MS.small;
   }
 
   /** The option `background`. */
@@ -115,7 +116,8 @@ export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
     const stats = statIfAny(file);
     const state = stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const known = this.opened.get(file);
-    if (known === state) return;
+    // A query right after a save would otherwise be answered from the text before it.
+    if (known === state) return this.joining;
     this.opened.set(file, state);
     // Even an update with nothing to do reads the whole catalog.
     const isCurrent = (): Promise<boolean> =>
@@ -124,7 +126,12 @@ export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
         () => false,
       );
     if (known === undefined && this.isLarge && (await isCurrent())) return;
-    await this.reread({ only: [file], opened: [file] });
+    const update = this.reread({ only: [file], opened: [file] });
+    // An update tidies the index after its change, and no query need wait for that.
+    const ended = new AbortController();
+    const changed = once(this, "change", { signal: ended.signal }).then(() => undefined);
+    this.joining = Promise.race([update, changed]);
+    await update.finally(() => ended.abort());
   }
 
   /** Updates run one at a time, so a long routine scan gives way and is made up for later. */

@@ -68,6 +68,8 @@ export const enum SiteBit {
   Inactive = 1 << 4,
   Unnamed = 1 << 5,
   Implicit = 1 << 6,
+  /** In a caller's row, in place of `HasMacro`: its place is the only site, and has no marks. */
+  Sole = HasMacro,
 }
 
 /** The flags of an entry. Each `Has` says that a string follows. */
@@ -95,7 +97,7 @@ export function usualId(
   return `${isStatic ? "static " : ""}${kind} ${qualified}${signature}@${file}`;
 }
 
-/** `Row.flags` of a caller. */
+/** `Row.flags` of a caller, but for `Sole`. */
 export function callerFlags({ kind, isUnnamed }: Call): number {
   return STORED_EDGES.indexOf(kind) | (isUnnamed ? SiteBit.Unnamed : 0);
 }

@@ -1,6 +1,6 @@
 import { memo } from "../../base/memo";
 import { homeOf, isHashed, type NodeKey, writeKey } from "../../store/graph/node-key";
-import { fileRow, Relation } from "../../store/graph/relations";
+import { fileRow, Relation, type Row } from "../../store/graph/relations";
 import { seal } from "../../store/values";
 import { VarintWriter } from "../../store/varint";
 import type { Site } from "../answers";
@@ -111,7 +111,7 @@ export class ShardWriter {
   private writeCalls(caller: NodeKey, calls: Call[], firstLine: number): void {
     const { file, rows } = this;
     let line = firstLine;
-    const posted = new Map<NodeKey, number[]>();
+    const posted = new Map<NodeKey, Row[]>();
     for (const call of distinctByPlace(
       calls,
       (a, b) => a.to === b.to && callerFlags(a) === callerFlags(b),
@@ -123,16 +123,15 @@ export class ShardWriter {
       this.writePlace(entries, site, line);
       line = site.line;
       const known = memo(posted, to, () => []);
-      if (known.includes(flags)) continue;
-      known.push(flags);
-      rows.add(Relation.Callers, to, {
-        file,
-        other: caller,
-        by: 0,
-        flags,
-        line,
-        column: site.column,
-      });
+      const earlier = known.find((row) => (row.flags & ~SiteBit.Sole) === flags);
+      if (earlier) {
+        earlier.flags = flags;
+        continue;
+      }
+      const sole = flagsOf(site) === 0 ? SiteBit.Sole : 0;
+      const row = { file, other: caller, by: 0, flags: flags | sole, line, column: site.column };
+      known.push(row);
+      rows.add(Relation.Callers, to, row);
     }
   }
 

@@ -3,7 +3,7 @@ import { homeOf, type NodeKey } from "../../store/graph/node-key";
 import { Relation, type Row } from "../../store/graph/relations";
 import type { Snapshot } from "../../store/snapshot";
 import type { Patience, Site } from "../answers";
-import { type Call, callerFlags } from "../resolving/shard-format";
+import { type Call, callerFlags, SiteBit } from "../resolving/shard-format";
 import type { Question } from "./candidates";
 import type { EdgeReader } from "./readers";
 import type { StoredGraph } from "./stored-graph";
@@ -75,7 +75,8 @@ export class GraphReader implements EdgeReader {
   }
 
   /** The places that a row of `callers` stands for. */
-  sitesOfCall(callee: NodeKey, { file, other, flags }: Row): Site[] {
+  sitesOfCall(callee: NodeKey, { file, other, flags, line, column }: Row): Site[] {
+    if (flags & SiteBit.Sole) return [{ file: this.stored.pathOf(file), line, column }];
     return this.stored
       .shardOf(file)!
       .callsBetween(other, callee)

@@ -57,7 +57,8 @@ function macroNotes(catalog: Catalog): string[] {
   return notes;
 }
 
-export function takeInventory(snapshot: Snapshot, survey = snapshot.survey<Survey>()): Inventory {
+export function takeInventory(snapshot: Snapshot): Inventory {
+  const survey = snapshot.survey<Survey>();
   const skipped = [...(survey?.skipped ?? [])];
   const guessed = new Map<string, GuessedEncoding>();
   const inventory = {

@@ -18,7 +18,7 @@ import { isReadTwice, type ParseJob } from "./parse-job";
 import { ParserPool } from "./parser-pool";
 import { mergeSettings } from "./settings";
 import { sameStamp, stampOf } from "./stamp";
-import { type Survey, takeInventory } from "./survey";
+import type { Survey } from "./survey";
 
 /** More files than this, whose macros another's change has touched, are left for later. */
 const MAX_DEPENDANTS = { ofSave: 4, ofQuery: 2000 };
@@ -67,28 +67,27 @@ export class Update {
     this.opened = (request.opened ?? []).map((file) => toProjectPath(this.root, file));
   }
 
-  async run(): Promise<UpdateReport> {
+  async run(): Promise<Pick<UpdateReport, "parsed" | "removed" | "waiting">> {
     const { store, location } = this.host;
     let settings = mergeSettings(
       readSettings(location.index)?.sources ?? {},
       this.request.settings,
     );
     this.encoding = settings.encoding;
-    let survey = store.snapshot.survey<Survey>();
     const before = store.snapshot.hold();
     const earlier = expansions.get(store);
     expansions.delete(store);
     try {
-      if (await this.refreshInPlace(survey, settings)) {
+      if (await this.refreshInPlace(store.snapshot.survey<Survey>(), settings)) {
         writeSettings(location.index, this.root, settings);
-      } else survey = await this.collect(settings);
+      } else await this.collect(settings);
 
       const joining = this.opened.filter(
         (file) => this.draft.numberOf(file) === undefined && !settings.opened?.includes(file),
       );
       if (joining.length > 0) {
         settings = { ...settings, opened: [...(settings.opened ?? []), ...joining] };
-        survey = await this.collect(settings);
+        await this.collect(settings);
       }
       if (earlier && this.hasSameMacros(before)) this.pool.expansion = earlier;
       await this.expand(before);
@@ -99,9 +98,7 @@ export class Update {
       await this.pool.close();
       await this.writer.flush();
     }
-    const { files, skipped, notes } = takeInventory(store.snapshot, survey);
-    const { waiting, removed } = this;
-    return { files, parsed: this.writer.parsed, removed, waiting, skipped, notes };
+    return { parsed: this.writer.parsed, removed: this.removed, waiting: this.waiting };
   }
 
   private hasSameMacros(before: Snapshot): boolean {
@@ -115,26 +112,24 @@ export class Update {
   private async expand(before: Snapshot): Promise<void> {
     const { root, draft, writer, pacer } = this;
     const { store } = this.host;
-    const jobsFor = (isDue: (due: Due) => boolean): ParseJob[] => {
-      const jobs: ParseJob[] = [];
-      draft.entries.forEach((entry, number) => {
-        if (!entry || !isDue(entry.due)) return;
-        const { path, language, digest: knownDigest, due } = entry;
-        const task = due === Due.Expansion ? "amend" : "replace";
-        jobs.push({ number, path, language, encoding: this.encoding, knownDigest, task });
-      });
-      return jobs;
-    };
     if (store.snapshot.manifest.dependantsAreUnknown) {
       const { planSecondPass } = await import("./second-pass");
       await planSecondPass({ root, store, draft, writer, pacer }, before);
     }
     const { only, thorough } = this.request;
-    const again = jobsFor((due) => due === Due.Again);
-    const isPutOff =
-      !thorough && again.length > (only ? MAX_DEPENDANTS.ofSave : MAX_DEPENDANTS.ofQuery);
-    this.waiting = isPutOff ? again.length : 0;
-    const jobs = jobsFor((due) => due !== Due.Nothing && !(isPutOff && due === Due.Again));
+    const all: ParseJob[] = [];
+    const own: ParseJob[] = [];
+    draft.entries.forEach((entry, number) => {
+      if (!entry || entry.due === Due.Nothing) return;
+      const { path, language, digest: knownDigest, due } = entry;
+      const task = due === Due.Expansion ? "amend" : "replace";
+      const job: ParseJob = { number, path, language, encoding: this.encoding, knownDigest, task };
+      all.push(job);
+      if (due !== Due.Again) own.push(job);
+    });
+    const most = only ? MAX_DEPENDANTS.ofSave : MAX_DEPENDANTS.ofQuery;
+    const jobs = !thorough && all.length - own.length > most ? own : all;
+    this.waiting = all.length - jobs.length;
     // Neighbours use the same headers.
     await this.parse(jobs.sort((a, b) => compareText(a.path, b.path)));
   }
@@ -159,7 +154,7 @@ export class Update {
   }
 
   /** Chooses the files anew and follows their includes. */
-  private async collect(settings: SourceSettings): Promise<Survey> {
+  private async collect(settings: SourceSettings): Promise<void> {
     const { collectSources } = await import("../../sources/collect");
     const readIncludes = async (files: SourceFile[]): Promise<string[][]> => {
       // Only now is it known that the settings lead to sources, and so are worth remembering.
@@ -178,7 +173,6 @@ export class Update {
     );
     const survey: Survey = { settings, ...found };
     this.removed += await this.writer.link(files, contexts, survey);
-    return survey;
   }
 
   /** Parses those of the files that are new or have changed. */

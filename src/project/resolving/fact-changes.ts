@@ -72,7 +72,8 @@ export class FactChanges {
     const { relinked, reconfigured } = compareStructure(before, after);
     const [old, now] = [before.snapshot.catalog, after.snapshot.catalog];
     for (let number = 0; number < now.length; number++) {
-      const isRewritten = old[number]?.recordVersion !== now[number]?.recordVersion;
+      const isRewritten =
+        old[number] !== now[number] && old[number]?.recordVersion !== now[number]?.recordVersion;
       if (!isRewritten && !reconfigured.has(number)) continue;
       if (pacer.due) await pacer.pause();
       const isEdited = old[number]?.digest !== now[number]?.digest;
@@ -125,9 +126,10 @@ export class FactChanges {
       if (oldUndone.get(name) !== newUndone.get(name)) this.markMacro(name, number);
     }
     // A macro that nobody uses keeps the calls that its users would have.
-    const [oldUses, newUses] = versions.map((file, at) => macrosUsedIn(graphs[at], file));
+    const [oldUses, newUses] = versions.map(namesUsedIn);
     for (const name of [...oldUses, ...newUses]) {
       if (oldUses.has(name) && newUses.has(name)) continue;
+      if (!graphs.some(({ macroNames }) => macroNames.homesOf(name).length > 0)) continue;
       if (this.differ(({ files }) => isMacroUsed(files, name))) reads.add(READS.mentions(name));
     }
   }
@@ -208,13 +210,8 @@ function undefinitionsIn(graph: MacroGraph, file: IndexedFile | undefined): Map<
   return described;
 }
 
-function macrosUsedIn({ macroNames }: MacroGraph, file: IndexedFile | undefined): Set<string> {
-  const names = new Set<string>();
-  for (const use of file ? spelledBetween(file, 0, Infinity) : []) {
-    const { name } = use;
-    if (!names.has(name) && macroNames.homesOf(name).length > 0 && mayUseMacro(use)) {
-      names.add(name);
-    }
-  }
-  return names;
+/** Those that stand where a macro may. */
+function namesUsedIn(file: IndexedFile | undefined): Set<string> {
+  const uses = file ? spelledBetween(file, 0, Infinity) : [];
+  return new Set(uses.filter(mayUseMacro).map(({ name }) => name));
 }

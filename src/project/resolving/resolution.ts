@@ -51,6 +51,10 @@ export class Resolution {
     await (await this.scheduler).meet(demand);
   }
 
+  async giveWay(): Promise<void> {
+    (await this.scheduler)?.giveWay();
+  }
+
   /** Before the store is closed. */
   async releaseIndex(): Promise<void> {
     await (await this.scheduler)?.releaseIndex();

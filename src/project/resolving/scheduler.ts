@@ -89,6 +89,11 @@ export class Scheduler {
     }
   }
 
+  /** An update is coming. It needs the cores, and would void the batches that are under way. */
+  giveWay(): void {
+    this.threads.interrupt();
+  }
+
   /** Before the store is closed. */
   releaseIndex(): Promise<void> {
     clearTimeout(this.lingering);

@@ -95,14 +95,25 @@ export class RelationWriter {
 /** Goes through the keys of one page. */
 export class PageReader {
   private readonly reader: VarintReader;
+  /** Of the present key's rows. */
+  private start = 0;
   private end = 0;
+  key: number;
 
   constructor(
     private readonly relation: Relation,
-    private readonly page: Uint8Array,
-    public key: number,
+    readonly page: Uint8Array,
+    private readonly firstKey: number,
   ) {
     this.reader = new VarintReader(page);
+    this.key = firstKey;
+  }
+
+  /** False if the page lacks the key. It goes on from the last one, as a tree asks in order. */
+  seek(key: number): boolean {
+    if (key < this.key) [this.key, this.end] = [this.firstKey, 0];
+    while (this.end === 0 || this.key < key) if (!this.next()) return false;
+    return this.key === key;
   }
 
   /** False at the end. */
@@ -112,12 +123,14 @@ export class PageReader {
     const code = reader.read();
     this.key += (code >>> 1) + (code & 1 ? reader.read() * HIGH : 0);
     this.end = reader.read() + reader.at;
+    this.start = reader.at;
     return true;
   }
 
   /** Adds the rows of the present key whose files still belong to this segment. */
   addRows(rows: Row[], segmentOf: Int32Array, segment: number): void {
     const { reader, relation } = this;
+    reader.at = this.start;
     for (let file = 0; reader.at < this.end;) {
       const row = fileRow((file += reader.readSigned()));
       if (relation <= Relation.Outflows) {

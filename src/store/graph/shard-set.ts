@@ -66,7 +66,7 @@ export function unsealManifest(sealed: Buffer): GraphManifest {
 export class SegmentCache {
   /** By relation, the first key of each page. */
   readonly directories = new Map<number, Float64Array[]>();
-  readonly pages = boundedCache<number, Buffer>(64, ({ length }) => length + 200);
+  readonly pages = boundedCache<number, PageReader>(64, ({ page }) => page.length + 300);
 }
 
 const PAGES_PER_RELATION = 2 ** 24;
@@ -108,21 +108,18 @@ export class ShardSet {
       const firstKeys = this.directoryOf(id)[relation];
       const page = lastAtOrBefore(firstKeys, firstKeys.length, key);
       if (page < 0) continue;
-      const bytes = memo(this.cache.pages, id * 2 ** 32 + pageNumber(relation, page), () =>
+      const reader = memo(this.cache.pages, id * 2 ** 32 + pageNumber(relation, page), () =>
         this.page(id, relation, page),
       );
-      const reader = new PageReader(relation, bytes, firstKeys[page]);
-      let isThere = reader.next();
-      while (isThere && reader.key < key) isThere = reader.next();
-      if (isThere && reader.key === key) reader.addRows(rows, segmentOf, id);
+      if (reader.seek(key)) reader.addRows(rows, segmentOf, id);
     }
     return rows;
   }
 
   /** Stops at each key of one segment's relation, in order. It caches nothing. */
   *scan(segment: number, relation: Relation): Generator<PageReader, undefined> {
-    for (const [page, firstKey] of this.directoryOf(segment)[relation].entries()) {
-      const reader = new PageReader(relation, this.page(segment, relation, page), firstKey);
+    for (const page of this.directoryOf(segment)[relation].keys()) {
+      const reader = this.page(segment, relation, page);
       while (reader.next()) yield reader;
     }
   }
@@ -133,7 +130,8 @@ export class ShardSet {
     );
   }
 
-  private page(segment: number, relation: Relation, page: number): Buffer {
-    return valueIn(this.read(keyOf(Table.Pages, segment, pageNumber(relation, page))));
+  private page(segment: number, relation: Relation, page: number): PageReader {
+    const bytes = this.read(keyOf(Table.Pages, segment, pageNumber(relation, page)));
+    return new PageReader(relation, valueIn(bytes), this.directoryOf(segment)[relation][page]);
   }
 }
