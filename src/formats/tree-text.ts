@@ -70,8 +70,9 @@ function labelOf(row: TextRow, overloaded: Set<string>, style: Style): Label {
     add("faint", printable(row.signature));
   }
   if (row.access) add("edge", ` [${row.access}]`);
-  if (row.edge && row.edge !== "direct")
+  if (row.edge && row.edge !== "direct") {
     add(row.edge === "guess" ? "doubt" : "edge", ` [${row.edge}]`);
+  }
   if (isImplicit(row)) add("edge", " [implicit]");
   if (isInactive(row)) add("doubt", " [inactive]");
   if (row.recursive) add("faint", " (recursive)");

@@ -211,11 +211,15 @@ it.each([
   await expectEdges(await indexed({ "a.cc": source }), edges);
 });
 
-it("finds who reaches DBImpl::Get in LevelDB, and no caller of another Get", async () => {
-  const project = await openAt(LEVELDB_SOURCES, makeFolder());
-  await project.update({ settings: { exclude: ["**/*_test.*", "**/*bench*"] } });
-  expect(await neighbours(project, "callers", "DBImpl::Get")).toEqual(["leveldb_get (virtual)"]);
-});
+it(
+  "finds who reaches DBImpl::Get in LevelDB, and no caller of another Get",
+  { tags: "long" },
+  async () => {
+    const project = await openAt(LEVELDB_SOURCES, makeFolder());
+    await project.update({ settings: { exclude: ["**/*_test.*", "**/*bench*"] } });
+    expect(await neighbours(project, "callers", "DBImpl::Get")).toEqual(["leveldb_get (virtual)"]);
+  },
+);
 
 it("keeps a pure virtual method apart from an overload that is defined in the class", async () => {
   const project = await indexed({

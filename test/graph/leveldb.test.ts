@@ -25,7 +25,7 @@ const wasSeen = (name: string, place: string) =>
     ({ definition, callers }) => definition === place || callers.has(place),
   );
 
-it("finds the callers in LevelDB that clang finds, and no others", async () => {
+it("finds the callers in LevelDB that clang finds, and no others", { tags: "long" }, async () => {
   const project = await openAt(LEVELDB_SOURCES, makeFolder());
   await project.update({ settings: { exclude: ["**/*_test.*"] } });
   const faults: string[] = [];

@@ -52,6 +52,7 @@ async function digestsOf(root: string) {
       modified: 0,
       changed: 0,
       segment: 0,
+      recordVersion: 0,
     }));
     tables.postings = [...new Set(words)].map((word) =>
       mentions.map((mention) => livePostings(snapshot, word, mention)),

@@ -19,7 +19,7 @@ function fieldsOf(value: unknown, at = ""): string[] {
   return [`${at}: ${value === null || WORD_FIELDS.test(at) ? value : typeof value}`];
 }
 
-describe.each(RELEASES)("release $name", (release) => {
+describe.each(RELEASES)("release $name", { tags: "long" }, (release) => {
   test.each(Object.entries(release.settings))(
     "its index %s answers unasked, and keeps its settings",
     (index, settings) => {

@@ -42,7 +42,7 @@ test("a character that was cut in half does not change the guess", () => {
   expect(toUtf8(bytes)!.toString()).toBe(`${good}// \ufffd\n`);
 });
 
-test.each(["// ", '"'])("a line of 12 MB after %j is no fault", (start) => {
+test.each(["// ", '"'])("a line of 12 MB after %j is no fault", { tags: "long" }, (start) => {
   const text = start + "éx\\n".repeat(3_000_000);
   expect(reread(text, "latin1").length).toBeGreaterThan(9_000_000);
 });

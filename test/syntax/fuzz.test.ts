@@ -68,35 +68,39 @@ it("makes a sound record of any text", () => {
   );
 });
 
-it("answers every kind of query on any text, with no internal error", async () => {
-  const texts = fc.sample(mutant, { seed: SEED, numRuns: RUNS / 10 });
-  const files = texts.map((text, index) => [
-    `${index}.${index % 3 ? "cc" : "c"}`,
-    text.replaceAll("\0", "").replace(/\b(?=Shape|disk_|shapes)/g, `n${index}`),
-  ]);
-  const project = await indexed(Object.fromEntries(files));
-  expect((await project.status({})).skipped).toEqual([]);
-  const warnings: string[] = [];
-  project.subscribe((event) => event.type === "warning" && warnings.push(event.message));
-  for (const [file] of files) {
-    await project.annotate({ file });
-    for (const line of [5, 20, 40]) await project.functionsAt({ file, line, column: line / 5 });
-  }
-  await project.tags({ files: files.map(([file]) => file) });
-  const { nodes, edges } = await project.graph({});
-  expect(edges.length).toBeGreaterThan(files.length);
-  const chosen = fc.sample(fc.constantFrom(...nodes), { seed: SEED, numRuns: RUNS / 30 });
-  for (const { id, name, qualified } of chosen) {
-    await project.lookup({ target: qualified });
-    await project.tree({ root: id, direction: "callers", depth: 2 });
-    await project.tree({ root: id, direction: "callees", depth: 2, foldPointers: true });
-    await project.path({ from: [chosen[0].id], to: [id] });
-    for (const kind of /^\w+$/.test(name) ? SYMBOL_QUERIES : []) {
-      await project.find({ kind, pattern: name });
+it(
+  "answers every kind of query on any text, with no internal error",
+  { tags: "long" },
+  async () => {
+    const texts = fc.sample(mutant, { seed: SEED, numRuns: RUNS / 10 });
+    const files = texts.map((text, index) => [
+      `${index}.${index % 3 ? "cc" : "c"}`,
+      text.replaceAll("\0", "").replace(/\b(?=Shape|disk_|shapes)/g, `n${index}`),
+    ]);
+    const project = await indexed(Object.fromEntries(files));
+    expect((await project.status({})).skipped).toEqual([]);
+    const warnings: string[] = [];
+    project.subscribe((event) => event.type === "warning" && warnings.push(event.message));
+    for (const [file] of files) {
+      await project.annotate({ file });
+      for (const line of [5, 20, 40]) await project.functionsAt({ file, line, column: line / 5 });
     }
-  }
-  expect(warnings).toEqual([]);
-});
+    await project.tags({ files: files.map(([file]) => file) });
+    const { nodes, edges } = await project.graph({});
+    expect(edges.length).toBeGreaterThan(files.length);
+    const chosen = fc.sample(fc.constantFrom(...nodes), { seed: SEED, numRuns: RUNS / 30 });
+    for (const { id, name, qualified } of chosen) {
+      await project.lookup({ target: qualified });
+      await project.tree({ root: id, direction: "callers", depth: 2 });
+      await project.tree({ root: id, direction: "callees", depth: 2, foldPointers: true });
+      await project.path({ from: [chosen[0].id], to: [id] });
+      for (const kind of /^\w+$/.test(name) ? SYMBOL_QUERIES : []) {
+        await project.find({ kind, pattern: name });
+      }
+    }
+    expect(warnings).toEqual([]);
+  },
+);
 
 /** Counts the steps over tokens, which every search of the outline and the marker takes. */
 function stepsFor(text: string) {

@@ -96,34 +96,38 @@ test(
   },
 );
 
-test.each(Object.keys(SCENES))("small edits leave the index fresh: %s", async (scene) => {
-  parseWithoutThreads();
-  const property = fc.asyncProperty(anySession(scene, 10), async ({ start, edits }) => {
-    const root = makeFolder(start);
-    const project = await openAt(root);
-    await project.update({});
-    let [texts, expected] = [start, await everyAnswer(project)];
-    for (const edit of edits) {
-      const [file, text] = applyEdit(texts, edit);
-      const story = tellEdit(texts, file, text);
-      writeFiles(root, { [file]: text });
-      await project.update(edit.asEditor ? { only: [file], thorough: true } : {});
-      const clean = await cleanAnswers(root);
-      expect(await everyAnswer(project), story).toEqual(clean);
-      if (edit.isKept) {
-        [texts, expected] = [{ ...texts, [file]: text }, clean];
-        continue;
-      }
-      // That tries the opposite edit with no new index, and keeps the scene from falling apart.
-      if (file in texts) writeFiles(root, { [file]: texts[file] });
-      else fs.rmSync(path.join(root, file));
+test.each(Object.keys(SCENES))(
+  "small edits leave the index fresh: %s",
+  { tags: "long" },
+  async (scene) => {
+    parseWithoutThreads();
+    const property = fc.asyncProperty(anySession(scene, 10), async ({ start, edits }) => {
+      const root = makeFolder(start);
+      const project = await openAt(root);
       await project.update({});
-      expect(await everyAnswer(project), `Undone: ${story}`).toEqual(expected);
-    }
-    await project.close();
-  });
-  await fc.assert(property, { seed: seedOf(scene), numRuns: 3 * ROUNDS, endOnFailure: true });
-});
+      let [texts, expected] = [start, await everyAnswer(project)];
+      for (const edit of edits) {
+        const [file, text] = applyEdit(texts, edit);
+        const story = tellEdit(texts, file, text);
+        writeFiles(root, { [file]: text });
+        await project.update(edit.asEditor ? { only: [file], thorough: true } : {});
+        const clean = await cleanAnswers(root);
+        expect(await everyAnswer(project), story).toEqual(clean);
+        if (edit.isKept) {
+          [texts, expected] = [{ ...texts, [file]: text }, clean];
+          continue;
+        }
+        // That tries the opposite edit with no new index, and keeps the scene from falling apart.
+        if (file in texts) writeFiles(root, { [file]: texts[file] });
+        else fs.rmSync(path.join(root, file));
+        await project.update({});
+        expect(await everyAnswer(project), `Undone: ${story}`).toEqual(expected);
+      }
+      await project.close();
+    });
+    await fc.assert(property, { seed: seedOf(scene), numRuns: 3 * ROUNDS, endOnFailure: true });
+  },
+);
 
 test("a macro's only definition is borrowed, once its rival is gone", async () => {
   const make = "#define MAKE(n) void n##_made(void) {}\n";

@@ -49,7 +49,7 @@ test("a query resolves what it needs, and index --resolve the rest", async () =>
   expect(await succeed(root, ["callees", "f3_0", "--depth", "1"])).toBe(early);
 });
 
-test("what is resolved before a kill is kept", async () => {
+test("what is resolved before a kill is kept", { tags: "long" }, async () => {
   const root = await indexedRoot();
   const killed = startCalltree(root, ["index", "--resolve"], withFault({ dieAfterCommits: 4 }));
   expect((await killed.ended).signal).toBe("SIGKILL");
@@ -100,48 +100,60 @@ test(
   },
 );
 
-test("on a full disk a query still answers, and resolving says why it cannot go on", async () => {
-  const root = await indexedRoot();
-  const full = path.join(makeFolder(), "full");
-  const owner = await startPeer(locationOf(root), withFault({ diskFullWhile: full }));
-  const request = { root: "function f3_0@src/unit3.c", direction: "callees", depth: 1 };
-  fs.writeFileSync(full, "");
-  const rows = await owner.call("tree", request);
-  expect(rows).toHaveLength(3);
-  await expect(owner.call("resolve")).rejects.toThrow(
-    /cannot write .*No space left on device; make room/,
-  );
-  fs.rmSync(full);
-  await owner.call("resolve");
-  expect(await owner.call("tree", request)).toEqual(rows);
-  await expectWhole(root);
-});
+test(
+  "on a full disk a query still answers, and resolving says why it cannot go on",
+  { tags: "long" },
+  async () => {
+    const root = await indexedRoot();
+    const full = path.join(makeFolder(), "full");
+    const owner = await startPeer(locationOf(root), withFault({ diskFullWhile: full }));
+    const request = { root: "function f3_0@src/unit3.c", direction: "callees", depth: 1 };
+    fs.writeFileSync(full, "");
+    const rows = await owner.call("tree", request);
+    expect(rows).toHaveLength(3);
+    await expect(owner.call("resolve")).rejects.toThrow(
+      /cannot write .*No space left on device; make room/,
+    );
+    fs.rmSync(full);
+    await owner.call("resolve");
+    expect(await owner.call("tree", request)).toEqual(rows);
+    await expectWhole(root);
+  },
+);
 
-test("a file that kills its thread costs only its own calls, and every later answer says so", async () => {
-  const root = await indexedRoot();
-  await succeed(root, ["index", "--resolve"], withFault({ exitOn: "unit7.c" }));
-  const { stdout, stderr } = await startCalltree(root, ["callees", "f3_0"]).ended;
-  expect(stdout).toContain("helper");
-  expect(stderr).toContain("The answer lacks the calls in src/unit7.c");
-  fs.appendFileSync(path.join(root, "src/unit7.c"), "\n");
-  await succeed(root, ["callees", "f7_0"]);
-  await expectWhole(root);
-});
+test(
+  "a file that kills its thread costs only its own calls, and every later answer says so",
+  { tags: "long" },
+  async () => {
+    const root = await indexedRoot();
+    await succeed(root, ["index", "--resolve"], withFault({ exitOn: "unit7.c" }));
+    const { stdout, stderr } = await startCalltree(root, ["callees", "f3_0"]).ended;
+    expect(stdout).toContain("helper");
+    expect(stderr).toContain("The answer lacks the calls in src/unit7.c");
+    fs.appendFileSync(path.join(root, "src/unit7.c"), "\n");
+    await succeed(root, ["callees", "f7_0"]);
+    await expectWhole(root);
+  },
+);
 
-test("editors share the work, and one goes on when the owner is killed in the middle", async () => {
-  const root = await indexedRoot();
-  const until = path.join(makeFolder(), "never");
-  const owner = await startPeer(locationOf(root), withFault({ stallOn: "unit30.c", until }));
-  void owner.call("resolve", { background: true });
-  const other = await openHere(locationOf(root));
-  const finished = other.resolve({ background: true });
-  while ((await other.status({})).resolved.files === 0) await delay(20);
-  // A save does not wait for the background work.
-  fs.appendFileSync(path.join(root, "src/unit1.c"), "void saved(void) { f2_0(1); }\n");
-  await other.update({ only: ["src/unit1.c"] });
-  expect((await other.status({})).owner).toBe(owner.pid);
-  await owner.kill();
-  await finished;
-  expect((await other.status({})).resolved).toEqual({ files: FILES, of: FILES });
-  await expectWhole(root);
-});
+test(
+  "editors share the work, and one goes on when the owner is killed in the middle",
+  { tags: "long" },
+  async () => {
+    const root = await indexedRoot();
+    const until = path.join(makeFolder(), "never");
+    const owner = await startPeer(locationOf(root), withFault({ stallOn: "unit30.c", until }));
+    void owner.call("resolve", { background: true });
+    const other = await openHere(locationOf(root));
+    const finished = other.resolve({ background: true });
+    while ((await other.status({})).resolved.files === 0) await delay(20);
+    // A save does not wait for the background work.
+    fs.appendFileSync(path.join(root, "src/unit1.c"), "void saved(void) { f2_0(1); }\n");
+    await other.update({ only: ["src/unit1.c"] });
+    expect((await other.status({})).owner).toBe(owner.pid);
+    await owner.kill();
+    await finished;
+    expect((await other.status({})).resolved).toEqual({ files: FILES, of: FILES });
+    await expectWhole(root);
+  },
+);

@@ -42,7 +42,7 @@ async function stallingOwner() {
 }
 
 describe("a client", () => {
-  test("gets the answers that an owner gets, however large", async () => {
+  test("gets the answers that an owner gets, however large", { tags: "long" }, async () => {
     const { root, client } = await ownerAndClient(makeFolder(generatedProject(150)));
     const answers = await everyAnswer(client);
     expect(answers.graph.edges).toHaveLength(150 * 4 * 2);
@@ -151,7 +151,7 @@ describe("ownership", () => {
     expect(fs.existsSync(path.dirname(address))).toBe(false);
   });
 
-  test("passes on when the owner is killed in a client's build", async () => {
+  test("passes on when the owner is killed in a client's build", { tags: "long" }, async () => {
     const { root, owner, client } = await stallingOwner();
     const progress = nextEvent(client, "progress");
     const update = client.update({ jobs: 1 });

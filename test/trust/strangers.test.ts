@@ -53,7 +53,7 @@ function expectRefusal({ status, stderr }: ReturnType<typeof run>, words: RegExp
   expect(stderr.trimEnd().split("\n")).toHaveLength(1);
 }
 
-describe("the index's folder", () => {
+describe("the index's folder", { tags: "long" }, () => {
   test.each([
     [".calltree", "."],
     [".calltree", "absent"],
@@ -144,7 +144,7 @@ describe("the index's folder", () => {
   });
 });
 
-describe("cscope.out", () => {
+describe("cscope.out", { tags: "long" }, () => {
   const database = (index: string, sources = "tree", root = ".") =>
     `calltree-cscope 1\n${JSON.stringify({ root, index, spelling: "project", sources })}\n`;
 

@@ -82,29 +82,33 @@ test(
   },
 );
 
-test.each(Object.keys(SCENES))("small unsaved edits answer as saved ones: %s", async (scene) => {
-  parseWithoutThreads();
-  const property = fc.asyncProperty(anySession(scene, 6), async ({ start, edits }) => {
-    const project = await indexed(start);
-    let kept: Record<string, string> = {};
-    for (const edit of edits) {
-      const texts = { ...start, ...kept };
-      const [file, text] = applyEdit(texts, edit);
-      const unsaved = { ...kept, [file]: text };
-      const fresh = await indexed({ ...start, ...unsaved });
-      const story = tellEdit(texts, file, text);
-      expect(await answers(seeing(project, unsaved)), story).toEqual(await answers(fresh));
-      await fresh.close();
-      if (edit.isKept) kept = unsaved;
-    }
-    await project.close();
-  });
-  await fc.assert(property, {
-    seed: seedOf(`unsaved ${scene}`),
-    numRuns: ROUNDS,
-    endOnFailure: true,
-  });
-});
+test.each(Object.keys(SCENES))(
+  "small unsaved edits answer as saved ones: %s",
+  { tags: "long" },
+  async (scene) => {
+    parseWithoutThreads();
+    const property = fc.asyncProperty(anySession(scene, 6), async ({ start, edits }) => {
+      const project = await indexed(start);
+      let kept: Record<string, string> = {};
+      for (const edit of edits) {
+        const texts = { ...start, ...kept };
+        const [file, text] = applyEdit(texts, edit);
+        const unsaved = { ...kept, [file]: text };
+        const fresh = await indexed({ ...start, ...unsaved });
+        const story = tellEdit(texts, file, text);
+        expect(await answers(seeing(project, unsaved)), story).toEqual(await answers(fresh));
+        await fresh.close();
+        if (edit.isKept) kept = unsaved;
+      }
+      await project.close();
+    });
+    await fc.assert(property, {
+      seed: seedOf(`unsaved ${scene}`),
+      numRuns: ROUNDS,
+      endOnFailure: true,
+    });
+  },
+);
 
 test("an unsaved macro changes what other files define, and a new header joins", async () => {
   const project = await indexed({
