@@ -36,7 +36,7 @@ describe.each(EDITORS)("resolving in %s", (program) => {
     expect(resolvedIn(editor.root)).toEqual({ files: 2, of: 3 });
   });
 
-  test("lets a tree come early, marked incomplete, and fills it in", async () => {
+  test("lets a tree come early, marked incomplete, fills it in, and keeps its rows meanwhile", async () => {
     const slow = `void D(void);\nvoid late(void) { D(); }\n/*${" ".repeat(700_000)}*/\n`;
     const root = makeFolder({ ...CHAIN, "slow.c": slow });
     calltree(root, "index", "--root", ".");
@@ -50,6 +50,15 @@ describe.each(EDITORS)("resolving in %s", (program) => {
     expect((await editor.rows())[0]).not.toContain("no callers");
     fs.writeFileSync(until, "");
     await eventually(() => editor.outline()).toEqual([...CALLERS_OF_D, " late"]);
+    await eventually(async () => (await editor.rows())[0]).not.toContain("incomplete");
+
+    fs.rmSync(until);
+    // Each file that names it is resolved again.
+    fs.writeFileSync(path.join(root, "d.h"), "void D(void);\n");
+    await editor.type(":CallTree index<CR>");
+    await eventually(async () => (await editor.rows())[0]).toContain("incomplete");
+    expect(await editor.outline()).toEqual([...CALLERS_OF_D, " late"]);
+    fs.writeFileSync(until, "");
     await eventually(async () => (await editor.rows())[0]).not.toContain("incomplete");
   });
 });

@@ -84,10 +84,16 @@ export class Pane {
       this.refreshIsDue = false;
       if (!this.tree) return;
       const sites = new Map(Array.from(walk(this.tree.roots), ({ key, site }) => [key, site]));
-      const { project, view, incomplete } = this.tree;
+      const shown = this.tree;
+      const { project, view, incomplete } = shown;
       // What an incomplete tree lacks is being resolved already.
       const patience = incomplete && project.complete ? 0 : undefined;
       const tree = await Tree.load(project, view, signal, { patience });
+      // Rows that are only not resolved again yet must not come and go under the cursor.
+      if (tree.incomplete && tree.rows().length < shown.rows().length) {
+        shown.incomplete = true;
+        return this.draw({});
+      }
       for (const node of walk(tree.roots)) {
         const site = sites.get(node.key) ?? Infinity;
         if (site < node.row.sites.length) node.site = site;
