@@ -254,6 +254,16 @@ describe("users", () => {
     ]);
   });
 
+  test("a typedef keeps its users, though some header declares a function of its name", async () => {
+    const project = await indexed({
+      "types.h": "typedef unsigned u32;",
+      "io.h": "#ifdef ODD\nint u32(int);\n#endif",
+      "a.c": '#include "types.h"\n#include "io.h"\nvoid f(void) { u32 count; }',
+    });
+    const rows = (await treesOf(project, "users", "u32")).flat();
+    expect(rows.map(({ name }) => name)).toEqual(["u32", "f"]);
+  });
+
   test("what many files use comes a page at a time", async () => {
     const files = Object.fromEntries(
       Array.from({ length: 200 }, (_, at) => [

@@ -105,10 +105,10 @@ export class DataUses {
       const { entities, sure } = meaning.constructed
         ? parts.meanings.ofUse({ ...use, role: Role.Type })
         : meaning;
-      // In `struct ops ops[2]; … ops[0]`, the variable hides the struct.
+      // In `struct ops ops[2]; … ops[0]`, the variable hides the struct. Nothing hides a typedef so.
       const isHidden = !meaning.constructed && entities.some(({ isType }) => !isType);
       for (const used of entities) {
-        if (used.isType && isHidden) continue;
+        if (used.isType && used.kind !== Kind.Typedef && isHidden) continue;
         if (!used.isType && used.kind !== Kind.Enumerator) continue;
         this.onUse({ used, use, inside, access: "read", isGuess: !sure.includes(used) });
       }
