@@ -42,7 +42,11 @@ export const PROJECTS = new Map([
 export function scoreProjects(chosen, resolveFolder, misses) {
   requirePrograms({
     cscope: "cscope",
-    "clang-19": ["clang-19", "libclang-19-dev", "python3-clang-19"],
+    "/usr/lib/python3/dist-packages/clang/cindex.py": [
+      "clang-19",
+      "libclang-19-dev",
+      "python3-clang-19",
+    ],
   });
   const rows = (chosen.length > 0 ? chosen : [...PROJECTS.keys(), GNUSTEP]).map((name) => {
     if (name === GNUSTEP) return scoreMessages(misses);
