@@ -17,6 +17,7 @@ const PROGRAMS = {
   "clang-19": "clang-19",
   cscope: "cscope",
   dot: "graphviz",
+  "g++": "g++",
   git: "git",
   luacheck: "lua-check",
   nvim: "neovim",

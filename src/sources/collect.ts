@@ -12,8 +12,10 @@ import { compileExclusion } from "./exclude";
 import { ArchitectureHeaders } from "./includes/architecture-headers";
 import { followCommands } from "./includes/compiled";
 import { IncludeGraph } from "./includes/graph";
+import { HeaderMacros } from "./includes/header-macros";
 import { followLooseFiles } from "./includes/loose";
 import { findMissingIncludes } from "./includes/missing";
+import { OutsideHeaders } from "./includes/outside-headers";
 import { SearchPaths } from "./includes/search-path";
 import { isOnlyPartlyC, languageOfName } from "./languages";
 import { scanFolder } from "./lists/scan";
@@ -67,28 +69,35 @@ export async function collectSources(
     throw new UserError(explainNoSources(context, settings, origin));
   }
 
-  const graph = new IncludeGraph(context, readIncludes, settings.system ?? false);
-  await followCommands(graph, commands, searchPaths.count, pacer);
-
   const flags = new FolderFlags(context, searchPaths, clangd, includeFolders);
-  for (const file of loose) {
-    const byName = languageOfName(file);
-    graph.choose(
-      file,
-      byName === "header" || isOnlyPartlyC(byName) ? byName : flags.of(file).language,
-    );
-    if (pacer.due) await pacer.pause();
-  }
   const architecture =
     named ?? (loose.length > 0 ? Architecture.impliedBy(context, chosen) : undefined);
   const listFolder = origin.path === undefined ? disk.root : disk.folderOf(origin.path);
-  await followLooseFiles(
-    context,
-    graph,
-    flags,
-    async () => (await scanTree()).filter((file) => !architecture?.isForeign(file)),
-    architecture && new ArchitectureHeaders(architecture, listFolder),
-  );
+  const headerMacros = new HeaderMacros();
+  let graph: IncludeGraph;
+  let outsideHeaders: OutsideHeaders;
+  do {
+    headerMacros.startOver();
+    graph = new IncludeGraph(context, readIncludes, settings.system ?? false, headerMacros);
+    outsideHeaders = new OutsideHeaders(context);
+    await followCommands(graph, commands, searchPaths.count, outsideHeaders, pacer);
+    for (const file of loose) {
+      const byName = languageOfName(file);
+      graph.choose(
+        file,
+        byName === "header" || isOnlyPartlyC(byName) ? byName : flags.of(file).language,
+      );
+      if (pacer.due) await pacer.pause();
+    }
+    await followLooseFiles(
+      context,
+      graph,
+      flags,
+      async () => (await scanTree()).filter((file) => !architecture?.isForeign(file)),
+      architecture && new ArchitectureHeaders(architecture, listFolder),
+    );
+  } while (headerMacros.isLate);
+  const outside = await outsideHeaders.read();
   if (flags.used.size > 0) origin.flagFiles = [...flags.used].sort();
 
   await pacer.pause();
@@ -100,5 +109,13 @@ export async function collectSources(
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([path, reason]) => ({ path, reason }));
   const evidence = await disk.observations(pacer);
-  return { origin, ...linked, missingIncludes, skipped, notes: [...context.notes], evidence };
+  return {
+    origin,
+    ...linked,
+    outside,
+    missingIncludes,
+    skipped,
+    notes: [...context.notes],
+    evidence,
+  };
 }

@@ -54,8 +54,33 @@ export interface IncludeLink {
   certain: boolean;
 }
 
+/** As much of a command as decides which macros are predefined. */
+export interface Compiler {
+  family: "gcc" | "clang" | "gcc or clang" | "msvc" | "other";
+  major?: number;
+  processor: string;
+  system: string;
+  /** Undefined for MSVC's, which we do not read. */
+  options?: string[];
+}
+
+/** What is known of the headers that commands include and the index leaves out. */
+export interface Outside {
+  /** The operands of `#include` that lead to such a header, for every command that has them. */
+  headers: string[];
+  /** The names that any of these may `#define`, and `#undef`, with blanks between them. */
+  defined: string;
+  undone: string;
+  /** The operands of `__has_include` for which all commands have the same answer. */
+  probes: [operand: string, isThere: boolean][];
+}
+
 /** What the preprocessor is given before a file's first line, in the order of these fields. */
 export interface CompileContext {
+  /** Only for a file that a command compiles or reaches. */
+  compiler?: Compiler;
+  /** A response file or a forced include could not be read, and may define anything. */
+  isPartial?: boolean;
   /** In the command's order: `NAME=VALUE` or `NAME(a,b)=BODY` for a `-D`, a bare `NAME` for a `-U`. */
   macros: string[];
   /** The indexed files of `-imacros`, of which only the macros count. */
@@ -91,6 +116,7 @@ export interface SourceSet {
    * in their order. One that is only included has that of the first command to reach it.
    */
   contexts: CompileContext[][];
+  outside: Outside;
   missingIncludes: MissingIncludes;
   skipped: SkippedFile[];
   /** Things that the user should know, such as a database mapped from another machine. */
@@ -99,7 +125,8 @@ export interface SourceSet {
 }
 
 /**
- * Gives each file's `#include` operands in order, as written: `<stdio.h>`, `"db/table.h"`. The
- * indexer parses the files to answer, so it is asked in few, large waves and once for each file.
+ * Gives each file's `#include` operands in order, as written: `<stdio.h>`, `"db/table.h"`, `CONFIG`.
+ * Then come `?<name>` for a `__has_include`, and `=CONFIG=<name>` for a macro that names a header.
+ * The indexer parses the files to answer, so it is asked in few, large waves and once for each file.
  */
 export type IncludeReader = (files: SourceFile[]) => Promise<string[][]>;

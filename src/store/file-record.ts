@@ -53,10 +53,7 @@ const BYTES_FOR = {
   instanceByte: 3,
 };
 
-type Directives = Pick<
-  FileFacts,
-  "includes" | "branches" | "undefinitions" | "hasPragmaOnce" | "computedIncludes"
->;
+type Directives = Pick<FileFacts, "includes" | "branches" | "undefinitions" | "hasPragmaOnce">;
 
 /** Reads one file's record, unpacking each section when it is first asked for. */
 export class FileRecord {
@@ -207,10 +204,6 @@ export class FileRecord {
     return (this.directives ??= this.readDirectives()).undefinitions;
   }
 
-  get computedIncludes(): Include[] {
-    return (this.directives ??= this.readDirectives()).computedIncludes;
-  }
-
   get hasPragmaOnce(): boolean {
     return (this.directives ??= this.readDirectives()).hasPragmaOnce;
   }
@@ -264,15 +257,14 @@ export class FileRecord {
   }
 
   private readDirectives(): Directives {
-    const [includes, branches, undefinitions, hasPragmaOnce, computed] = unpack<PackedDirectives>(
+    const [includes, branches, undefinitions, hasPragmaOnce] = unpack<PackedDirectives>(
       this.sections.directives,
     );
     return {
-      includes: includes.map(([operand, offset]) => ({ operand, offset })),
+      includes: includes.map(([operand, offset, isImport]) => ({ operand, offset, isImport })),
       branches: branches.map(([start, end, test, previous]) => ({ start, end, test, previous })),
-      undefinitions: undefinitions.map(([name, offset]) => ({ name, offset })),
+      undefinitions: undefinitions.map(([name, offset, word]) => ({ name, offset, word })),
       hasPragmaOnce,
-      computedIncludes: computed.map(([operand, offset]) => ({ operand, offset })),
     };
   }
 }

@@ -94,11 +94,10 @@ export function nameSections(packed: PackedRecord): Sections {
 }
 
 export type PackedDirectives = [
-  includes: [Include["operand"], Include["offset"]][],
+  includes: [Include["operand"], Include["offset"], Include["isImport"]][],
   branches: [Branch["start"], Branch["end"], Branch["test"], Branch["previous"]][],
-  undefinitions: [Undefinition["name"], Undefinition["offset"]][],
+  undefinitions: [Undefinition["name"], Undefinition["offset"], Undefinition["word"]][],
   hasPragmaOnce: boolean,
-  computedIncludes: [Include["operand"], Include["offset"]][],
 ];
 
 export type PackedInstance = [
@@ -120,11 +119,10 @@ export function encodeRecord(
   allocate?: Allocate,
 ): Buffer {
   const directives: PackedDirectives = [
-    facts.includes.map(({ operand, offset }) => [operand, offset]),
+    facts.includes.map(({ operand, offset, isImport }) => [operand, offset, isImport]),
     facts.branches.map(({ start, end, test, previous }) => [start, end, test, previous]),
-    facts.undefinitions.map(({ name, offset }) => [name, offset]),
+    facts.undefinitions.map(({ name, offset, word }) => [name, offset, word]),
     facts.hasPragmaOnce,
-    facts.computedIncludes.map(({ operand, offset }) => [operand, offset]),
   ];
   const instances = facts.instances?.map(({ splices, includer }): PackedInstance => [
     splices.map(({ start, end, macro, text, copies }) => [start, end, macro, text, copies]),

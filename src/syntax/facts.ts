@@ -195,14 +195,18 @@ export interface Branch {
 }
 
 export interface Include {
-  /** As written, with its brackets or quotes. `+` leads that of an `#include_next`. */
+  /** As written: in brackets or quotes, or a macro. `+` leads that of an `#include_next`. */
   operand: string;
   offset: number;
+  /** An `#import`, which reads a file only once. */
+  isImport: boolean;
 }
 
+/** An `#undef`, or one of the two pragmas that set a definition aside and bring it back. */
 export interface Undefinition {
   name: string;
   offset: number;
+  word: "undef" | "push_macro" | "pop_macro";
 }
 
 /** Parallel arrays, in the file's order. */
@@ -231,8 +235,8 @@ export interface FileFacts {
   /** How many stand aside from the code: the macros, and the uses of macros that were spliced. */
   asideCount: number;
   includes: Include[];
-  /** The `#include`s whose operand is a macro. */
-  computedIncludes: Include[];
+  /** What else the directives say of headers: see `IncludeReader`. It is not in the record. */
+  headerNotes: string[];
   undefinitions: Undefinition[];
   branches: Branch[];
   hasPragmaOnce: boolean;

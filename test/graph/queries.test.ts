@@ -1,6 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Pacer } from "../../src/base/pacer";
-import { conditionValue } from "../../src/graph/files/condition-value";
 import { CallWalk } from "../../src/graph/queries/call-walk";
 import { writeFiles } from "../support/folder";
 import { hitsOf, indexed, treesOf } from "../support/project";
@@ -242,21 +241,4 @@ void f(A a, B b) { a.size();
     await expect(hitsOf(project, "egrep", "(a*)*b")).rejects.toThrow("takes over 3 s");
     expect(await hitsOf(project, "egrep", "a+c")).toEqual(["a.c:1"]);
   });
-});
-
-it.each([
-  ["defined(ON) && LEVEL >= 2 * 1", 1],
-  ["!defined ON || (OFF)", 0],
-  ["MAYBE && OFF", 0],
-  ["MAYBE || ON", 1],
-  ["MAYBE && ON", undefined],
-  ["HAS(x, (y)) && ON", undefined],
-  ["ON ? 1 : 0", undefined],
-])("evaluates #if %s as %s", (expression, value) => {
-  const macros = new Map([
-    ["ON", "1"],
-    ["LEVEL", "0x2"],
-    ["OFF", null],
-  ]);
-  expect(conditionValue(expression, (name) => macros.get(name))).toBe(value);
 });

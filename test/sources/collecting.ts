@@ -26,7 +26,13 @@ export async function collect(root: string, settings: SourceSettings = {}) {
     ...set,
     paths: set.files.map((file) => file.path),
     languages: byPath((file) => file.language),
-    contexts: byPath((file) => set.contexts[file.contexts]),
+    contexts: byPath((file) =>
+      set.contexts[file.contexts]?.map(({ macros, imacros, includes }) => ({
+        macros,
+        imacros,
+        includes,
+      })),
+    ),
     defines: byPath((file) => set.contexts[file.contexts]?.[0].macros),
     links: byPath((file) =>
       file.includes.map((link) => set.files[link.target].path + (link.certain ? "" : "?")),

@@ -45,7 +45,7 @@ describe("commands", () => {
 
   test("a file keeps each different context, with its flags in order and -e last", async () => {
     const first = "cc -DB -D A=2 -DC -UC -Wp,-DD -DF(x)=x -include i.h -imacros m.h -include m.h";
-    const commands = [`${first} a.c`, "cc -DZ a.c", "cc -O2 -DZ a.c", "cl /DY#1 /FIi.h b.c"];
+    const commands = [`${first} a.c`, "cc -DZ a.c", "cc -Wall -DZ a.c", "cl /DY#1 /FIi.h b.c"];
     const files = { "a.c": includes('"b.c"'), "b.c": "", "i.h": "", "m.h": "" };
     const root = withDatabase(database(commands), files);
     const { contexts } = await collect(root, { extraArguments: ["-UA"] });

@@ -159,6 +159,24 @@ it.each([
   expect(() => expand({ definitions, use })).toThrow(ExpansionLimit);
 });
 
+it("expands the MAP idiom over 64 arguments", () => {
+  const levels = [1, 2, 3, 4, 5].map((n) => `E${n}(...) ${`E${n - 1}(`.repeat(3)}__VA_ARGS__)))`);
+  const definitions = [
+    ...["E0(...) __VA_ARGS__", ...levels, "END(...)", "OUT", "END2() 0, END"],
+    ...["END1(...) END2", "GET_END(...) END1", "NEXT0(test, next, ...) next OUT"],
+    ...["NEXT1(test, next) NEXT0(test, next, 0)", "NEXT(test, next) NEXT1(GET_END test, next)"],
+    "MAP0(f, x, peek, ...) f(x) NEXT(peek, MAP1)(f, peek, __VA_ARGS__)",
+    "MAP1(f, x, peek, ...) f(x) NEXT(peek, MAP0)(f, peek, __VA_ARGS__)",
+    "MAP(f, ...) E5(MAP1(f, __VA_ARGS__, ()()(), ()()(), ()()(), 0))",
+    "CALL(x) run_##x(context, x, sizeof(x));",
+  ];
+  const names = Array.from({ length: 64 }, (_, n) => `a${n}`);
+  const tokens = expand({ definitions, use: `MAP(CALL, ${names})` }).map(({ text }) => text);
+  expect(tokens.filter((text) => text.startsWith("run_"))).toEqual(
+    names.map((name) => `run_${name}`),
+  );
+});
+
 it("gives up on a call that is never closed", () => {
   const program = { definitions: ["F(x) x", "OPEN F("], use: "OPEN 1" };
   expect(unlessUnexpandable(() => expand(program))).toBeUndefined();

@@ -157,7 +157,13 @@ export class MacroEdges {
       macros.push(...inner);
       // The compiler's own functions, and another library's macros, are not worth a row.
       const isCall = use.role === Role.Call && !/^__builtin|^[^a-z]*$/.test(use.name);
-      if (isCall && inner.length === 0) return "call";
+      // `#define skip skip_local` only renames the function, and in some configurations at that.
+      const mayStayCall = choices.every(
+        ({ macro, standing }) =>
+          !macro.isFunctionLike ||
+          (standing !== "certain" && this.parts.files.declareFunction(use.name)),
+      );
+      if (isCall && mayStayCall) return "call";
     }
     return macros;
   }

@@ -16,9 +16,14 @@ export class Branches {
     readonly all: Branch[],
     first: number,
     last: number,
+    /** All that it has is `#ifndef LEVEL`, `#define LEVEL 1`. */
+    isOneDefault: boolean,
   ) {
     this.spansAll =
-      all.length > 0 && all[0].start <= first && Math.max(last, all.at(-1)!.end) <= all[0].end;
+      !isOneDefault &&
+      all.length > 0 &&
+      all[0].start <= first &&
+      Math.max(last, all.at(-1)!.end) <= all[0].end;
     this.starts = all.map(({ start }) => start);
     all.forEach(({ start, previous }, index) => {
       let outer = index - 1;

@@ -1,9 +1,11 @@
 import { memo } from "../../base/memo";
-import { isCpp, isObjc, type Language } from "../../sources/languages";
+import { languageMacro } from "../../sources/compilers/predefined";
+import type { Language } from "../../sources/languages";
 import type { CompileContext } from "../../sources/model";
 import { type FileConfiguration, type Rereading, Seen } from "../../store/configuration";
 import type { Snapshot } from "../../store/snapshot";
-import { conditionValue, type MacroValues } from "./condition-value";
+import { conditionHolds, type MacroValue, type Surroundings } from "../../syntax/macros/condition";
+import { MacroDefinition } from "../../syntax/macros/definition";
 import type { Declared, Viewpoint } from "./declared";
 import type { IndexedFile } from "./indexed-file";
 
@@ -13,6 +15,8 @@ const LIKELY_DEFINED = new Map([
   ["__STDC__", "1"],
   ["__STDC_VERSION__", "201710"],
 ]);
+
+const likelyDefinitions = new Map<string, MacroDefinition>();
 
 /** What the `#if`s around a place say of it. */
 export class Conditions {
@@ -40,7 +44,7 @@ export class Conditions {
           (branch) =>
             seen[branch % seen.length] === Seen.On ||
             shared.includes(branch) ||
-            branches.isIncludeGuard(branch),
+            (branches.isIncludeGuard(branch) && !(seen[0] & Seen.Off)),
         )
     );
   }
@@ -89,9 +93,10 @@ export class Conditions {
     const digest = file.directiveDigest;
     if (stored?.digest === digest) return stored;
     // With no command, only what the flags themselves say is known.
-    const given: MacroValues = (name) => {
-      const flag = this.flagsOf(file)?.macros.findLast((each) => `${each}=`.startsWith(`${name}=`));
-      return flag === name ? null : flag?.slice(name.length + 1);
+    const given = (name: string): MacroValue => {
+      const flag = this.flagsOf(file)?.macros.findLast((each) => each.split(/[(=]/, 1)[0] === name);
+      if (flag === undefined) return undefined;
+      return flag === name ? null : new MacroDefinition(...MacroDefinition.parseFlag(flag));
     };
     return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [] };
   }
@@ -101,25 +106,19 @@ function isOff(seen: number): boolean {
   return !(seen & (Seen.On | Seen.Unknown));
 }
 
-export function likelyMacro(name: string, language: Language): string | null {
-  return languageMacro(name, language) ?? LIKELY_DEFINED.get(name) ?? null;
-}
-
-/** The macros that say which language is being compiled. */
-export function languageMacro(name: string, language: Language): string | null | undefined {
-  if (name === "__cplusplus") return isCpp(language) ? "202002" : null;
-  if (name === "__OBJC__" && isObjc(language)) return "1";
-  if (/^__ASSEMBL(?:Y|ER)__$/.test(name)) return language === "assembly" ? "1" : null;
-  return undefined;
+export function likelyMacro(name: string, language: Language): MacroDefinition | null {
+  const text = languageMacro(name, language) ?? LIKELY_DEFINED.get(name);
+  if (text === undefined) return null;
+  return memo(likelyDefinitions, text, () => new MacroDefinition("", false, text));
 }
 
 /** A branch is on if its test holds, and no earlier one of its `#if` does. */
-function decide({ branches }: IndexedFile, macros: MacroValues): Uint8Array {
+function decide({ branches }: IndexedFile, macro: Surroundings["macro"]): Uint8Array {
   const earlier: Seen[] = [];
   return Uint8Array.from(branches.all, ({ test, previous }, index) => {
     const before = earlier[previous] ?? Seen.Off;
-    const value = before === Seen.On ? 0 : conditionValue(test, macros);
-    const own = value === undefined ? Seen.Unknown : value === 0 ? Seen.Off : Seen.On;
+    const holds = before !== Seen.On && conditionHolds(test, { macro });
+    const own = holds === undefined ? Seen.Unknown : holds ? Seen.On : Seen.Off;
     earlier[index] = own === Seen.Off ? before : own;
     return own === Seen.On && before === Seen.Unknown ? Seen.Unknown : own;
   });

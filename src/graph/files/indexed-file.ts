@@ -13,6 +13,7 @@ import type { Tally } from "./tally";
 /** From the `#` to the name. */
 const MAX_UNDEF_LENGTH = 12;
 
+const BRACED = [DeclarationKind.Class, DeclarationKind.Variable, DeclarationKind.Function];
 const NONE: readonly Declared[] = [];
 const NOWHERE: readonly number[] = [];
 
@@ -70,13 +71,37 @@ export class IndexedFile {
       record.branches,
       Math.min(...offsets),
       Math.max(...offsets),
+      this.isOneDefault,
     ));
+  }
+
+  /** It declares nothing but one macro with a value, and includes nothing. */
+  get isOneDefault(): boolean {
+    const { record } = this;
+    const isOneMacro = record.declarationCount === 1 && record.hasAsides;
+    return isOneMacro && record.includes.length === 0 && record.detail(0).type !== undefined;
   }
 
   /** Where the file has `#undef name`. */
   undefinitionsOf(name: string): readonly number[] {
-    this.undefinitions ??= groupBy(this.record.undefinitions, (each) => each.name);
-    return this.undefinitions.get(name)?.map(({ offset }) => offset) ?? NOWHERE;
+    const all = this.stepsOf(name);
+    return all?.flatMap(({ offset, word }) => (word === "undef" ? offset : [])) ?? NOWHERE;
+  }
+
+  /** Whether a `#define` or `#undef` at an offset is undone by a `#pragma pop_macro` before `until`. */
+  isTakenBack(name: string, offset: number, until = Infinity): boolean {
+    const pushes: number[] = [];
+    return (this.stepsOf(name) ?? []).some((step) => {
+      if (step.word === "push_macro") pushes.push(step.offset);
+      const push = step.word === "pop_macro" ? pushes.pop() : undefined;
+      return push !== undefined && push < offset && offset < step.offset && step.offset < until;
+    });
+  }
+
+  private stepsOf(name: string): Undefinition[] | undefined {
+    return (this.undefinitions ??= groupBy(this.record.undefinitions, (each) => each.name)).get(
+      name,
+    );
   }
 
   /** Whether it has a `#define` or an `#undef` of the name. */
@@ -96,13 +121,20 @@ export class IndexedFile {
     return inside?.kind === DeclarationKind.Macro ? inside : undefined;
   }
 
-  /** By the real text, so that the answer is the same before and after the file's second pass. */
-  isInClass(offset: number): boolean {
+  /**
+   * In a class, a table or a function. By the real text, so that the answer is the same before and
+   * after the file's second pass.
+   */
+  isInBraces(offset: number): boolean {
     const { record } = this;
-    return record.rowsWhere(Column.Kind, DeclarationKind.Class).some((row) => {
+    const holds = (row: number): boolean => {
       const [start, end] = [record.cell(row, Column.Start), record.cell(row, Column.End)];
       return start < offset && offset < end && !this.isExpanded(start) && !this.isExpanded(end - 1);
-    });
+    };
+    return (
+      this.language !== "assembly" &&
+      BRACED.some((kind) => record.rowsWhere(Column.Kind, kind).some(holds))
+    );
   }
 
   /** Whether a name at an offset is that of an `#undef`, or is tested by an `#if`. */

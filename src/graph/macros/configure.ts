@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
-import type { CompileContext } from "../../sources/model";
+import type { CompileContext, SourceSet } from "../../sources/model";
 import {
   type Configuration,
   type FileConfiguration,
@@ -16,7 +16,8 @@ import { MacroDefinition } from "../../syntax/macros/definition";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
-import { compileDirectives, type Program } from "./directive-program";
+import { compileDirectives, type Program, type Step } from "./directive-program";
+import { GivenMacros } from "./given-macros";
 import { SwitchValues } from "./switch-values";
 
 interface Needs {
@@ -26,7 +27,8 @@ interface Needs {
 }
 
 /** A file with no guard is read again at each `#include`, up to this many times for one command. */
-const MAX_READINGS = 16;
+const MAX_READINGS = 256;
+const MAX_REREADINGS = 16;
 const MAX_PASSED_MACROS = 200;
 const MAX_INCLUDE_DEPTH = 200;
 
@@ -37,6 +39,8 @@ interface Source extends Program {
   command: number;
   readings: number;
   wasSure: boolean;
+  /** An `#import` has named it. */
+  isImported: boolean;
 }
 
 export async function configure(parts: Needs, pacer: Pacer): Promise<Configuration> {
@@ -75,6 +79,7 @@ function blankResult({ record }: IndexedFile): FileConfiguration {
 class Preprocessor {
   readonly sources = new Map<number, Source | null>();
   private readonly values: SwitchValues;
+  private readonly given: GivenMacros;
   private readonly flags = new Map<string, MacroDefinition>();
   /** Of the command at hand: its files, and what those with no guard have set, the latest last. */
   private entered: Source[] = [];
@@ -87,13 +92,14 @@ class Preprocessor {
       [...parts.files.with(name, Mention.DeclaresMacro)].some((file) =>
         file.named(name).some(({ kind }) => kind === Kind.Macro),
       );
-    this.values = new SwitchValues(isDefined);
+    this.given = new GivenMacros(isDefined);
+    this.values = new SwitchValues(parts.snapshot.survey<SourceSet>()!.outside);
   }
 
-  run(file: IndexedFile, { macros, imacros, includes }: CompileContext): void {
+  run(file: IndexedFile, { compiler, isPartial, macros, imacros, includes }: CompileContext): void {
     const { values } = this;
     this.command++;
-    values.startRun(file.language);
+    values.startRun(this.given.of(compiler!, file.language), isPartial!);
     for (const flag of macros) {
       const definition = memo(
         this.flags,
@@ -114,7 +120,7 @@ class Preprocessor {
     this.enter(file.number, Seen.On);
   }
 
-  private enter(number: number, seen: number): void {
+  private enter(number: number, seen: number, isImport = false): void {
     const source = memo(this.sources, number, () => {
       const file = number < 0 ? undefined : this.parts.files.get(number);
       if (!file) return null;
@@ -126,18 +132,21 @@ class Preprocessor {
         command: 0,
         readings: 0,
         wasSure: false,
+        isImported: false,
       };
     });
     if (!source || this.depth > MAX_INCLUDE_DEPTH) return;
     if (source.command !== this.command) {
       [source.command, source.readings, source.wasSure] = [this.command, 0, false];
+      source.isImported = false;
       this.entered.push(source);
     }
+    source.isImported ||= isImport && seen === Seen.On;
+    const isReadOnce = source.hasPragmaOnce || source.isImported || isImport;
     const isSettled = source.readings > 0 && (source.wasSure || seen !== Seen.On);
-    if (isSettled && (source.hasPragmaOnce || (source.isGuarded && !this.passesGuard(source)))) {
-      return;
-    }
-    if (++source.readings > MAX_READINGS) return;
+    if (isSettled && (isReadOnce || (source.isGuarded && !this.passesGuard(source)))) return;
+    // What the further readings would define is not known.
+    if (++source.readings > MAX_READINGS) return this.values.includeOutside(undefined, seen);
     source.wasSure ||= seen === Seen.On;
     source.result.entered |= seen;
     this.depth++;
@@ -163,40 +172,51 @@ class Preprocessor {
         this.unguarded.delete(step.subject.name);
         this.unguarded.set(step.subject.name, [step.subject.name, source.file.number, step.which]);
       } else if (step.kind === "include") {
-        // A header for another platform is seldom there, and then is not needed either.
-        if (step.targets.length === 0 && seen !== Seen.Unknown) {
-          values.miss(step.isQuoted ? "own" : "system");
-        }
-        for (const target of step.targets) {
-          this.enter(target, step.targets.length > 1 ? both(seen, LIKELY) : seen);
-        }
-      } else if (step.kind === "compute") {
-        this.reread(values.includedBy(step.operand), seen);
-      } else {
+        this.include(step, seen);
+      } else if (step.kind === "branch") {
         if (step.previous < 0) earlier = Seen.Off;
         const isGuard = at === 0 && source.isGuarded;
-        const own = earlier === Seen.On ? Seen.Off : isGuard ? Seen.On : values.decide(step.test);
+        let own = earlier === Seen.On ? Seen.Off : values.decide(step.test);
+        // No header that we have missed would define another's guard.
+        if (isGuard && own & Seen.Unknown) own = Seen.On;
         const branch = both(own, opposite(earlier));
         earlier = opposite(both(opposite(own), opposite(earlier)));
         source.result.branches[step.index] |= branch;
         if (branch !== Seen.Off) this.runSteps(source, at + 1, step.after, both(seen, branch));
         at = Math.max(at, step.after - 1);
-      }
+      } else if (step.kind === "push_macro") values.push(step.subject, seen);
+      else values.pop(step.subject, seen);
     }
   }
 
-  /** A computed `#include` is followed if it names a file that the command has read before. */
-  private reread(name: string | undefined, seen: number): void {
-    const end = `/${name?.replace(/^(?:\.\.?\/)+/, "")}`;
-    const source = this.entered.findLast(({ file }) => `/${file.path}`.endsWith(end));
-    if (!source) return this.values.miss(seen === Seen.Unknown ? "none" : "own");
+  private include({ operand, targets, isImport }: Step & { kind: "include" }, reach: number): void {
+    const { values, parts } = this;
+    const written = operand.replace(/^\+/, "");
+    const isComputed = !/^["<]/.test(written);
+    const sure = isComputed ? values.includedBy(written, "sure") : written;
+    const header = sure ?? values.includedBy(written, "likely");
+    const seen = sure === undefined ? both(reach, LIKELY) : reach;
+    const end = `/${header?.slice(1, -1).replace(/^(?:.*\/)?\.\.?\//, "")}`;
+    const isMeant = (file: number): boolean => `/${parts.snapshot.pathOf(file)}`.endsWith(end);
+    const meant = isComputed ? targets.filter(isMeant) : targets;
+    // A macro may also name a file that the command has read before.
+    const earlier = isComputed && this.entered.findLast(({ file }) => isMeant(file.number));
+    if (earlier) return this.reread(earlier, seen, isImport);
+    if (meant.length === 0 || sure === undefined) values.includeOutside(sure, seen);
+    for (const target of meant) {
+      this.enter(target, meant.length > 1 ? both(seen, LIKELY) : seen, isImport);
+    }
+  }
+
+  private reread(source: Source, seen: number, isImport: boolean): void {
     const { rereadings } = source.result;
     const macros = [...this.unguarded.values()].slice(-MAX_PASSED_MACROS);
     const isNew =
-      rereadings.length < MAX_READINGS &&
+      rereadings.length < MAX_REREADINGS &&
       !rereadings.some((other) => isDeepStrictEqual(other, macros));
-    if (isNew && seen !== Seen.Unknown) rereadings.push(macros);
-    this.enter(source.file.number, seen);
+    const isRead = !source.hasPragmaOnce && (!source.isGuarded || this.passesGuard(source));
+    if (isNew && isRead && seen !== Seen.Unknown) rereadings.push(macros);
+    this.enter(source.file.number, seen, isImport);
   }
 }
 

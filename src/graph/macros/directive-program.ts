@@ -1,7 +1,8 @@
 /** A file's directives in their order, ready to be run for command after command. */
 import { lastAtOrBefore } from "../../base/sorted";
 import { Column } from "../../store/file-record";
-import { DeclarationKind as Kind, Trait } from "../../syntax/facts";
+import { DeclarationKind as Kind, type Include, Trait } from "../../syntax/facts";
+import { UNKNOWN_VALUE } from "../../syntax/macros/condition";
 import { MacroDefinition } from "../../syntax/macros/definition";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
@@ -9,8 +10,8 @@ import type { IndexedFile } from "../files/indexed-file";
 /** One for each name, with what the command being run has made of it. */
 export interface Switch {
   name: string;
-  /** Which run last set it. For any other, nothing has. */
-  run: number;
+  /** See `SwitchValues.time`. */
+  setAt: number;
   /** If `isUnsure`, the likely one. */
   definition: MacroDefinition | undefined;
   /** It was set under an `#if` that we could not decide. */
@@ -26,8 +27,8 @@ export type Step =
       definition: MacroDefinition | undefined;
       which: number;
     }
-  | { kind: "compute"; offset: number; operand: string }
-  | { kind: "include"; offset: number; targets: number[]; isQuoted: boolean }
+  | { kind: "push_macro" | "pop_macro"; offset: number; subject: Switch }
+  | ({ kind: "include"; targets: number[] } & Include)
   /** `after` is the first step past the branch. */
   | {
       kind: "branch";
@@ -45,9 +46,6 @@ export interface Program {
   hasPragmaOnce: boolean;
 }
 
-/** What a constant whose text is not stored is defined as: some name that we know nothing of. */
-export const UNKNOWN_VALUE = " __unknown_value__";
-
 export function compileDirectives(
   file: IndexedFile,
   includes: IncludeGraph,
@@ -57,7 +55,7 @@ export function compileDirectives(
   const names = record.names.all();
   // Further instances repeat the first.
   const size = record.places.layout?.firstSize ?? Infinity;
-  const steps: Step[] = record.computedIncludes.map((each) => ({ kind: "compute", ...each }));
+  const steps: Step[] = [];
   const counts = new Map<string, number>();
   for (const row of record.rowsWhere(Column.Kind, Kind.Macro)) {
     const [name, traits] = [names[record.cell(row, Column.Name)], record.cell(row, Column.Traits)];
@@ -71,19 +69,15 @@ export function compileDirectives(
       which: counts.set(name, (counts.get(name) ?? -1) + 1).get(name)!,
     });
   }
-  for (const { name, offset } of record.undefinitions) {
-    steps.push({
-      kind: "define",
-      offset,
-      subject: switchOf(name),
-      definition: undefined,
-      which: -1,
-    });
+  for (const { name, offset, word } of record.undefinitions) {
+    const subject = switchOf(name);
+    if (word !== "undef") steps.push({ kind: word, offset, subject });
+    else steps.push({ kind: "define", offset, subject, definition: undefined, which: -1 });
   }
   const links = includes.includesOf(file.number);
-  record.includes.forEach(({ operand, offset }, index) => {
+  record.includes.forEach((include, index) => {
     const targets = links.filter(({ directive }) => directive === index).map(({ to }) => to);
-    steps.push({ kind: "include", offset, targets, isQuoted: operand.endsWith('"') });
+    steps.push({ kind: "include", targets, ...include });
   });
   record.branches.forEach(({ start, test, previous }, index) => {
     steps.push({ kind: "branch", offset: start, index, test, previous, after: 0 });
@@ -97,6 +91,7 @@ export function compileDirectives(
   }
   const [opening, ...rest] = first;
   const isGuarded =
+    !file.isOneDefault &&
     opening?.kind === "branch" &&
     opening.after === first.length &&
     rest

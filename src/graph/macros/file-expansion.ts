@@ -40,17 +40,19 @@ export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Le
   const isTemplate = borrows && !file.branches.isIncludeGuard(0);
   const tried = Math.min(MAX_INCLUDES_TRIED, 1 + MAX_TOKENS_TRIED / lexer.code.count);
   const includers = isTemplate ? parts.macros.includersOf(file, tried) : [];
-  // In a class it gives members, which the includer has. By itself it would declare them as globals.
-  const outside = includers.filter(({ file: from, offset }) => !from.isInClass(offset));
+  // In braces it gives members or code, which the includer has. By itself it would declare them as globals.
+  const outside = includers.filter(({ file: from, offset }) => !from.isInBraces(offset));
   for (const includer of outside) {
     const directive = includer.file.record.includes.findIndex(
       ({ offset }) => offset === includer.offset,
     );
     keep({ ...read({ includer }).instance, includer: [includer.file.path, directive] });
   }
-  if (distinct.size === 0) {
-    distinct.set("", outside.length < includers.length ? { splices: [], extras: [] } : usual);
-  }
+  if (distinct.size === 0 && outside.length < includers.length) {
+    const reading = new FileReading(parts, file, lexer, plan, {});
+    new InstancePlanner(reading).runAsCode();
+    distinct.set("", reading.instance);
+  } else if (distinct.size === 0) distinct.set("", usual);
   for (const macros of parts.conditions.rereadingsOf(file)) {
     keep(read({ given: givenBy(parts, macros) }).instance);
   }

@@ -41,8 +41,8 @@ export class FileReading {
     this.expander = new UseExpander(parts, lexer, this.placeAt);
   }
 
-  expand(index: number, variant: number): ExpandedUse | undefined {
-    const use = this.expander.expand(index, variant);
+  expand(index: number, variant: number, keepsDirectives = false): ExpandedUse | undefined {
+    const use = this.expander.expand(index, variant, keepsDirectives);
     if (use !== "limit") return use;
     const { code } = this.lexer;
     this.plan.failures.push({ macro: code.text(index), offset: code.start[index] });
@@ -58,6 +58,8 @@ export class FileReading {
   hasTellingVariant(use: ExpandedUse): boolean {
     const tells = (macro: Macro): boolean =>
       macro.habits.pastes || this.parts.summaries.matters(macro);
-    return use.hasNextVariant && this.expander.rivalsIn(use).some(tells);
+    const rivals = use.hasNextVariant ? this.expander.rivalsIn(use) : undefined;
+    // With no rival, it is an `#if` among the arguments that has another branch.
+    return rivals !== undefined && (rivals.length === 0 || rivals.some(tells));
   }
 }

@@ -40,6 +40,7 @@ export class InstancePlanner {
     });
     this.spliceIncludes(inBraces);
     this.spliceIncludes(amongMethods, /^[-+]$/);
+    this.spliceAliases(inBraces);
     this.notes.noteFixedNames();
     // An opening macro whose closing one was not found would swallow the rest of the file.
     if (this.openBraces !== 0 && this.reading.lexer.code.bracesBalance) {
@@ -48,6 +49,12 @@ export class InstancePlanner {
       );
     }
     this.reading.instance.splices.sort((a, b) => a.start - b.start);
+  }
+
+  /** For a list that only stands in braces: it declares nothing, and its names are noted as those of code. */
+  runAsCode(): void {
+    this.notes.noteMadeNames(1, this.reading.lexer.code.count);
+    this.notes.noteFixedNames();
   }
 
   /** A use among declarations. Returns the index after it. */
@@ -84,7 +91,8 @@ export class InstancePlanner {
       this.notes.noteMadeNames(index + 2, code.partner[index + 1]);
       return code.skip(index + 1);
     }
-    const use = this.reading.expand(index, 0);
+    // A splice blanks its use, and the file must keep all its branches.
+    const use = this.reading.expand(index, 0, true);
     if (!use) return index;
     const tokens = withoutAnnotations(use.tokens);
     if (!this.isWorthSplicing(index, use, tokens, startsStatement)) return use.end;
@@ -155,7 +163,7 @@ export class InstancePlanner {
       use && this.reading.hasTellingVariant(use);
       variant++
     ) {
-      use = this.reading.expand(index, variant);
+      use = this.reading.expand(index, variant, true);
       const other =
         use?.end === first.end && use.doubt === undefined ? withoutAnnotations(use.tokens) : [];
       const names = madeBy(other);
@@ -177,6 +185,21 @@ export class InstancePlanner {
     const title = this.titles.has(short) ? full : short;
     this.titles.add(short);
     return title;
+  }
+
+  /** `#pragma weak name = target` is read as the attribute that means the same. */
+  private spliceAliases(inBraces: [from: number, to: number][]): void {
+    const { directives, directiveTokens: tokens } = this.reading.lexer;
+    const { splices } = this.reading.instance;
+    for (const { word, from, to, start, end, codeIndex } of directives) {
+      if (word !== "pragma" || to !== from + 4) continue;
+      const [, name, target] = /^weak (\w+)=(\w+)$/.exec(tokens.spell(from, to)) ?? [];
+      if (!name || inBraces.some(([first, last]) => first <= codeIndex && codeIndex <= last))
+        continue;
+      const lead = "\nvoid ";
+      const text = `${lead}${name}() __attribute__((weak, alias("${target}")));`;
+      splices.push({ start, end, macro: "", text, copies: [lead.length, tokens.start[from + 1]] });
+    }
   }
 
   /**

@@ -223,7 +223,9 @@ export class MacroTable {
     const { conditions } = this.parts;
     const definitions = definitionsIn(file, name);
     const counts = (at: number): boolean =>
-      at < offset && !file.branches.excludeEachOther(at, offset);
+      at < offset &&
+      !file.branches.excludeEachOther(at, offset) &&
+      !file.isTakenBack(name, at, offset);
     const settles = (at: number): boolean => counts(at) && conditions.isCertain(file, at, place);
     const undefinedAt = file.undefinitionsOf(name).findLast(settles) ?? -1;
     const last = definitions.findLast(({ nameOffset }) => settles(nameOffset))?.nameOffset ?? -1;
@@ -295,8 +297,11 @@ export class MacroTable {
   /** The definitions that outlast their header, the latest first. */
   private exportedBy(header: IndexedFile, name: string): Declared[] {
     const { conditions } = this.parts;
-    const undefinitions = header.undefinitionsOf(name);
+    const undefinitions = header
+      .undefinitionsOf(name)
+      .filter((at) => !header.isTakenBack(name, at));
     return definitionsIn(header, name)
+      .filter(({ nameOffset }) => !header.isTakenBack(name, nameOffset))
       .filter(({ nameOffset }) => {
         const from = { file: header, offset: nameOffset };
         return !undefinitions.some(

@@ -1,5 +1,6 @@
 import { memo } from "../../base/memo";
 import { MacroHint } from "../../store/macro-directory";
+import { AcrossBranches } from "../../syntax/macros/across-branches";
 import {
   Expander,
   type Expansion,
@@ -65,6 +66,7 @@ export class UseExpander {
     private readonly isSpared: (choice: Choice) => boolean = () => false,
   ) {
     this.directives = directivePositions(lexer);
+    this.expander.constantOf = (name) => this.numberOf(name);
     const hintFor = parts.macroNames.hints(placeAt(0).file);
     const { hashes } = lexer.names.view();
     this.hints = newBytes(hashes.length);
@@ -83,17 +85,38 @@ export class UseExpander {
     return this.choicesOf(this.lexer.code.text(index)).variants;
   }
 
-  /** Undefined if no macro is used at the token; "limit" if the use is past the budget. */
-  expand(index: number, variant = 0): ExpandedUse | "limit" | undefined {
-    const { code } = this.lexer;
+  /**
+   * Undefined if no macro is used at the token; "limit" if the use is past the budget. With
+   * `keepsDirectives`, a use that has an `#if` among its arguments is left as it is.
+   */
+  expand(index: number, variant = 0, keepsDirectives = false): ExpandedUse | "limit" | undefined {
+    const { lexer, directives } = this;
+    const { code } = lexer;
     const first = this.variantsAt(index)[0]?.macro;
     if (!first || (first.isFunctionLike && code.kind[index + 1] !== Tok.OpenParen)) {
       return undefined;
     }
-    const source = new CodeSource(code, index, this.directives);
-    let count = 0;
-    this.expander.uniqueNumber = () => code.start[index] + count++;
     this.variant = variant;
+    const use = this.expandFrom(new CodeSource(code, index, directives));
+    if (use !== "unclosed") return use;
+    if (keepsDirectives) return undefined;
+    const { macros } = this.parts;
+    const isOff = (offset: number): boolean =>
+      macros.isInactive(this.placeAt(offset)) &&
+      !macros.isInactive(this.placeAt(code.start[index]));
+    const source = new AcrossBranches(lexer, index, directives, variant, isOff);
+    const across = this.expandFrom(source);
+    if (typeof across !== "object") return across === "limit" ? across : undefined;
+    across.hasNextVariant ||= variant + 1 < Math.min(source.choices, MAX_VARIANTS);
+    across.isContested ||= source.choices > 1;
+    return source.isWhole ? across : undefined;
+  }
+
+  private expandFrom(
+    source: CodeSource | AcrossBranches,
+  ): ExpandedUse | "limit" | "unclosed" | undefined {
+    let count = this.lexer.code.start[source.at];
+    this.expander.uniqueNumber = () => count++;
     try {
       const expansion = this.expander.expandUse(source);
       const { tokens, invocations, consumed } = expansion;
@@ -101,7 +124,7 @@ export class UseExpander {
       const { hasNextVariant, isContested, doubt } = this.outcomeOf(expansion);
       return { tokens, invocations, consumed, end: source.at, hasNextVariant, isContested, doubt };
     } catch (error) {
-      if (error instanceof UnclosedCall) return undefined;
+      if (error instanceof UnclosedCall) return "unclosed";
       if (error instanceof ExpansionLimit) return "limit";
       throw error;
     }
@@ -174,6 +197,12 @@ export class UseExpander {
       : variants[this.variant < variants.length ? this.variant : 0].macro;
   }
 
+  /** `#define ID 0x10`, for `op_##ID`. Constants are written in capitals, which spares most lookups. */
+  private numberOf(name: string): string | undefined {
+    const [choice] = /[a-z]/.test(name) ? [] : this.parts.macros.visible(name, this.place);
+    return choice?.macro.isConstant ? /^\s*(0x\w+)$/i.exec(choice.macro.text)?.[1] : undefined;
+  }
+
   private outcomeOf({ invocations }: Expansion<Macro>): Outcome {
     const outcome: Outcome = { hasNextVariant: false, isContested: false, doubt: undefined };
     for (const { macro } of invocations) {
@@ -193,10 +222,8 @@ export class UseExpander {
   private dependsOnUse(macro: Macro, first: Macro): boolean {
     const { pastes, callsParameter, usesMember, calls } = macro.habits;
     if (pastes || callsParameter || usesMember) return true;
-    return (
-      calls &&
-      (this.place.file.isCpp || !first.parsed.body.some(({ marks }) => marks & Mark.Called))
-    );
+    const isCall = ({ marks }: PpToken): boolean => (~marks & (Mark.Word | Mark.Called)) === 0;
+    return calls && (this.place.file.isCpp || !first.parsed.body.some(isCall));
   }
 }
 

@@ -194,8 +194,8 @@ function firstIncluders(graph: MacroGraph, header: number, most: number): number
  */
 function glanceAt(file: IndexedFile | undefined): unknown[] {
   if (!file) return [];
-  const inClasses = file.record.includes.map(({ offset }) => file.isInClass(offset));
-  return [file.directiveDigest, file.language, file.branches.isIncludeGuard(0), inClasses];
+  const inBraces = file.record.includes.map(({ offset }) => file.isInBraces(offset));
+  return [file.directiveDigest, file.language, file.branches.isIncludeGuard(0), inBraces];
 }
 
 /** A file's `#define`s and `#undef`s, in its order. */
@@ -206,7 +206,7 @@ function macroSteps({ record }: IndexedFile): { name: string; offset: number; te
       offset: record.cell(row, Column.NameOffset),
       text: `${record.cell(row, Column.Traits)} ${record.detail(row).type ?? ""}`,
     })),
-    ...record.undefinitions.map((each) => ({ ...each, text: "#undef" })),
+    ...record.undefinitions.map((each) => ({ ...each, text: `#${each.word}` })),
   ].sort((a, b) => a.offset - b.offset);
 }
 
@@ -232,11 +232,12 @@ function describeMacros(
 function describeIncludes(file: IndexedFile, altered: Set<string>): unknown[] {
   const { branches, record } = file;
   if (record.includes.length === 0) return [];
-  const includes = record.includes.map(({ operand, offset }) => [
+  const includes = record.includes.map(({ operand, offset, isImport }) => [
     operand,
+    isImport,
     branches.around(offset),
     testsAround(file, offset),
-    file.isInClass(offset),
+    file.isInBraces(offset),
   ]);
   const lent = macroSteps(file)
     .filter(({ name, offset }) => !altered.has(name) && offset < record.includes.at(-1)!.offset)

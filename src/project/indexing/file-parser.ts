@@ -105,7 +105,10 @@ export class FileParser {
       unexpanded: [...new Set(failures)].join(" "),
       selfNaming: isSkimmed ? "" : selfNamingIn(facts, source.length),
     };
-    const includes = facts.includes.map(({ operand }) => operand).join("\n");
+    const includes = [
+      ...facts.includes.map(({ operand }) => operand),
+      ...new Set(facts.headerNotes),
+    ].join("\n");
     return { number, entry, same: false, isExpanded, includes, recordLength: record.length };
   }
 

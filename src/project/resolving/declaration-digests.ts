@@ -27,6 +27,7 @@ export function digestsOf(graph: MacroGraph, file: IndexedFile | undefined): Dig
         .undefinitionsOf(name)
         .map((at) => [at < nameOffset, conditionAt(graph, file, at)]);
       facts.push(file.includesBefore(nameOffset), undefinitions, flags);
+      facts.push(file.isTakenBack(name, nameOffset));
     }
     group.digest += JSON.stringify(facts);
   }

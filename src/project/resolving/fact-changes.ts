@@ -203,8 +203,8 @@ function directivesOf(graph: MacroGraph, file: IndexedFile): string {
 
 function undefinitionsIn(graph: MacroGraph, file: IndexedFile | undefined): Map<string, string> {
   const described = new Map<string, string>();
-  for (const { name, offset } of file?.record.undefinitions ?? []) {
-    const place = [file!.includesBefore(offset), conditionAt(graph, file!, offset)];
+  for (const { name, offset, word } of file?.record.undefinitions ?? []) {
+    const place = [word, file!.includesBefore(offset), conditionAt(graph, file!, offset)];
     described.set(name, JSON.stringify([described.get(name), place]));
   }
   return described;

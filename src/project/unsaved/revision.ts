@@ -102,14 +102,14 @@ export class Revision {
     };
     const { collectSources } = await import("../../sources/collect");
     try {
-      const { files, contexts } = await collectSources(
+      const { files, contexts, outside } = await collectSources(
         this.root,
         survey.settings,
         readIncludes,
         this.pacer,
         unwritten,
       );
-      await this.writer.link(files, contexts, survey);
+      await this.writer.link(files, contexts, { ...survey, outside });
     } catch (error) {
       // The list of sources is broken, which the next update will tell. The stored links are the best there is.
       if (!(error instanceof UserError)) throw error;

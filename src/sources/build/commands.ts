@@ -1,5 +1,6 @@
 /** Turns a build's invocations into what the index needs of them, with every path on this disk. */
 import path from "node:path";
+import { identifyCompiler } from "../compilers/compiler";
 import type { Context } from "../context";
 import { HeadersByName } from "../includes/apple-places";
 import type { SearchPaths } from "../includes/search-path";
@@ -48,6 +49,7 @@ export async function resolveCommands(
 
     const words = typeof command === "string" ? splitCommand(command, quoting) : command;
     const driver = identifyDriver(words);
+    const lostBefore = responseFiles.losses;
     const flags = parseFlags(words, driver.dialect, responseFiles.reader(quoting, locate));
     const language = languageOf(file, driver, flags, extraFlags);
     if (!language || found === undefined) {
@@ -74,12 +76,19 @@ export async function resolveCommands(
     for (const forced of flags.forcedIncludes) {
       forced.name = invocation.prefixHeaders?.get(forced.name) ?? forced.name;
     }
+    const elsewhere = relocate(directory) === directory ? undefined : directory;
+    const compiler = identifyCompiler(driver, flags, elsewhere);
+    const isPartial = responseFiles.losses > lostBefore;
+    // Its target and its standard may have stood in the response file too.
+    if (isPartial) compiler.family = "other";
     commands.push({
       file: { path: found, language },
       ...compilationOf(context, searchPaths, flags, {
         locate,
         relocate,
         lastResort,
+        compiler,
+        isPartial,
         cpp: language !== "c" && language !== "objc" && language !== "assembly",
       }),
     });

@@ -1,8 +1,10 @@
 /** What a set of flags comes to on this disk, once the user's `-e` arguments are added. */
+import { isNative } from "../compilers/compiler";
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
 import type { HeaderPlace } from "../includes/apple-places";
 import type { SearchPath, SearchPaths } from "../includes/search-path";
+import type { Compiler } from "../model";
 import type { Flags } from "./flags";
 
 export interface Compilation {
@@ -10,6 +12,9 @@ export interface Compilation {
   forcedIncludes: ForcedInclude[];
   /** `CompileContext.macros` as JSON: a build has many, and a string keeps no command line alive. */
   macros: string;
+  /** Likewise `CompileContext.compiler`. */
+  compiler: string | undefined;
+  isPartial: boolean;
 }
 
 /** It is looked for in the compiler's folder first, and then like `#include "name"`. */
@@ -25,6 +30,8 @@ interface Setting {
   /** Maps a path of the machine that made the build onto this one. */
   relocate?: (spelled: string) => string;
   cpp: boolean;
+  compiler?: Compiler;
+  isPartial?: boolean;
   /** Searched after all that the flags name. */
   lastResort?: HeaderPlace;
 }
@@ -33,7 +40,7 @@ export function compilationOf(
   { disk, extraFlags }: Context,
   searchPaths: SearchPaths,
   flags: Flags,
-  { locate, relocate = String, cpp, lastResort }: Setting,
+  { locate, relocate = String, cpp, compiler, isPartial = false, lastResort }: Setting,
 ): Compilation {
   const forced = flags.forcedIncludes.map(({ name, macrosOnly }) => ({
     // A slice would keep its whole command line in memory.
@@ -43,8 +50,14 @@ export function compilationOf(
   }));
   const extra = extraFlags.forcedIncludes.map((one) => ({ ...one, directory: disk.root }));
   return {
-    searchPath: searchPaths.forFlags(flags, locate, cpp, lastResort),
+    searchPath: searchPaths.forFlags(flags, locate, {
+      cpp,
+      lastResort,
+      isNative: !!compiler && isNative(compiler),
+    }),
     forcedIncludes: [...forced, ...extra],
     macros: JSON.stringify([...flags.macros, ...extraFlags.macros]),
+    compiler: compiler && JSON.stringify(compiler),
+    isPartial,
   };
 }

@@ -7,6 +7,9 @@ export interface Driver {
   dialect: Dialect;
   /** It compiles `.c` files as C++. */
   cpp: boolean;
+  /** The program's name, and that of the folder that the command has it in. */
+  name: string;
+  folder: string;
 }
 
 const COMPILERS = [
@@ -48,5 +51,7 @@ export function identifyDriver(words: string[]): Driver {
   return {
     dialect: name === "nvcc" ? "nvcc" : isMsvc ? "msvc" : "gnu",
     cpp: /\+\+|cxx|icp[cx]|dpcpp/.test(name) || words.includes("--driver-mode=g++"),
+    name,
+    folder: words[at]?.split(/[/\\]/).at(-2) ?? "",
   };
 }

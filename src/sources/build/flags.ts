@@ -1,7 +1,14 @@
 /** Reads what matters to an index from a compiler's arguments. */
 import { languageOfName } from "../languages";
 import type { Dialect } from "./driver";
-import { type Effect, type FlagLanguage, languageNamed, OPTIONS, type Switch } from "./options";
+import {
+  CHANGES_MACROS,
+  type Effect,
+  type FlagLanguage,
+  languageNamed,
+  OPTIONS,
+  type Switch,
+} from "./options";
 
 /** Paths are as the command spells them. */
 export interface Flags {
@@ -19,6 +26,11 @@ export interface Flags {
   standardIncludes: boolean;
   /** See `CompileContext.macros`. */
   macros: string[];
+  /** `--target`, and each `-arch` of Apple's compilers. */
+  target?: string;
+  processors: string[];
+  /** See `CHANGES_MACROS`. */
+  macroOptions: string[];
   /** The last language that a flag set. */
   language?: FlagLanguage;
   inputs: { path: string; language?: FlagLanguage }[];
@@ -52,6 +64,8 @@ class FlagParser {
     forcedIncludes: [],
     standardIncludes: true,
     macros: [],
+    processors: [],
+    macroOptions: [],
     inputs: [],
   };
   /** The words still to be read, the next one last. */
@@ -83,7 +97,11 @@ class FlagParser {
       else if (table.switches.has(word)) this.turn(table.switches.get(word)!);
       else {
         const option = table.match(word);
-        if (!option) continue;
+        if (!option) {
+          const usual = word.replace(/^--std=/, "-std=");
+          if (CHANGES_MACROS.test(usual)) this.flags.macroOptions.push(usual);
+          continue;
+        }
         const value = option.value ?? this.nextWord() ?? "";
         for (const one of valuesIn(value, option.effect, dialect)) this.apply(option.effect, one);
       }
@@ -147,6 +165,10 @@ class FlagParser {
       case "language":
         if (value === "none") return (flags.language = undefined);
         return (flags.language = languageNamed(value) ?? flags.language);
+      case "target":
+        return (flags.target = value);
+      case "processor":
+        return flags.processors.push(value);
       case "cInput":
       case "cppInput":
         return this.addInput(value, effect === "cInput" ? "c" : "cpp");

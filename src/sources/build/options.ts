@@ -21,6 +21,8 @@ export type Effect =
   | "define"
   | "undefine"
   | "language"
+  | "target"
+  | "processor"
   | "cInput"
   | "cppInput"
   | "optionsFile"
@@ -52,6 +54,8 @@ const GCC_AND_CLANG: Spellings<Effect> = {
   define: "-D --define-macro",
   undefine: "-U --undefine-macro",
   language: "-x --language",
+  target: "-target --target",
+  processor: "-arch",
   optionsFile: "--config",
   pass: "-Xclang -Xclang= -Xpreprocessor",
   passList: "-Wp,",
@@ -94,6 +98,7 @@ const MSVC: Spellings<Effect> = {
   undefine: "-U",
   cInput: "-Tc",
   cppInput: "-Tp",
+  target: "--target",
   pass: "-clang: -Xclang -Xclang=",
   ignore: "-mllvm",
 };
@@ -105,6 +110,10 @@ const GNU_SWITCHES: Spellings<Switch> = {
 };
 
 const MSVC_SWITCHES: Spellings<Switch> = { noStandardIncludes: "-X", allC: "-TC", allCpp: "-TP" };
+
+/** The options of GCC and clang that may change what they predefine. */
+export const CHANGES_MACROS =
+  /^-(?:m|O|std=|(?:ansi|pthread|undef|E[BL])$|f(?:no-)?(?:pi[ce]$|PI[CE]$|(?:un)?signed-char|short-|exceptions|rtti|openmp|freestanding|blocks|fast-math|sanitize=))/;
 
 /** The names after `-x`. Any other is no language: Intel's `-xHost` names a processor. */
 const LANGUAGES: [RegExp, FlagLanguage][] = [

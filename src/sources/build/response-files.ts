@@ -11,6 +11,8 @@ const COMMENT = /^[ \t]*(#|;|\/\/ |\/\*.*\*\/[ \t]*$).*/gm;
 export class ResponseFiles {
   /** Each that a command names but that is not there. */
   readonly missing = new Set<string>();
+  /** How often one of those has been asked for. */
+  losses = 0;
 
   /** A target's commands stand together and share a file, so only the last few are kept. */
   private readonly recent = new Map<string, string[]>();
@@ -30,7 +32,9 @@ export class ResponseFiles {
     const file = disk.findFile(spelled);
     if (file === undefined || !statIfAny(disk.dependOn(file))?.isFile()) {
       // CMake names a module map for every C++20 file, and writes it only during the build.
-      if (!spelled.endsWith(".modmap")) this.missing.add(spelled);
+      if (spelled.endsWith(".modmap")) return [];
+      this.missing.add(spelled);
+      this.losses++;
       return [];
     }
     const text = readTextFile(disk.absolute(file), "response file", this.context.encoding);

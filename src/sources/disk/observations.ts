@@ -54,7 +54,7 @@ export type Observations = {
 };
 
 /** Raise it when the records, or the rules that choose files, change. */
-export const OBSERVATIONS_VERSION = 2;
+export const OBSERVATIONS_VERSION = 3;
 
 export function stampOf(stats: fs.Stats | undefined): string {
   return stats ? `${stats.ctimeMs} ${stats.mtimeMs} ${stats.size} ${stats.ino}` : "";

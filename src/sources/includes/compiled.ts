@@ -2,12 +2,14 @@
 import type { Pacer } from "../../base/pacer";
 import type { Command } from "../build/commands";
 import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
+import type { OutsideHeaders } from "./outside-headers";
 import type { SearchPath } from "./search-path";
 
 export async function followCommands(
   graph: IncludeGraph,
   commands: Command[],
   searchPathCount: number,
+  outside: OutsideHeaders,
   pacer: Pacer,
 ): Promise<void> {
   const sources = commands.map(({ file }) => graph.choose(file.path, file.language));
@@ -24,7 +26,7 @@ export async function followCommands(
     }
     if (pacer.due) await pacer.pause();
   }
-  const walker = new Walker(graph, searchPathCount);
+  const walker = new Walker(graph, searchPathCount, outside);
 
   // A walk stops at files that are not read yet, and goes on from them after the next wave.
   let waiting = new Map<SearchPath, FileNode[]>();
@@ -60,6 +62,7 @@ class Walker {
   constructor(
     private readonly graph: IncludeGraph,
     private readonly searchPathCount: number,
+    private readonly outside: OutsideHeaders,
   ) {}
 
   /** Those of the files that are new to the search path. */
@@ -67,7 +70,7 @@ class Walker {
     return nodes.filter((node) => this.enter(node, searchPath.id));
   }
 
-  /** Empties `stack`, and gives the files at which the walk had to stop. */
+  /** Empties `stack`, and gives the files at which the walk had to stop. The last walk has `contexts`. */
   async walk(
     stack: FileNode[],
     searchPath: SearchPath,
@@ -81,16 +84,27 @@ class Walker {
       if (!node.directives) unread.push(node);
       for (const directive of node.directives ?? []) {
         const target = directive.fixed ?? this.search(directive, node, searchPath);
+        if (contexts && !target?.joins) {
+          this.outside.noteInclude(directive.operand, target?.node.path, searchPath);
+        }
         if (!target) continue;
         const { targets } = directive;
         if (!targets.includes(target.node)) directive.targets = targets.concat(target.node);
         if (target.joins && this.enter(target.node, searchPath.id)) stack.push(target.node);
       }
+      for (const probe of (contexts && node.probes) ?? []) {
+        const target = probe.fixed ?? this.search(probe, node, searchPath);
+        this.outside.noteProbe(probe.operand, target !== undefined, searchPath);
+      }
     }
     return unread;
   }
 
-  private search({ operand }: Directive, from: FileNode, path: SearchPath): Target | undefined {
+  private search(
+    { operand }: Pick<Directive, "operand">,
+    from: FileNode,
+    path: SearchPath,
+  ): Target | undefined {
     const { id } = operand;
     if (this.answeredFor[id] === path && !operand.next) return this.answers[id];
     // Filled without holes, which would turn the arrays into slow dictionaries.

@@ -4,6 +4,7 @@ import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
 import { languageOfName } from "../languages";
 import type { IncludeLink, IncludeReader, SourceLanguage, SourceSet } from "../model";
+import type { HeaderMacros } from "./header-macros";
 import { type Operand, Operands } from "./operand";
 import type { Hit, SearchPath } from "./search-path";
 import { isSystemFile } from "./system-folders";
@@ -15,6 +16,8 @@ export interface FileNode {
   joined: boolean;
   /** Undefined until the file is read. */
   directives?: Directive[];
+  /** Its `__has_include`s. */
+  probes?: Pick<Directive, "operand" | "fixed">[];
   forced?: FileNode[];
   /** Each `CompileContext` as JSON, so that equal ones are equal strings. */
   contexts?: readonly string[];
@@ -33,6 +36,8 @@ export interface Directive {
   /** Replaced, never pushed to: a push reserves room for many, and most directives have one. */
   targets: readonly FileNode[];
   certain: boolean;
+  /** It is one of several that a macro may stand for. */
+  hasRivals: boolean;
 }
 
 export interface Target {
@@ -46,12 +51,14 @@ const NO_TARGETS: readonly FileNode[] = [];
 export class IncludeGraph {
   private readonly targets = new Map<string, Target>();
   private readonly operands = new Operands();
+  private readonly seenMacros = new Set<string>();
   private unread: FileNode[] = [];
 
   constructor(
     private readonly context: Context,
     private readonly readIncludes: IncludeReader,
     private readonly withSystem: boolean,
+    private readonly headerMacros: HeaderMacros,
   ) {}
 
   /** Adds a file that was chosen. The first choice of a file settles its language. */
@@ -80,6 +87,7 @@ export class IncludeGraph {
         language: languageOfName(path) ?? "header",
         joined: false,
         directives: undefined,
+        probes: undefined,
         forced: undefined,
         contexts: undefined,
         isCompiled: false,
@@ -104,9 +112,15 @@ export class IncludeGraph {
     compilation: Compilation,
     links = true,
   ): { forced: FileNode[]; context: string } {
+    const { macros, compiler } = compilation;
+    if (this.seenMacros.size < this.seenMacros.add(macros).size) {
+      for (const definition of JSON.parse(macros) as string[]) this.headerMacros.add(definition);
+    }
     const [imacros, includes]: FileNode[][] = [[], []];
+    let isPartial = compilation.isPartial;
     for (const one of compilation.forcedIncludes) {
       const target = this.findForced(node, one, compilation.searchPath);
+      isPartial ||= !target?.joins;
       if (!target) continue;
       if (links && !node.forced?.includes(target.node)) (node.forced ??= []).push(target.node);
       if (target.joins) (one.macrosOnly ? imacros : includes).push(target.node);
@@ -114,7 +128,7 @@ export class IncludeGraph {
     const paths = (nodes: FileNode[]): string => JSON.stringify(nodes.map(({ path }) => path));
     return {
       forced: [...imacros, ...includes],
-      context: `{"macros":${compilation.macros},"imacros":${paths(imacros)},"includes":${paths(includes)}}`,
+      context: `{${compiler ? `"compiler":${compiler},"isPartial":${isPartial},` : ""}"macros":${macros},"imacros":${paths(imacros)},"includes":${paths(includes)}}`,
     };
   }
 
@@ -134,15 +148,31 @@ export class IncludeGraph {
     if (wave.length === 0) return;
     this.unread = [];
     const answers = await this.readIncludes(wave.map(({ path, language }) => ({ path, language })));
+    for (const line of answers.flat()) if (line[0] === "=") this.headerMacros.add(line.slice(1));
     for (const [at, node] of wave.entries()) {
       // A compiler that came through a link looks beside the link.
       const folders = disk.foldersOf(node.path);
       node.directives = [];
       for (const [index, written] of answers[at].entries()) {
-        const operand = this.operands.get(written);
-        if (!operand) continue;
-        const fixed = this.fixedTarget(operand, folders);
-        node.directives.push({ index, operand, fixed, targets: NO_TARGETS, certain: true });
+        const isProbe = written[0] === "?";
+        const isMacro = /^\w+$/.test(written);
+        const all = isMacro ? this.headerMacros.operandsOf(written) : [written.slice(+isProbe)];
+        for (const each of all) {
+          const operand = this.operands.get(each);
+          if (!operand) continue;
+          const fixed = this.fixedTarget(operand, folders);
+          const hasRivals = all.length > 1;
+          if (isProbe) (node.probes ??= []).push({ operand, fixed });
+          else
+            node.directives.push({
+              index,
+              operand,
+              fixed,
+              targets: NO_TARGETS,
+              certain: true,
+              hasRivals,
+            });
+        }
       }
       if (pacer.due) await pacer.pause();
     }
@@ -161,8 +191,8 @@ export class IncludeGraph {
         if (target !== undefined) includes.push({ directive, target, certain });
       };
       for (const node of forced ?? []) link(-1, node, true);
-      for (const { index, targets, certain } of directives ?? []) {
-        for (const node of targets) link(index, node, certain);
+      for (const { index, targets, certain, hasRivals } of directives ?? []) {
+        for (const node of targets) link(index, node, certain && !hasRivals);
       }
       const list = contexts?.join() ?? "";
       if (list && !lists.has(list)) lists.set(list, lists.size);

@@ -4,6 +4,8 @@ import { isAbsoluteAnywhere } from "../disk/disk";
 export interface Operand {
   /** Counts from 0. */
   id: number;
+  /** Without the `+` of an `#include_next`. */
+  written: string;
   /** With `/` between its parts. */
   name: string;
   parts: string[];
@@ -29,6 +31,7 @@ export class Operands {
     const name = (match[2] ?? match[3]).replace(/\\+/g, "/");
     return {
       id: this.known.size,
+      written: written.slice(match[1].length),
       name,
       parts: name.split("/"),
       quoted: match[2] !== undefined,

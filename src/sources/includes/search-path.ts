@@ -12,7 +12,7 @@ import {
   isHeaderMapName,
 } from "./apple-places";
 import type { Operand } from "./operand";
-import { isSystemFile, standardFolders } from "./system-folders";
+import { standardFolders } from "./system-folders";
 
 export interface Hit {
   file: string;
@@ -28,7 +28,20 @@ export class SearchPath {
     /** Where the search for `<name>` starts. */
     private readonly firstAngled: number,
     private readonly isSystem: boolean[],
+    /** The compiler's own folders, or this machine's in their place. Without `--system`, `find` has none. */
+    readonly standard: Folder[],
+    /** Whether those are the very folders that the compiler has. */
+    readonly isWhole: boolean,
   ) {}
+
+  findStandard(operand: Operand): string | undefined {
+    return filesAt(this.standard, operand)[0];
+  }
+
+  /** Every file that an operand names, wherever the search starts. */
+  findAll(operand: Operand): string[] {
+    return filesAt([...this.folders, ...this.standard], operand);
+  }
 
   /** The search that follows the look beside the includer. `includer` matters to `#include_next`. */
   find(operand: Operand, includer: string): Hit | undefined {
@@ -54,6 +67,10 @@ export class SearchPath {
       (folder) => folder instanceof Folder && includer.startsWith(folder.pathOf("")),
     );
   }
+}
+
+function filesAt(places: HeaderPlace[], { parts }: Operand): string[] {
+  return places.map((place) => place.walk(parts)).filter((found) => typeof found === "string");
 }
 
 /** Makes search paths. Commands that search alike get the same one, and so share their work. */
@@ -91,8 +108,7 @@ export class SearchPaths {
   forFlags(
     flags: Flags,
     locate: (name: string) => string,
-    cpp: boolean,
-    lastResort?: HeaderPlace,
+    { cpp, lastResort, isNative }: { cpp: boolean; lastResort?: HeaderPlace; isNative: boolean },
   ): SearchPath {
     const { disk, extraFlags } = this.context;
     const fromRoot = (name: string): string => spelledFrom(disk.root.absolute, name);
@@ -121,10 +137,11 @@ export class SearchPaths {
     }
     if (lastResort) angled.push(lastResort);
     const named = new Set([...quote, ...angled]);
-    const standard =
-      flags.standardIncludes && extraFlags.standardIncludes
-        ? this.standardFoldersAmong(named, sysroot ?? "", cpp)
-        : [];
+    const hasStandard = flags.standardIncludes && extraFlags.standardIncludes;
+    const allStandard = hasStandard ? this.standardFolders(sysroot ?? "", cpp) : [];
+    const isWhole = !lastResort && (!hasStandard || (isNative && allStandard.length > 0));
+    // Without `--system`, a standard folder is searched only where a flag names it too.
+    const standard = allStandard.filter((folder) => this.withStandardFolders || named.has(folder));
     const system = new Set([...both("systemFolders"), ...standard, ...both("lateFolders")]);
     // A folder that is also a system folder is searched at that later place, but is still indexed.
     const own = (list: HeaderPlace[]): HeaderPlace[] =>
@@ -133,10 +150,18 @@ export class SearchPaths {
     const folders = [...own(quote), ...own(angled), ...system];
     const isSystem = folders.map((folder) => !named.has(folder));
 
-    const key = [firstAngled, isSystem, ...folders.map((folder) => folder.path)].join("\0");
+    const paths = [...folders, ...allStandard].map((folder) => folder.path);
+    const key = [firstAngled, isSystem, isWhole, ...paths].join("\0");
     let searchPath = this.known.get(key);
     if (!searchPath) {
-      searchPath = new SearchPath(this.known.size, folders, firstAngled, isSystem);
+      searchPath = new SearchPath(
+        this.known.size,
+        folders,
+        firstAngled,
+        isSystem,
+        allStandard,
+        isWhole,
+      );
       this.known.set(key, searchPath);
     }
     return searchPath;
@@ -145,13 +170,6 @@ export class SearchPaths {
   /** Whether this machine's compiler would find a name with no flags. */
   isStandard({ parts }: Operand): boolean {
     return this.standardFolders("", true).some((folder) => typeof folder.walk(parts) === "string");
-  }
-
-  /** Without `--system`, a standard folder matters only where a flag names it too. */
-  private standardFoldersAmong(named: Set<HeaderPlace>, sysroot: string, cpp: boolean): Folder[] {
-    if (this.withStandardFolders) return this.standardFolders(sysroot, cpp);
-    if (!sysroot && ![...named].some((folder) => isSystemFile(`${folder.path}/`))) return [];
-    return this.standardFolders(sysroot, cpp).filter((folder) => named.has(folder));
   }
 
   private folder(spelled: string): Folder[] {

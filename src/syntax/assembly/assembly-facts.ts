@@ -38,6 +38,7 @@ export function addAssembly(facts: FileFacts, source: Buffer, names: NameTable):
     .map(({ start, end }) => ({
       operand: `"${source.toString("utf8", start + 1, end - 1)}"`,
       offset: start,
+      isImport: false,
     }));
   return {
     ...facts,

@@ -1,4 +1,5 @@
 /** What must be known of x86, ARM, AArch64 and RISC-V. Their spellings hardly collide. */
+import type { Dialect } from "./dialect";
 import type { Token } from "./lexer";
 
 /** Where control goes. `next` is the next instruction, and `branch` may go there too. */
@@ -8,7 +9,7 @@ const CONDITION = "(eq|ne|cs|hs|cc|lo|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)";
 
 /** `next` lists only common instructions: any other word may be a macro that never comes back. */
 const FLOWS = Object.entries({
-  call: `[lr]?call[lqw]?|blx?${CONDITION}?|blr|jalr?|jb?sr|bsr`,
+  call: `[lr]?call[lqw]?|blx?${CONDITION}?|blr|jalr?|jb?sr|bsr|invoke`,
   jump: "[lr]?jmp[lqw]?|b|bx|br|bra|j|jr|tail|jump",
   branch: `j[a-z]{1,4}|b[x.]?${CONDITION}[zu]?|[ct]bn?z|loop(n?[ez])?`,
   return: "(i|l|e|m|s|sys)?ret[lqwfnd]?|reta[ab]|sysexit[lq]?|rt[se]|ud2|int3",
@@ -21,10 +22,22 @@ const FLOWS = Object.entries({
   new RegExp(`^(${names})(\\.[nw])?$`, "i"),
 ]);
 
-const REGISTER =
-  /^(%.*|[rxwvqdsbhatf]\d\d?[dwb]?|[xyz]?mm\d+|[cd]r\d|[re]?([abcd]x|[sd]i|[sbi]p)|[abcd][lh]|[sd]il|[c-gs]s|lr|pc|fp|ra|gp|tp|[xw]zr|zero)$/i;
-const OPERAND_KEYWORD =
-  /^(byte|[dqtxyzo]?(mm)?word|ptr|offset|flat|short|near|far|rel|wrt|plt|dup|ls[lr]|asr|ror|[su]xt[bhwx])$/i;
+const RISC_WORDS = {
+  register: /^(%.*|[rxwvqdsbhatf]\d\d?|[cd]r\d|sp|lr|pc|fp|ip|ra|gp|tp|[xw]zr|zero)$/i,
+  keyword: /^(ls[lr]|asr|ror|[su]xt[bhwx])$/i,
+};
+const RESERVED: Record<Dialect["syntax"], { register: RegExp; keyword?: RegExp }> = {
+  "at&t": { register: /^%/ },
+  intel: {
+    register:
+      /^(%.*|r\d\d?[dwb]?|[xyz]?mm\d+|[cd]r\d|[re]?([abcd]x|[sd]i|[sbi]p)|[abcd][lh]|[sd]il|[c-gs]s)$/i,
+    keyword: /^(byte|[dqtxyzo]?(mm)?word|ptr|offset|addr|flat|short|near|far|rel|wrt|plt|dup)$/i,
+  },
+  arm: { ...RISC_WORDS, register: /^(%.*|[rsdqcp]\d\d?|[av]\d|sp|lr|pc|fp|ip|sl)$/i },
+  other: RISC_WORDS,
+};
+/** Outside Intel's syntax, the one operand of these is a symbol, unless it is a general register. */
+const TAKES_SYMBOL = /^(call|bl?|j|jal|jmp|tail|\.(word|long|quad|globa?l|weak))$/i;
 const PREFIX = /^(rep(n?[ez])?|lock|notrack|bnd)$/i;
 
 export function flowOf(mnemonic: string, operands: Token[] = []): Flow {
@@ -40,8 +53,19 @@ export function isPrefix(mnemonic: string): boolean {
   return PREFIX.test(mnemonic);
 }
 
-export function isRegister({ kind, text }: Token): boolean {
-  return kind === "word" && REGISTER.test(text);
+/** Sets `reserved` of the words that follow a mnemonic or a directive. */
+export function markReserved(head: Token, operands: Token[], { syntax }: Dialect): void {
+  const { register, keyword } = RESERVED[syntax];
+  const takesSymbol = syntax !== "intel" && operands.length === 1 && TAKES_SYMBOL.test(head.text);
+  for (const token of operands) {
+    if (token.kind !== "word" || (takesSymbol && !/^(%|r\d+$)/i.test(token.text))) continue;
+    if (register.test(token.text)) token.reserved = "register";
+    else if (keyword?.test(token.text)) token.reserved = "keyword";
+  }
+}
+
+export function isRegister({ reserved }: Token): boolean {
+  return reserved === "register";
 }
 
 /** The operands' words that may be symbols: not `PLT` in `f@PLT`, nor `lo12` in `:lo12:f`. */
@@ -49,8 +73,7 @@ export function symbolsIn(operands: Token[]): Token[] {
   return operands.filter(
     (token, index) =>
       token.kind === "word" &&
-      !isRegister(token) &&
-      !OPERAND_KEYWORD.test(token.text) &&
+      !token.reserved &&
       !token.text.startsWith("..") &&
       operands[index - 1]?.text !== "@" &&
       !(operands[index - 1]?.text === ":" && operands[index + 1]?.text === ":"),
@@ -85,5 +108,8 @@ export function readsMemory(operands: Token[]): boolean {
 export function loadsAddress(mnemonic: string, operands: Token[]): boolean {
   const has = (pattern: RegExp): boolean => operands.some(({ text }) => pattern.test(text));
   if (has(/^[-\d]/)) return false;
-  return /^(l?la|adr|lea[lq]?)$/i.test(mnemonic) || (/^(ldr|mov)/i.test(mnemonic) && has(/^[=$]$/));
+  return (
+    /^(l?la|adr|lea[lq]?)$/i.test(mnemonic) ||
+    (/^(ldr|mov)/i.test(mnemonic) && has(/^([=$]|upper16)$/))
+  );
 }

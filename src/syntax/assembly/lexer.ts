@@ -8,11 +8,15 @@ export interface Token {
   text: string;
   start: number;
   end: number;
+  /** A register or a keyword of the file's assembler, and so no symbol. */
+  reserved?: "register" | "keyword";
 }
 
 /** A word with a backslash has a macro's parameter in it. */
 const GNU_WORD = /(?:[a-z_.\x80-\xff]|%\w|\\[\w@])(?:[\w.$\x80-\xff]|\\\(\)|\\[\w@])*/iy;
 const BARE_WORD = /(?:[a-z_.$@?\x80-\xff]|%+[\w$])(?:[\w.$@?\x80-\xff]|%\d)*/iy;
+/** Keil's `|name|`. */
+const BARRED_WORD = /\|[^|\s]+\|/y;
 const NUMBER = /\d[\w.$]*/y;
 /** GNU's `'a` has no second quote. */
 const GNU_STRING = /"(?:\\.|[^"\n])*"?|'\\?[ -~]'?/y;
@@ -43,22 +47,30 @@ export class AssemblyLexer {
     let startsLine = true;
     for (let start = this.endOf(BLANKS, 0); start < text.length;) {
       const [kind, end] = this.read(start, startsLine);
-      yield { kind, text: text.slice(start, end), start, end };
+      const bars = Number(kind === "word" && text[start] === "|");
+      yield {
+        kind,
+        text: text.slice(start + bars, end - bars),
+        start: start + bars,
+        end: end - bars,
+      };
       if (kind !== "comment") startsLine = text[start] === "\n";
       start = this.endOf(BLANKS, end);
     }
   }
 
   startsInFirstColumn({ start }: Token): boolean {
-    return start === 0 || this.text[start - 1] === "\n";
+    const before = start - Number(this.text[start - 1] === "|") - 1;
+    return before < 0 || this.text[before] === "\n";
   }
 
   private read(start: number, startsLine: boolean): [Token["kind"], end: number] {
     const { text, source } = this;
-    const { isBare, hasSemicolonComments } = this.dialect;
+    const { isBare, hasLabelColumn, hasSemicolonComments, syntax } = this.dialect;
     const first = text[start];
     if (first === "\n" || (first === ";" && !hasSemicolonComments)) return ["break", start + 1];
     let end = this.endOf(isBare ? BARE_WORD : GNU_WORD, start);
+    if (end === start && hasLabelColumn) end = this.endOf(BARRED_WORD, start);
     if (end > start) return ["word", end];
     if ((end = this.endOf(NUMBER, start)) > start) return ["number", end];
     if ((end = this.endOf(isBare ? BARE_STRING : GNU_STRING, start)) > start) {
@@ -74,7 +86,7 @@ export class AssemblyLexer {
       first === ";" ||
       text.startsWith("//", start) ||
       (first === "#" && (startsLine || this.endOf(ARM_IMMEDIATE, start) === start)) ||
-      (first === "@" && this.endOf(ELF_SUFFIX, start) === start);
+      (first === "@" && (syntax === "arm" || this.endOf(ELF_SUFFIX, start) === start));
     return isComment ? ["comment", this.endOf(REST_OF_LINE, start)] : ["mark", start + 1];
   }
 

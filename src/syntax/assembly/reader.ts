@@ -6,10 +6,12 @@ import {
   isPrefix,
   isRegister,
   loadsAddress,
+  markReserved,
   readsMemory,
   symbolsIn,
   targetIn,
 } from "./instructions";
+import { isLocalName } from "./labels";
 import { AssemblyLexer, type Token } from "./lexer";
 import { type Item, Listing, type Reference } from "./listing";
 
@@ -34,6 +36,8 @@ class Reader {
   private readonly loaded = new Map<string, Reference>();
   private readonly sections = [true];
   private nextIsFunction = false;
+  /** The name of a section of data, until that defines anything. */
+  private unlabelled?: Token;
 
   constructor(private readonly lexer: AssemblyLexer) {}
 
@@ -73,6 +77,7 @@ class Reader {
       this.macro.word = head;
       return tokens.length;
     }
+    markReserved(head, tokens.slice(1), dialect);
     const directive = directiveOf(head.text, dialect);
     const next = second?.kind === "word" ? directiveOf(second.text, dialect) : undefined;
     const isInstruction = flowOf(head.text) !== "unknown";
@@ -83,7 +88,7 @@ class Reader {
     } else if (dialect.isBare && AFTER_NAME.has(next) && this.isName(head, tokens[2])) {
       if (next === "data") this.addLabel(head);
       this.readDirective(next!, second, [...(next === "data" ? [] : [head]), ...tokens.slice(2)]);
-    } else if (dialect.hasLabelColumn && this.lexer.startsInFirstColumn(head)) {
+    } else if (this.isLabelWithoutColon(head, second)) {
       this.addLabel(head);
       return 1;
     } else if (isInstruction && !this.macroNames.has(head.text)) {
@@ -96,6 +101,19 @@ class Reader {
     return tokens.length;
   }
 
+  /** NASM takes any word that is no instruction for one. We must know it as a symbol. */
+  private isLabelWithoutColon(head: Token, second: Token | undefined): boolean {
+    const { lexer, listing } = this;
+    if (lexer.dialect.hasLabelColumn) return lexer.startsInFirstColumn(head);
+    const standsAlone = !second || flowOf(second.text) !== "unknown";
+    return (
+      lexer.dialect.isBare &&
+      standsAlone &&
+      listing.globals.has(head.text) &&
+      !this.labels.has(head.text)
+    );
+  }
+
   /** Not the `inc` of `inc byte [x]`. */
   private isName(head: Token, third: Token | undefined): boolean {
     return flowOf(head.text) === "unknown" && !/^(\[|ptr)$/i.test(third?.text ?? "");
@@ -105,14 +123,16 @@ class Reader {
     const flow = flowOf(mnemonic.text, operands);
     const registers = operands.filter((each) => isRegister(each) && !/rip$/i.test(each.text));
     const leaves = flow === "call" || flow === "jump" || flow === "branch";
-    const target = leaves ? targetIn(operands) : undefined;
-    const references = this.refer(operands, leaves ? Role.Reference : Role.Value);
+    // MASM's `invoke f, a, b` passes the rest.
+    const passes = /^invoke$/i.test(mnemonic.text);
+    const target = leaves ? (passes ? operands[0] : targetIn(operands)) : undefined;
+    const references = this.refer(operands, leaves && !passes ? Role.Reference : Role.Value);
     const named = references.find(({ word }) => word === target);
     const register = registers.at(-1)?.text.toLowerCase() ?? "";
     const isByRegister = !named && flow !== "branch" && !operands.some(isBracket);
     const called = leaves && isByRegister ? this.loaded.get(register) : named;
     if (called) {
-      called.role = named && readsMemory(operands) ? Role.PossibleCall : Role.Call;
+      called.role = named && !passes && readsMemory(operands) ? Role.PossibleCall : Role.Call;
       called.flow = flow;
     }
     if (flow !== "next") this.loaded.clear();
@@ -236,6 +256,9 @@ class Reader {
         this.refer(words.slice(0, 1), Role.Reference);
         return this.add({ kind: "end", start: word.start, end, name: name?.text });
       case "data":
+        if (symbolsIn(operands).some(({ text }) => !isLocalName(text) && !this.labels.has(text))) {
+          this.nameTable();
+        }
         // In `f - g`, neither is an entry.
         this.refer(operands, says(/^-$/) && !says(/^\.$/) ? Role.Reference : Role.Element);
         return this.add({ kind: "data", end });
@@ -252,8 +275,11 @@ class Reader {
       case "storage":
       case "section":
       case "pushSection":
-      case "popSection":
-        return this.switchSection(directive, says(/^"\w*x\w*"$|text/) || !says(DATA_SECTION));
+      case "popSection": {
+        const mayBeCode = says(/^"\w*x\w*"$|text/) || !says(DATA_SECTION);
+        this.unlabelled = directive === "section" && !mayBeCode ? name : undefined;
+        return this.switchSection(directive, mayBeCode);
+      }
       case "macro":
         this.macro ??= { word: name, parameters: new Set(words.map(({ text }) => text)) };
         return;
@@ -275,6 +301,14 @@ class Reader {
     }
   }
 
+  /** A table with no label goes by the name of its section, so that its entries have an owner. */
+  private nameTable(): void {
+    const word = this.macro ? undefined : this.unlabelled;
+    if (!word) return;
+    this.listing.types.set(word.text, "variable");
+    this.add({ kind: "label", word });
+  }
+
   private switchSection(directive: Directive, mayBeCode: boolean): void {
     const { sections } = this;
     if (directive !== "popSection") sections.push(directive !== "storage" && mayBeCode);
@@ -294,6 +328,7 @@ class Reader {
     if (this.macro) return;
     this.listing.items.push(item);
     if (item.kind === "label") this.labels.add(item.word.text);
+    if (item.kind === "label" || item.kind === "set") this.unlabelled = undefined;
   }
 
   private refer(operands: Token[], role: Role): Reference[] {

@@ -3,8 +3,10 @@ import type { MacroDefinition } from "./definition";
 import { madeToken, Mark, type PpToken, withMarks } from "./pp-token";
 import { substitute } from "./substitution";
 
-/** The tokens that one use may produce, those on the way included. */
+/** The tokens that one use may produce, or any macro or argument within it. */
 export const MAX_EXPANSION_TOKENS = 200_000;
+/** The tokens that it may read on the way. The `MAP` and `EVAL` idiom reads its result hundreds of times. */
+const MAX_SCANNED_TOKENS = 4_000_000;
 /** Macros within macros, or within their arguments. */
 export const MAX_EXPANSION_DEPTH = 250;
 
@@ -50,6 +52,12 @@ export class Expander<Macro extends MacroDefinition> {
   /** What `__LINE__` and `__COUNTER__` give. It need only differ from use to use. */
   uniqueNumber: () => number = () => 0;
 
+  /** For `#if`: what a word such as `defined` comes to. It reads its operand with `next`, unexpanded. */
+  operator?: (word: PpToken, next: () => PpToken | undefined) => PpToken | undefined;
+
+  /** The value of a macro that `definitionOf` leaves out as a constant, should `##` need it. */
+  constantOf?: (name: string) => string | undefined;
+
   constructor(private readonly definitionOf: (name: string) => Macro | undefined) {}
 
   /** Expands the first token of `source`. Throws `ExpansionLimit` past the budget. */
@@ -80,6 +88,7 @@ export class Expander<Macro extends MacroDefinition> {
     for (let token = this.take(); token; token = this.take()) {
       if ((token.marks & (Mark.Word | Mark.Painted)) !== Mark.Word) out.push(token);
       else this.expandName(token, out);
+      if (out.length > MAX_EXPANSION_TOKENS) throw new ExpansionLimit();
     }
     this.frames = outerFrames;
     this.source = outerSource;
@@ -87,6 +96,8 @@ export class Expander<Macro extends MacroDefinition> {
   }
 
   private expandName(name: PpToken, out: PpToken[]): void {
+    const result = this.operator?.(name, () => this.takeAny());
+    if (result) return void out.push(result);
     const macro = this.definitionOf(name.text);
     if (macro?.openIn === this.run) return void out.push(withMarks(name, Mark.Painted));
     if (!macro || (macro.isFunctionLike && !this.nextIsOpenParen())) {
@@ -107,14 +118,17 @@ export class Expander<Macro extends MacroDefinition> {
   private substitute(macro: Macro): PpToken[] {
     const written = macro.isFunctionLike ? this.readArguments(macro) : [];
     const expanded = new Array<PpToken[]>(macro.parsed.parameters.length);
+    let size = 0;
     return substitute(macro, {
       written,
       expanded: (index) => {
         expanded[index] ??= this.expandArgument(written[index] ?? []);
         this.charge(expanded[index].length);
+        if ((size += expanded[index].length) > MAX_EXPANSION_TOKENS) throw new ExpansionLimit();
         return expanded[index];
       },
       consume: (token) => token.macro || this.result.consumed.add(token.offset),
+      pastedText: ({ text, marks }) => (marks & Mark.Scanned && this.constantOf?.(text)) || text,
     });
   }
 
@@ -122,11 +136,14 @@ export class Expander<Macro extends MacroDefinition> {
     (marks & Mark.Word) !== 0 && (text.startsWith("__") || this.definitionOf(text) !== undefined);
 
   private expandArgument(tokens: PpToken[]): PpToken[] {
-    if (!tokens.some(this.mayChange)) return tokens;
-    this.depth++;
-    const expanded = this.rescan(tokens, undefined);
-    this.depth--;
-    return expanded;
+    let expanded = tokens;
+    if (tokens.some(this.mayChange)) {
+      this.depth++;
+      expanded = this.rescan(tokens, undefined);
+      this.depth--;
+    }
+    const mayBeConstant = this.constantOf && expanded.length === 1 && expanded[0].marks & Mark.Word;
+    return mayBeConstant ? [withMarks(expanded[0], Mark.Scanned)] : expanded;
   }
 
   /** The arguments that are left out have no entry: GNU's comma tells them from empty ones. */
@@ -149,7 +166,7 @@ export class Expander<Macro extends MacroDefinition> {
   }
 
   private charge(tokens: number): void {
-    if ((this.produced += tokens) > MAX_EXPANSION_TOKENS) throw new ExpansionLimit();
+    if ((this.produced += tokens) > MAX_SCANNED_TOKENS) throw new ExpansionLimit();
   }
 
   /** The innermost frame that has tokens left. */

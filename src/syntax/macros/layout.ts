@@ -11,7 +11,7 @@ export interface Splice {
   /** The use, in the real text. */
   start: number;
   end: number;
-  /** What is used there. For an `#include` in brackets, whose line is not blanked, "". */
+  /** What is used there. For a directive, whose line is not blanked, "". */
   macro: string;
   text: string;
   /** For each name that an argument has put in `text`: its offset there, then its real one. */

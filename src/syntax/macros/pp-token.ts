@@ -18,6 +18,8 @@ export const enum Mark {
   Made = 1 << 4,
   /** It has a `__LINE__` or `__COUNTER__` in it: no other place can name it. */
   Unique = 1 << 5,
+  /** It was a whole argument that has been expanded. If it names a constant, it stands for the value. */
+  Scanned = 1 << 6,
 }
 
 export interface PpToken {

@@ -11,6 +11,8 @@ export interface Arguments {
   expanded(index: number): PpToken[];
   /** Told of each token that `#` or `##` uses up. */
   consume(token: PpToken): void;
+  /** What a token adds to the one that `##` makes. */
+  pastedText(token: PpToken): string;
 }
 
 export function substitute(macro: MacroDefinition, given: Arguments): PpToken[] {
@@ -100,7 +102,7 @@ function paste(left: PpToken, right: PpToken, given: Arguments): PpToken {
     given.consume(right);
   }
   const kept = ((left.marks | right.marks) & Mark.Unique) | (left.marks & Mark.Attached);
-  return madeToken(left.text + right.text, kept);
+  return madeToken(given.pastedText(left) + given.pastedText(right), kept);
 }
 
 function startsWord({ text }: PpToken): boolean {

@@ -57,6 +57,8 @@ export function spliceText(tokens: readonly PpToken[], keepsWords = false): Spli
   let offset = 0;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];
+    // Only MSVC compiles `f(a, )`: it drops the comma before an empty `__VA_ARGS__`.
+    if (token.text === "," && token.macro && tokens[index + 1]?.text === ")") continue;
     if (index > 0 && needsBlank(tokens[index - 1], token)) {
       spliced += " ";
       offset++;

@@ -17,10 +17,13 @@ import { DeclarationList } from "./declaration-list";
 /** A file with more directives than this is a map of registers. The text of its constants is not kept. */
 const MAX_DIRECTIVES_WITH_VALUES = 5000;
 
+/** What a macro that stands for a header ends with. */
+const HEADER_NAME = /\.(?:h\w{0,2}|inc|inl|def|c|cc|cpp)[">]$/;
+
 export interface Directives {
   macros: Declaration[];
   includes: Include[];
-  computedIncludes: Include[];
+  headerNotes: string[];
   undefinitions: Undefinition[];
   /** The names of `#pragma weak`. */
   weakNames: Set<number>;
@@ -35,7 +38,7 @@ export function readDirectives(lexer: Lexer): Directives {
   const found: Directives = {
     macros: macros.all,
     includes: [],
-    computedIncludes: [],
+    headerNotes: [],
     undefinitions: [],
     weakNames: new Set(),
     hasPragmaOnce: false,
@@ -45,26 +48,30 @@ export function readDirectives(lexer: Lexer): Directives {
     const { word, from, to } = directive;
     if (word === "define") {
       if (isWord(tokens.kind[from])) readDefinition(tokens, directive, macros, marker, keepsValues);
+      const header = headerAt(tokens, from + 1, to);
+      if (header && HEADER_NAME.test(header))
+        found.headerNotes.push(`=${tokens.text(from)}=${header}`);
     } else if (word === "undef") {
       if (isWord(tokens.kind[from])) {
-        found.undefinitions.push({ name: tokens.text(from), offset: directive.start });
+        found.undefinitions.push({ name: tokens.text(from), offset: directive.start, word });
       }
     } else if (word.startsWith("if") || word.startsWith("elif")) {
+      for (let index = from; index < to; index++) {
+        const header = tokens.kind[index] === Tok.OpenParen && headerAt(tokens, index + 1, to);
+        if (header) found.headerNotes.push(`?${header}`);
+      }
       dropNames(tokens, from, to, (index) => tokens.text(index) === "defined");
     } else {
       const include = readInclude(tokens, directive);
       if (include) found.includes.push(include);
-      else if (word === "include" && tokens.kind[from] === Tok.Identifier) {
-        found.computedIncludes.push({
-          operand: tokens.spell(from, to),
-          offset: tokens.start[from],
-        });
-      }
+      const saving = word === "pragma" && readSaving(tokens, directive);
+      if (saving) found.undefinitions.push(saving);
       if (word === "pragma" && tokens.text(from) === "weak") {
         found.weakNames.add(tokens.value[from + 1]);
       }
       found.hasPragmaOnce ||= word === "pragma" && tokens.text(from) === "once";
-      if (include || !word.startsWith("include")) dropNames(tokens, from, to, () => true);
+      const isComputed = include && tokens.kind[from] === Tok.Identifier;
+      if (!isComputed) dropNames(tokens, from, to, () => true);
     }
   }
   return found;
@@ -168,13 +175,25 @@ export function markReplacement(
 
 function readInclude(tokens: Tokens, { word, from, to }: Directive): Include | undefined {
   if (word !== "include" && word !== "include_next" && word !== "import") return undefined;
-  const { kind, source } = tokens;
-  if (kind[from] !== Tok.String && kind[from] !== Tok.Less) return undefined;
-  const offset = tokens.start[from];
-  const line = source.toString("utf8", offset, tokens.start[to]);
-  const length = line.indexOf(kind[from] === Tok.String ? '"' : ">", 1) + 1;
-  if (length <= 2 || line.lastIndexOf("\n", length - 1) >= 0) return undefined;
-  return { operand: (word === "include_next" ? "+" : "") + line.slice(0, length), offset };
+  const isComputed = tokens.kind[from] === Tok.Identifier;
+  const header = isComputed ? tokens.spell(from, to) : headerAt(tokens, from, to);
+  if (header === undefined || header.includes("\n")) return undefined;
+  const operand = (word === "include_next" ? "+" : "") + header;
+  return { operand, offset: tokens.start[from], isImport: word === "import" };
+}
+
+/** The `"name"` or `<name>` that starts at a token. */
+function headerAt({ kind, source, start }: Tokens, at: number, to: number): string | undefined {
+  if (at >= to || (kind[at] !== Tok.String && kind[at] !== Tok.Less)) return undefined;
+  return /^"[^"\n]+"|^<[^>\n]+>/.exec(source.toString("utf8", start[at], start[to]))?.[0];
+}
+
+/** `#pragma push_macro("NAME")`, and its `pop_macro`. */
+function readSaving(tokens: Tokens, { from, to, start }: Directive): Undefinition | undefined {
+  const word = tokens.text(from);
+  if (word !== "push_macro" && word !== "pop_macro") return undefined;
+  const name = /^\("([\w$]+)"\)/.exec(tokens.spell(from + 1, to))?.[1];
+  return name === undefined ? undefined : { name, offset: start, word };
 }
 
 function dropNames(

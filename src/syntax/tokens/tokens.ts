@@ -105,8 +105,9 @@ export class Tokens {
   spell(from: number, to: number): string {
     let text = "";
     for (let index = from; index < to; index++) {
-      if (index > from && isWord(this.kind[index]) && isWord(this.kind[index - 1])) text += " ";
-      text += this.text(index);
+      const next = this.text(index);
+      const wouldJoin = /[\w$'\u0080-\uffff]{2}|\+\+|--/.test(text.slice(-1) + next.slice(0, 1));
+      text += wouldJoin ? ` ${next}` : next;
     }
     return text;
   }
