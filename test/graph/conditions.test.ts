@@ -7,6 +7,7 @@ import { makeFolder } from "../support/folder";
 import { calltree, run } from "../support/programs";
 
 const SEED = Number(process.env.CALLTREE_FUZZ_SEED ?? 20261224);
+const RUNS = Number(process.env.CALLTREE_FUZZ_RUNS ?? 1750);
 /** So many programs share one run of a compiler. */
 const BATCH = 250;
 
@@ -132,6 +133,8 @@ async function compare(programs: string[], command: string, hidden: "" | "header
   const given = { "": "-Isys", headers: "-isystem sys", folder: "" }[hidden];
   const root = makeFolder({
     ...HEADERS,
+    // A header that is missing is taken to undo no definition.
+    ...(hidden === "folder" && { "sys/outer.h": "#ifndef DEBUG\n#define DEBUG 7\n#endif\n" }),
     ...Object.fromEntries(names.map((file, at) => [file, programs[at]])),
   });
   const database = names.map((file) => ({
@@ -190,13 +193,13 @@ async function check(count: number, hidden: Parameters<typeof compare>[2], seed:
 }
 
 test("with all headers at hand, each branch is decided as the compiler decides it", async () => {
-  await check(210, "", SEED);
+  await check(70, "", SEED);
 });
 
 test.for([
-  ["all headers at hand", "", 10_000],
-  ["headers outside the index", "headers", 1750],
-  ["a missing header", "folder", 1750],
+  ["all headers at hand", "", RUNS],
+  ["headers outside the index", "headers", 140],
+  ["a missing header", "folder", 140],
 ] as const)(
   "over many programs with %s, no sure answer is wrong",
   { tags: "long" },

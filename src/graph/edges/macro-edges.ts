@@ -75,7 +75,7 @@ export class MacroEdges {
       if (!macro.declared) return false;
       if (macro.isFunctionLike) return isCall || isAliasText;
       // `#define stdin stdin` only says that the name exists.
-      return !mentionsItself(macro) && (isCall || isAliasText || this.makesCall(macro.declared));
+      return !macro.mentionsItself && (isCall || isAliasText || this.makesCall(macro.declared));
     });
   }
 
@@ -178,10 +178,6 @@ export function isMacroUsed(files: Files, name: string): boolean {
 
 export function mayUseMacro({ file, offset, name, role }: Use): boolean {
   return role !== Role.Definition && !file.isInDirective(offset, name);
-}
-
-export function mentionsItself({ name, parsed }: Macro): boolean {
-  return parsed.body.some(({ text }) => text === name);
 }
 
 /** Its file defines it again further on, as an X-macro is. One row would join the users of both. */

@@ -16,7 +16,7 @@ import type { Entity } from "../names/entity";
 import type { Scopes } from "../names/scopes";
 import type { SymbolTable } from "../names/symbol-table";
 import { doubtAbout, type DoubtNeeds } from "./doubts";
-import { type MacroEdges, mentionsItself } from "./macro-edges";
+import type { MacroEdges } from "./macro-edges";
 import { Slot, type Slots } from "./slots";
 
 interface Needs extends DoubtNeeds {
@@ -212,7 +212,7 @@ export class Targets {
     const from = use.file.viewpoint(use.offset);
     const sightOf = (entity: Entity): Sight =>
       entity.isMember ? Sight.Certain : scopes.sightOf(entity, from, "reach");
-    if (choices.some(({ macro }) => mentionsItself(macro))) return meaning;
+    if (choices.some(({ macro }) => macro.mentionsItself)) return meaning;
     const isReplaced = choices.some(
       ({ standing, isBorrowed }) => standing === "certain" && !isBorrowed,
     );

@@ -78,10 +78,11 @@ export class InstancePlanner {
       !(choice.isBorrowed && this.reading.file.branches.isIncludeGuard(0));
     const isOff = (): boolean =>
       this.reading.parts.macros.isInactive(this.reading.placeAt(code.start[index]));
-    if (isDeclaredName(code, index) && (!isSure || (!code.looksLikeMacro(index) && isOff()))) {
-      return index;
-    }
     const { macro } = choice;
+    // `#define get(x, label) get(x)` leaves the function its name.
+    const keepsName = (): boolean =>
+      !isSure || macro.mentionsItself || (!code.looksLikeMacro(index) && isOff());
+    if (isDeclaredName(code, index) && keepsName()) return index;
     if (
       startsStatement &&
       macro.isFunctionLike &&
@@ -194,8 +195,9 @@ export class InstancePlanner {
     for (const { word, from, to, start, end, codeIndex } of directives) {
       if (word !== "pragma" || to !== from + 4) continue;
       const [, name, target] = /^weak (\w+)=(\w+)$/.exec(tokens.spell(from, to)) ?? [];
-      if (!name || inBraces.some(([first, last]) => first <= codeIndex && codeIndex <= last))
+      if (!name || inBraces.some(([first, last]) => first <= codeIndex && codeIndex <= last)) {
         continue;
+      }
       const lead = "\nvoid ";
       const text = `${lead}${name}() __attribute__((weak, alias("${target}")));`;
       splices.push({ start, end, macro: "", text, copies: [lead.length, tokens.start[from + 1]] });

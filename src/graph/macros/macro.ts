@@ -51,6 +51,10 @@ export class Macro extends MacroDefinition {
     );
   }
 
+  get mentionsItself(): boolean {
+    return this.parsed.body.some(({ text }) => text === this.name);
+  }
+
   get habits(): Habits {
     return (this.knownHabits ??= habitsOf(this.parsed));
   }

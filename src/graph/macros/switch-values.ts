@@ -38,8 +38,8 @@ export class SwitchValues {
   private given!: (name: string) => Given;
   /** When a header from outside the index was last included. */
   private lastOutside = 0;
-  /** A header or a file of options could not be found, and may have defined anything. */
-  private hasLost = false;
+  /** When a header or a file of options was last missing. It may have defined any name that was free. */
+  private lastLost = 0;
   /** By `#pragma push_macro`. */
   private readonly pushed = new Map<Switch, { saved: Switch; isSure: boolean }[]>();
 
@@ -52,7 +52,7 @@ export class SwitchValues {
   startRun(given: (name: string) => Given, hasLost: boolean): void {
     this.start = ++this.time;
     this.given = given;
-    this.hasLost = hasLost;
+    if (hasLost) this.lastLost = ++this.time;
     this.pushed.clear();
   }
 
@@ -60,7 +60,7 @@ export class SwitchValues {
   includeOutside(operand: string | undefined, seen: number): void {
     if (operand !== undefined && this.outside.headers.has(operand)) this.lastOutside = ++this.time;
     // A header for another platform is seldom there, and then is not needed either.
-    else this.hasLost ||= seen !== Seen.Unknown;
+    else if (seen !== Seen.Unknown || this.lastLost > this.start) this.lastLost = ++this.time;
   }
 
   readonly switchOf = (name: string): Switch =>
@@ -128,10 +128,10 @@ export class SwitchValues {
     if (way === "likely") return isSet ? (definition ?? null) : this.given(name).likely;
     if (isSet && isUnsure) return undefined;
     const value = isSet ? (definition ?? null) : this.given(name).sure;
-    if (!isSet && value === null && this.hasLost && !this.given(name).isCompilers) return undefined;
+    const since = Math.max(setAt, this.start);
+    if (value === null && this.lastLost > since && !this.given(name).isCompilers) return undefined;
     const { defined, undone } = this.outside;
-    const mayHaveChanged =
-      this.lastOutside > Math.max(setAt, this.start) && (value ? undone : defined).has(name);
+    const mayHaveChanged = this.lastOutside > since && (value ? undone : defined).has(name);
     return mayHaveChanged ? undefined : value;
   }
 }

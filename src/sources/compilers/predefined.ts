@@ -84,8 +84,9 @@ export function languageMacro(name: string, language: Language): string | null |
   if (name === "__cplusplus") return isCpp(language) ? "202002" : null;
   if (name === "__OBJC__") return isObjc(language) ? "1" : null;
   // The second is no compiler's, but the name that builds give their assembly by custom.
-  if (name === "__ASSEMBLER__" || name === "__ASSEMBLY__")
+  if (name === "__ASSEMBLER__" || name === "__ASSEMBLY__") {
     return language === "assembly" ? "1" : null;
+  }
   return undefined;
 }
 

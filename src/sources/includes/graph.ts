@@ -163,7 +163,7 @@ export class IncludeGraph {
           const fixed = this.fixedTarget(operand, folders);
           const hasRivals = all.length > 1;
           if (isProbe) (node.probes ??= []).push({ operand, fixed });
-          else
+          else {
             node.directives.push({
               index,
               operand,
@@ -172,6 +172,7 @@ export class IncludeGraph {
               certain: true,
               hasRivals,
             });
+          }
         }
       }
       if (pacer.due) await pacer.pause();

@@ -6,7 +6,7 @@ import { substitute } from "./substitution";
 /** The tokens that one use may produce, or any macro or argument within it. */
 export const MAX_EXPANSION_TOKENS = 200_000;
 /** The tokens that it may read on the way. The `MAP` and `EVAL` idiom reads its result hundreds of times. */
-const MAX_SCANNED_TOKENS = 4_000_000;
+const MAX_SCANNED_TOKENS = 1_500_000;
 /** Macros within macros, or within their arguments. */
 export const MAX_EXPANSION_DEPTH = 250;
 

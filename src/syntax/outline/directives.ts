@@ -49,8 +49,9 @@ export function readDirectives(lexer: Lexer): Directives {
     if (word === "define") {
       if (isWord(tokens.kind[from])) readDefinition(tokens, directive, macros, marker, keepsValues);
       const header = headerAt(tokens, from + 1, to);
-      if (header && HEADER_NAME.test(header))
+      if (header && HEADER_NAME.test(header)) {
         found.headerNotes.push(`=${tokens.text(from)}=${header}`);
+      }
     } else if (word === "undef") {
       if (isWord(tokens.kind[from])) {
         found.undefinitions.push({ name: tokens.text(from), offset: directive.start, word });
