@@ -24,6 +24,7 @@ const UNSTEADY: string[] = [
   Table.Postings,
   Table.Macros,
   Table.ListedNames,
+  Table.Graph,
   Table.Commits,
 ];
 
