@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
+import { isGenerator } from "../../sources/languages";
 import type { CompileContext, SourceSet } from "../../sources/model";
 import {
   type Configuration,
@@ -56,7 +57,10 @@ export async function configure(parts: Needs, pacer: Pacer): Promise<Configurati
   }
   const configuration: Configuration = new Map();
   for (const number of reached) {
-    for (const { to } of includes.includesOf(number)) reached.add(to);
+    for (const { to } of includes.includesOf(number)) {
+      // Generated C links to its grammar, which no compiler reads and no flag turns off.
+      if (!isGenerator(snapshot.entry(to)?.language)) reached.add(to);
+    }
     const file = files.get(number);
     if (file) {
       configuration.set(number, preprocessor.sources.get(number)?.result ?? blankResult(file));
