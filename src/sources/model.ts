@@ -46,7 +46,7 @@ export interface SourceOrigin {
 
 /** Where one `#include` leads. */
 export interface IncludeLink {
-  /** Which of the file's `#include` directives, from 0; -1 for a `-include` flag. */
+  /** Which of the file's `#include` directives, from 0; -1 for a `-include` flag, or the grammar of generated C. */
   directive: number;
   /** An index into `SourceSet.files`. */
   target: number;
@@ -126,7 +126,8 @@ export interface SourceSet {
 
 /**
  * Gives each file's `#include` operands in order, as written: `<stdio.h>`, `"db/table.h"`, `CONFIG`.
- * Then come `?<name>` for a `__has_include`, and `=CONFIG=<name>` for a macro that names a header.
+ * Then come `?<name>` for a `__has_include`, `=CONFIG=<name>` for a macro that names a header,
+ * `!"name"` for an operand that is an assembler's, and `@name` for a grammar that a `#line` names.
  * The indexer parses the files to answer, so it is asked in few, large waves and once for each file.
  */
 export type IncludeReader = (files: SourceFile[]) => Promise<string[][]>;

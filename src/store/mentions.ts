@@ -47,6 +47,11 @@ export const BORROWS_KEY = "#borrows";
 /** It has an `#include` in brackets, whose text is spliced in. */
 export const SPLICES_INCLUDES_KEY = "#splices";
 
+/** It is assembly, and includes something. */
+export const ASSEMBLY_INCLUDES_KEY = "#assembles";
+/** It is assembly, and has taken macros of the assembler from this file. */
+export const assemblesKey = (path: string): string => `#assembles ${path}`;
+
 /** It is in Objective-C. */
 export const OBJC_KEY = "@objc";
 export const CPP_KEY = "@c++";

@@ -6,7 +6,7 @@ import { type FileFacts, Trait } from "./facts";
 import { type Expansions, extrasOf, useRows } from "./macros/expansions";
 import { Layout } from "./macros/layout";
 import { OccurrenceList } from "./occurrences";
-import { cPartOf, withOtherPart } from "./other-languages";
+import { cPartOf, splicedCPart, withOtherPart } from "./other-languages";
 import { readDirectives } from "./outline/directives";
 import { Outliner } from "./outline/outliner";
 import { matchBrackets } from "./tokens/brackets";
@@ -53,7 +53,8 @@ export class Extractor {
     const digest = digestOfDirectives(this.lexer);
     const layout = isSpliced ? new Layout(0, text.length, instances) : undefined;
     if (layout) {
-      conditionals = this.read(layout.apply(text, this.spliced.allocate), this.lexer.code.language);
+      const spliced = splicedCPart(text, language, layout, this.spliced.allocate);
+      conditionals = this.read(spliced, this.lexer.code.language);
     }
     const facts = this.outline(source, language, conditionals, expansions, layout);
     const includes = facts.includes.slice(0, facts.includes.length / instances.length);
@@ -101,7 +102,7 @@ export class Extractor {
       hasCode: lexer.code.count > 1,
       instances: layout?.instances,
     };
-    return withOtherPart(facts, source, language, lexer.names);
+    return withOtherPart(facts, source, language, lexer.names, expansions, layout);
   }
 
   private findLines(source: Buffer): Int32Array {

@@ -2,9 +2,12 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { languageOfName } from "../../src/sources/languages";
+import { planAssembly } from "../../src/syntax/assembly/macros/splices";
 import { Extractor } from "../../src/syntax/extractor";
 import { DeclarationKind } from "../../src/syntax/facts";
+import { Layout } from "../../src/syntax/macros/layout";
 import { cPartOf } from "../../src/syntax/other-languages";
+import { ALONE } from "../support/assembly";
 import { readCases } from "../support/cases";
 
 const SAMPLES = ["assembly.txt", "grammars.txt"]
@@ -18,6 +21,8 @@ const SPLINTERS = [
   "/*",
   "\n.macro ",
   "\n.set ",
+  "\n.if ",
+  "\n.endm\n",
   "\n#else\n",
 ];
 
@@ -31,14 +36,19 @@ test("a damaged file gives facts that are in order and inside it", () => {
     }, sample);
     const [source, language] = [Buffer.from(text), languageOfName(name)!];
     expect(cPartOf(source, language).length).toBe(source.length);
-    const { declarations, occurrences } = extractor.extract(source, language);
+    const plan = () => ({ ...planAssembly(source, ALONE), needs: new Set<string>() });
+    const { declarations, occurrences, instances } =
+      language === "assembly"
+        ? extractor.extractExpanded(source, language, plan, true)!
+        : extractor.extract(source, language);
+    const size = instances ? new Layout(0, source.length, instances).size : source.length;
     const code = declarations.filter(({ kind }) => kind !== DeclarationKind.Macro);
     for (const offsets of [
       code.map(({ nameOffset }) => nameOffset),
       [...occurrences.offset.subarray(0, occurrences.count)],
       ...code.map(({ start, nameOffset, codeStart, end }) => [start, nameOffset, codeStart, end]),
     ]) {
-      const all = [0, ...offsets, source.length];
+      const all = [0, ...offsets, size];
       expect(all).toEqual(all.toSorted((a, b) => a - b));
     }
   });

@@ -6,7 +6,7 @@ import { toAbsolutePath } from "../../sources/paths";
 import { readSourceOrNothing } from "../../sources/read-source";
 import { digestOf } from "../../store/catalog";
 import type { Snapshot } from "../../store/snapshot";
-import { cPartOf } from "../../syntax/other-languages";
+import { cPartOf, splicedCPart } from "../../syntax/other-languages";
 import type { IndexedFile } from "./indexed-file";
 import { CHANGED_TEXT, noteRead, READS } from "./reads";
 
@@ -59,7 +59,8 @@ export class SourceTexts {
           ? entry.language
           : file.language;
       const code = cPartOf(text, language);
-      return file.places.layout?.apply(code) ?? code;
+      const { layout } = file.places;
+      return layout ? splicedCPart(code, language, layout) : code;
     });
   }
 

@@ -16,6 +16,18 @@ export interface IncludedNeeds {
 /** Larger files are data: an image as bytes, say. */
 const MAX_INCLUDED_BYTES = 1 << 20;
 
+/** Which of a file's includes stands between two real offsets, or -1. */
+export function includeBetween(
+  { record, places }: IndexedFile,
+  start: number,
+  end: number,
+): number {
+  return record.includes.findIndex(({ offset }) => {
+    const real = places.toReal(offset);
+    return start <= real && real < end;
+  });
+}
+
 /**
  * The code of the file that the `#include` between two real offsets names, in pieces that can each
  * be expanded by themselves. Its directives and its inactive branches are left out.
@@ -26,10 +38,7 @@ export function includedTokens(
   start: number,
   end: number,
 ): PpToken[][] {
-  const directive = includer.record.includes.findIndex(({ offset }) => {
-    const real = includer.places.toReal(offset);
-    return start <= real && real < end;
-  });
+  const directive = includeBetween(includer, start, end);
   const links = includes.includesOf(includer.number).filter((link) => link.directive === directive);
   const file = directive >= 0 && links.length === 1 ? files.get(links[0].to) : undefined;
   if (!file || file.record.size > MAX_INCLUDED_BYTES || file.record.names.count === 0) return [];

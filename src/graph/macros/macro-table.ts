@@ -1,6 +1,6 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
-import { isHeaderPath, type Language } from "../../sources/languages";
+import { isGenerator, isHeaderPath, type Language, languageOfName } from "../../sources/languages";
 import type { Snapshot } from "../../store/snapshot";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
@@ -23,6 +23,11 @@ export interface MacroPlace {
   given?: Map<string, Declared | null>;
   /** In a macro's text, which is read later than it stands. */
   isLate?: boolean;
+}
+
+/** For an offset of the real text. The stored record may be of an earlier expansion of that text. */
+export function placeIn(file: IndexedFile, real: number): MacroPlace {
+  return { file, offset: file.places.layout?.toSpliced(real) ?? real };
 }
 
 /** A definition that may be in force at some place. */
@@ -92,7 +97,7 @@ export class MacroTable {
     const { layout } = file.places;
     const [path, directive] = (layout && layout.stretchAt(offset).instance.includer) || [];
     const from = path === undefined ? undefined : this.parts.files.find(path);
-    const includer = from && { file: from, offset: from.record.includes[directive!]?.offset ?? 0 };
+    const includer = from && { file: from, offset: offsetOfInclude(from, directive!) ?? 0 };
     return { file, offset, isLate, includer };
   }
 
@@ -118,22 +123,23 @@ export class MacroTable {
     return this.parts.conditions.isInactive(file, offset);
   }
 
-  /** The `#include`s of a file, by path. */
+  /** The `#include`s of a file, by path. A grammar has the macros of the file that is generated from it. */
   includersOf(file: IndexedFile, most: number): MacroPlace[] {
     const { includes, files, snapshot } = this.parts;
+    const isGrammar = isGenerator(languageOfName(file.path));
     return includes
       .includersOf(file.number)
-      .filter(({ from, directive }) => directive >= 0 && from !== file.number)
+      .filter(({ from, directive }) => (directive >= 0 || isGrammar) && from !== file.number)
       .sort(
         (a, b) =>
           Number(b.certain) - Number(a.certain) ||
           compareText(snapshot.pathOf(a.from), snapshot.pathOf(b.from)) ||
           a.directive - b.directive,
       )
-      .slice(0, most)
+      .slice(0, isGrammar ? 1 : most)
       .flatMap(({ from, directive }) => {
         const includer = files.get(from);
-        const offset = includer?.record.includes[directive]?.offset;
+        const offset = includer && offsetOfInclude(includer, directive);
         return offset === undefined ? [] : { file: includer!, offset };
       });
   }
@@ -388,6 +394,11 @@ export class MacroTable {
       );
     });
   }
+}
+
+/** A generated file has no directive for its grammar, and lends it all its macros. */
+function offsetOfInclude({ record }: IndexedFile, directive: number): number | undefined {
+  return directive < 0 ? Infinity : record.includes[directive]?.offset;
 }
 
 function certainly(macro: Macro): Choice {

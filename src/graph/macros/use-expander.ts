@@ -166,7 +166,9 @@ export class UseExpander {
     const all = KEYWORD_NAMES.has(name) ? [] : this.parts.macros.expandable(name, this.place);
     if (all.length === 0) return NO_CHOICES;
     this.borrows ||= all.some(({ isBorrowed }) => isBorrowed);
-    if (!this.isWorthTaking(all[0]) || this.isSpared(all[0])) return NO_CHOICES;
+    if (!isWorthTaking(all[0], this.parts.macros, this.place) || this.isSpared(all[0])) {
+      return NO_CHOICES;
+    }
     if (all.length === 1) return { variants: all, isContested: all[0].standing !== "certain" };
     return memo(weighed[+this.place.file.isCpp], all, () => this.weigh(all));
   }
@@ -181,13 +183,6 @@ export class UseExpander {
     const isContested =
       first.standing !== "certain" || (second !== undefined && second.standing !== "inactive");
     return { variants: rivals.slice(0, matters ? MAX_VARIANTS : 1), isContested };
-  }
-
-  /** `#ifdef PREFIXED`, `#define open my_open`: unless the build says so, a name stays what it is. */
-  private isWorthTaking({ macro, standing, isLikely }: Choice): boolean {
-    if (macro.isConstant) return false;
-    if (standing === "inactive") return this.parts.macros.isInactive(this.place);
-    return isLikely || macro.isFunctionLike || !/[a-z]/.test(macro.name.replace(/^__.*/, ""));
   }
 
   private definitionOf(name: string): Macro | undefined {
@@ -227,4 +222,15 @@ export class UseExpander {
   }
 }
 
-const KEYWORD_NAMES = new Set(["NULL", ...KEYWORDS.map(({ text }) => text)]);
+/** `#ifdef PREFIXED`, `#define open my_open`: unless the build says so, a name stays what it is. */
+export function isWorthTaking(
+  { macro, standing, isLikely }: Choice,
+  macros: MacroTable,
+  place: MacroPlace,
+): boolean {
+  if (macro.isConstant) return false;
+  if (standing === "inactive") return macros.isInactive(place);
+  return isLikely || macro.isFunctionLike || !/[a-z]/.test(macro.name.replace(/^__.*/, ""));
+}
+
+export const KEYWORD_NAMES = new Set(["NULL", ...KEYWORDS.map(({ text }) => text)]);

@@ -9,6 +9,7 @@ import type { Pacer } from "../../base/pacer";
 import type { IndexedFile } from "../../graph/files/indexed-file";
 import { spelledAs } from "../../graph/files/use";
 import type { MacroGraph } from "../../graph/macro-graph";
+import { assemblyUsersOf } from "../../graph/macros/assembler-includes";
 import { MAX_INCLUDES_TRIED } from "../../graph/macros/file-expansion";
 import { Macro } from "../../graph/macros/macro";
 import { MAX_INCLUDER_DEPTH, MAX_INCLUDERS } from "../../graph/macros/macro-table";
@@ -62,6 +63,7 @@ class DependantSearch {
         if (splicers.has(from)) due.add(from);
       }
       const [old, now] = this.graphs.map((graph) => fileIn(graph, number));
+      for (const user of now ? assemblyUsersOf(after, now) : []) due.add(user);
       if (!reconfigured.has(number) && isDeepStrictEqual(glanceAt(old), glanceAt(now))) continue;
       this.compareDirectives(number);
       if (old && now && includeOrder(old) !== includeOrder(now)) relinked.add(number);

@@ -1,5 +1,7 @@
 import { MacroGraph } from "../../graph/macro-graph";
+import { planAssemblyExpansions } from "../../graph/macros/assembly-expansion";
 import { planExpansions } from "../../graph/macros/file-expansion";
+import { joinGrammarAndGenerated } from "../../graph/macros/grammar-copies";
 import { Summaries } from "../../graph/macros/summaries";
 import type { Snapshot } from "../../store/snapshot";
 import type { Expansions } from "../../syntax/macros/expansions";
@@ -23,7 +25,8 @@ export class Expansion {
     return this;
   }
 
-  plan(number: number, lexer: Lexer): Expansions {
+  /** `lexer` has the C of `source`. */
+  plan(number: number, lexer: Lexer, source: Buffer): Expansions {
     const { root, snapshot, tally } = this.graph;
     if (tally.remembered > MAX_REMEMBERED) {
       this.graph = new MacroGraph(root, snapshot);
@@ -39,7 +42,11 @@ export class Expansion {
       summaries: this.summaries,
     };
     const file = files.get(number)!;
-    const expansions = planExpansions(parts, file, lexer);
+    const expansions =
+      file.language === "assembly"
+        ? planAssemblyExpansions(parts, file, lexer, source)
+        : planExpansions(parts, file, lexer);
+    joinGrammarAndGenerated(parts, file, lexer, expansions);
     if (!includes.isIncluded(number)) files.forget(file);
     return expansions;
   }

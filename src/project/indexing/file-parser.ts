@@ -89,8 +89,10 @@ export class FileParser {
     const record = encodeRecord(path, source.length, facts, (size) => records.allocate(size));
     const { declarations, occurrences } = facts;
     const hasCode =
-      (isSkimmed || facts.hasCode || declarations.some(({ traits }) => traits & Trait.Busy)) &&
-      facts.language !== "assembly";
+      isSkimmed ||
+      facts.hasCode ||
+      facts.language === "assembly" ||
+      declarations.some(({ traits }) => traits & Trait.Busy);
     const failures = expansions?.failures.map(({ macro, offset }) => noteOf(facts, macro, offset));
     const entry = {
       ...blank.entry,
@@ -127,7 +129,7 @@ export class FileParser {
     expansion: Expansion,
   ): [FileFacts | undefined, Expansions | undefined] {
     let planned: Expansions | undefined;
-    const plan = (lexer: Lexer): Expansions => (planned = expansion.plan(number, lexer));
+    const plan = (lexer: Lexer): Expansions => (planned = expansion.plan(number, lexer, source));
     try {
       return [this.extractor.extractExpanded(source, language, plan, task === "replace"), planned];
     } catch (error) {

@@ -82,12 +82,14 @@ class Walker {
       if (steps++ % 256 === 0 && pacer.due) await pacer.pause();
       node.contexts ??= contexts;
       if (!node.directives) unread.push(node);
+      if (node.grammar && this.enter(node.grammar, searchPath.id)) stack.push(node.grammar);
       for (const directive of node.directives ?? []) {
         const target = directive.fixed ?? this.search(directive, node, searchPath);
         if (contexts && !target?.joins) {
           this.outside.noteInclude(directive.operand, target?.node.path, searchPath);
         }
         if (!target) continue;
+        this.graph.settleLanguage(target, directive);
         const { targets } = directive;
         if (!targets.includes(target.node)) directive.targets = targets.concat(target.node);
         if (target.joins && this.enter(target.node, searchPath.id)) stack.push(target.node);

@@ -2,8 +2,9 @@
 import type { Compilation, ForcedInclude } from "../build/compilation";
 import type { Context } from "../context";
 import type { Folder } from "../disk/folder";
-import { languageOfName } from "../languages";
+import { isGenerator, isHeaderPath, isOnlyPartlyC, languageOfName } from "../languages";
 import type { IncludeLink, IncludeReader, SourceLanguage, SourceSet } from "../model";
+import { findGrammar } from "./grammars";
 import type { HeaderMacros } from "./header-macros";
 import { type Operand, Operands } from "./operand";
 import type { Hit, SearchPath } from "./search-path";
@@ -19,6 +20,8 @@ export interface FileNode {
   /** Its `__has_include`s. */
   probes?: Pick<Directive, "operand" | "fixed">[];
   forced?: FileNode[];
+  /** The yacc or lex file from which it was generated. */
+  grammar?: FileNode;
   /** Each `CompileContext` as JSON, so that equal ones are equal strings. */
   contexts?: readonly string[];
   isCompiled: boolean;
@@ -38,6 +41,8 @@ export interface Directive {
   certain: boolean;
   /** It is one of several that a macro may stand for. */
   hasRivals: boolean;
+  /** The assembler reads it, and not the preprocessor. */
+  isAssemblers: boolean;
 }
 
 export interface Target {
@@ -74,6 +79,11 @@ export class IncludeGraph {
     node.joined = true;
   }
 
+  /** For a file that is about to join: what an assembler includes is assembly, whatever its name. */
+  settleLanguage({ node }: Target, by: Directive): void {
+    if (by.isAssemblers && !node.joined && !languageOfName(node.path)) node.language = "assembly";
+  }
+
   joinedFiles(): FileNode[] {
     return [...this.targets.values()].map(({ node }) => node).filter((node) => node.joined);
   }
@@ -89,6 +99,7 @@ export class IncludeGraph {
         directives: undefined,
         probes: undefined,
         forced: undefined,
+        grammar: undefined,
         contexts: undefined,
         isCompiled: false,
         visits: undefined,
@@ -153,6 +164,7 @@ export class IncludeGraph {
       // A compiler that came through a link looks beside the link.
       const folders = disk.foldersOf(node.path);
       node.directives = [];
+      node.grammar = this.grammarOf(node, answers[at]);
       for (const [index, written] of answers[at].entries()) {
         const isProbe = written[0] === "?";
         const isMacro = /^\w+$/.test(written);
@@ -171,12 +183,22 @@ export class IncludeGraph {
               targets: NO_TARGETS,
               certain: true,
               hasRivals,
+              isAssemblers: node.language === "assembly" && answers[at].includes(`!${written}`),
             });
           }
         }
       }
       if (pacer.due) await pacer.pause();
     }
+  }
+
+  /** A generated header keeps its copies, as its includers must not see all that the grammar has. */
+  private grammarOf({ path, language }: FileNode, notes: string[]): FileNode | undefined {
+    const name = notes.find((line) => line[0] === "@")?.slice(1);
+    if (name === undefined || isHeaderPath(path) || isOnlyPartlyC(language)) return undefined;
+    const found = findGrammar(this.context.disk, path, name);
+    const target = found === undefined ? undefined : this.target(found);
+    return target?.joins && isGenerator(languageOfName(found!)) ? target.node : undefined;
   }
 
   /** The files that joined, sorted, with the links among them. */
@@ -186,12 +208,13 @@ export class IncludeGraph {
     nodes.forEach((node, number) => (node.number = number));
     const lists = new Map<string, number>();
     const files: SourceSet["files"] = [];
-    for (const { path, language, forced, directives, contexts, isCompiled } of nodes) {
+    for (const { path, language, forced, grammar, directives, contexts, isCompiled } of nodes) {
       const includes: IncludeLink[] = [];
       const link = (directive: number, { number: target }: FileNode, certain: boolean): void => {
         if (target !== undefined) includes.push({ directive, target, certain });
       };
       for (const node of forced ?? []) link(-1, node, true);
+      if (grammar) link(-1, grammar, true);
       for (const { index, targets, certain, hasRivals } of directives ?? []) {
         for (const node of targets) link(index, node, certain && !hasRivals);
       }

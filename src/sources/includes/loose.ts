@@ -29,7 +29,10 @@ export async function followLooseFiles(
   };
   const link = (directive: Directive, targets: Target[]): void => {
     directive.targets = targets.map((target) => target.node);
-    for (const target of targets) if (target.joins) bringIn(target.node);
+    for (const target of targets) {
+      graph.settleLanguage(target, directive);
+      if (target.joins) bringIn(target.node);
+    }
   };
 
   // A header is not compiled, so it has the context of its folder's sources but forces nothing.
@@ -46,6 +49,7 @@ export async function followLooseFiles(
     await graph.readWave();
     for (const node of wave) {
       start(node);
+      if (node.grammar) bringIn(node.grammar);
       const { searchPath } = flags.of(node.path);
       const folder = disk.folderOf(node.path);
       for (const directive of node.directives ?? []) {

@@ -1,6 +1,5 @@
 /** The entry: an assembly file's symbols and references, as facts like those of C. */
 import { lastAtOrBefore } from "../../base/sorted";
-import { languageOfName } from "../../sources/languages";
 import { type Addition, withAdditions } from "../additions";
 import {
   Access,
@@ -10,7 +9,9 @@ import {
   Role,
   Trait,
 } from "../facts";
+import type { Layout } from "../macros/layout";
 import type { NameTable } from "../tokens/name-table";
+import { dialectOf } from "./dialect";
 import { isLocalName } from "./labels";
 import type { Token } from "./lexer";
 import type { Listing } from "./listing";
@@ -20,12 +21,21 @@ import { readListing } from "./reader";
 type NameOf = (word: Token) => { name: number; offset: number };
 
 /** `facts` are those of the file's lines for the C preprocessor, and `names` is their table. */
-export function addAssembly(facts: FileFacts, source: Buffer, names: NameTable): FileFacts {
-  const listing = readListing(source);
+export function addAssembly(
+  facts: FileFacts,
+  real: Buffer,
+  names: NameTable,
+  layout?: Layout,
+  expandedMacros?: Set<string>,
+): FileFacts {
+  const source = layout?.apply(real) ?? real;
+  const listing = readListing(source, layout && dialectOf(real.toString("latin1")));
+  if (expandedMacros) leaveCallsToUsers(listing, expandedMacros);
   const { definitions, fallsThrough } = outline(listing);
+  if (layout) extendOverUses(definitions, layout);
   const traits = Trait.Definition | Trait.FunctionLike;
   const macros = listing.macros.map((macro) => ({ ...macro, kind: Kind.Macro, traits }));
-  const nameOf = namer(names, hasUnderscores(listing));
+  const nameOf = namer(names, hasUnderscores(listing, layout));
   const additions: Addition[] = [
     ...referencesOf(listing, definitions, nameOf),
     ...fallsThrough.map(({ offset, into }) => ({ ...nameOf(into), offset, usage: Role.Call })),
@@ -33,10 +43,10 @@ export function addAssembly(facts: FileFacts, source: Buffer, names: NameTable):
   ];
   const allMacros = [...facts.declarations, ...declare(macros, nameOf)];
   const includes = listing.includes
-    // Any other file would be read as C.
-    .filter(({ text }) => languageOfName(text.slice(1, -1)) === "assembly")
+    // The links of a file are those of its own text.
+    .filter(({ start, end }) => start < end && !layout?.stretchAt(start).isExpansion)
     .map(({ start, end }) => ({
-      operand: `"${source.toString("utf8", start + 1, end - 1)}"`,
+      operand: `"${source.toString("utf8", start, end)}"`,
       offset: start,
       isImport: false,
     }));
@@ -49,8 +59,35 @@ export function addAssembly(facts: FileFacts, source: Buffer, names: NameTable):
     ],
     asideCount: allMacros.length,
     includes: [...facts.includes, ...includes].sort((a, b) => a.offset - b.offset),
+    headerNotes: [...facts.headerNotes, ...includes.map(({ operand }) => `!${operand}`)],
     names: names.view(),
   };
+}
+
+/** Each expansion has the calls of its macro, which would otherwise be a second caller. */
+function leaveCallsToUsers({ macros, references }: Listing, expanded: Set<string>): void {
+  const starts = Int32Array.from(macros, ({ word }) => word.start);
+  for (const reference of references) {
+    const { word, role, flow } = reference;
+    const macro = macros[lastAtOrBefore(starts, starts.length, word.start)] as
+      Listing["macros"][number] | undefined;
+    const usesMacro = role === Role.Call && !flow;
+    if (macro && word.start < macro.end && expanded.has(macro.word.text) && !usesMacro) {
+      reference.role = Role.Reference;
+    }
+  }
+}
+
+/** A use stands after its expansion, and belongs to the function that ends in that. */
+function extendOverUses(definitions: Definition[], layout: Layout): void {
+  const starts = Int32Array.from(definitions, ({ word }) => word.start);
+  for (const definition of definitions) {
+    const { start, length, isExpansion, splice } = layout.stretchAt(definition.end - 1);
+    const last = starts[lastAtOrBefore(starts, starts.length, start + length)];
+    if (isExpansion && splice!.macro && last < definition.end) {
+      definition.end = start + length + splice!.end - splice!.start;
+    }
+  }
 }
 
 function declare(definitions: Definition[], nameOf: NameOf): Declaration[] {
@@ -89,8 +126,15 @@ function referencesOf(listing: Listing, definitions: Definition[], nameOf: NameO
 }
 
 /** Mach-O and Win32 put `_` before each name of C. One such name alone may be its own: `_exit`. */
-function hasUnderscores({ hasUnderscores: stated, globals, references, items }: Listing): boolean {
+function hasUnderscores(listing: Listing, layout: Layout | undefined): boolean {
+  const { hasUnderscores: stated, globals, references, items } = listing;
   if (stated !== undefined) return stated;
+  // A macro that makes `_f` of `f` is there for just that.
+  const isPrefixed = ({ text, start }: Token): boolean =>
+    globals.has(text) &&
+    layout?.stretchAt(start).isExpansion === true &&
+    layout.spelledAt(start + 1) !== undefined;
+  if (items.some((item) => item.kind === "label" && isPrefixed(item.word))) return true;
   const labels = new Set(items.flatMap((item) => (item.kind === "label" ? item.word.text : [])));
   const called = references.flatMap(({ word: { text }, flow }) =>
     flow && !labels.has(text) && !isLocalName(text) ? text : [],

@@ -11,9 +11,9 @@ export interface Dialect {
 }
 
 const GNU = /^[ \t]*\.(globa?l|type|size|p2align|macro)\b/m;
-const LABEL_COLUMN = /^[ \t]+(AREA[ \t]+\S+,|(RSEG|PUBWEAK)[ \t]|SECTION[ \t]+\S+:[A-Z])/im;
+const LABEL_COLUMN = /^[ \t]+(AREA[ \t]+\S+,|MEND\b|(RSEG|PUBWEAK)[ \t]|SECTION[ \t]+\S+:[A-Z])/im;
 const BARE =
-  /^[ \t]*(%(define|include|macro)\b|\[?(section|segment|bits|global|extern|extrn|public)[ \t]+[\w.]|\.model\b|\w+[ \t]+proc\b)/im;
+  /^[ \t]*(%(x?define|assign|include|macro)\b|\[?(section|segment|bits|global|extern|extrn|public|include)[ \t]+[\w.]|\.model\b|\.code[ \t\r]*$|\w+[ \t]+(proc|macro)\b)/im;
 const SEMICOLON_COMMENT = /^[ \t]*;.*[a-z]/im;
 const AT_AND_T = /%(?:[re](?:[abcd]x|[sd]i|[sbi]p)|[xyz]mm\d)\b/;
 const ARM =

@@ -17,6 +17,7 @@ export type Directive =
   | "pushSection"
   | "popSection"
   | "macro"
+  | "repeat"
   | "endMacro"
   | "else"
   | "include"
@@ -64,9 +65,10 @@ const BARE = table({
   code: ".code",
   section: "section segment area rseg",
   macro: "macro %macro %imacro",
+  repeat: "rept repeat irp irpc for forc",
   endMacro: "endm mend %endmacro",
   else: "else elseif %else %elif",
-  include: "%include",
+  include: "%include include get",
   extern: "extern extrn import",
   other:
     "align alignrom bits default end ends endif if thumb arm preserve8 module data ltorg option",

@@ -7,6 +7,9 @@ export type Flow = "call" | "jump" | "branch" | "return" | "next" | "unknown";
 
 const CONDITION = "(eq|ne|cs|hs|cc|lo|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)";
 
+/** ARM's `ldrcc` and `popne`. */
+const CONDITIONAL = new RegExp(`^[a-z]{3}([a-z]{2})?${CONDITION}`, "i");
+
 /** `next` lists only common instructions: any other word may be a macro that never comes back. */
 const FLOWS = Object.entries({
   call: `[lr]?call[lqw]?|blx?${CONDITION}?|blr|jalr?|jb?sr|bsr|invoke`,
@@ -43,8 +46,10 @@ const PREFIX = /^(rep(n?[ez])?|lock|notrack|bnd)$/i;
 export function flowOf(mnemonic: string, operands: Token[] = []): Flow {
   const flow = FLOWS.find(([, names]) => names.test(mnemonic))?.[0] ?? "unknown";
   const isPc = (token: Token | undefined): boolean => /^(pc|r15)$/i.test(token?.text ?? "");
-  if (/^(pop|ldm)/i.test(mnemonic) && operands.some(isPc)) return "return";
-  if (flow === "next" && isPc(operands[0])) return "jump";
+  const isReturn = /^(pop|ldm)/i.test(mnemonic) && operands.some(isPc);
+  if (isReturn || (flow === "next" && isPc(operands[0]))) {
+    return CONDITIONAL.test(mnemonic) ? "branch" : isReturn ? "return" : "jump";
+  }
   // RISC-V's jump is a call that keeps no return address.
   return flow === "call" && /^(x0|zero)$/.test(operands[0]?.text ?? "") ? "jump" : flow;
 }

@@ -7,20 +7,20 @@ import type { Listing, SymbolType } from "./listing";
 /** Each round may split a function, and so make more of its jumps cross from one to another. */
 const MAX_ROUNDS = 4;
 
-/** `.Lagain`, NASM's `.again`, MASM's `@@`, and a word with a macro's parameter in it. */
+/** `1`, `.Lagain`, NASM's `.again`, MASM's `@@`, and a word with a macro's parameter in it. */
 export function isLocalName(name: string): boolean {
-  return /^[.$?@%]|[\\%]/.test(name);
+  return /^[\d.$?@%]|[\\%]/.test(name);
 }
 
 /** The labels that are symbols. */
 export function findSymbols(listing: Listing): Map<Token, SymbolType> {
   const { items, globals, types, locals, references } = listing;
-  const contents = contentsOf(listing);
   const called = new Set(
     references.flatMap(({ word, flow }) => (flow === "call" ? word.text : [])),
   );
   const named = new Set(references.map(({ word }) => word.text));
   const sized = new Set(items.flatMap((item) => (item.kind === "end" && item.name) || []));
+  const contents = contentsOf(listing, sized);
   const symbols = new Map<Token, SymbolType>();
   const ends: number[] = [];
   let inner: Token[] = [];
@@ -54,15 +54,26 @@ export function findSymbols(listing: Listing): Map<Token, SymbolType> {
 }
 
 /** What follows each label. Where that is a macro or nothing, its section decides. */
-function contentsOf({ items }: Listing): Map<Token, SymbolType> {
+function contentsOf({ items, globals }: Listing, sized: Set<string>): Map<Token, SymbolType> {
   const contents = new Map<Token, SymbolType>();
   let waiting: Token[] = [];
+  /** Symbols that start with bytes among code, which may be padding or an encoded instruction. */
+  let mayBeCode: Token[] = [];
   let isCode = true;
   const settle = (isFunction: boolean): void => {
     for (const word of waiting) contents.set(word, isFunction ? "function" : "variable");
     waiting = [];
   };
   for (const item of items) {
+    if (item.kind === "data" && isCode) {
+      mayBeCode = mayBeCode.concat(
+        waiting.filter(({ text }) => globals.has(text) || sized.has(text)),
+      );
+    } else if (item.kind === "instruction" && isCode && item.flow !== "unknown") {
+      for (const word of mayBeCode.splice(0)) contents.set(word, "function");
+    } else if (item.kind === "end" || (item.kind === "label" && !isLocalName(item.word.text))) {
+      mayBeCode = [];
+    }
     if (item.kind === "label") waiting.push(item.word);
     else if (item.kind === "instruction") settle(isCode || item.flow !== "unknown");
     else if (item.kind === "data") settle(false);

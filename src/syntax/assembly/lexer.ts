@@ -36,9 +36,13 @@ export class AssemblyLexer {
   /** With no preprocessor, `# if it fails` is a comment. */
   private readonly isPreprocessed: boolean;
 
-  constructor(private readonly source: Buffer) {
+  /** A piece of a file, or what its macros make, is read in the file's `dialect`. */
+  constructor(
+    private readonly source: Buffer,
+    dialect?: Dialect,
+  ) {
     this.text = source.toString("latin1");
-    this.dialect = dialectOf(this.text);
+    this.dialect = dialect ?? dialectOf(this.text);
     this.isPreprocessed = SURE_DIRECTIVE.test(this.text);
   }
 

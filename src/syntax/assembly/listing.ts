@@ -31,7 +31,8 @@ export class Listing {
   readonly references: Reference[] = [];
   /** The assembler's own. Their bodies have references, and no items. */
   readonly macros: { word: Token; end: number }[] = [];
-  readonly includes: Token[] = [];
+  /** The names of the files that the assembler itself includes. */
+  readonly includes: { start: number; end: number }[] = [];
   readonly globals = new Set<string>();
   readonly weak = new Set<string>();
   readonly types = new Map<string, SymbolType>();

@@ -31,6 +31,8 @@ class Outliner {
   private readonly assigned = new Set<string>();
   /** The function being read, with the other names under which its code is entered. */
   private entries: Definition[] = [];
+  /** The function before that, until anything else is defined. */
+  private closed?: Definition;
   private variable?: Definition;
   /** The function whose stated end is still to come. */
   private unended?: string;
@@ -67,6 +69,8 @@ class Outliner {
         if (this.variable) return void (this.variable.end = item.end);
         if (!this.isCode) return;
         if (!this.hasLeft) this.flow = "unknown";
+        // A table of jumps may follow its function's stated end, and has no other owner.
+        if (this.entries.length === 0 && this.closed) this.closed.end = item.end;
         return this.extend(item.end);
       case "end":
         if (this.variable && (item.name ?? this.variable.word.text) === this.variable.word.text) {
@@ -144,6 +148,7 @@ class Outliner {
   private close(): void {
     const end = this.entries.at(-1)?.end ?? 0;
     for (const entry of this.entries) entry.end = end;
+    if (this.entries.length === 1) this.closed = this.entries[0];
     this.entries = [];
   }
 
@@ -155,6 +160,7 @@ class Outliner {
       (weak.has(word.text) ? Trait.Weak : 0);
     const definition = { kind, traits, word, end: word.end };
     this.result.definitions.push(definition);
+    this.closed = undefined;
     return definition;
   }
 }

@@ -1,5 +1,6 @@
 /** Reads statements into a `Listing`. */
 import { Role } from "../facts";
+import type { Dialect } from "./dialect";
 import { type Directive, directiveOf, type Idiom, idiomOf } from "./directives";
 import {
   flowOf,
@@ -22,8 +23,8 @@ const UNDERSCORED = /^(\.subsections_via_symbols|\.build_version|__TEXT|__DATA)$
 /** In tokens. A longer statement is generated data, and its rest is not read. */
 const MAX_STATEMENT = 2000;
 
-export function readListing(source: Buffer): Listing {
-  return new Reader(new AssemblyLexer(source)).read();
+export function readListing(source: Buffer, dialect?: Dialect): Listing {
+  return new Reader(new AssemblyLexer(source, dialect)).read();
 }
 
 class Reader {
@@ -32,6 +33,8 @@ class Reader {
   private readonly macroNames = new Set<string>();
   /** The definition being read. Keil's has its name on the next line. */
   private macro?: { word?: Token; parameters: Set<string> };
+  /** The blocks that are open inside it, and that end with the same word. */
+  private innerBlocks = 0;
   /** The address that each register has been given since the last label or call. */
   private readonly loaded = new Map<string, Reference>();
   private readonly sections = [true];
@@ -68,6 +71,9 @@ class Reader {
     const [head, second] = tokens;
     if (second?.text === ":") {
       if (head.kind === "word") this.addLabel(head);
+      else if (head.kind === "number" && !this.macro) {
+        this.listing.items.push({ kind: "label", word: head });
+      }
       this.loaded.clear();
       return 2;
     }
@@ -276,14 +282,19 @@ class Reader {
       case "section":
       case "pushSection":
       case "popSection": {
-        const mayBeCode = says(/^"\w*x\w*"$|text/) || !says(DATA_SECTION);
+        const mayBeCode = says(/^"\w*x\w*"$|text/) || !(says(DATA_SECTION) || says(/^"a?w?"$/));
         this.unlabelled = directive === "section" && !mayBeCode ? name : undefined;
         return this.switchSection(directive, mayBeCode);
       }
+      case "repeat":
+        if (this.macro) this.innerBlocks++;
+        return;
       case "macro":
+        if (this.macro) this.innerBlocks++;
         this.macro ??= { word: name, parameters: new Set(words.map(({ text }) => text)) };
         return;
       case "endMacro":
+        if (this.innerBlocks > 0) return void this.innerBlocks--;
         if (this.macro?.word) {
           listing.macros.push({ word: this.macro.word, end });
           this.macroNames.add(this.macro.word.text);
@@ -293,7 +304,10 @@ class Reader {
       case "else":
         return this.add({ kind: "else" });
       case "include":
-        if (operands[0]?.kind === "string") listing.includes.push(operands[0]);
+        if (operands.length > 0) {
+          const quotes = Number(/^["'<]/.test(operands[0].text));
+          listing.includes.push({ start: operands[0].start + quotes, end: end - quotes });
+        }
         return this.add({ kind: "include" });
       case "extern":
         return void this.refer(operands, Role.Reference);

@@ -20,6 +20,10 @@ export interface Expansions {
   needs: Set<string>;
   /** The uses that were given up, by their real offsets. */
   failures: { macro: string; offset: number }[];
+  /** The assembler's macros whose calls are all in the expansions. */
+  expandedMacros?: Set<string>;
+  /** For a grammar: what its generated file calls the functions that every parser has. */
+  renamed?: Map<string, string>;
 }
 
 export function extrasOf({ instances }: Expansions, layout: Layout | undefined): Extra[] {

@@ -7,6 +7,7 @@ import {
   Trait,
   type Undefinition,
 } from "../facts";
+import { fileNamedBy, isGrammar } from "../generators/line-directives";
 import { lowerObjc } from "../objc/lowering";
 import { matchBrackets } from "../tokens/brackets";
 import { isWord, Tok } from "../tokens/kinds";
@@ -63,6 +64,8 @@ export function readDirectives(lexer: Lexer): Directives {
       }
       dropNames(tokens, from, to, (index) => tokens.text(index) === "defined");
     } else {
+      const origin = fileNamedBy(lexer, directive);
+      if (isGrammar(origin)) found.headerNotes.push(`@${origin}`);
       const include = readInclude(tokens, directive);
       if (include) found.includes.push(include);
       const saving = word === "pragma" && readSaving(tokens, directive);

@@ -51,6 +51,25 @@ export const SCENES: Record<string, Scene> = {
     "a.c": '#include "one/x.h"\n#include "lib/y.h"\nvoid f_fast(void) {}',
     "b.c": '#include "one/x.h"\n#include "lib/y.h"\nvoid k(void) { CALL(f); }',
   },
+  "assembly takes macros of both kinds from a header that another includes": {
+    "one/x.h": "#define NAME(n) n##_fast\n.macro CALL p\ncall \\p\ncall g\n.endm",
+    "config.h": '#if 1\n#include "one/x.h"\n#endif',
+    "lib/y.h": "ITEM h",
+    "lib/e.S": [
+      '#include "config.h"',
+      ".globl k\nk:\nCALL f\ncall NAME(h)",
+      ".macro ITEM p\n\\p\\()_slow:\ncall \\p\nret\n.endm",
+      '#include "y.h"',
+    ].join("\n"),
+  },
+  "a generated parser leaves its actions to the grammar": {
+    "lib/g.y": "%%\nall: {\nf();\n};\n%%\nvoid k(void) { g(); }",
+    "lib/g.c": [
+      "int yyparse(void) {\nswitch (h()) {\ncase 2:",
+      '#line 2 "g.y"\n{ f(); }\n#line 7 "g.c"\n}\n}',
+      '#line 6 "g.y"\nvoid k(void) { g(); }',
+    ].join("\n"),
+  },
 
   "the order of fields decides what an initialiser stores": {
     "x.h": "struct ops {\nvoid (*run)(void);\nvoid (*stop)(void);\n};",

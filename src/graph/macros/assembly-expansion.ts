@@ -1,0 +1,139 @@
+/** The second pass over assembly. This part tells `planAssembly` which macros the file sees. */
+import { memo } from "../../base/memo";
+import { lastAtOrBefore } from "../../base/sorted";
+import { languageMacro } from "../../sources/compilers/predefined";
+import type { Dialect } from "../../syntax/assembly/dialect";
+import type { Header } from "../../syntax/assembly/macros/assembler";
+import { MAX_RIVALS } from "../../syntax/assembly/macros/preprocessor";
+import { planAssembly, type Project } from "../../syntax/assembly/macros/splices";
+import type { Statement } from "../../syntax/assembly/macros/statements";
+import type { Branch } from "../../syntax/facts";
+import { conditionHolds, type Surroundings } from "../../syntax/macros/condition";
+import type { Expansions } from "../../syntax/macros/expansions";
+import type { Lexer } from "../../syntax/tokens/lexer";
+import { likelyMacro } from "../files/conditions";
+import type { IndexedFile } from "../files/indexed-file";
+import { AssemblerIncludes } from "./assembler-includes";
+import type { PlannerNeeds } from "./file-reading";
+import { includeBetween } from "./included-text";
+import type { Macro } from "./macro";
+import { type Choice, type MacroPlace, placeIn } from "./macro-table";
+import { isWorthTaking, KEYWORD_NAMES } from "./use-expander";
+
+/** `lexer` has the directives of `source`, the real text of `file`. */
+export function planAssemblyExpansions(
+  parts: PlannerNeeds,
+  file: IndexedFile,
+  lexer: Lexer,
+  source: Buffer,
+): Expansions {
+  const project = new SeenFromAssembly(parts, file, lexer);
+  return { ...planAssembly(source, project), needs: project.needs };
+}
+
+class SeenFromAssembly implements Project {
+  /** Every name that was looked up. The record has no mnemonics, and none of the words of included macros. */
+  readonly needs = new Set<string>();
+  private readonly includes: AssemblerIncludes;
+  private readonly directives: number[];
+  /** Good between two directives. */
+  private readonly known = new Map<string, Macro[]>();
+  private lastDirective = -1;
+  private place: MacroPlace;
+
+  constructor(
+    private readonly parts: PlannerNeeds,
+    private readonly file: IndexedFile,
+    lexer: Lexer,
+  ) {
+    this.includes = new AssemblerIncludes(parts, file, this.needs);
+    this.directives = lexer.directives.map(({ start }) => start);
+    this.place = placeIn(this.file, 0);
+  }
+
+  moveTo(offset: number): void {
+    const last = lastAtOrBefore(this.directives, this.directives.length, offset - 1);
+    if (last !== this.lastDirective || this.place.includer) this.known.clear();
+    this.lastDirective = last;
+    this.place = placeIn(this.file, offset);
+  }
+
+  isInactive(offset: number): boolean {
+    return this.parts.macros.isInactive(placeIn(this.file, offset));
+  }
+
+  includedBy(include: Statement | undefined, dialect: Dialect): Statement[][] {
+    if (!include) return this.includes.broughtBy(-1, dialect);
+    const directive = includeBetween(this.file, include.start, include.end);
+    return directive < 0 ? [] : this.includes.broughtBy(directive, dialect);
+  }
+
+  headerAt({ start, end }: Statement, dialect: Dialect): Header | undefined {
+    const directive = includeBetween(this.file, start, end);
+    const header = directive < 0 ? undefined : this.includes.headerAt(directive, dialect);
+    if (!header) return undefined;
+    const includer = placeIn(this.file, start);
+    const moveTo = (offset: number): void => {
+      this.known.clear();
+      this.place = { ...placeIn(header.file, offset), includer };
+    };
+    return { statements: header.statements, moveTo };
+  }
+
+  possible(name: string): Macro[] {
+    return memo(this.known, name, () => {
+      const { macros } = this.parts;
+      // A header may define `if` for C, which must leave `.if` alone.
+      if (KEYWORD_NAMES.has(name)) return [];
+      this.needs.add(name);
+      const all = macros.expandable(name, this.place).filter(isForAssembly);
+      if (all.length === 0 || !isWorthTaking(all[0], macros, this.place)) return [];
+      const [{ standing, macro: first }] = all;
+      // What is spliced in counts as certain, so of guesses we take only those from a single file.
+      const rivals = all.filter((each) => each.standing === standing).map(({ macro }) => macro);
+      if (
+        standing === "guess" &&
+        rivals.some((each) => each.declared?.file !== first.declared?.file)
+      ) {
+        return [];
+      }
+      const distinct = rivals.filter(
+        (each, at) => rivals.findIndex(({ text }) => text === each.text) === at,
+      );
+      // The likeliest of several numbers would decide an `.if` that is open.
+      const isOpenNumber = distinct.length > 1 && /^\s*\d+\s*$/.test(first.text);
+      return isOpenNumber ? [] : distinct.slice(0, MAX_RIVALS);
+    });
+  }
+
+  sure(name: string): Macro | undefined {
+    this.needs.add(name);
+    const [first, second] = this.parts.macros
+      .visible(name, this.place)
+      .filter((each) => isForAssembly(each) && each.standing !== "inactive");
+    return first?.standing === "certain" && !second ? first.macro : undefined;
+  }
+}
+
+/** The table also has the assembler's own macros, with no text, and what a header defines only for C. */
+function isForAssembly({ macro }: Choice): boolean {
+  if (macro.isFunctionLike && macro.text === "") return false;
+  if (!macro.declared) return true;
+  const { file, nameOffset } = macro.declared;
+  const { all } = file.branches;
+  const isPassedOver = ({ previous }: Branch): boolean => {
+    for (let at = previous; at >= 0; at = all[at].previous) {
+      if (conditionHolds(all[at].test, IN_ASSEMBLY)) return true;
+    }
+    return false;
+  };
+  return !file.branches
+    .around(nameOffset)
+    .some((at) => conditionHolds(all[at].test, IN_ASSEMBLY) === false || isPassedOver(all[at]));
+}
+
+/** Only the macros that tell the language are known. */
+const IN_ASSEMBLY: Surroundings = {
+  macro: (name) =>
+    languageMacro(name, "assembly") === undefined ? undefined : likelyMacro(name, "assembly"),
+};
