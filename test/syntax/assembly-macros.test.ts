@@ -19,3 +19,18 @@ test("a file's uses share one budget", () => {
   const text = `.macro m\n.ascii "${"x".repeat(16_000)}"\n.endm\n${"m\n".repeat(2000)}${SOUND}`;
   expect(planAssembly(Buffer.from(text), ALONE).failures.at(-1)?.macro).toBe("sound");
 });
+
+test("a long macro that only computes is not expanded, and what it sets is no longer known", () => {
+  const round = `.macro round\n${"pxor %xmm0, %xmm1\n".repeat(8)}i = i + 1\n.endm\n`;
+  const user = ".macro user\nround\n.if i\ncall later\n.endif\n.endm\n";
+  const { instances } = planAssembly(Buffer.from(`${round}${user}i = 0\nround\nuser\n`), ALONE);
+  expect(instances[0].splices.map(({ macro }) => macro)).toEqual(["user"]);
+  expect(instances[0].splices[0].text).toMatch(/^\s*computes\s+call later\s*$/);
+});
+
+test("a long run of instructions that name nothing new is cut short", () => {
+  const text = `.macro m\n${"pxor %xmm0, %xmm1\n".repeat(99)}movq table, %rax\ncall leaf\n.endm\nm\n`;
+  const [{ text: made }] = planAssembly(Buffer.from(text), ALONE).instances[0].splices;
+  expect(made.match(/pxor/g)).toHaveLength(8);
+  expect(made).toMatch(/table[^]*leaf/);
+});

@@ -8,6 +8,7 @@ import {
 import type { Dialect } from "../dialect";
 import { flowOf } from "../instructions";
 import { splitAtBlanks, splitAtCommas, unquoted } from "./arguments";
+import { ANY_INSTRUCTION, ArithmeticMacros } from "./arithmetic";
 import {
   type AssemblerMacro,
   bind,
@@ -50,6 +51,7 @@ export class Assembler implements Values {
   private symbols = new Definitions<bigint>();
   private nasm = new NasmDefines();
   private readonly preprocessor: Preprocessor;
+  private readonly arithmetic: ArithmeticMacros;
   /** Those being expanded, the outermost first. */
   private readonly active: AssemblerMacro[] = [];
   private output: Output = { lines: [], defines: [], macros: new Set() };
@@ -65,6 +67,10 @@ export class Assembler implements Values {
     private readonly dialect: Dialect,
   ) {
     this.preprocessor = new Preprocessor(defines, dialect);
+    this.arithmetic = new ArithmeticMacros({
+      macrosFor: (name, operands) => this.macrosFor(name, operands),
+      isDefine: (word) => defines.possible(word).length > 0,
+    });
   }
 
   /**
@@ -224,6 +230,7 @@ export class Assembler implements Values {
     const macro = readMacro(head.operands, body, styleOf(head, this.dialect));
     // NASM's users wrap `call` and `jmp` to add prefixes. They say more as they are.
     if (!macro || (macro.counts && /^(call|jump|branch|return)$/.test(flowOf(macro.name)))) return;
+    this.arithmetic.forget();
     macro.isOwn = this.depth === 0 && !this.isInInclude;
     const [least, most] = macro.counts ?? [];
     if (least === undefined) return this.macros.set(keyOf(macro.name), macro, setting);
@@ -250,7 +257,8 @@ export class Assembler implements Values {
       return;
     }
     const count = this.valueOf(operands);
-    if (count === undefined) return this.runPerhaps(text, setting);
+    const isArithmetic = !this.dialect.isBare && count !== 0n && this.arithmetic.isAll(body);
+    if (count === undefined || isArithmetic) return this.runPerhaps(text, setting);
     const { lines } = this.output;
     const mayDiffer = body.some(({ control }) => control === "assign" || control === "define");
     for (let round = 0, previous = ""; round < count; round++) {
@@ -282,6 +290,11 @@ export class Assembler implements Values {
     const [, name = "", operands = ""] = USE.exec(text.slice(label.length)) ?? [];
     const rivals = /^[:=]/.test(operands) ? [] : this.macrosFor(name, operands);
     if (rivals.length === 0) return void this.output.lines.push(text);
+    const arithmetic = rivals.length === 1 && this.arithmetic.of(rivals[0]);
+    if (arithmetic) {
+      for (const symbol of arithmetic.assigned) this.symbols.set(symbol, undefined, setting);
+      return void this.output.lines.push(`${ANY_INSTRUCTION} ${operands}`);
+    }
     if (label && !rivals[0].label) this.output.lines.push(label);
     for (const macro of rivals) {
       if (macro !== rivals[0]) this.output.lines.push(" .else");

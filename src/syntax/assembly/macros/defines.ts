@@ -8,6 +8,8 @@ import { Mark, type PpToken } from "../../macros/pp-token";
 export const C_TOKEN = /([a-z_\u0080-\uffff][\w\u0080-\uffff]*)|\d\w*|\\\w+|"(?:\\.|[^"])*"?|\S/gi;
 export const NASM_TOKEN = /([a-z_.?][\w.$@?]*)|\d\w*|%+\w+|"[^"]*"?|'[^']*'?|\S/gi;
 
+const STARTS_NAME = /^[a-z_.?\u0080-\uffff]/i;
+
 /** `$handler` is one word to the lexer of C, and a parameter after a mark to an assembler's preprocessor. */
 const forAssembly = new WeakMap<MacroDefinition, MacroDefinition>();
 
@@ -35,6 +37,10 @@ export function replaceDefines(
   pattern: RegExp,
   definitionOf: (name: string) => MacroDefinition | undefined,
 ): Replaced {
+  // Most statements use no macro.
+  if (!statement.match(pattern)?.some((word) => STARTS_NAME.test(word) && definitionOf(word))) {
+    return { text: statement, used: [] };
+  }
   const tokens = tokensOf(statement, pattern);
   const expander = new Expander((name) => {
     const macro = definitionOf(name);

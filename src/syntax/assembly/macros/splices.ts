@@ -6,6 +6,7 @@ import { directiveOf, idiomOf } from "../directives";
 import { markReserved, symbolsIn } from "../instructions";
 import { isLocalName } from "../labels";
 import { AssemblyLexer, type Token } from "../lexer";
+import { condensed } from "./arithmetic";
 import { Assembler, type Header, type Output } from "./assembler";
 import { Conditionals } from "./conditionals";
 import type { Defines } from "./preprocessor";
@@ -97,7 +98,7 @@ class Planner {
     const lines = this.keepingIdiom(written, use[0], output.lines);
     if (!lines) return macros.forEach(({ name }) => this.unexpanded.add(name));
 
-    const text = `\n${lines.join("\n")}\n`;
+    const text = `\n${(this.dialect.isBare ? lines : condensed(lines)).join("\n")}\n`;
     const made = this.tokensIn(Buffer.from(text)).filter(({ kind }) => kind === "word");
     const words = written.filter(({ kind }) => kind === "word");
     const places = new Map(words.toReversed().map((word) => [word.text, start + word.start]));
