@@ -235,7 +235,7 @@ export class Assembler implements Values {
     const [least, most] = macro.counts ?? [];
     if (least === undefined) return this.macros.set(keyOf(macro.name), macro, setting);
     for (let count = least; count <= most!; count++) {
-      this.macros.set(`${macro.name} ${count}`, macro, setting);
+      this.macros.set(countedKeyOf(macro.name, count, head.keyword === "imacro"), macro, setting);
     }
   }
 
@@ -313,7 +313,9 @@ export class Assembler implements Values {
     if (found.length > 0 || !this.dialect.isBare) return found.slice(0, MAX_RIVALS);
     const count = Math.min(MAX_COUNT, splitAtCommas(operands).length);
     // Inside a macro of NASM, its name is the instruction's.
-    const counted = macros.possible(`${name} ${count}`);
+    const counted = [false, true].flatMap((anyCase) =>
+      macros.possible(countedKeyOf(name, count, anyCase)),
+    );
     return counted.some((macro) => active.includes(macro)) ? [] : counted.slice(0, MAX_RIVALS);
   }
 
@@ -344,6 +346,10 @@ const MAX_SUBSTITUTED = 1 << 27;
 /** But for NASM's, macros are known in either case. */
 function keyOf(name: string): string {
   return name.toLowerCase();
+}
+
+function countedKeyOf(name: string, count: number, isAnyCase: boolean): string {
+  return isAnyCase ? `${keyOf(name)} ${count} any case` : `${name} ${count}`;
 }
 
 function isConditional({ control }: Statement): boolean {

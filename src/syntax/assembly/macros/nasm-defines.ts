@@ -35,14 +35,14 @@ export class NasmDefines {
     return this.definitions.sure(name) !== undefined;
   }
 
-  /** Where `%if` leaves a name open it has its first definition, or none if the result must be sure. */
+  /** Where `%if` leaves a name open it has its `preferred` definition, or none if the result must be sure. */
   replace(statement: string, mustBeSure = false): { text: string; used: MacroDefinition[] } {
     const { definitions } = this;
     if (definitions.isEmpty) return { text: statement, used: [] };
     const used: MacroDefinition[] = [];
     const once = (text: string): string => {
       const replaced = replaceDefines(text, NASM_TOKEN, (name) =>
-        mustBeSure ? definitions.sure(name) : definitions.possible(name)[0],
+        mustBeSure ? definitions.sure(name) : preferred(definitions.possible(name)),
       );
       for (const macro of replaced.used) used.push(macro);
       if (replaced.text.length > text.length + MAX_TEXT) throw new ExpansionLimit();
@@ -59,4 +59,9 @@ export class NasmDefines {
       name.replace(INDIRECTION, (whole) => this.replace(whole).text),
     );
   }
+}
+
+/** The first, unless that only puts the underscore of some object formats before a name of C. */
+function preferred(rivals: MacroDefinition[]): MacroDefinition | undefined {
+  return rivals.find(({ text }) => !/^(\([^)]*\))?\s*_\s*%\+/.test(text)) ?? rivals[0];
 }
