@@ -77,17 +77,12 @@ export class Graph extends MacroGraph {
 
   readonly describer: NodeDescriber = new NodeDescriber(this);
 
-  constructor(
-    root: string,
-    snapshot: Snapshot,
-    warn: (message: string) => void,
-    private readonly maxRemembered = MAX_REMEMBERED,
-  ) {
+  constructor(root: string, snapshot: Snapshot, warn: (message: string) => void) {
     super(root, snapshot);
     this.faults = new Faults(warn);
   }
 
   get isOvergrown(): boolean {
-    return this.tally.remembered > this.maxRemembered;
+    return this.tally.remembered > MAX_REMEMBERED;
   }
 }

@@ -62,6 +62,8 @@ export interface Compiler {
   system: string;
   /** Undefined for MSVC's, which we do not read. */
   options?: string[];
+  /** Its target implies `-m` options that the table's row for the processor does not have. */
+  hasOtherDefaults?: boolean;
 }
 
 /** What is known of the headers that commands include and the index leaves out. */
@@ -87,6 +89,8 @@ export interface CompileContext {
   imacros: string[];
   /** The indexed files of `-include`. */
   includes: string[];
+  /** Where one `#include` leads to different headers for different commands: those of this command. */
+  picks?: string[];
 }
 
 export interface LinkedFile extends SourceFile {

@@ -17,11 +17,22 @@ export interface FileConfiguration {
   /** `Seen` bits, for each branch. */
   branches: Uint8Array;
   /** One for each different way in which `#include SOME_MACRO` reads the file again. */
-  rereadings: Rereading[];
+  rereadings: MacroSetting[][];
+  /** Empty, unless several commands compile the file and give it different macros. */
+  builds: Build[];
 }
 
-/** The macros that files with no include guard have set by then: which of its definitions, or -1. */
-export type Rereading = [name: string, file: number, which: number][];
+/** A macro's definition in a file (-1 for none), or the `-D` flag that defines it. */
+export type MacroSetting =
+  [name: string, file: number, which: number] | [name: string, flag: string];
+
+/** What one of several commands makes of a file. */
+export interface Build {
+  /** Those that another command defines differently. */
+  macros: MacroSetting[];
+  /** `Seen` bits, for each branch. */
+  branches: Uint8Array;
+}
 
 /** By file number. It has the files that the commands' includes could reach. */
 export type Configuration = Map<number, FileConfiguration>;

@@ -101,8 +101,16 @@ export type PackedDirectives = [
 ];
 
 export type PackedInstance = [
-  splices: [Splice["start"], Splice["end"], Splice["macro"], Splice["text"], Splice["copies"]][],
+  splices: [
+    Splice["start"],
+    Splice["end"],
+    Splice["macro"],
+    Splice["text"],
+    Splice["copies"],
+    Splice["directives"],
+  ][],
   includer: Instance["includer"],
+  build: Instance["build"],
 ];
 
 export const KIND_BITS = 4;
@@ -124,9 +132,17 @@ export function encodeRecord(
     facts.undefinitions.map(({ name, offset, word }) => [name, offset, word]),
     facts.hasPragmaOnce,
   ];
-  const instances = facts.instances?.map(({ splices, includer }): PackedInstance => [
-    splices.map(({ start, end, macro, text, copies }) => [start, end, macro, text, copies]),
+  const instances = facts.instances?.map(({ splices, includer, build }): PackedInstance => [
+    splices.map(({ start, end, macro, text, copies, directives }) => [
+      start,
+      end,
+      macro,
+      text,
+      copies,
+      directives,
+    ]),
     includer,
+    build,
   ]);
   const record: PackedRecord = [
     path,

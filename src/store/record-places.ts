@@ -40,15 +40,17 @@ export class RecordPlaces {
   }
 
   private read(packed: Buffer): Layout {
-    const instances = unpack<PackedInstance[]>(packed).map(([splices, includer]) => ({
-      splices: splices.map(([start, end, macro, text, copies]) => ({
+    const instances = unpack<PackedInstance[]>(packed).map(([splices, includer, build]) => ({
+      splices: splices.map(([start, end, macro, text, copies, directives]) => ({
         start,
         end,
         macro,
         text,
         copies,
+        directives: directives ?? undefined,
       })),
       includer: includer ?? undefined,
+      build: build ?? undefined,
     }));
     return new Layout(0, this.size, instances);
   }

@@ -46,7 +46,7 @@ export class Extractor {
     let conditionals = this.read(text, language);
     const expansions = plan(this.lexer);
     const { instances, needs, failures } = expansions;
-    const isSpliced = instances.some(({ splices }) => splices.length > 0);
+    const isSpliced = instances.length > 1 || instances[0].splices.length > 0;
     const addsNothing =
       !isSpliced && instances[0].extras.length + needs.size + failures.length === 0;
     if (addsNothing && !isNeeded) return undefined;

@@ -90,7 +90,7 @@ export class Pane {
       const patience = incomplete && project.complete ? 0 : undefined;
       const tree = await Tree.load(project, view, signal, { patience });
       // Rows that are only not resolved again yet must not come and go under the cursor.
-      if (tree.incomplete && tree.rows().length < shown.rows().length) {
+      if (tree.incomplete && tree.size < shown.size) {
         shown.incomplete = true;
         return this.draw({});
       }

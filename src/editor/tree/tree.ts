@@ -78,6 +78,11 @@ export class Tree {
     );
   }
 
+  /** How many rows are loaded. */
+  get size(): number {
+    return Array.from(walk(this.roots)).length;
+  }
+
   /** It is stale only as more is resolved. */
   get isFillingIn(): boolean {
     return this.project.revision === this.asOf.revision;

@@ -1,19 +1,21 @@
 import { memo } from "../../base/memo";
 import { isHeaderPath } from "../../sources/languages";
 import { Mention } from "../../store/mentions";
-import { Access, DeclarationKind as Kind, Role, Trait } from "../../syntax/facts";
+import { Access, Role, Trait } from "../../syntax/facts";
+import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
 import type { Files } from "../files/files";
 import { TrackedCache } from "../files/reads";
 import { isCalling, spelledAs, spelledBetween, type Use } from "../files/use";
 import { Macro } from "../macros/macro";
-import type { MacroNames } from "../macros/macro-names";
+import { definitionsIn, type MacroNames } from "../macros/macro-names";
 import type { Choice } from "../macros/macro-table";
 import type { Meanings } from "../meanings/meanings";
 import type { Entity } from "../names/entity";
 import type { SymbolTable } from "../names/symbol-table";
 
 interface Needs {
+  conditions: Conditions;
   files: Files;
   macroNames: MacroNames;
   meanings: Meanings;
@@ -54,7 +56,7 @@ export class MacroEdges {
     const known = memo(this.owned, macro, () => new TrackedCache<number, boolean>());
     return known.of(use.offset, () => {
       if (use.access === Access.Local || use.access === Access.Member) return false;
-      if (Macro.of(macro).habits.definesFunction || isRedefined(macro)) return false;
+      if (Macro.of(macro).habits.definesFunction || this.isRedefined(macro)) return false;
       const choices = this.choicesAt(use);
       if (!this.areSameEverywhere(choices, use.name)) return false;
       if (!isCalling(use)) return choices.some(({ macro: inner }) => !inner.isFunctionLike);
@@ -87,6 +89,21 @@ export class MacroEdges {
       macro,
       () => new Map(spelledBetween(file, codeStart, end).map((use) => [use.offset, use])),
     );
+  }
+
+  /**
+   * Its file defines it again further on, as an X-macro is, or in a branch that other commands take.
+   * One row would join the users of both.
+   */
+  private isRedefined({ file, name, nameOffset }: Declared): boolean {
+    const isTaken = (offset: number): boolean =>
+      this.parts.conditions.isLikely(file, offset, file.language);
+    return definitionsIn(file, name).some((other) => {
+      const [first, last] = [nameOffset, other.nameOffset].sort((a, b) => a - b);
+      return file.branches.excludeEachOther(first, last)
+        ? isTaken(first) && isTaken(last)
+        : file.undefinitionsOf(name).some((at) => first < at && at < last);
+    });
   }
 
   private choicesAt(use: Use): Choice[] {
@@ -178,22 +195,4 @@ export function isMacroUsed(files: Files, name: string): boolean {
 
 export function mayUseMacro({ file, offset, name, role }: Use): boolean {
   return role !== Role.Definition && !file.isInDirective(offset, name);
-}
-
-/** Its file defines it again further on, as an X-macro is. One row would join the users of both. */
-function isRedefined({ file, name, nameOffset }: Declared): boolean {
-  const others = file
-    .named(name)
-    .filter((each) => each.kind === Kind.Macro && each.nameOffset !== nameOffset);
-  const undefinitions = file.undefinitionsOf(name);
-  return others.some((other) => {
-    const [first, last] = [
-      Math.min(other.nameOffset, nameOffset),
-      Math.max(other.nameOffset, nameOffset),
-    ];
-    return (
-      !file.branches.excludeEachOther(first, last) &&
-      undefinitions.some((at) => first < at && at < last)
-    );
-  });
 }

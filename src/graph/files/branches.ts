@@ -8,22 +8,18 @@ export class Branches {
   private readonly outer: number[] = [];
   private readonly first: number[] = [];
 
-  /** The first branch has all that the file declares in it. */
-  private readonly spansAll: boolean;
+  /** The first branch is a guard's, and has all that the file declares in it. */
+  private readonly isGuarded: boolean;
 
   /** `first` and `last` are where the file's outermost declarations stand. */
   constructor(
     readonly all: Branch[],
     first: number,
     last: number,
-    /** All that it has is `#ifndef LEVEL`, `#define LEVEL 1`. */
-    isOneDefault: boolean,
+    opensWithGuard: boolean,
   ) {
-    this.spansAll =
-      !isOneDefault &&
-      all.length > 0 &&
-      all[0].start <= first &&
-      Math.max(last, all.at(-1)!.end) <= all[0].end;
+    this.isGuarded =
+      opensWithGuard && all[0].start <= first && Math.max(last, all.at(-1)!.end) <= all[0].end;
     this.starts = all.map(({ start }) => start);
     all.forEach(({ start, previous }, index) => {
       let outer = index - 1;
@@ -62,7 +58,6 @@ export class Branches {
   }
 
   isIncludeGuard(branch: number): boolean {
-    const { all } = this;
-    return branch === 0 && this.spansAll && all[0].test.startsWith("!defined");
+    return branch === 0 && this.isGuarded;
   }
 }

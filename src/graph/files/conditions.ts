@@ -2,7 +2,12 @@ import { memo } from "../../base/memo";
 import { languageMacro } from "../../sources/compilers/predefined";
 import type { Language } from "../../sources/languages";
 import type { CompileContext } from "../../sources/model";
-import { type FileConfiguration, type Rereading, Seen } from "../../store/configuration";
+import {
+  type Build,
+  type FileConfiguration,
+  type MacroSetting,
+  Seen,
+} from "../../store/configuration";
 import type { Snapshot } from "../../store/snapshot";
 import { conditionHolds, type MacroValue, type Surroundings } from "../../syntax/macros/condition";
 import { MacroDefinition } from "../../syntax/macros/definition";
@@ -16,8 +21,6 @@ const LIKELY_DEFINED = new Map([
   ["__STDC_VERSION__", "201710"],
 ]);
 
-const likelyDefinitions = new Map<string, MacroDefinition>();
-
 /** What the `#if`s around a place say of it. */
 export class Conditions {
   private readonly likely = new Map<string, Uint8Array>();
@@ -29,6 +32,16 @@ export class Conditions {
     const { entered, branches } = this.stateOf(file);
     if (!entered || branches.length === 0) return !entered;
     return file.branches.around(offset).some((branch) => isOff(branches[branch % branches.length]));
+  }
+
+  /** Like `isInactive`, but in a file that is read once for each of its builds, that build decides. */
+  isInactiveAsBuilt(file: IndexedFile, offset: number): boolean {
+    const own = this.buildAt(file, offset)?.branches;
+    return (
+      this.isInactive(file, offset) ||
+      (own !== undefined &&
+        file.branches.around(offset).some((branch) => isOff(own[branch % own.length])))
+    );
   }
 
   /** Whether a place is there in every configuration that has the viewpoint. */
@@ -74,14 +87,29 @@ export class Conditions {
     });
   }
 
-  rereadingsOf(file: IndexedFile): Rereading[] {
+  rereadingsOf(file: IndexedFile): MacroSetting[][] {
     return this.stateOf(file).rereadings;
   }
 
-  /** The flags of the first command that compiles or includes a file. */
-  flagsOf({ number }: IndexedFile): CompileContext | undefined {
-    const list = this.snapshot.links().contexts[number] ?? -1;
-    return list < 0 ? undefined : this.snapshot.contexts()[list][0];
+  buildsOf(file: IndexedFile): Build[] {
+    return this.stateOf(file).builds;
+  }
+
+  /** The build that the instance at an offset of a record was read for. */
+  buildAt(file: IndexedFile, offset: number): Build | undefined {
+    const { builds } = this.stateOf(file);
+    if (builds.length === 0) return undefined;
+    return builds[file.places.layout?.stretchAt(offset).instance.build ?? -1];
+  }
+
+  /** The commands that compile a file. A header has the first that includes it. */
+  commandsOf({ number }: IndexedFile): readonly CompileContext[] {
+    return this.snapshot.contexts()[this.snapshot.links().contexts[number]] ?? [];
+  }
+
+  /** The flags of the first of those. */
+  flagsOf(file: IndexedFile): CompileContext | undefined {
+    return this.commandsOf(file)[0];
   }
 
   private stateOf(file: IndexedFile): FileConfiguration {
@@ -93,12 +121,13 @@ export class Conditions {
     const digest = file.directiveDigest;
     if (stored?.digest === digest) return stored;
     // With no command, only what the flags themselves say is known.
+    const flags = this.flagsOf(file)?.macros ?? [];
     const given = (name: string): MacroValue => {
-      const flag = this.flagsOf(file)?.macros.findLast((each) => each.split(/[(=]/, 1)[0] === name);
+      const flag = flags.findLast((each) => each.split(/[(=]/, 1)[0] === name);
       if (flag === undefined) return undefined;
       return flag === name ? null : new MacroDefinition(...MacroDefinition.parseFlag(flag));
     };
-    return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [] };
+    return { digest, entered: Seen.On, branches: decide(file, given), rereadings: [], builds: [] };
   }
 }
 
@@ -108,8 +137,7 @@ function isOff(seen: number): boolean {
 
 export function likelyMacro(name: string, language: Language): MacroDefinition | null {
   const text = languageMacro(name, language) ?? LIKELY_DEFINED.get(name);
-  if (text === undefined) return null;
-  return memo(likelyDefinitions, text, () => new MacroDefinition("", false, text));
+  return text === undefined ? null : MacroDefinition.ofValue(text);
 }
 
 /** A branch is on if its test holds, and no earlier one of its `#if` does. */

@@ -11,6 +11,8 @@ import type { Records } from "./records";
 import type { Tally } from "./tally";
 
 /** From the `#` to the name. */
+/** A header that is read several times adds `|| defined(READ_AGAIN)`. */
+const GUARD_TEST = /^!defined[ (]([\w$]+)\)?(?:$|\|\|)/;
 const MAX_UNDEF_LENGTH = 12;
 
 const BRACED = [DeclarationKind.Class, DeclarationKind.Variable, DeclarationKind.Function];
@@ -71,15 +73,20 @@ export class IndexedFile {
       record.branches,
       Math.min(...offsets),
       Math.max(...offsets),
-      this.isOneDefault,
+      this.opensWithGuard,
     ));
   }
 
-  /** It declares nothing but one macro with a value, and includes nothing. */
-  get isOneDefault(): boolean {
+  /**
+   * Whether its first `#if` is `#ifndef NAME`, for a name that it defines. A file that has nothing but
+   * `#ifndef LEVEL`, `#define LEVEL 1` holds a default instead.
+   */
+  get opensWithGuard(): boolean {
     const { record } = this;
-    const isOneMacro = record.declarationCount === 1 && record.hasAsides;
-    return isOneMacro && record.includes.length === 0 && record.detail(0).type !== undefined;
+    const name = GUARD_TEST.exec(record.branches[0]?.test ?? "")?.[1];
+    if (name === undefined || !record.definesMacro(name)) return false;
+    const isOneMacro = record.declarationCount === 1 && record.includes.length === 0;
+    return !isOneMacro || record.detail(0).type === undefined;
   }
 
   /** Where the file has `#undef name`. */

@@ -2,11 +2,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
+import { preferring } from "../../base/preferring";
 import type { CompileContext, SourceSet } from "../../sources/model";
 import {
   type Configuration,
   type FileConfiguration,
-  type Rereading,
+  type MacroSetting,
   Seen,
 } from "../../store/configuration";
 import { Mention } from "../../store/mentions";
@@ -16,6 +17,7 @@ import { MacroDefinition } from "../../syntax/macros/definition";
 import type { Files } from "../files/files";
 import type { IncludeGraph } from "../files/include-graph";
 import type { IndexedFile } from "../files/indexed-file";
+import { buildsOf, type Run } from "./builds";
 import { compileDirectives, type Program, type Step } from "./directive-program";
 import { GivenMacros } from "./given-macros";
 import { SwitchValues } from "./switch-values";
@@ -49,9 +51,7 @@ export async function configure(parts: Needs, pacer: Pacer): Promise<Configurati
   const reached = new Set([...isCompiled.keys()].filter((number) => isCompiled[number]));
   const preprocessor = new Preprocessor(parts);
   for (const file of files.each([...reached])) {
-    for (const context of snapshot.contexts()[contexts[file.number]]) {
-      preprocessor.run(file, context);
-    }
+    preprocessor.runAll(file, snapshot.contexts()[contexts[file.number]]);
     if (pacer.due) await pacer.pause();
   }
   const configuration: Configuration = new Map();
@@ -73,6 +73,7 @@ function blankResult({ record }: IndexedFile): FileConfiguration {
     entered: 0,
     branches: new Uint8Array(count),
     rereadings: [],
+    builds: [],
   };
 }
 
@@ -83,7 +84,10 @@ class Preprocessor {
   private readonly flags = new Map<string, MacroDefinition>();
   /** Of the command at hand: its files, and what those with no guard have set, the latest last. */
   private entered: Source[] = [];
-  private readonly unguarded = new Map<string, Rereading[number]>();
+  private readonly unguarded = new Map<string, MacroSetting>();
+  private picks = new Set<string>();
+  /** Only while the file at hand has other commands too. */
+  private compared?: Run & { file: IndexedFile };
   private command = 0;
   private depth = 0;
 
@@ -96,8 +100,21 @@ class Preprocessor {
     this.values = new SwitchValues(parts.snapshot.survey<SourceSet>()!.outside);
   }
 
-  run(file: IndexedFile, { compiler, isPartial, macros, imacros, includes }: CompileContext): void {
+  runAll(file: IndexedFile, commands: CompileContext[]): void {
+    if (commands.length === 1) return this.run(file, commands[0]);
+    const runs = commands.map((command) => {
+      this.compared = { file, macros: new Map(), branches: blankResult(file).branches };
+      this.run(file, command);
+      return this.compared;
+    });
+    this.compared = undefined;
+    this.sources.get(file.number)!.result.builds = buildsOf(runs);
+  }
+
+  private run(file: IndexedFile, command: CompileContext): void {
+    const { compiler, isPartial, macros, imacros, includes, picks } = command;
     const { values } = this;
+    this.picks = new Set(picks);
     this.command++;
     values.startRun(this.given.of(compiler!, file.language), isPartial!);
     for (const flag of macros) {
@@ -106,11 +123,10 @@ class Preprocessor {
         flag,
         () => new MacroDefinition(...MacroDefinition.parseFlag(flag)),
       );
-      values.set(
-        values.switchOf(definition.name),
-        flag.includes("=") ? definition : undefined,
-        Seen.On,
-      );
+      const { name } = definition;
+      const defines = flag.includes("=");
+      values.set(values.switchOf(name), defines ? definition : undefined, Seen.On);
+      this.compared?.macros.set(name, defines ? [name, flag] : [name, -1, -1]);
     }
     this.entered = [];
     this.unguarded.clear();
@@ -167,10 +183,7 @@ class Preprocessor {
       const step = source.steps[at];
       if (step.kind === "define") {
         values.set(step.subject, step.definition, seen);
-        const isPassing = !source.isGuarded && !source.hasPragmaOnce && this.depth > 1;
-        if (!isPassing || seen === Seen.Unknown) continue;
-        this.unguarded.delete(step.subject.name);
-        this.unguarded.set(step.subject.name, [step.subject.name, source.file.number, step.which]);
+        if (seen !== Seen.Unknown) this.noteSetting(source, step.subject.name, step.which);
       } else if (step.kind === "include") {
         this.include(step, seen);
       } else if (step.kind === "branch") {
@@ -182,6 +195,7 @@ class Preprocessor {
         const branch = both(own, opposite(earlier));
         earlier = opposite(both(opposite(own), opposite(earlier)));
         source.result.branches[step.index] |= branch;
+        if (this.compared?.file === source.file) this.compared.branches[step.index] |= branch;
         if (branch !== Seen.Off) this.runSteps(source, at + 1, step.after, both(seen, branch));
         at = Math.max(at, step.after - 1);
       } else if (step.kind === "push_macro") values.push(step.subject, seen);
@@ -189,20 +203,39 @@ class Preprocessor {
     }
   }
 
+  private noteSetting(source: Source, name: string, which: number): void {
+    this.compared?.macros.set(name, [name, source.file.number, which]);
+    if (source.isGuarded || source.hasPragmaOnce || this.depth <= 1) return;
+    this.unguarded.delete(name);
+    this.unguarded.set(name, [name, source.file.number, which]);
+  }
+
   private include({ operand, targets, isImport }: Step & { kind: "include" }, reach: number): void {
     const { values, parts } = this;
     const written = operand.replace(/^\+/, "");
-    const isComputed = !/^["<]/.test(written);
-    const sure = isComputed ? values.includedBy(written, "sure") : written;
+    if (/^["<]/.test(written)) return this.enterOneOf(targets, written, reach, isImport);
+
+    const sure = values.includedBy(written, "sure");
     const header = sure ?? values.includedBy(written, "likely");
     const seen = sure === undefined ? both(reach, LIKELY) : reach;
     const end = `/${header?.slice(1, -1).replace(/^(?:.*\/)?\.\.?\//, "")}`;
     const isMeant = (file: number): boolean => `/${parts.snapshot.pathOf(file)}`.endsWith(end);
-    const meant = isComputed ? targets.filter(isMeant) : targets;
     // A macro may also name a file that the command has read before.
-    const earlier = isComputed && this.entered.findLast(({ file }) => isMeant(file.number));
-    if (earlier) return this.reread(earlier, seen, isImport);
-    if (meant.length === 0 || sure === undefined) values.includeOutside(sure, seen);
+    const earlier = this.entered.findLast(({ file }) => isMeant(file.number));
+    if (earlier) this.reread(earlier, seen, isImport);
+    else this.enterOneOf(targets.filter(isMeant), sure, seen, isImport);
+  }
+
+  /** `targets` are where an `#include` leads for any command. `operand` is undefined if it is not known. */
+  private enterOneOf(
+    targets: number[],
+    operand: string | undefined,
+    seen: number,
+    isImport: boolean,
+  ): void {
+    const isPicked = (file: number): boolean => this.picks.has(this.parts.snapshot.pathOf(file));
+    const meant = targets.length > 1 ? preferring(targets, isPicked) : targets;
+    if (meant.length === 0 || operand === undefined) this.values.includeOutside(operand, seen);
     for (const target of meant) {
       this.enter(target, meant.length > 1 ? both(seen, LIKELY) : seen, isImport);
     }

@@ -41,7 +41,7 @@ export type Step =
 
 export interface Program {
   steps: Step[];
-  /** Its first branch is an include guard. */
+  /** All its directives stand inside an include guard. */
   isGuarded: boolean;
   hasPragmaOnce: boolean;
 }
@@ -89,20 +89,8 @@ export function compileDirectives(
       step.after = lastAtOrBefore(offsets, offsets.length, record.branches[step.index].end - 1) + 1;
     }
   }
-  const [opening, ...rest] = first;
+  const [opening] = first;
   const isGuarded =
-    !file.isOneDefault &&
-    opening?.kind === "branch" &&
-    opening.after === first.length &&
-    rest
-      .slice(0, 8)
-      .some(
-        (step) =>
-          step.kind === "define" &&
-          step.definition &&
-          new RegExp(
-            `^!defined[ (]${step.subject.name.replaceAll("$", "\\$")}\\)?(?:$|\\|\\|)`,
-          ).test(opening.test),
-      );
+    file.opensWithGuard && opening.kind === "branch" && opening.after === first.length;
   return { steps: first, isGuarded, hasPragmaOnce: record.hasPragmaOnce };
 }

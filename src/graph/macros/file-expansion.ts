@@ -1,13 +1,11 @@
 /** The second pass over a file: which uses of macros are spliced in, and what is noted of the others. */
-import type { Rereading } from "../../store/configuration";
 import { BORROWS_KEY } from "../../store/mentions";
+import { isHintRole, Role } from "../../syntax/facts";
 import type { Expansions, PlannedInstance } from "../../syntax/macros/expansions";
 import type { Lexer } from "../../syntax/tokens/lexer";
-import type { Declared } from "../files/declared";
 import type { IndexedFile } from "../files/indexed-file";
 import { type Circumstances, FileReading, type PlannerNeeds } from "./file-reading";
 import { InstancePlanner } from "./instance-planner";
-import { definitionsIn } from "./macro-names";
 
 /** How many `#include`s of a file are tried, and how many different readings of it are kept. */
 export const MAX_INCLUDES_TRIED = 64;
@@ -54,17 +52,25 @@ export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Le
     distinct.set("", reading.instance);
   } else if (distinct.size === 0) distinct.set("", usual);
   for (const macros of parts.conditions.rereadingsOf(file)) {
-    keep(read({ given: givenBy(parts, macros) }).instance);
+    keep(read({ given: parts.macros.givenBy(macros) }).instance);
   }
-  plan.instances = [...distinct.values()];
+  // `cc -DBITS=8 -c a.c` and `cc -DBITS=12 -c a.c` may make different functions of one text.
+  const built = parts.conditions.buildsOf(file).map(({ macros }, build) => ({
+    ...read({ given: parts.macros.givenBy(macros) }).instance,
+    build,
+  }));
+  const differs = !areAlike(built);
+  if (differs) distinct.delete("");
+  plan.instances = [...(differs ? built : []), ...distinct.values()];
   return plan;
 }
 
-function givenBy({ files }: PlannerNeeds, macros: Rereading): Map<string, Declared | null> {
-  return new Map(
-    macros.map(([name, number, which]) => {
-      const file = files.get(number);
-      return [name, (file && definitionsIn(file, name)[which]) ?? null];
-    }),
-  );
+/** Whether they declare the same, and the macros in their code make the same names. */
+function areAlike([first, ...others]: PlannedInstance[]): boolean {
+  const describe = ({ splices, extras }: PlannedInstance): string =>
+    JSON.stringify([
+      splices.flatMap(({ text }) => text || []),
+      extras.filter(({ usage }) => isHintRole(usage & Role.Mask)),
+    ]);
+  return others.every((other) => describe(other) === describe(first));
 }

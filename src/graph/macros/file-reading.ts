@@ -41,8 +41,8 @@ export class FileReading {
     this.expander = new UseExpander(parts, lexer, this.placeAt);
   }
 
-  expand(index: number, variant: number, keepsDirectives = false): ExpandedUse | undefined {
-    const use = this.expander.expand(index, variant, keepsDirectives);
+  expand(index: number, variant: number): ExpandedUse | undefined {
+    const use = this.expander.expand(index, variant);
     if (use !== "limit") return use;
     const { code } = this.lexer;
     this.plan.failures.push({ macro: code.text(index), offset: code.start[index] });

@@ -3,7 +3,7 @@ import { memo } from "../../base/memo";
 import { type Predefined, predefinedBy } from "../../sources/compilers/predefined";
 import type { Language } from "../../sources/languages";
 import type { Compiler } from "../../sources/model";
-import { type MacroValue, UNKNOWN_VALUE } from "../../syntax/macros/condition";
+import { type MacroValue, UNKNOWN_MACRO } from "../../syntax/macros/condition";
 import { MacroDefinition } from "../../syntax/macros/definition";
 import { likelyMacro } from "../files/conditions";
 
@@ -19,11 +19,8 @@ const RESERVED = /^_[_A-Z]/;
 /** A project may define such a name too, for the compilers that lack it. */
 const BUILT_IN = /^__\w+__$|^__(?:has|cpp|builtin|is)_/;
 
-const SOMEHOW_DEFINED = new MacroDefinition("", false, UNKNOWN_VALUE);
-
 export class GivenMacros {
   private readonly byCompiler = new Map<string, (name: string) => Given>();
-  private readonly definitions = new Map<string, MacroDefinition>();
   private readonly ownNames = new Map<string, boolean>();
 
   constructor(private readonly isDefinedByProject: (name: string) => boolean) {}
@@ -48,17 +45,12 @@ export class GivenMacros {
     const { isDefined, isExact, text } = predefined;
     const isCompilers = RESERVED.test(name);
     if (isDefined === false) return { sure: null, likely: null, isCompilers };
-    const likely = text === undefined ? usual : this.definitionOf(text);
-    return { sure: isDefined && (isExact ? likely : SOMEHOW_DEFINED), likely, isCompilers };
+    const likely = text === undefined ? usual : MacroDefinition.ofValue(text);
+    return { sure: isDefined && (isExact ? likely : UNKNOWN_MACRO), likely, isCompilers };
   }
 
   private mayBeBuiltIn(name: string): boolean {
     if (!RESERVED.test(name)) return false;
     return BUILT_IN.test(name) || !memo(this.ownNames, name, () => this.isDefinedByProject(name));
-  }
-
-  /** One object for each text, so that commands with the same values share the outcomes of their tests. */
-  private definitionOf(text: string): MacroDefinition {
-    return memo(this.definitions, text, () => new MacroDefinition("", false, ` ${text}`));
   }
 }

@@ -3,6 +3,7 @@ import { SPLICES_INCLUDES_KEY } from "../../store/mentions";
 import { Role } from "../../syntax/facts";
 import { ExpansionLimit, UnclosedCall } from "../../syntax/macros/expander";
 import type { NamedSplice } from "../../syntax/macros/expansions";
+import type { Splice } from "../../syntax/macros/layout";
 import { isDeclaredName, visitLevels } from "../../syntax/macros/levels";
 import { madeToken, Mark, type PpToken } from "../../syntax/macros/pp-token";
 import { isIdleText, spliceText, withoutAnnotations } from "../../syntax/macros/uses";
@@ -15,6 +16,8 @@ import type { ExpandedUse } from "./use-expander";
 
 /** An expansion that starts so is a piece of a table or a `switch`, in a list that is read elsewhere. */
 const STARTS_CODE = /^(?:case$|[{[."\d])/;
+
+type TokenRange = [first: number, last: number];
 
 /** Chooses what one reading of a file splices in: the uses of macros among declarations, and some `#include`s. */
 export class InstancePlanner {
@@ -29,8 +32,8 @@ export class InstancePlanner {
   }
 
   run(): void {
-    const inBraces: [from: number, to: number][] = [];
-    const amongMethods: [from: number, to: number][] = [];
+    const inBraces: TokenRange[] = [];
+    const amongMethods: TokenRange[] = [];
     visitLevels(this.reading.lexer.code, {
       name: (index, startsStatement) =>
         this.reading.expander.mayBeUse(index) ? this.splice(index, startsStatement) : index,
@@ -92,23 +95,27 @@ export class InstancePlanner {
       this.notes.noteMadeNames(index + 2, code.partner[index + 1]);
       return code.skip(index + 1);
     }
-    // A splice blanks its use, and the file must keep all its branches.
-    const use = this.reading.expand(index, 0, true);
+    const use = this.reading.expand(index, 0);
     if (!use) return index;
     const tokens = withoutAnnotations(use.tokens);
     if (!this.isWorthSplicing(index, use, tokens, startsStatement)) return use.end;
-    if (startsStatement && variants.length > 0) this.addVariants(index, use, tokens);
+    const [start, end] = [code.start[index], code.endOffset(use.end - 1)];
+    const directives = this.directivesIn(index, use.end);
+    if (startsStatement && (variants.length > 0 || directives)) {
+      this.addVariants(index, use, tokens, directives !== undefined);
+    }
 
     const { text, copies } = spliceText(tokens);
-    const [start, end] = [code.start[index], code.endOffset(use.end - 1)];
     const title = this.titleOf(index, use, tokens);
-    const splice = { start, end, macro: macro.name, text, copies, title };
+    const splice = { start, end, macro: macro.name, text, copies, directives, title };
     this.reading.instance.splices.push(splice);
     this.reading.noteNeeds(use);
     const copied = new Set(copies.filter((_, at) => at % 2 === 1));
     for (let at = index; at < use.end; at++) {
       if (code.kind[at] !== Tok.Identifier || (at > index && copied.has(code.start[at]))) continue;
-      const usage = at === index && title ? Role.Call : Role.Reference;
+      // A call in a branch that the expansion has left out is still one in another configuration.
+      const isCall = at === index ? title : directives && code.kind[at + 1] === Tok.OpenParen;
+      const usage = isCall ? Role.Call : Role.Reference;
       this.reading.instance.extras.push({ offset: code.start[at], name: code.text(at), usage });
     }
     const opened = tokens.reduce(
@@ -118,6 +125,16 @@ export class InstancePlanner {
     if (opened !== 0) this.unbalanced.add(splice);
     this.openBraces += opened;
     return use.end;
+  }
+
+  /** See `Splice.directives`. */
+  private directivesIn(first: number, end: number): Splice["directives"] {
+    const { directives } = this.reading.lexer;
+    const { positions } = this.reading.expander;
+    const [from, to] = [first, end - 1].map(
+      (at) => lastAtOrBefore(positions, positions.length, at) + 1,
+    );
+    return from < to ? directives.slice(from, to).map(({ start, end }) => [start, end]) : undefined;
   }
 
   private isWorthSplicing(
@@ -145,7 +162,12 @@ export class InstancePlanner {
   }
 
   /** Where `#if` leaves open what a whole statement declares, it declares all of it. */
-  private addVariants(index: number, first: ExpandedUse, tokens: PpToken[]): void {
+  private addVariants(
+    index: number,
+    first: ExpandedUse,
+    tokens: PpToken[],
+    hasBranches: boolean,
+  ): void {
     const { code } = this.reading.lexer;
     const isWhole =
       code.kind[first.end] === Tok.Semicolon || /^[;}]$/.test(tokens.at(-1)?.text ?? ";");
@@ -164,11 +186,11 @@ export class InstancePlanner {
       use && this.reading.hasTellingVariant(use);
       variant++
     ) {
-      use = this.reading.expand(index, variant, true);
+      use = this.reading.expand(index, variant);
       const other =
         use?.end === first.end && use.doubt === undefined ? withoutAnnotations(use.tokens) : [];
       const names = madeBy(other);
-      if (names.every((name) => known.has(name))) continue;
+      if (!hasBranches && names.every((name) => known.has(name))) continue;
       names.forEach((name) => known.add(name));
       tokens.push(SEMICOLON, ...other);
     }
@@ -189,15 +211,13 @@ export class InstancePlanner {
   }
 
   /** `#pragma weak name = target` is read as the attribute that means the same. */
-  private spliceAliases(inBraces: [from: number, to: number][]): void {
+  private spliceAliases(inBraces: TokenRange[]): void {
     const { directives, directiveTokens: tokens } = this.reading.lexer;
     const { splices } = this.reading.instance;
     for (const { word, from, to, start, end, codeIndex } of directives) {
       if (word !== "pragma" || to !== from + 4) continue;
       const [, name, target] = /^weak (\w+)=(\w+)$/.exec(tokens.spell(from, to)) ?? [];
-      if (!name || inBraces.some(([first, last]) => first <= codeIndex && codeIndex <= last)) {
-        continue;
-      }
+      if (!name || isWithin(inBraces, codeIndex)) continue;
       const lead = "\nvoid ";
       const text = `${lead}${name}() __attribute__((weak, alias("${target}")));`;
       splices.push({ start, end, macro: "", text, copies: [lead.length, tokens.start[from + 1]] });
@@ -208,12 +228,12 @@ export class InstancePlanner {
    * An `#include` in an enum, a table or a body is a part of that: most often a list for an X-macro.
    * Among methods it is so only if it gives methods, which its first token shows.
    */
-  private spliceIncludes(inBraces: [from: number, to: number][], firstToken = /./): void {
+  private spliceIncludes(inBraces: TokenRange[], firstToken = /./): void {
     const { code, directives } = this.reading.lexer;
     const includes = directives.filter(({ word }) => word === "include");
     for (const { start, end } of includes) {
       const next = lastAtOrBefore(code.start, code.count, start) + 1;
-      if (!inBraces.some(([from, to]) => from <= next && next <= to)) continue;
+      if (!isWithin(inBraces, next)) continue;
       this.reading.plan.needs.add(SPLICES_INCLUDES_KEY);
       const lines = includedTokens(this.reading.parts, this.reading.file, start, end);
       const tokens: PpToken[] = [];
@@ -244,3 +264,7 @@ export class InstancePlanner {
 }
 
 const SEMICOLON = madeToken(";");
+
+function isWithin(ranges: TokenRange[], token: number): boolean {
+  return ranges.some(([first, last]) => first <= token && token <= last);
+}

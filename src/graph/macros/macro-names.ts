@@ -134,18 +134,20 @@ export class MacroNames {
   }
 
   private flagsOf(file: IndexedFile): Flags | undefined {
-    const context = this.parts.conditions.flagsOf(file);
-    return (
-      context &&
-      memo(this.flags, context, () => {
-        const byName = new Map<string, Macro | null>();
-        for (const flag of context.macros) {
+    const commands = this.parts.conditions.commandsOf(file);
+    if (commands.length === 0) return undefined;
+    return memo(this.flags, commands, () => {
+      const byName = new Map<string, Macro | null>();
+      // The first command gives the values. The others' count in their own builds, as `MacroPlace.given`.
+      for (const { macros } of commands.toReversed()) {
+        for (const flag of macros) {
           const macro = Macro.ofFlag(flag);
-          byName.set(macro.name, flag.includes("=") && !macro.isConstant ? macro : null);
+          const counts = macros === commands[0].macros && flag.includes("=") && !macro.isConstant;
+          byName.set(macro.name, counts ? macro : null);
         }
-        return { byName, hashes: new Set([...byName.keys()].map(hashName)) };
-      })
-    );
+      }
+      return { byName, hashes: new Set([...byName.keys()].map(hashName)) };
+    });
   }
 }
 

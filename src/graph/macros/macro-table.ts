@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo";
 import { compareText } from "../../base/sorted";
 import { isHeaderPath, type Language } from "../../sources/languages";
+import type { MacroSetting } from "../../store/configuration";
 import type { Snapshot } from "../../store/snapshot";
 import type { Conditions } from "../files/conditions";
 import type { Declared } from "../files/declared";
@@ -13,14 +14,16 @@ import { Sight } from "../files/sights";
 import { Macro } from "./macro";
 import { definitionsIn, type MacroNames } from "./macro-names";
 
+/** What is known to be set when a file is read. Null for an `#undef`. */
+type Given = Map<string, Macro | null>;
+
 /** Where a name is met. */
 export interface MacroPlace {
   file: IndexedFile;
   offset: number;
   /** Which `#include` the file is being read for. Without it, any. */
   includer?: MacroPlace;
-  /** What is known to be set when the file is read. Null for an `#undef`. */
-  given?: Map<string, Declared | null>;
+  given?: Given;
   /** In a macro's text, which is read later than it stands. */
   isLate?: boolean;
 }
@@ -77,6 +80,7 @@ export class MacroTable {
   private readonly optional = new Map<IndexedFile, boolean>();
   private readonly alike = new Map<string, Alike[]>();
   private readonly includers = new Map<IndexedFile, MacroPlace[]>();
+  private readonly given = new WeakMap<MacroSetting[], Given>();
   private readonly views = new Map<IndexedFile, View>();
 
   constructor(private readonly parts: Needs) {}
@@ -93,16 +97,30 @@ export class MacroTable {
     const [path, directive] = (layout && layout.stretchAt(offset).instance.includer) || [];
     const from = path === undefined ? undefined : this.parts.files.find(path);
     const includer = from && { file: from, offset: from.record.includes[directive!]?.offset ?? 0 };
-    return { file, offset, isLate, includer };
+    const build = isLate ? undefined : this.parts.conditions.buildAt(file, offset);
+    return { file, offset, isLate, includer, given: build && this.givenBy(build.macros) };
+  }
+
+  givenBy(settings: MacroSetting[]): Given {
+    const macroOf = ([name, source, which]: MacroSetting): Macro | null => {
+      if (typeof source === "string") return Macro.ofFlag(source);
+      const file = source < 0 ? undefined : this.parts.files.get(source);
+      const declared = file && definitionsIn(file, name)[which!];
+      return declared ? Macro.of(declared) : null;
+    };
+    return memo(
+      this.given,
+      settings,
+      () => new Map(settings.map((each) => [each[0], macroOf(each)])),
+    );
   }
 
   /** The likeliest first. Constants are left out, unless they share a file with others. */
   expandable(name: string, place: MacroPlace): Choice[] {
     const { macroNames } = this.parts;
     const find = (): Choice[] => {
-      const homes = macroNames.homesOf(name);
-      const isMacro = homes.length > 0 || macroNames.flagFor(place.file, name) !== undefined;
-      return isMacro ? this.choose(name, place, homes) : NONE;
+      const isMacro = macroNames.mayExpand(place.file, name);
+      return isMacro ? this.choose(name, place, macroNames.homesOf(name)) : NONE;
     };
     return this.viewAt(place).expandable.of(name, find, () => !place.file.saysOfMacro(name));
   }
@@ -195,7 +213,7 @@ export class MacroTable {
     const { file } = place;
     const own = this.inOwnFile(name, place);
     const given = own.settledAt < 0 ? place.given?.get(name) : undefined;
-    if (given !== undefined) return given ? [certainly(Macro.of(given))] : NONE;
+    if (given !== undefined) return given ? [certainly(given)] : NONE;
     // An include after an `#undef` may define it again.
     const included = this.inIncluded(name, place, homes, own.settledAt);
     const choices = [...own.choices, ...included];

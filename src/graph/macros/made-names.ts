@@ -10,7 +10,8 @@ export interface MadeName {
 
 /**
  * The names that an expansion calls or hands on, and that no search of the text would find as such:
- * pasted ones, and arguments that it calls. `placeholder` stands for any part of a name.
+ * pasted ones, those of a `-D` flag, and arguments that it calls. `placeholder` stands for any part
+ * of a name.
  */
 export function madeNamesIn(
   { tokens, invocations }: Expansion<Macro>,
@@ -24,18 +25,22 @@ export function madeNamesIn(
     /[a-z]|^[^A-Z]*$/.test(text.replaceAll(placeholder, ""));
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];
-    const isPasted = (token.marks & Mark.Made) !== 0;
-    if (!isNamable(token) || (!isPasted && (!isSpelledAtUse(token) || token.marks & Mark.Called))) {
+    const isOfFlag = token.macro !== undefined && !(token.macro as Macro).declared;
+    const isUnspelled = (token.marks & Mark.Made) !== 0 || isOfFlag;
+    if (
+      !isNamable(token) ||
+      (!isUnspelled && (!isSpelledAtUse(token) || token.marks & Mark.Called))
+    ) {
       continue;
     }
     const [before, after] = [tokens[at - 1]?.text, tokens[at + 1]?.text];
     const access = before === "." || before === "->" ? Access.Member : Access.Plain;
     if (after === "(" || (after === ")" && isCalledGroup(tokens, at))) {
       names.push({ token, usage: Role.MadeCall | access });
-    } else if (isPasted && after === "=" && access === Access.Member) {
+    } else if (isUnspelled && after === "=" && access === Access.Member) {
       names.push({ token, usage: Role.MadeAssignment | access });
     } else if (
-      isPasted &&
+      isUnspelled &&
       access === Access.Plain &&
       isHandedOn(tokens, at) &&
       mayBeFunction(token)

@@ -25,8 +25,8 @@ export class NameNotes {
   private readonly verdicts: Uint8Array;
   private readonly isDefinedHere: Uint8Array;
   private readonly ownMakers: Set<string>;
-  /** Its macros may come from an includer or a flag, and so not from any header. */
-  private readonly isUnusual: boolean;
+  /** Its macros may come from an includer, and so not from any header. */
+  private readonly isTemplate: boolean;
   /** The token after the last `#include`. */
   private readonly lastInclude: number;
 
@@ -39,10 +39,7 @@ export class NameNotes {
       if (word === "define" && isWord(kind[from])) this.isDefinedHere[value[from]] = 1;
     }
     this.ownMakers = this.findOwnMakers();
-    const hasFlagMacro =
-      parts.conditions.flagsOf(file)?.macros.some((flag) => /^\w+\(/.test(flag)) ?? false;
-    this.isUnusual =
-      hasFlagMacro || (parts.includes.isIncluded(file.number) && !file.branches.isIncludeGuard(0));
+    this.isTemplate = parts.includes.isIncluded(file.number) && !file.branches.isIncludeGuard(0);
     this.lastInclude = lexer.directives.findLast(({ word }) => word === "include")?.codeIndex ?? 0;
   }
 
@@ -107,7 +104,10 @@ export class NameNotes {
     if (hint === MacroHint.None) return false;
     if (this.verdicts[name] === Verdict.None) {
       const isBusy = hint === MacroHint.Busy || tokens.kind[index + 1] === Tok.OpenParen;
-      const matters = isBusy && (this.isUnusual || this.hasDefinitionThatMatters(name));
+      const { parts, file } = this.reading;
+      const matters =
+        (isBusy && (this.isTemplate || this.hasDefinitionThatMatters(name))) ||
+        parts.macroNames.flagFor(file, tokens.text(index)) !== undefined;
       this.verdicts[name] = matters ? Verdict.Suspect : Verdict.Quiet;
     }
     return this.verdicts[name] === Verdict.Suspect;

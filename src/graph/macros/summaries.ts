@@ -125,25 +125,26 @@ export class Summaries {
 
   private of(macro: Macro): Summary {
     if (macro.isConstant) return QUIET;
+    // No file spells the names that a flag has.
+    if (!macro.declared) return { ...QUIET, makesNames: /[A-Za-z_]/.test(macro.text) };
     if (macro.summary) return macro.summary as Summary;
     if (this.depth > MAX_DEPTH) return { ...QUIET, makesNames: true };
     macro.summary = QUIET;
     this.depth++;
-    const summary = this.sumUp(macro, macro.declared?.file);
+    const summary = this.sumUp(macro, macro.declared.file);
     this.depth--;
     return (macro.summary = summary);
   }
 
   /** A source's own macros come before those of any header. */
-  private ofNameIn(file: IndexedFile | undefined, name: string): Summary {
-    if (!file) return this.ofName(name);
+  private ofNameIn(file: IndexedFile, name: string): Summary {
     const own = this.current()
       .macroNames.onlyIn(file, name)
       .map((macro) => this.of(macro));
     return own.find(matters) ?? own[0] ?? this.ofName(name);
   }
 
-  private sumUp(macro: Macro, file: IndexedFile | undefined): Summary {
+  private sumUp(macro: Macro, file: IndexedFile): Summary {
     const parsed = macro.peek();
     const { body, parameterAt, parameters } = parsed;
     const { pastes, callsParameter } = habitsOf(parsed);

@@ -48,7 +48,8 @@ export class UseExpander {
   /** Whether some definition has come from an includer. */
   borrows = false;
   private readonly expander = new Expander<Macro>((name) => this.definitionOf(name));
-  private readonly directives: number[];
+  /** See `directivePositions`. */
+  readonly positions: number[];
   /** A `MacroHint` for each name of the text. */
   readonly hints: Uint8Array;
   /** Good between two directives. */
@@ -65,7 +66,7 @@ export class UseExpander {
     /** Whether a name is to be taken as no macro here, though it may be this one. */
     private readonly isSpared: (choice: Choice) => boolean = () => false,
   ) {
-    this.directives = directivePositions(lexer);
+    this.positions = directivePositions(lexer);
     this.expander.constantOf = (name) => this.numberOf(name);
     const hintFor = parts.macroNames.hints(placeAt(0).file);
     const { hashes } = lexer.names.view();
@@ -85,26 +86,22 @@ export class UseExpander {
     return this.choicesOf(this.lexer.code.text(index)).variants;
   }
 
-  /**
-   * Undefined if no macro is used at the token; "limit" if the use is past the budget. With
-   * `keepsDirectives`, a use that has an `#if` among its arguments is left as it is.
-   */
-  expand(index: number, variant = 0, keepsDirectives = false): ExpandedUse | "limit" | undefined {
-    const { lexer, directives } = this;
+  /** Undefined if no macro is used at the token; "limit" if the use is past the budget. */
+  expand(index: number, variant = 0): ExpandedUse | "limit" | undefined {
+    const { lexer, positions } = this;
     const { code } = lexer;
     const first = this.variantsAt(index)[0]?.macro;
     if (!first || (first.isFunctionLike && code.kind[index + 1] !== Tok.OpenParen)) {
       return undefined;
     }
     this.variant = variant;
-    const use = this.expandFrom(new CodeSource(code, index, directives));
+    const use = this.expandFrom(new CodeSource(code, index, positions));
     if (use !== "unclosed") return use;
-    if (keepsDirectives) return undefined;
     const { macros } = this.parts;
     const isOff = (offset: number): boolean =>
       macros.isInactive(this.placeAt(offset)) &&
       !macros.isInactive(this.placeAt(code.start[index]));
-    const source = new AcrossBranches(lexer, index, directives, variant, isOff);
+    const source = new AcrossBranches(lexer, index, positions, variant, isOff);
     const across = this.expandFrom(source);
     if (typeof across !== "object") return across === "limit" ? across : undefined;
     across.hasNextVariant ||= variant + 1 < Math.min(source.choices, MAX_VARIANTS);
@@ -149,7 +146,7 @@ export class UseExpander {
 
   private moveTo(index: number): void {
     const { code } = this.lexer;
-    const end = new CodeSource(code, index, this.directives).limit;
+    const end = new CodeSource(code, index, this.positions).limit;
     if (end === this.choicesEnd) return;
     this.choicesEnd = end;
     this.choices.clear();

@@ -31,6 +31,11 @@ export class Entity {
     return this.declarations[0];
   }
 
+  /** The entity whose declarations give its place. A member that the compiler writes stands at its class. */
+  get placed(): Entity {
+    return this.unwritten ? this.scope! : this;
+  }
+
   /** It is named in the project and declared nowhere in it, as `printf` is. */
   get isExternal(): boolean {
     return this.declarations.length === 0;

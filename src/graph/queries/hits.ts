@@ -37,7 +37,8 @@ export class HitList {
       if (seen.size === seen.add(`${line} ${scope}`).size) continue;
       const hit: Hit = { file: file.path, line, column, scope, text: "" };
       if (edge && edge !== "direct") hit.edge = edge;
-      if (this.marksInactive && this.graph.conditions.isInactive(file, offset)) hit.inactive = true;
+      if (this.marksInactive && this.graph.conditions.isInactiveAsBuilt(file, offset))
+        hit.inactive = true;
       added.push(hit);
       hits.push(hit);
     }

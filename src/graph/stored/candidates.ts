@@ -139,7 +139,7 @@ export class Candidates {
 
   private homesOf(entity: Entity): number[] {
     const { snapshot, symbols } = this.parts;
-    const declarations = symbols.declarationsOf(entity.unwritten ? entity.scope! : entity);
+    const declarations = symbols.declarationsOf(entity.placed);
     const homes = declarations.map(({ file }) => file.number);
     if (entity.kind !== Kind.Function || !entity.isMember) return homes;
     // A Qt signal calls what is connected to it.

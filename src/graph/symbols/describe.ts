@@ -109,9 +109,7 @@ export function describe(parts: SymbolNeeds, node: Node): SymbolInfo {
   const { name, qualified } = node;
   const id = idOf(node);
   const at =
-    node instanceof Slot
-      ? declarationOfSlot(parts, node)
-      : shownDeclaration(parts, node.unwritten ? node.scope! : node);
+    node instanceof Slot ? declarationOfSlot(parts, node) : shownDeclaration(parts, node.placed);
   const kind = node instanceof Slot ? "slot" : SYMBOL_KINDS[node.kind];
   const signature = node instanceof Slot ? undefined : node.signature;
   const site = at && siteAt(parts, at.file, at.nameOffset);
@@ -140,7 +138,7 @@ export function siteOf(parts: SymbolNeeds, { file, offset, made }: Use): Site {
 
 export function siteAt(parts: SymbolNeeds, file: IndexedFile, offset: number): Site {
   const place = file.place(offset);
-  return parts.conditions.isInactive(file, offset) ? { ...place, inactive: true } : place;
+  return parts.conditions.isInactiveAsBuilt(file, offset) ? { ...place, inactive: true } : place;
 }
 
 /** The first that the build's flags leave on, or are likeliest to. */
@@ -151,7 +149,7 @@ export function shownDeclaration(
   if (declarations.length < 2) return declarations[0];
   return preferring(
     declarations,
-    ({ file, nameOffset }) => !conditions.isInactive(file, nameOffset),
+    ({ file, nameOffset }) => !conditions.isInactiveAsBuilt(file, nameOffset),
     ({ file, nameOffset }) => conditions.isLikely(file, nameOffset, file.language),
   )[0];
 }

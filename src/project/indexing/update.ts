@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Pacer } from "../../base/pacer";
 import { compareText } from "../../base/sorted";
 import { evidenceChanged } from "../../sources/evidence";
+import { languageOfName } from "../../sources/languages";
 import type { SourceFile, SourceSettings } from "../../sources/model";
 import { toAbsolutePath, toProjectPath } from "../../sources/paths";
 import { type CatalogEntry, Due } from "../../store/catalog";
@@ -78,6 +79,7 @@ export class Update {
     const earlier = expansions.get(store);
     expansions.delete(store);
     try {
+      if (before.isEmpty) await this.readOpenFile();
       if (await this.refreshInPlace(store.snapshot.survey<Survey>(), settings)) {
         writeSettings(location.index, this.root, settings);
       } else await this.collect(settings);
@@ -99,6 +101,15 @@ export class Update {
       await this.writer.flush();
     }
     return { parsed: this.writer.parsed, removed: this.removed, waiting: this.waiting };
+  }
+
+  /** To list a large project's files takes seconds. Meanwhile an editor has answers from this one. */
+  private async readOpenFile(): Promise<void> {
+    const [path] = this.opened;
+    const language = path && languageOfName(path);
+    if (!language || !stampOf(toAbsolutePath(this.root, path))) return;
+    await this.freshen([{ path, language }]);
+    await this.writer.flush();
   }
 
   private hasSameMacros(before: Snapshot): boolean {

@@ -59,7 +59,7 @@ export function compareStructure(
   }
   now.catalog.forEach((entry, number) => {
     const [was, is] = [before, after].map(({ snapshot, includes }) => {
-      const { entered, branches, rereadings } = snapshot.configuration().get(number) ?? {};
+      const { entered, branches, rereadings, builds } = snapshot.configuration().get(number) ?? {};
       const links = includes
         .includesOf(number)
         .map(
@@ -71,6 +71,7 @@ export function compareStructure(
           entered,
           branches?.join(),
           rereadings,
+          builds?.map((build) => [build.macros, build.branches.join()]),
           snapshot.contexts()[snapshot.links().contexts[number]]?.[0],
         ],
       };

@@ -8,8 +8,6 @@ import { Store } from "../../store/store";
 import type { BatchRequest, ResolveReply, ResolveRequest, WorkerSetting } from "./resolver-threads";
 
 const CACHE_MEGABYTES = 96;
-/** More than a query's: to learn the headers again takes a thread several seconds. */
-const MAX_REMEMBERED = 550_000;
 
 const port = parentPort!;
 const { root, database, rounds } = workerData as WorkerSetting;
@@ -34,11 +32,7 @@ async function resolve({
     const { serials } = snapshot.shards.manifest;
     joined = {
       store,
-      resolver: new BatchResolver(
-        snapshot,
-        serials,
-        (warn) => new Graph(root, snapshot, warn, MAX_REMEMBERED),
-      ),
+      resolver: new BatchResolver(snapshot, serials, (warn) => new Graph(root, snapshot, warn)),
     };
     if (snapshot.manifest.factsVersion !== factsVersion || !snapshot.hasCurrentShards) {
       return leave();

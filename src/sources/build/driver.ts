@@ -7,8 +7,11 @@ export interface Driver {
   dialect: Dialect;
   /** It compiles `.c` files as C++. */
   cpp: boolean;
-  /** The program's name, and that of the folder that the command has it in. */
-  name: string;
+  /** `arm-none-eabi-gcc-12` has the prefix `arm-none-eabi`, the program `gcc` and the major version 12. */
+  prefix?: string;
+  program?: string;
+  major?: number;
+  /** The name of the folder that the command has the compiler in. */
   folder: string;
 }
 
@@ -22,7 +25,8 @@ const COMPILERS = [
 ];
 
 const COMPILER = new RegExp(
-  `(^|-)(${COMPILERS.map(({ source }) => source).join("|")})(-?[\\d.]+|-posix|-win32)?$`,
+  `^(?:(?<prefix>.*?)-)??(?<program>${COMPILERS.map(({ source }) => source).join("|")})` +
+    "(?:-?(?<major>\\d+)[\\d.]*)?(?:-posix|-win32)?$",
 );
 
 /** Words by which any compiler shows that it takes MSVC's options. */
@@ -48,10 +52,13 @@ export function identifyDriver(words: string[]): Driver {
   // A `/c` before the compiler is the shell's.
   const isMsvc =
     /(^|-)i?cl(-\d+)?$/.test(name) || words.some((word, n) => n > at && MSVC_SIGNS.has(word));
+  const { prefix, program, major } = COMPILER.exec(name)?.groups ?? {};
   return {
     dialect: name === "nvcc" ? "nvcc" : isMsvc ? "msvc" : "gnu",
     cpp: /\+\+|cxx|icp[cx]|dpcpp/.test(name) || words.includes("--driver-mode=g++"),
-    name,
+    prefix,
+    program,
+    major: major ? Number(major) : undefined,
     folder: words[at]?.split(/[/\\]/).at(-2) ?? "",
   };
 }

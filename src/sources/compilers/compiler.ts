@@ -35,17 +35,12 @@ const OWN_MODELS: [processor: RegExp, option: RegExp][] = [
 
 /** `directory` is where the command ran, if that was on another machine. */
 export function identifyCompiler(driver: Driver, flags: Flags, directory?: string): Compiler {
-  const [, prefix, name, major] =
-    /^(?:(.+?)-)??(clang-cl|clang|g?cc|[gc]\+\+|cl)(?:\+\+)?(?:-(\d+)[\d.]*)?(?:-posix|-win32)?$/.exec(
-      driver.name,
-    ) ?? [];
-  const options = flags.macroOptions.filter((option) => !/^-m(?:32|64)$|^-mtune=/.test(option));
-  const family = flags.macroOptions.includes("-undef") ? "other" : familyOf(name);
+  const { prefix, program, major, folder } = driver;
+  const family = flags.macroOptions.includes("-undef") ? "other" : familyOf(program);
   if (driver.dialect === "msvc") {
     // MSVC has a folder of programs for each processor.
-    const processor = flags.target?.split("-")[0] ?? driver.folder.toLowerCase();
-    const known = PROCESSORS.find(([pattern]) => pattern.test(processor))?.[1];
-    return { family, processor: known ?? ANY, system: "msvc" };
+    const processor = listedProcessor(flags.target?.split("-")[0] ?? folder.toLowerCase());
+    return { family, processor: processor ?? ANY, system: "msvc" };
   }
   const triple = flags.target ?? (prefix === "llvm" ? undefined : prefix);
   const target = triple ? readTriple(triple) : targetOfMachine(directory);
@@ -54,11 +49,18 @@ export function identifyCompiler(driver: Driver, flags: Flags, directory?: strin
   if (flags.processors.length > 0) {
     processor = flags.processors.length > 1 ? ANY : processorOf(flags.processors[0]);
   }
-  // A triple may name a version of the processor, which then counts like an option that we lack.
-  if (processor === "arm" && /^(?:arm|thumb)v/.test(triple ?? "")) options.push(`-march=${triple}`);
-  if (processor === "arm" && system === "linux" && !triple?.endsWith("hf")) options.push("-mfpu=");
-  processor = withModel(processor, flags.macroOptions);
-  return { family, processor, system, options, major: major ? Number(major) : undefined };
+  // The table's rows for ARM have one version of the processor, and on Linux hardware floating point.
+  const isSoftFloat = processor === "arm" && system === "linux" && !triple?.endsWith("hf");
+  const namesVersion = processor === "arm" && /^(?:arm|thumb)v/.test(triple ?? "");
+  const ignored = isSoftFloat ? /^-m(?:32|64)$|^-m(?:tune|fpu)=/ : /^-m(?:32|64)$|^-mtune=/;
+  return {
+    family,
+    processor: withModel(processor, flags.macroOptions),
+    system,
+    options: flags.macroOptions.filter((option) => !ignored.test(option)),
+    hasOtherDefaults: isSoftFloat || namesVersion,
+    major,
+  };
 }
 
 /** Whether it builds for this machine, and so sees the headers that are installed here. */
@@ -67,12 +69,12 @@ export function isNative({ processor, system }: Compiler): boolean {
   return processor === here.processor && system === here.system;
 }
 
-function familyOf(name: string | undefined): Compiler["family"] {
-  if (name === undefined) return "other";
-  if (name === "cl") return "msvc";
-  if (name.startsWith("clang")) return "clang";
-  // On macOS and the BSDs, `gcc` and `cc` are clang.
-  return name.startsWith("g") ? "gcc" : "gcc or clang";
+function familyOf(program = ""): Compiler["family"] {
+  if (program === "cl") return "msvc";
+  if (program.startsWith("clang")) return "clang";
+  if (program === "gcc" || program === "g++") return "gcc";
+  // On macOS and the BSDs, `cc` is clang.
+  return program === "cc" || program === "c++" ? "gcc or clang" : "other";
 }
 
 type Target = Pick<Compiler, "processor" | "system">;
@@ -86,8 +88,12 @@ function readTriple(triple: string): Target {
   };
 }
 
+function listedProcessor(name: string): string | undefined {
+  return PROCESSORS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
 function processorOf(name: string): string {
-  return PROCESSORS.find(([pattern]) => pattern.test(name))?.[1] ?? name;
+  return listedProcessor(name) ?? name;
 }
 
 function targetOfMachine(directory: string | undefined): Target {

@@ -67,8 +67,8 @@ export function predefinedBy(
   const { names } = load();
   const { rows, isListed } = rowsFor(compiler);
   // Another processor may be like one of these with any of its options.
-  const options = compiler.options && [...compiler.options, ...(isListed ? [] : ["-mother"])];
-  const candidates = rows.map((row) => macrosOf(row, { ...compiler, options }, language));
+  const hasOtherDefaults = compiler.hasOtherDefaults || !isListed;
+  const candidates = rows.map((row) => macrosOf(row, { ...compiler, hasOtherDefaults }, language));
   return (name) => {
     const own = languageMacro(name, language);
     if (own === null) return agreedOn([undefined]);
@@ -120,7 +120,8 @@ function rowsFor({ family, processor, system }: Compiler): { rows: Row[]; isList
   return { rows: isLikeSome ? ofSystem : all, isListed: false };
 }
 
-function macrosOf(row: Row, { family, options, major }: Compiler, language: Language): Macros {
+function macrosOf(row: Row, compiler: Compiler, language: Language): Macros {
+  const { family, major } = compiler;
   const { table } = load();
   const macros: Macros = new Map();
   const apply = (change: Change): void => {
@@ -133,7 +134,7 @@ function macrosOf(row: Row, { family, options, major }: Compiler, language: Lang
   apply(readChange(table.changes[row.macros]));
   const ofLanguage = isCpp(language) ? "c++" : language === "assembly" && "assembler-with-cpp";
   if (ofLanguage) apply(readChange(table.changes[row.options[ofLanguage]] ?? ""));
-  apply(changeByOptions(entriesOf(row, language), options, row));
+  apply(changeByOptions(entriesOf(row, language), compiler, row));
   if (major !== undefined) {
     macros.set(macros.has("__clang__") ? "__clang_major__" : "__GNUC__", String(major));
   }
@@ -170,14 +171,19 @@ function entriesOf(row: Row, language: Language): Entry[] {
 }
 
 /** With no `options`, they are not known. */
-function changeByOptions(entries: Entry[], options: string[] | undefined, row: Row): Change {
+function changeByOptions(
+  entries: Entry[],
+  { options, hasOtherDefaults }: Compiler,
+  row: Row,
+): Change {
   const opened = (some: Entry[]): Change =>
     some.flatMap(({ change }) => change.map(([name]): Change[number] => [name, OPEN]));
   if (!options) return opened(entries);
   // Of each kind, the last one counts.
   const left = new Set(new Map(options.map((option) => [kindOf(option), option])).values());
   // `-mno-avx` also takes back what other options have brought.
-  const hasNegation = left.size > 1 && options.some((option) => option.startsWith("-mno-"));
+  const hasNegation =
+    (left.size > 1 || hasOtherDefaults) && options.some((option) => option.startsWith("-mno-"));
   const exact = new Map<string, string | undefined>();
   for (const { options: own, change } of entries) {
     if (!own.every((option) => left.has(option)) || (hasNegation && isMachine(own[0]))) continue;
@@ -188,7 +194,7 @@ function changeByOptions(entries: Entry[], options: string[] | undefined, row: R
   }
   const kinds = new Set([...left].map(kindOf));
   const unlisted = entries.filter((entry) => entry.options.some((own) => kinds.has(kindOf(own))));
-  const ofMachine = [...left].some(isMachine) ? machineEntriesLike(row) : [];
+  const ofMachine = hasOtherDefaults || [...left].some(isMachine) ? machineEntriesLike(row) : [];
   return [...opened([...unlisted, ...ofMachine]), ...exact];
 }
 

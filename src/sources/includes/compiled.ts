@@ -1,4 +1,5 @@
 /** Follows includes as the compiler would, from each command's file under its search path. */
+import { memo } from "../../base/memo";
 import type { Pacer } from "../../base/pacer";
 import type { Command } from "../build/commands";
 import type { Directive, FileNode, IncludeGraph, Target } from "./graph";
@@ -21,9 +22,6 @@ export async function followCommands(
     source.isCompiled = true;
     starts.push([source, ...forced]);
     contexts.push(context);
-    if (!source.contexts?.includes(context)) {
-      source.contexts = [...(source.contexts ?? []), context];
-    }
     if (pacer.due) await pacer.pause();
   }
   const walker = new Walker(graph, searchPathCount, outside);
@@ -49,6 +47,16 @@ export async function followCommands(
   for (const [at, { searchPath }] of commands.entries()) {
     await walker.walk(walker.admit(starts[at], searchPath), searchPath, pacer, [contexts[at]]);
   }
+
+  for (const source of sources) source.contexts = [];
+  for (const [at, { searchPath }] of commands.entries()) {
+    const picks = walker.picks.get(searchPath);
+    const context = picks
+      ? `${contexts[at].slice(0, -1)},"picks":${JSON.stringify([...picks].sort())}}`
+      : contexts[at];
+    const { contexts: own } = sources[at];
+    if (!own!.includes(context)) sources[at].contexts = [...own!, context];
+  }
 }
 
 /**
@@ -56,6 +64,8 @@ export async function followCommands(
  * bit, and an operand remembers its answer for the search path in hand only.
  */
 class Walker {
+  /** See `CompileContext.picks`. */
+  readonly picks = new Map<SearchPath, Set<string>>();
   private readonly answeredFor: (SearchPath | undefined)[] = [];
   private readonly answers: (Target | undefined)[] = [];
 
@@ -90,6 +100,9 @@ class Walker {
         if (!target) continue;
         const { targets } = directive;
         if (!targets.includes(target.node)) directive.targets = targets.concat(target.node);
+        if (contexts && targets.length > 1) {
+          memo(this.picks, searchPath, () => new Set()).add(target.node.path);
+        }
         if (target.joins && this.enter(target.node, searchPath.id)) stack.push(target.node);
       }
       for (const probe of (contexts && node.probes) ?? []) {

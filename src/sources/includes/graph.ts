@@ -148,14 +148,16 @@ export class IncludeGraph {
     if (wave.length === 0) return;
     this.unread = [];
     const answers = await this.readIncludes(wave.map(({ path, language }) => ({ path, language })));
-    for (const line of answers.flat()) if (line[0] === "=") this.headerMacros.add(line.slice(1));
+    for (const lines of answers) {
+      for (const line of lines) if (line[0] === "=") this.headerMacros.add(line.slice(1));
+    }
     for (const [at, node] of wave.entries()) {
       // A compiler that came through a link looks beside the link.
       const folders = disk.foldersOf(node.path);
       node.directives = [];
       for (const [index, written] of answers[at].entries()) {
         const isProbe = written[0] === "?";
-        const isMacro = /^\w+$/.test(written);
+        const isMacro = /^\w/.test(written);
         const all = isMacro ? this.headerMacros.operandsOf(written) : [written.slice(+isProbe)];
         for (const each of all) {
           const operand = this.operands.get(each);

@@ -1,7 +1,7 @@
 /** Decides an `#if`, as far as its macros are known. */
 import { MacroDefinition } from "./definition";
 import { Expander, unlessUnexpandable } from "./expander";
-import { evaluate, type Operand, truthOf, UNKNOWN } from "./integer-expression";
+import { evaluate, type Operand, SPELLED_OUT, truthOf, UNKNOWN } from "./integer-expression";
 import { madeToken, Mark, type PpToken, spell, tokenize } from "./pp-token";
 
 /** A macro's definition; null if it surely has none; undefined if that is not known. */
@@ -16,10 +16,10 @@ export interface Surroundings {
 const UNKNOWN_WORD = "__unknown_value__";
 /** The text of a macro whose value we do not know. */
 export const UNKNOWN_VALUE = ` ${UNKNOWN_WORD}`;
-const UNKNOWN_MACRO = new MacroDefinition("", false, UNKNOWN_VALUE);
+export const UNKNOWN_MACRO = new MacroDefinition("", false, UNKNOWN_VALUE);
 
 /** Words of C++ that C has from <iso646.h> and <stdbool.h>. No header gives them another meaning. */
-const STANDARD_WORDS = /^(?:true|false|and|or|not|not_eq|bitand|bitor|xor|compl)$/;
+const STANDARD_WORDS = new Set(["true", "false", ...SPELLED_OUT.keys()]);
 const IFDEF = /^(!?)defined\(([\w$]+)\)$/;
 const LAST_C_WITHOUT_BOOLEANS = 201710;
 
@@ -62,7 +62,7 @@ function expand(tokens: PpToken[], surroundings: Surroundings): PpToken[] | unde
       return undefined;
     }
     const value = surroundings.macro(name);
-    return value === undefined && !STANDARD_WORDS.test(name) ? UNKNOWN_MACRO : (value ?? undefined);
+    return value === undefined && !STANDARD_WORDS.has(name) ? UNKNOWN_MACRO : (value ?? undefined);
   });
   expander.operator = ({ text }, next) => {
     const isProbe = text === "__has_include";

@@ -1,3 +1,4 @@
+import { memo } from "../../base/memo";
 import { closingParen, type PpToken, tokenize } from "./pp-token";
 
 export interface Parsed {
@@ -9,6 +10,8 @@ export interface Parsed {
   /** It has no `#`, `##` or `__VA_OPT__`. */
   isPlain: boolean;
 }
+
+const valueDefinitions = new Map<string, MacroDefinition>();
 
 /** One `#define`. Its text is read when it is first expanded. */
 export class MacroDefinition {
@@ -22,6 +25,11 @@ export class MacroDefinition {
     /** All that follows the name. */
     readonly text: string,
   ) {}
+
+  /** For a predefined macro. Equal values are one object, so commands can share the outcome of an `#if`. */
+  static ofValue(text: string): MacroDefinition {
+    return memo(valueDefinitions, text, () => new MacroDefinition("", false, ` ${text}`));
+  }
 
   /** From a `-D` flag: `NAME=VALUE` or `NAME(a,b)=BODY`. */
   static parseFlag(flag: string): [name: string, isFunctionLike: boolean, text: string] {

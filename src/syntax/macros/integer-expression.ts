@@ -48,7 +48,7 @@ const LEVEL_OF = new Map(
 );
 const GIVES_BOOLEAN = /^(?:\|\||&&|[=!]=|[<>]=?)$/;
 
-const SPELLED_OUT = new Map(
+export const SPELLED_OUT = new Map(
   Object.entries({
     and: "&&",
     or: "||",

@@ -16,6 +16,8 @@ export interface Splice {
   text: string;
   /** For each name that an argument has put in `text`: its offset there, then its real one. */
   copies: number[];
+  /** Those among the use's arguments. They are not blanked, so that the file keeps all its branches. */
+  directives?: [start: number, end: number][];
 }
 
 /** One reading of a file. A file that is included under several definitions has one for each. */
@@ -23,6 +25,8 @@ export interface Instance<S extends Splice = Splice> {
   splices: S[];
   /** The file that includes it, and which of its `#include`s does. */
   includer?: [path: string, directive: number];
+  /** Which of the builds of a file that is compiled with different macros. */
+  build?: number;
 }
 
 /** A stretch of the spliced text: an expansion, or real text. */
@@ -84,6 +88,12 @@ export class Layout<S extends Splice = Splice> {
       const { start, length, realStart, splice, isExpansion, instance } = stretch;
       if (isExpansion) spliced.write(splice!.text, start);
       else if (!splice) real.copy(spliced, start, realStart, realStart + length);
+      else {
+        for (const [from, to] of splice.directives ?? []) {
+          const at = start + from - realStart;
+          spliced[at - 1] = spliced[at + real.copy(spliced, at, from, to)] = LINE_FEED;
+        }
+      }
       if (this.stretches[index + 1]?.instance !== instance) spliced[start + length - 1] = LINE_FEED;
     }
     return spliced;

@@ -1,3 +1,4 @@
+import { asHeaderOperand } from "../../sources/includes/header-macros";
 import { CodeMarker } from "../code/marker";
 import {
   type Declaration,
@@ -16,9 +17,6 @@ import { DeclarationList } from "./declaration-list";
 
 /** A file with more directives than this is a map of registers. The text of its constants is not kept. */
 const MAX_DIRECTIVES_WITH_VALUES = 5000;
-
-/** What a macro that stands for a header ends with. */
-const HEADER_NAME = /\.(?:h\w{0,2}|inc|inl|def|c|cc|cpp)[">]$/;
 
 export interface Directives {
   macros: Declaration[];
@@ -48,10 +46,8 @@ export function readDirectives(lexer: Lexer): Directives {
     const { word, from, to } = directive;
     if (word === "define") {
       if (isWord(tokens.kind[from])) readDefinition(tokens, directive, macros, marker, keepsValues);
-      const header = headerAt(tokens, from + 1, to);
-      if (header && HEADER_NAME.test(header)) {
-        found.headerNotes.push(`=${tokens.text(from)}=${header}`);
-      }
+      const header = headerDefinedBy(tokens, directive);
+      if (header) found.headerNotes.push(`=${tokens.text(from)}=${header}`);
     } else if (word === "undef") {
       if (isWord(tokens.kind[from])) {
         found.undefinitions.push({ name: tokens.text(from), offset: directive.start, word });
@@ -187,6 +183,16 @@ function readInclude(tokens: Tokens, { word, from, to }: Directive): Include | u
 function headerAt({ kind, source, start }: Tokens, at: number, to: number): string | undefined {
   if (at >= to || (kind[at] !== Tok.String && kind[at] !== Tok.Less)) return undefined;
   return /^"[^"\n]+"|^<[^>\n]+>/.exec(source.toString("utf8", start[at], start[to]))?.[0];
+}
+
+/** The text of a `#define` that is a header's name. */
+function headerDefinedBy(tokens: Tokens, { from, to }: Directive): string | undefined {
+  const { kind, source, start } = tokens;
+  const isString = to === from + 2 && kind[from + 1] === Tok.String;
+  const hasExtension =
+    kind[to - 2] === Tok.Dot || (kind[to - 3] === Tok.Dot && kind[from + 1] === Tok.Less);
+  if (to < from + 2 || !(isString || hasExtension)) return undefined;
+  return asHeaderOperand(source.toString("utf8", start[from + 1], tokens.endOffset(to - 1)));
 }
 
 /** `#pragma push_macro("NAME")`, and its `pop_macro`. */

@@ -8,8 +8,13 @@ import { CACHE, provideKernel, provideProject } from "../debian.mjs";
 import { CALLTREE } from "../speed/measure.mjs";
 import { PROJECTS } from "./projects.mjs";
 
-export const EMITTED = ["linux", "ninja-build", "leveldb", "capnproto"];
+export const EMITTED = ["linux", "libxml2", "ninja-build", "leveldb", "capnproto"];
 export const TRACED = ["libyaml", "tinyxml2", "lua5.4", "expat", "leveldb", "libjsoncpp"];
+
+const CMAKE_ARGUMENTS = new Map([
+  ...PROJECTS,
+  ["libxml2", ["PYTHON", "LZMA", "TESTS"].map((part) => `-DLIBXML2_WITH_${part}=OFF`)],
+]);
 
 const KERNEL_SAMPLE = [
   "fs/ext4/[a-i]*.c",
@@ -26,7 +31,7 @@ const tool = (name) => path.join(CHECKOUT, "test/bench/accuracy", name);
 export function scoreEmitted(chosen, misses) {
   requirePrograms({ "clang-19": "clang-19", cscope: "cscope" });
   const rows = pick(chosen, EMITTED).map((name) => {
-    const root = name === "linux" ? provideSample() : provideProject(name, PROJECTS.get(name));
+    const root = name === "linux" ? provideSample() : provideProject(name, CMAKE_ARGUMENTS.get(name));
     const truth = path.join(root, "compiled.json");
     if (!fs.existsSync(truth)) run(tool("record-compiled.py"), [root], QUIET);
     const { edges, recall, precision } = score(truth, CALLTREE, misses);

@@ -80,7 +80,7 @@ export class FileSymbols {
       const entity = stored.nodeOf(key);
       if (!(entity instanceof Entity)) continue;
       const { kind } = entity;
-      const { first } = entity.unwritten ? entity.scope! : entity;
+      const { first } = entity.placed;
       const mayInherit = kind === Kind.Class || (kind === Kind.Function && entity.isMember);
       const bases = mayInherit ? await hierarchy.neighbours(entity) : [];
       symbol.home = graph.faults.contain(file, first.nameOffset, undefined, () => ({
