@@ -35,7 +35,7 @@ export interface CatalogEntry extends Stamp {
   /** Whether it has code, or a busy macro, and so may use a macro. */
   hasCode: boolean;
   due: Due;
-  /** The uses of macros that were given up, as `NAME:LINE`, with spaces between. */
+  /** The uses of macros that were given up, each a `useNote`, with spaces between. */
   unexpanded: string;
   /** The macros that name themselves, likewise. */
   selfNaming: string;
@@ -134,4 +134,8 @@ export function unpackPage([joined, numbers]: PackedPage): Catalog {
     });
   }
   return entries;
+}
+
+export function useNote(macro: string, line: number): string {
+  return `${macro}:${line}`;
 }

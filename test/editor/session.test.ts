@@ -107,6 +107,15 @@ test("answers during a first build say that they are incomplete, and fill in", a
   });
 });
 
+test("a first build reads the open file before it lists the others", async () => {
+  const project = await openAt(makeFolder({ "a.c": "void f(void) {}\n", ...crowd(300) }));
+  const totals: number[] = [];
+  project.subscribe((event) => event.type === "progress" && totals.push(event.total));
+  await project.update({ opened: ["a.c"] });
+  expect(totals[0]).toBe(1);
+  expect(await project.files({})).toContain("a.c");
+});
+
 test("a first build is not complete while sources have only their directives", async () => {
   const project = await openAt(makeFolder(crowd(300)));
   const stop = new AbortController();

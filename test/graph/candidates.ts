@@ -18,7 +18,7 @@ const QUESTIONS = [
  */
 export async function rowsBeyondCandidates(project) {
   await project.resolve({});
-  const { snapshot } = project.store;
+  const { snapshot } = project.index.store;
   const { shards } = snapshot;
   const graph = new Graph(project.location.root, snapshot, () => {});
   const stored = new StoredGraph(graph, { serials: shards.manifest.serials, sets: [shards] });

@@ -61,7 +61,7 @@ async function staleAfter(start: Record<string, string>, edit: Record<string, st
   await project.resolve({});
   writeFiles(project.location.root, edit);
   await project.update({});
-  const { catalog, shards } = project.store.snapshot;
+  const { catalog, shards } = project.index.store.snapshot;
   const stale = catalog.filter((_, file) => !shards.has(file)).map(({ path }) => path);
   expect((await project.status({})).resolved).toEqual({
     files: catalog.length - stale.length,

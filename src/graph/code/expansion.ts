@@ -1,4 +1,6 @@
 /** Expands every use of a macro in one declaration's code. */
+import { useNote } from "../../store/catalog";
+import type { Snapshot } from "../../store/snapshot";
 import { CodeAnalysis } from "../../syntax/code/analysis";
 import { DeclarationKind as Kind } from "../../syntax/facts";
 import { Layout, type Splice } from "../../syntax/macros/layout";
@@ -21,6 +23,7 @@ export interface ExpansionNeeds {
   files: Files;
   macroNames: MacroNames;
   macros: MacroTable;
+  snapshot: Snapshot;
 }
 
 /** Past this much text of expansions in one body, its further uses are left as they are. */
@@ -90,6 +93,11 @@ function findSplices(
         !(isLikely && macro.declared?.file === file) &&
         files.declareFunction(macro.name)),
   );
+  const refused = parts.snapshot.entry(file.number)!.unexpanded.split(" ");
+  // The second pass has found the use to pass a limit, and that may have taken a second.
+  const isRefused = (index: number): boolean =>
+    refused[0] !== "" &&
+    refused.includes(useNote(code.text(index), file.place(code.start[index]).line));
   const splices: BodySplice[] = [];
   for (let index = 1, bytes = 0; index < code.count && bytes < MAX_EXPANDED_BYTES; index++) {
     if (!expander.mayBeUse(index) || file.isExpanded(code.start[index])) {
@@ -97,7 +105,7 @@ function findSplices(
     }
     const isOperand =
       isMacro && (code.kind[index - 1] === Tok.Paste || code.kind[index + 1] === Tok.Paste);
-    const use = isOperand ? undefined : expander.expand(index, variant);
+    const use = isOperand || isRefused(index) ? undefined : expander.expand(index, variant);
     if (!use || use === "limit") continue;
     const { tokens, end, invocations, consumed, hasNextVariant, isContested, doubt } = use;
     const { text, copies, words } = spliceText(withoutAnnotations(tokens), true);

@@ -10,9 +10,9 @@ import { Declared, type Viewpoint } from "./declared";
 import type { Records } from "./records";
 import type { Tally } from "./tally";
 
-/** From the `#` to the name. */
 /** A header that is read several times adds `|| defined(READ_AGAIN)`. */
 const GUARD_TEST = /^!defined[ (]([\w$]+)\)?(?:$|\|\|)/;
+/** From the `#` to the name. */
 const MAX_UNDEF_LENGTH = 12;
 
 const BRACED = [DeclarationKind.Class, DeclarationKind.Variable, DeclarationKind.Function];

@@ -83,12 +83,17 @@ export class CallWalk {
     }
   }
 
-  /** Callees stand as they are called; callers by their kind of edge, then by file. */
+  /** Callees stand as they are called, the active first; callers by their kind of edge, then by file. */
   private compare(a: Edge, b: Edge): number {
     const byKind = EDGE_ORDER[a.kind] - EDGE_ORDER[b.kind];
     const idOf = ({ other }: Edge): string => this.idOf(other);
+    const isOff = ({ other }: Edge): number => Number(this.describe(other)?.inactive ?? false);
     return (
-      (this.isUpwards && byKind) || this.byPlace(a, b) || byKind || compareText(idOf(a), idOf(b))
+      (this.isUpwards && byKind) ||
+      this.byPlace(a, b) ||
+      isOff(a) - isOff(b) ||
+      byKind ||
+      compareText(idOf(a), idOf(b))
     );
   }
 

@@ -30,15 +30,20 @@ export class HitList {
     if (marks.length === 0) return;
     const hits = memo(this.byPath, file.path, () => []);
     const added: Hit[] = [];
-    const seen = new Set(hits.map(({ line, scope }) => `${line} ${scope}`));
+    const seen = new Map(hits.map((hit) => [`${hit.line} ${hit.scope}`, hit]));
     for (const { offset, scope: given, edge } of marks.sort((a, b) => a.offset - b.offset)) {
       const { line, column } = file.place(offset);
       const scope = given === undefined ? this.scopeAt(file, offset) : withoutSpaces(given);
-      if (seen.size === seen.add(`${line} ${scope}`).size) continue;
+      const isInactive =
+        this.marksInactive && this.graph.conditions.isInactiveAsBuilt(file, offset);
+      const earlier = seen.get(`${line} ${scope}`);
+      // Another build of the file has the line.
+      if (earlier?.inactive && !isInactive) delete earlier.inactive;
+      if (earlier) continue;
       const hit: Hit = { file: file.path, line, column, scope, text: "" };
       if (edge && edge !== "direct") hit.edge = edge;
-      if (this.marksInactive && this.graph.conditions.isInactiveAsBuilt(file, offset))
-        hit.inactive = true;
+      if (isInactive) hit.inactive = true;
+      seen.set(`${line} ${scope}`, hit);
       added.push(hit);
       hits.push(hit);
     }

@@ -116,7 +116,11 @@ export class UserWalk implements Walk<User> {
 
 /** The row has the most that any of its places does, and shows such a place first. */
 function neighbourOf(node: User, edge: EdgeKind, uses: DataUse[]): Neighbour<User> {
-  uses.sort((a, b) => ACCESSES.indexOf(a.access) - ACCESSES.indexOf(b.access));
+  uses.sort(
+    (a, b) =>
+      ACCESSES.indexOf(a.access) - ACCESSES.indexOf(b.access) ||
+      Number(!b.site.inactive) - Number(!a.site.inactive),
+  );
   const sites = (): Site[] => {
     const firsts =
       uses.length === 1 ? uses : [...groupBy(uses, placeOf).values()].map(([first]) => first);

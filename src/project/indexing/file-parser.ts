@@ -6,7 +6,7 @@ import { isUndecided } from "../../sources/languages";
 import { toAbsolutePath } from "../../sources/paths";
 import { readSource } from "../../sources/read-source";
 import { guessEncoding } from "../../sources/text/guess-encoding";
-import { type CatalogEntry, digestOf, Due } from "../../store/catalog";
+import { type CatalogEntry, digestOf, Due, useNote } from "../../store/catalog";
 import { IndexDamagedError } from "../../store/errors";
 import { addMentions } from "../../store/mentions";
 import { PostingBuffer } from "../../store/postings";
@@ -168,5 +168,5 @@ function selfNamingIn(facts: FileFacts, size: number): string {
 
 /** For a real offset. See `CatalogEntry.unexpanded`. */
 function noteOf({ lineStarts }: FileFacts, name: string, offset: number): string {
-  return `${name}:${lastAtOrBefore(lineStarts, lineStarts.length, offset) + 1}`;
+  return useNote(name, lastAtOrBefore(lineStarts, lineStarts.length, offset) + 1);
 }

@@ -76,7 +76,9 @@ export class FactChanges {
         old[number] !== now[number] && old[number]?.recordVersion !== now[number]?.recordVersion;
       if (!isRewritten && !reconfigured.has(number)) continue;
       if (pacer.due) await pacer.pause();
-      const isEdited = old[number]?.digest !== now[number]?.digest;
+      const isEdited =
+        old[number]?.digest !== now[number]?.digest ||
+        old[number]?.unexpanded !== now[number]?.unexpanded;
       // The second pass often comes to the same again.
       if (
         isEdited ||

@@ -101,9 +101,14 @@ export function isDeclaredName(tokens: Tokens, index: number): boolean {
     before === Tok.Identifier ||
     before === Tok.BuiltinType ||
     before === Tok.Struct;
-  if (!followsType) return false;
+  // `API(int) name(int a)`
+  const followsMacro =
+    before === Tok.CloseParen &&
+    tokens.looksLikeMacro(partner[index - 1] - 1) &&
+    !tokens.looksLikeMacro(index);
+  if (!followsType && !followsMacro) return false;
   if (kind[index + 1] !== Tok.OpenParen) {
-    return ENDS_DECLARATOR.has(kind[index + 1]) && !tokens.looksLikeMacro(index);
+    return followsType && ENDS_DECLARATOR.has(kind[index + 1]) && !tokens.looksLikeMacro(index);
   }
   const takesNone =
     partner[index + 1] === index + 2 ||
@@ -111,6 +116,6 @@ export function isDeclaredName(tokens: Tokens, index: number): boolean {
   return (
     takesNone ||
     matchVariable(tokens, index + 2, false) !== undefined ||
-    (!tokens.looksLikeMacro(index) && !tokens.followsLineBreak(index))
+    (followsType && !tokens.looksLikeMacro(index) && !tokens.followsLineBreak(index))
   );
 }

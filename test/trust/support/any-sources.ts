@@ -50,6 +50,7 @@ export const anyCommand = fc.record({
     "-includetwo/y.h",
     "-includeconfig.h",
     "-DNAME(n)=n",
+    "-Df=g",
   ]),
 });
 
