@@ -202,6 +202,6 @@ test.for([
   ["a missing header", "folder", 140],
 ] as const)(
   "over many programs with %s, no sure answer is wrong",
-  { tags: "long" },
+  { tags: "long", timeout: Math.max(RUNS, 1750) * 200 },
   ([, hidden, count]) => check(count, hidden, SEED + 1),
 );

@@ -2,6 +2,7 @@
  * The graph by its far ends: who calls a node, what fills a slot, who has read a name. A relation
  * is a sorted list of keys, each with its rows, cut into pages.
  */
+import { lastAtOrBefore } from "../../base/sorted";
 import { VarintReader, VarintWriter } from "../varint";
 import { type NodeKey, readKey, writeKey } from "./node-key";
 
@@ -43,6 +44,7 @@ export interface Pages {
 
 /** About one block of LevelDB's. A key's rows are never split, so a page may be far longer. */
 const PAGE_BYTES = 4000;
+const MARK_BYTES = 128;
 const HIGH = 2 ** 31;
 
 export function fileRow(file: number): Row {
@@ -98,21 +100,31 @@ export class PageReader {
   /** Of the present key's rows. */
   private start = 0;
   private end = 0;
+  /** Some keys that `seek` has passed, and where their rows end. It goes on from the nearest. */
+  private readonly marks: { keys: number[]; ends: number[] };
   key: number;
 
   constructor(
     private readonly relation: Relation,
     readonly page: Uint8Array,
-    private readonly firstKey: number,
+    firstKey: number,
   ) {
     this.reader = new VarintReader(page);
     this.key = firstKey;
+    this.marks = { keys: [firstKey], ends: [0] };
   }
 
-  /** False if the page lacks the key. It goes on from the last one, as a tree asks in order. */
+  /** False if the page lacks the key. */
   seek(key: number): boolean {
-    if (key < this.key) [this.key, this.end] = [this.firstKey, 0];
-    while (this.end === 0 || this.key < key) if (!this.next()) return false;
+    const { keys, ends } = this.marks;
+    const mark = Math.max(0, lastAtOrBefore(keys, keys.length, key - 1));
+    if (key <= this.key || ends[mark] > this.end) [this.key, this.end] = [keys[mark], ends[mark]];
+    while (this.end === 0 || this.key < key) {
+      if (!this.next()) return false;
+      if (this.end - ends[ends.length - 1] < MARK_BYTES) continue;
+      keys.push(this.key);
+      ends.push(this.end);
+    }
     return this.key === key;
   }
 
