@@ -8,6 +8,8 @@ import { run } from "../support/programs";
 
 const RUNS = Number(process.env.CALLTREE_FUZZ_RUNS ?? 500);
 const SEED = Number(process.env.CALLTREE_FUZZ_SEED ?? 20261219);
+/** So many programs share one run of clang. */
+const BATCH = 500;
 
 interface Program {
   /** Each as it follows `#define `. */
@@ -25,6 +27,14 @@ function expand({ definitions, use }: Program) {
   });
   return new Expander((name) => macros.find((each) => each.name === name)).expandAll(tokenize(use))
     .tokens;
+}
+
+function isWithinLimits(program: Program) {
+  try {
+    return expand(program) !== undefined;
+  } catch (error) {
+    return !(error instanceof ExpansionLimit);
+  }
 }
 
 /** One run of clang for all. Those that it finds fault with have no answer. */
@@ -125,9 +135,16 @@ const anyProgram = fc.record({
 });
 
 it("agrees with clang -E on made-up macros", () => {
-  const { judged, wrong } = disagreements(fc.sample(anyProgram, { seed: SEED, numRuns: RUNS }));
-  expect(wrong).toEqual([]);
-  expect(judged).toBeGreaterThan(RUNS / 2);
+  // Clang would take hours over the few that grow exponentially.
+  const programs = fc.sample(anyProgram, { seed: SEED, numRuns: RUNS }).filter(isWithinLimits);
+  expect(programs.length).toBeGreaterThan(0.995 * RUNS);
+  let total = 0;
+  for (let from = 0; from < programs.length; from += BATCH) {
+    const { judged, wrong } = disagreements(programs.slice(from, from + BATCH));
+    expect(wrong).toEqual([]);
+    total += judged;
+  }
+  expect(total).toBeGreaterThan(RUNS / 2);
 });
 
 it("agrees with it on the idioms that hang on rescanning", () => {
