@@ -10,6 +10,8 @@ import { Declared, type Viewpoint } from "./declared";
 import type { Records } from "./records";
 import type { Tally } from "./tally";
 
+/** A header that is read several times adds `|| defined(READ_AGAIN)`. */
+const GUARD_TEST = /^!defined[ (]([\w$]+)\)?(?:$|\|\|)/;
 /** From the `#` to the name. */
 const MAX_UNDEF_LENGTH = 12;
 
@@ -71,15 +73,20 @@ export class IndexedFile {
       record.branches,
       Math.min(...offsets),
       Math.max(...offsets),
-      this.isOneDefault,
+      this.opensWithGuard,
     ));
   }
 
-  /** It declares nothing but one macro with a value, and includes nothing. */
-  get isOneDefault(): boolean {
+  /**
+   * Whether its first `#if` is `#ifndef NAME`, for a name that it defines. A file that has nothing but
+   * `#ifndef LEVEL`, `#define LEVEL 1` holds a default instead.
+   */
+  get opensWithGuard(): boolean {
     const { record } = this;
-    const isOneMacro = record.declarationCount === 1 && record.hasAsides;
-    return isOneMacro && record.includes.length === 0 && record.detail(0).type !== undefined;
+    const name = GUARD_TEST.exec(record.branches[0]?.test ?? "")?.[1];
+    if (name === undefined || !record.definesMacro(name)) return false;
+    const isOneMacro = record.declarationCount === 1 && record.includes.length === 0;
+    return !isOneMacro || record.detail(0).type === undefined;
   }
 
   /** Where the file has `#undef name`. */
