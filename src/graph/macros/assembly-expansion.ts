@@ -14,6 +14,7 @@ import type { Lexer } from "../../syntax/tokens/lexer";
 import { likelyMacro } from "../files/conditions";
 import type { IndexedFile } from "../files/indexed-file";
 import { AssemblerIncludes } from "./assembler-includes";
+import { readEachBuild } from "./file-expansion";
 import type { PlannerNeeds } from "./file-reading";
 import { includeBetween } from "./included-text";
 import type { Macro } from "./macro";
@@ -27,13 +28,15 @@ export function planAssemblyExpansions(
   lexer: Lexer,
   source: Buffer,
 ): Expansions {
-  const project = new SeenFromAssembly(parts, file, lexer);
-  return { ...planAssembly(source, project), needs: project.needs };
+  const needs = new Set<string>();
+  const read = (given?: MacroPlace["given"]): Omit<Expansions, "needs"> =>
+    planAssembly(source, new SeenFromAssembly(parts, file, lexer, needs, given));
+  const plan = { ...read(), needs };
+  const built = readEachBuild(parts, file, (given) => read(given).instances[0]);
+  return built.length > 0 ? { ...plan, instances: built } : plan;
 }
 
 class SeenFromAssembly implements Project {
-  /** Every name that was looked up. The record has no mnemonics, and none of the words of included macros. */
-  readonly needs = new Set<string>();
   private readonly includes: AssemblerIncludes;
   private readonly directives: number[];
   /** Good between two directives. */
@@ -45,17 +48,20 @@ class SeenFromAssembly implements Project {
     private readonly parts: PlannerNeeds,
     private readonly file: IndexedFile,
     lexer: Lexer,
+    /** Gets every name that is looked up. The record has no mnemonics, and no words of included macros. */
+    private readonly needs: Set<string>,
+    private readonly given: MacroPlace["given"],
   ) {
     this.includes = new AssemblerIncludes(parts, file, this.needs);
     this.directives = lexer.directives.map(({ start }) => start);
-    this.place = placeIn(this.file, 0);
+    this.place = { ...placeIn(file, 0), given };
   }
 
   moveTo(offset: number): void {
     const last = lastAtOrBefore(this.directives, this.directives.length, offset - 1);
     if (last !== this.lastDirective || this.place.includer) this.known.clear();
     this.lastDirective = last;
-    this.place = placeIn(this.file, offset);
+    this.place = { ...placeIn(this.file, offset), given: this.given };
   }
 
   isInactive(offset: number): boolean {
@@ -75,7 +81,7 @@ class SeenFromAssembly implements Project {
     const includer = placeIn(this.file, start);
     const moveTo = (offset: number): void => {
       this.known.clear();
-      this.place = { ...placeIn(header.file, offset), includer };
+      this.place = { ...placeIn(header.file, offset), includer, given: this.given };
     };
     return { statements: header.statements, moveTo };
   }

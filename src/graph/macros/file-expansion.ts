@@ -54,23 +54,29 @@ export function planExpansions(parts: PlannerNeeds, file: IndexedFile, lexer: Le
   for (const macros of parts.conditions.rereadingsOf(file)) {
     keep(read({ given: parts.macros.givenBy(macros) }).instance);
   }
-  // `cc -DBITS=8 -c a.c` and `cc -DBITS=12 -c a.c` may make different functions of one text.
-  const built = parts.conditions.buildsOf(file).map(({ macros }, build) => ({
-    ...read({ given: parts.macros.givenBy(macros) }).instance,
-    build,
-  }));
-  const differs = !areAlike(built);
-  if (differs) distinct.delete("");
-  plan.instances = [...(differs ? built : []), ...distinct.values()];
+  const built = readEachBuild(parts, file, (given) => read({ given }).instance);
+  if (built.length > 0) distinct.delete("");
+  plan.instances = [...built, ...distinct.values()];
   return plan;
 }
 
-/** Whether they declare the same, and the macros in their code make the same names. */
-function areAlike([first, ...others]: PlannedInstance[]): boolean {
-  const describe = ({ splices, extras }: PlannedInstance): string =>
+/**
+ * `cc -DBITS=8 -c a.c` and `cc -DBITS=12 -c a.c` may make different functions of one text. This gives
+ * an instance for each build, or none if all declare the same and their macros make the same names.
+ */
+export function readEachBuild(
+  { conditions, macros }: PlannerNeeds,
+  file: IndexedFile,
+  read: (given: Circumstances["given"]) => PlannedInstance,
+): PlannedInstance[] {
+  const instances = conditions
+    .buildsOf(file)
+    .map((each, build) => ({ ...read(macros.givenBy(each.macros)), build }));
+  const summaries = instances.map(({ splices, extras }) =>
     JSON.stringify([
       splices.flatMap(({ text }) => text || []),
       extras.filter(({ usage }) => isHintRole(usage & Role.Mask)),
-    ]);
-  return others.every((other) => describe(other) === describe(first));
+    ]),
+  );
+  return new Set(summaries).size > 1 ? instances : [];
 }

@@ -6,7 +6,7 @@ import type { IndexedFile } from "../files/indexed-file";
 import type { IncludedNeeds } from "./included-text";
 import type { Macro } from "./macro";
 import type { MacroNames } from "./macro-names";
-import type { MacroPlace, MacroTable } from "./macro-table";
+import { type MacroPlace, type MacroTable, placeIn } from "./macro-table";
 import type { Summaries } from "./summaries";
 import { type ExpandedUse, UseExpander } from "./use-expander";
 
@@ -31,13 +31,7 @@ export class FileReading {
     readonly plan: Expansions,
     circumstances: Circumstances,
   ) {
-    // The stored record may be of an earlier expansion of this text.
-    const { layout } = file.places;
-    this.placeAt = (offset: number): MacroPlace => ({
-      file,
-      offset: layout?.toSpliced(offset) ?? offset,
-      ...circumstances,
-    });
+    this.placeAt = (offset: number): MacroPlace => ({ ...placeIn(file, offset), ...circumstances });
     this.expander = new UseExpander(parts, lexer, this.placeAt);
   }
 
