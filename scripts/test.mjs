@@ -26,8 +26,8 @@ const PROGRAMS = {
 };
 
 const LINTERS = [
-  ["eslint", "."],
-  ["prettier", "--check", "."],
+  ["eslint", "--cache", "--cache-location=node_modules/.cache/eslint", "."],
+  ["prettier", "--cache", "--check", "."],
   ["stylua", "--check", "."],
   ["luacheck", "--quiet", "."],
 ];

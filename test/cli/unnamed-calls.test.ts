@@ -55,7 +55,7 @@ test("what a macro makes says so", () => {
   });
 });
 
-test("a macro that explodes costs its own use, and is listed", () => {
+test("a macro that explodes costs its own use, and is listed", { tags: "long" }, () => {
   const levels = Array.from({ length: 30 }, (_, n) => `#define M${n + 1}(x) M${n}(x) M${n}(x)`);
   const root = makeFolder({
     "a.c": `#define M0(x) x();\n${levels.join("\n")}\nvoid f(void);\nvoid use(void) { M30(f) M1(f) }\n`,

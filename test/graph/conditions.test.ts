@@ -192,9 +192,13 @@ async function check(count: number, hidden: Parameters<typeof compare>[2], seed:
   expect(judged).toBeGreaterThan(0.7 * count);
 }
 
-test("with all headers at hand, each branch is decided as the compiler decides it", async () => {
-  await check(70, "", SEED);
-});
+test(
+  "with all headers at hand, each branch is decided as the compiler decides it",
+  { tags: "long" },
+  async () => {
+    await check(70, "", SEED);
+  },
+);
 
 test.for([
   ["all headers at hand", "", RUNS],

@@ -14,7 +14,7 @@ const functions = (count: number) =>
 const linesOf = (page: Page, selector: string) =>
   page.locator(selector).evaluateAll((all) => all.map((each) => Number(each.closest("[id]")!.id)));
 
-test("no jump opens the pop-up over the code that it leads to", async () => {
+test("no jump opens the pop-up over the code that it leads to", { tags: "long" }, async () => {
   const site = await siteOf({
     "a.c": `${functions(30)}void goal(void) {}\n`,
     "b.c": "void start(void) { goal(); }\n",

@@ -133,51 +133,55 @@ test("an editor polls the lists, their better places, and git", async () => {
   ]);
 });
 
-test("after any changes, unchanged evidence means an unchanged result", async () => {
-  const everywhere = includes("<x.h>", '"y.inc"', '"sub/x.h"', "<lib/z>");
-  const folder = fc.constantFrom("", "src/", "include/", "src/sub/", "include/lib/", "far/lib/");
-  const name = fc
-    .tuple(folder, fc.constantFrom("a.c", "x.h", "y.inc", "z", "a.o"))
-    .map((parts) => parts.join(""));
-  const change = fc.oneof(
-    { weight: 4, arbitrary: name.map((file) => write({ [file]: everywhere })) },
-    name.map(
-      (file): Change =>
-        (root) =>
-          fs.rmSync(path.join(root, file), { force: true }),
-    ),
-    name.map(
-      (file): Change =>
-        (root) =>
-          link(root, file, path.join(root, "main.c")),
-    ),
-    fc
-      .constantFrom("include", "src")
-      .map((to) =>
-        write({ "compile_commands.json": database([`cc -I${to} main.c`, "cc src/a.c"]) }),
+test(
+  "after any changes, unchanged evidence means an unchanged result",
+  { tags: "long" },
+  async () => {
+    const everywhere = includes("<x.h>", '"y.inc"', '"sub/x.h"', "<lib/z>");
+    const folder = fc.constantFrom("", "src/", "include/", "src/sub/", "include/lib/", "far/lib/");
+    const name = fc
+      .tuple(folder, fc.constantFrom("a.c", "x.h", "y.inc", "z", "a.o"))
+      .map((parts) => parts.join(""));
+    const change = fc.oneof(
+      { weight: 4, arbitrary: name.map((file) => write({ [file]: everywhere })) },
+      name.map(
+        (file): Change =>
+          (root) =>
+            fs.rmSync(path.join(root, file), { force: true }),
       ),
-    fc.constant(write({ "cscope.files": "main.c\nsrc/a.c" })),
-  );
-  const settings = fc.constantFrom<SourceSettings>(
-    {},
-    { all: true },
-    { paths: ["main.c"] },
-    { opened: ["src/a.c"] },
-  );
+      name.map(
+        (file): Change =>
+          (root) =>
+            link(root, file, path.join(root, "main.c")),
+      ),
+      fc
+        .constantFrom("include", "src")
+        .map((to) =>
+          write({ "compile_commands.json": database([`cc -I${to} main.c`, "cc src/a.c"]) }),
+        ),
+      fc.constant(write({ "cscope.files": "main.c\nsrc/a.c" })),
+    );
+    const settings = fc.constantFrom<SourceSettings>(
+      {},
+      { all: true },
+      { paths: ["main.c"] },
+      { opened: ["src/a.c"] },
+    );
 
-  const property = fc.asyncProperty(
-    settings,
-    fc.array(change, { minLength: 8 }),
-    async (chosen, changes) => {
-      const root = makeFolder({ "main.c": everywhere });
-      let before = await collect(root, chosen);
-      for (const apply of changes) {
-        apply(root);
-        const after = await collect(root, chosen);
-        if (await changed(root, before.evidence)) before = after;
-        expect({ ...after, evidence: null }).toEqual({ ...before, evidence: null });
-      }
-    },
-  );
-  await fc.assert(property, { seed: 20260101, numRuns: 40 });
-});
+    const property = fc.asyncProperty(
+      settings,
+      fc.array(change, { minLength: 8 }),
+      async (chosen, changes) => {
+        const root = makeFolder({ "main.c": everywhere });
+        let before = await collect(root, chosen);
+        for (const apply of changes) {
+          apply(root);
+          const after = await collect(root, chosen);
+          if (await changed(root, before.evidence)) before = after;
+          expect({ ...after, evidence: null }).toEqual({ ...before, evidence: null });
+        }
+      },
+    );
+    await fc.assert(property, { seed: 20260101, numRuns: 40 });
+  },
+);

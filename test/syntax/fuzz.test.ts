@@ -44,7 +44,7 @@ const mutant = fc
     }, sample),
   );
 
-it("makes a sound record of any text", () => {
+it("makes a sound record of any text", { tags: "long" }, () => {
   const extractor = new Extractor();
   fc.assert(
     fc.property(mutant, fc.constantFrom("c", "cpp", "header"), (text, language) => {

@@ -54,7 +54,7 @@ it("declares in the file's order, whatever the text", () => {
   fc.assert(property, { seed: SEED, numRuns: RUNS });
 });
 
-it("answers queries on any text, with no internal error", async () => {
+it("answers queries on any text, with no internal error", { tags: "long" }, async () => {
   const texts = fc.sample(mutant, { seed: SEED, numRuns: RUNS / 15 });
   const files = texts.map((text, index) => [`${index}.${index % 3 ? "m" : "mm"}`, text]);
   const project = await indexed(Object.fromEntries(files));

@@ -26,7 +26,7 @@ const SPLINTERS = [
   "\n#else\n",
 ];
 
-test("a damaged file gives facts that are in order and inside it", () => {
+test("a damaged file gives facts that are in order and inside it", { tags: "long" }, () => {
   const extractor = new Extractor();
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(20), fc.constantFrom(...SPLINTERS)));
   const property = fc.property(fc.constantFrom(...SAMPLES), edits, ([name, sample], changes) => {

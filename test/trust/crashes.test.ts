@@ -107,7 +107,7 @@ describe("a full disk", { tags: "long" }, () => {
 });
 
 describe("a worker that dies on one file", () => {
-  test("costs that file alone, until it is edited", async () => {
+  test("costs that file alone, until it is edited", { tags: "long" }, async () => {
     const root = makeFolder(generatedProject(60));
     const fault = withFault({ exitOn: "unit7.c" });
     const report = JSON.parse(await succeed(root, ["index", "--json"], fault));

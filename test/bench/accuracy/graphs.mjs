@@ -31,7 +31,8 @@ const tool = (name) => path.join(CHECKOUT, "test/bench/accuracy", name);
 export function scoreEmitted(chosen, misses) {
   requirePrograms({ "clang-19": "clang-19", cscope: "cscope" });
   const rows = pick(chosen, EMITTED).map((name) => {
-    const root = name === "linux" ? provideSample() : provideProject(name, CMAKE_ARGUMENTS.get(name));
+    const root =
+      name === "linux" ? provideSample() : provideProject(name, CMAKE_ARGUMENTS.get(name));
     const truth = path.join(root, "compiled.json");
     if (!fs.existsSync(truth)) run(tool("record-compiled.py"), [root], QUIET);
     const { edges, recall, precision } = score(truth, CALLTREE, misses);
