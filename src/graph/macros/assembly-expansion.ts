@@ -36,12 +36,16 @@ export function planAssemblyExpansions(
   return built.length > 0 ? { ...plan, instances: built } : plan;
 }
 
+const NONE: Macro[] = [];
+
 class SeenFromAssembly implements Project {
   private readonly includes: AssemblerIncludes;
   private readonly directives: number[];
+  private readonly names = new Map<string, boolean>();
   /** Good between two directives. */
   private readonly known = new Map<string, Macro[]>();
-  private lastDirective = -1;
+  revision = 0;
+  private lastDirective?: number;
   private place: MacroPlace;
 
   constructor(
@@ -59,7 +63,8 @@ class SeenFromAssembly implements Project {
 
   moveTo(offset: number): void {
     const last = lastAtOrBefore(this.directives, this.directives.length, offset - 1);
-    if (last !== this.lastDirective || this.place.includer) this.known.clear();
+    if (last === this.lastDirective && !this.place.includer) return;
+    this.forget();
     this.lastDirective = last;
     this.place = { ...placeIn(this.file, offset), given: this.given };
   }
@@ -80,18 +85,16 @@ class SeenFromAssembly implements Project {
     if (!header) return undefined;
     const includer = placeIn(this.file, start);
     const moveTo = (offset: number): void => {
-      this.known.clear();
+      this.forget();
       this.place = { ...placeIn(header.file, offset), includer, given: this.given };
     };
     return { statements: header.statements, moveTo };
   }
 
   possible(name: string): Macro[] {
+    if (!this.mayBeMacro(name)) return NONE;
     return memo(this.known, name, () => {
       const { macros } = this.parts;
-      // A header may define `if` for C, which must leave `.if` alone.
-      if (KEYWORD_NAMES.has(name)) return [];
-      this.needs.add(name);
       const all = macros.expandable(name, this.place).filter(isForAssembly);
       if (all.length === 0 || !isWorthTaking(all[0], macros, this.place)) return [];
       const [{ standing, macro: first }] = all;
@@ -118,6 +121,21 @@ class SeenFromAssembly implements Project {
       .visible(name, this.place)
       .filter((each) => isForAssembly(each) && each.standing !== "inactive");
     return first?.standing === "certain" && !second ? first.macro : undefined;
+  }
+
+  /** Anywhere in the file. Most words are mnemonics and registers. */
+  private mayBeMacro(name: string): boolean {
+    return memo(this.names, name, () => {
+      // A header may define `if` for C, which must leave `.if` alone.
+      if (KEYWORD_NAMES.has(name)) return false;
+      this.needs.add(name);
+      return this.parts.macroNames.mayExpand(this.file, name);
+    });
+  }
+
+  private forget(): void {
+    this.known.clear();
+    this.revision++;
   }
 }
 

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { blockCommentEnd, lineCommentEnd } from "../tokens/spans";
 import { type Dialect, dialectOf } from "./dialect";
 
@@ -22,6 +23,12 @@ const NUMBER = /\d[\w.$]*/y;
 const GNU_STRING = /"(?:\\.|[^"\n])*"?|'\\?[ -~]'?/y;
 const BARE_STRING = /"[^"\n]*"?|'[^'\n]*'?|`[^`\n]*`?/y;
 const BLANKS = /(?:[^\S\n\xa0]|\\[ \t\r]*\n)+/y;
+/** These two spare most tokens the patterns. */
+const STARTS_TOKEN = Array.from(
+  { length: 128 },
+  (_, code) => code === 10 || (code > 32 && code !== 92),
+);
+const PLAIN_MARKS = ",()[]:+-=";
 const REST_OF_LINE = /[^\n]*/y;
 const DIRECTIVE =
   /#([ \t]*)(?:define|undef|include(?:_next)?|if(?:n?def)?|elif(?:n?def)?|else|endif|error|warning|pragma)\b/y;
@@ -33,6 +40,7 @@ const ELF_SUFFIX = /(?<=[\w)\\])@\w|@(?:function|object|notype|progbits|nobits)\
 export class AssemblyLexer {
   readonly dialect: Dialect;
   private readonly text: string;
+  private readonly isAscii: boolean;
   /** With no preprocessor, `# if it fails` is a comment. */
   private readonly isPreprocessed: boolean;
 
@@ -43,6 +51,7 @@ export class AssemblyLexer {
   ) {
     this.text = source.toString("latin1");
     this.dialect = dialect ?? dialectOf(this.text);
+    this.isAscii = isAscii(source);
     this.isPreprocessed = SURE_DIRECTIVE.test(this.text);
   }
 
@@ -59,8 +68,13 @@ export class AssemblyLexer {
         end: end - bars,
       };
       if (kind !== "comment") startsLine = text[start] === "\n";
-      start = this.endOf(BLANKS, end);
+      start = STARTS_TOKEN[text.charCodeAt(end)] ? end : this.endOf(BLANKS, end);
     }
+  }
+
+  /** Unlike a token's `text`, it is decoded. */
+  spell(start: number, end: number): string {
+    return this.isAscii ? this.text.slice(start, end) : this.source.toString("utf8", start, end);
   }
 
   startsInFirstColumn({ start }: Token): boolean {
@@ -73,6 +87,7 @@ export class AssemblyLexer {
     const { isBare, hasLabelColumn, hasSemicolonComments, syntax } = this.dialect;
     const first = text[start];
     if (first === "\n" || (first === ";" && !hasSemicolonComments)) return ["break", start + 1];
+    if (PLAIN_MARKS.includes(first)) return ["mark", start + 1];
     let end = this.endOf(isBare ? BARE_WORD : GNU_WORD, start);
     if (end === start && hasLabelColumn) end = this.endOf(BARRED_WORD, start);
     if (end > start) return ["word", end];

@@ -1,4 +1,5 @@
 /** Does what an assembler does before it encodes anything: macros, repeats and conditionals. */
+import { memo } from "../../../base/memo";
 import {
   ExpansionLimit,
   MAX_EXPANSION_DEPTH,
@@ -44,6 +45,9 @@ export interface Header {
 const MAX_TOKENS_OF_FILE = 10 * MAX_EXPANSION_TOKENS;
 /** So that a text that doubles within one token is stopped too. */
 const BYTES_PER_TOKEN = 8;
+/** A comment, or a line that goes on. */
+const SPANS_LINES = /\/\*|\\[ \t\r]*\n/;
+const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 const USE = /^\s*([^\s,("]+)\s*(.*)$/;
 
 export class Assembler implements Values {
@@ -54,6 +58,7 @@ export class Assembler implements Values {
   private readonly arithmetic: ArithmeticMacros;
   /** Those being expanded, the outermost first. */
   private readonly active: AssemblerMacro[] = [];
+  private readonly lines = new Map<string, Statement[]>();
   private output: Output = { lines: [], defines: [], macros: new Set() };
   private isAlternate = false;
   private isInInclude = false;
@@ -121,6 +126,7 @@ export class Assembler implements Values {
   }
 
   valueOf(expression: string): bigint | undefined {
+    if (PLAIN_NUMBER.test(expression)) return BigInt(expression);
     const text = unlessUnexpandable(
       () => this.nasm.replace(this.preprocessor.withConstants(expression), true).text,
     );
@@ -154,7 +160,7 @@ export class Assembler implements Values {
     const bySize = Math.floor(text.length / BYTES_PER_TOKEN);
     this.charge(bySize);
     if (++this.depth > MAX_EXPANSION_DEPTH) throw new ExpansionLimit();
-    const statements = readStatements(Buffer.from(text), this.dialect);
+    const statements = this.statementsOf(text);
     const tokens = statements.reduce((count, { tokenCount }) => count + tokenCount, 1);
     this.charge(Math.max(0, tokens - bySize));
     const conditionals = new Conditionals(branch);
@@ -169,6 +175,16 @@ export class Assembler implements Values {
       conditionals.leaveAll();
     }
     this.depth--;
+  }
+
+  /** A line at a time, as few lines of a macro's body differ from use to use. */
+  private statementsOf(text: string): Statement[] {
+    const read = (some: string): Statement[] => readStatements(Buffer.from(some), this.dialect);
+    if (SPANS_LINES.test(text)) return read(text);
+    const statements: Statement[] = [];
+    for (const line of text.split("\n"))
+      statements.push(...memo(this.lines, line, () => read(line)));
+    return statements;
   }
 
   private charge(tokens: number): void {

@@ -1,4 +1,5 @@
 /** The C preprocessor's part in assembly. It comes before all that the assembler does. */
+import { memo } from "../../../base/memo";
 import type { MacroDefinition } from "../../macros/definition";
 import { ExpansionLimit, UnclosedCall } from "../../macros/expander";
 import type { Dialect } from "../dialect";
@@ -9,6 +10,8 @@ import { readStatements, type Statement } from "./statements";
 
 /** What is known of the `#define`s at the place that is being read. */
 export interface Defines {
+  /** It changes whenever the answers may. */
+  readonly revision: number;
   /** The different ones that may be in force, the likeliest first. */
   possible(name: string): MacroDefinition[];
   /** The one that surely is. It may be a constant, which `possible` leaves out. */
@@ -23,6 +26,13 @@ const MAX_JOINED = 50;
 const MAX_BODY_BYTES = 4 << 20;
 
 export class Preprocessor {
+  /** Good for one revision of the defines. Macros and repeats have the same lines read many times. */
+  private readonly known = {
+    revision: -1,
+    statements: new Map<string, Replaced>(),
+    bodies: new Map<Statement[], string>(),
+  };
+
   constructor(
     private readonly defines: Defines,
     private readonly dialect: Dialect,
@@ -35,7 +45,11 @@ export class Preprocessor {
     let text = isDirective || control === "macro" ? undefined : own;
     for (let next = at + 1; text !== undefined; next++) {
       try {
-        return { ...this.expand(text), next };
+        const whole = text;
+        const { text: expanded, used } = memo(this.cache.statements, whole, () =>
+          this.expand(whole),
+        );
+        return { text: expanded, used: [...used], next };
       } catch (error) {
         if (!(error instanceof UnclosedCall)) throw error;
       }
@@ -48,6 +62,20 @@ export class Preprocessor {
 
   /** A line for each statement. */
   expandAll(statements: Statement[]): string {
+    return memo(this.cache.bodies, statements, () => this.expandEach(statements));
+  }
+
+  private get cache(): Preprocessor["known"] {
+    const { known, defines } = this;
+    if (known.revision !== defines.revision) {
+      known.revision = defines.revision;
+      known.statements.clear();
+      known.bodies.clear();
+    }
+    return known;
+  }
+
+  private expandEach(statements: Statement[]): string {
     const lines: string[] = [];
     for (let at = 0, size = 0; at < statements.length;) {
       const { text, next } = this.expandAt(statements, at);

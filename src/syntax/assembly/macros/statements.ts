@@ -51,6 +51,14 @@ const CONTROLS = Object.entries({
   include: "include|get",
 }).map(([control, words]): [Control, RegExp] => [control as Control, new RegExp(`^(${words})$`)]);
 
+const ANY_CONTROL = new RegExp(CONTROLS.map(([, words]) => words.source).join("|"));
+
+function controlOf(keyword: string): Control | undefined {
+  return ANY_CONTROL.test(keyword)
+    ? CONTROLS.find(([, words]) => words.test(keyword))![0]
+    : undefined;
+}
+
 /** MASM's and Keil's have no mark before them. Their `rep` and `set` are no directives. */
 const UNMARKED = /^(?!(rep|set|equ)$)[a-z]+$/i;
 const DIRECTIVE_WORD = /^#\s*(if|el|endif|include)?/;
@@ -88,7 +96,7 @@ function statementOf(tokens: Token[], source: Buffer, lexer: AssemblyLexer): Sta
     some.reduce((text, token, index) => {
       const [start, end] = [token.start - barsOf(token), token.end + barsOf(token)];
       const gap = index > 0 && some[index - 1].end < start ? " " : "";
-      return text + gap + source.toString("utf8", start, end);
+      return text + gap + lexer.spell(start, end);
     }, "");
 
   const isDirective = head.kind === "directive";
@@ -118,7 +126,7 @@ function statementOf(tokens: Token[], source: Buffer, lexer: AssemblyLexer): Sta
     end: last.end + barsOf(last),
     tokenCount: tokens.length,
     isDirective,
-    control: keyword ? CONTROLS.find(([, words]) => words.test(keyword))?.[0] : undefined,
+    control: keyword ? controlOf(keyword) : undefined,
     keyword,
     operands,
     isOff: false,
