@@ -109,11 +109,12 @@ test("answers during a first build say that they are incomplete, and fill in", a
 
 test("a first build reads the open file before it lists the others", async () => {
   const project = await openAt(makeFolder({ "a.c": "void f(void) {}\n", ...crowd(300) }));
-  const totals: number[] = [];
-  project.subscribe((event) => event.type === "progress" && totals.push(event.total));
-  await project.update({ opened: ["a.c"] });
-  expect(totals[0]).toBe(1);
-  expect(await project.files({})).toContain("a.c");
+  const stop = new AbortController();
+  const events: string[] = [];
+  project.subscribe(({ type }) => events.push(type) && stop.abort());
+  await expect(project.update({ opened: ["a.c"] }, stop)).rejects.toThrow();
+  expect(events[0]).toBe("changed");
+  expect(await project.files({})).toEqual(["a.c"]);
 });
 
 test("a first build is not complete while sources have only their directives", async () => {

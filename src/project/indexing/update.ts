@@ -47,6 +47,7 @@ export class Update {
   private readonly checked = new Set<number>();
   private readonly opened: string[];
   private readonly progress: Progress = { done: 0, total: 0 };
+  private showsProgress = true;
   private removed = 0;
   private waiting = 0;
   private encoding: string | undefined;
@@ -108,7 +109,10 @@ export class Update {
     const [path] = this.opened;
     const language = path && languageOfName(path);
     if (!language || !stampOf(toAbsolutePath(this.root, path))) return;
+    // "1 of 1 file" would stand for as long as the others are being listed.
+    this.showsProgress = false;
     await this.freshen([{ path, language }]);
+    this.showsProgress = true;
     await this.writer.flush();
   }
 
@@ -237,7 +241,7 @@ export class Update {
     await this.pool.parse(this.nearestFirst(jobs), async (batch) => {
       const written = this.writer.add(batch);
       this.progress.done += batch.files.length;
-      this.host.onProgress({ ...this.progress });
+      if (this.showsProgress) this.host.onProgress({ ...this.progress });
       await written;
     });
   }
