@@ -20,7 +20,7 @@ const SMALL_PROJECT_FILES = 1500;
 const SCAN_INTERVAL_MS = 10_000;
 const SCAN_DELAY_MS = 500;
 /** How long a query waits for an update before it answers from what is there. */
-const PATIENCE_MS = { small: 1500, large: 200, resolving: 500 };
+const PATIENCE_MS = { small: 1500, firstBuild: 900, large: 200, resolving: 500 };
 
 /**
  * A project whose index is kept fresh for as long as the editor runs. A *scan* is an update that
@@ -103,7 +103,7 @@ export class LiveProject extends EventEmitter<{ change: []; resolved: [] }> {
   async freshen(openFile?: string): Promise<void> {
     this.noteOpen(openFile);
     if (!this.isLarge) {
-      await within(PATIENCE_MS.small, this.scan());
+      await within(this.complete ? PATIENCE_MS.small : PATIENCE_MS.firstBuild, this.scan());
       if (!this.complete && this.failure) throw this.failure;
       return;
     }
