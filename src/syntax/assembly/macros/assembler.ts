@@ -182,8 +182,9 @@ export class Assembler implements Values {
     const read = (some: string): Statement[] => readStatements(Buffer.from(some), this.dialect);
     if (SPANS_LINES.test(text)) return read(text);
     const statements: Statement[] = [];
-    for (const line of text.split("\n"))
+    for (const line of text.split("\n")) {
       statements.push(...memo(this.lines, line, () => read(line)));
+    }
     return statements;
   }
 
